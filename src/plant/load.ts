@@ -1,0 +1,20 @@
+import { dirname, resolve } from 'node:path';
+import { readTextFile } from '../tables/text-file.js';
+import { outlineOf } from './outline.js';
+import { type Plant, resolvePlant } from './plant.js';
+import { addressFindings } from './schema/connections.js';
+import { lineFindings } from './schema/line.js';
+import { plantSchema } from './schema/plant.js';
+import { YamlFile } from './yaml-file.js';
+
+/** Reads the text of a plant file. Throws an InputError that lists every mistake. */
+export function parsePlant(source: string, name = 'plant.yaml', environment: NodeJS.ProcessEnv = process.env): Plant {
+  const file = new YamlFile(name, source, environment);
+  const outline = outlineOf(file.data);
+  const settings = file.parse(plantSchema(outline), [...addressFindings(outline), ...lineFindings(outline)]);
+  return resolvePlant(settings, resolve(dirname(name)));
+}
+
+export function loadPlant(path: string, environment: NodeJS.ProcessEnv = process.env): Plant {
+  return parsePlant(readTextFile(path), path, environment);
+}

@@ -1,0 +1,3 @@
+import { mapping } from '../fields.js';
+
+export const lineAlarmsSchema = mapping({});

@@ -1,0 +1,2 @@
+/** The top-level keys of the monthly report. */
+export const reportFields = {};
