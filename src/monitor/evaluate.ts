@@ -1,0 +1,112 @@
+/** From a window's inputs to each line's result. No I/O and no clock, so live running and replay give the same. */
+import { toCelsius } from '../physics/constants.js';
+import type { Line, Plant } from '../plant/plant.js';
+import { balanceOf } from './balance.js';
+import type { LineBasis } from './line-basis.js';
+import type { LineWindow, Quality } from './line-window.js';
+import { reason } from './reasons.js';
+import { transientOf } from './stored-heat.js';
+import { type Model, modelOf, unknownSection } from './surface-model.js';
+import { type SiteWeather, siteWeather } from './surroundings.js';
+import { balanceIntegral, type WindowInputs } from './windows/inputs.js';
+
+/** Coverage that falls short of 1 by less than this is a matter of timestamps, not of missing data. */
+const FULL_COVERAGE = 0.999;
+
+function tagReasons(line: Line, inputs: WindowInputs): string[] {
+  const reasons: string[] = [];
+  for (const name of line.tags) {
+    const stats = inputs.tags.get(name);
+    if (stats && stats.coverage >= FULL_COVERAGE) continue;
+    if (stats?.impossible) reasons.push(reason('impossible-value', name));
+    else if (stats?.bad) reasons.push(reason('bad-quality', name));
+    else reasons.push(reason(stats?.coverage ? 'partial-tag' : 'missing-tag', name));
+  }
+  return reasons;
+}
+
+function shutDownModel(plant: Plant, line: Line): Model {
+  const zero = line.sections.length > 0 && plant.weather ? 0 : null;
+  return {
+    modelW: zero,
+    modelUncertaintyW: zero,
+    convectiveW: zero,
+    radiativeW: zero,
+    supportsW: zero,
+    baselineW: zero,
+    sections: line.sections.map((section) => ({ ...unknownSection(section), lossW: zero, baselineW: zero })),
+    reasons: [reason('out-of-service')],
+  };
+}
+
+function evaluateLine(
+  plant: Plant,
+  line: Line,
+  inputs: WindowInputs,
+  previous: WindowInputs | undefined,
+  weather: SiteWeather | null,
+  basis: LineBasis,
+): LineWindow {
+  const integral = line.streams.length > 0 ? balanceIntegral(plant, line, inputs) : undefined;
+  const balance = integral?.coverage ? balanceOf(plant, line, integral.streams, basis.meterOffsetShare) : undefined;
+  const model = integral?.outOfService ? shutDownModel(plant, line) : modelOf(plant, line, inputs, weather, basis);
+  const transient = balance && !integral?.outOfService ? transientOf(plant, line, inputs, previous) : undefined;
+  const lacking = tagReasons(line, inputs);
+
+  const reasons = new Set([...lacking, ...(integral?.reasons ?? []), ...model.reasons]);
+  if (balance?.condensing) reasons.add(reason('condensing'));
+  if (transient?.unsteady) reasons.add(reason('unsteady'));
+  if (balance && balance.measuredW < -balance.measuredUncertaintyW) reasons.add(reason('negative-loss'));
+
+  const modelled = line.sections.length > 0 && plant.weather !== undefined;
+  const complete =
+    lacking.length === 0 && (integral?.coverage ?? 1) >= FULL_COVERAGE && (!modelled || model.modelW !== null);
+  const known = integral ? balance !== undefined : model.modelW !== null;
+  const quality: Quality = !known ? 'missing' : complete ? 'good' : 'partial';
+
+  return {
+    line: line.id,
+    startMs: inputs.startMs,
+    endMs: inputs.endMs,
+    quality,
+    reasons: [...reasons],
+    coverage: integral?.coverage ?? 0,
+    sourcesW: balance?.sourcesW ?? null,
+    boilersW: balance?.boilersW ?? null,
+    consumersW: balance?.consumersW ?? null,
+    measuredW: balance?.measuredW ?? null,
+    measuredUncertaintyW: balance?.measuredUncertaintyW ?? null,
+    wallW: balance?.wallW ?? null,
+    wallUncertaintyW: balance?.wallUncertaintyW ?? null,
+    imbalanceW: balance?.imbalanceW ?? null,
+    imbalanceKgPerS: balance?.imbalanceKgPerS ?? null,
+    inflowKgPerS: balance?.inflowKgPerS ?? null,
+    storedW: transient?.storedW ?? null,
+    modelW: model.modelW,
+    modelUncertaintyW: model.modelUncertaintyW,
+    convectiveW: model.convectiveW,
+    radiativeW: model.radiativeW,
+    supportsW: model.supportsW,
+    baselineW: model.baselineW,
+    expectedW: null,
+    airC: weather && toCelsius(weather.airK),
+    radiantC: weather && toCelsius(weather.radiantK),
+    windMPerS: weather?.windMPerS ?? null,
+    windDirectionDeg: weather?.windDirectionRad == null ? null : (weather.windDirectionRad * 180) / Math.PI,
+    fit: model.modelW === null ? null : basis.fitId,
+    sections: model.sections,
+  };
+}
+
+/** One result for each line of which any tag has a sample that reaches into the window. */
+export function evaluate(
+  plant: Plant,
+  inputs: WindowInputs,
+  previous: WindowInputs | undefined,
+  basisOf: (line: Line) => LineBasis,
+): LineWindow[] {
+  const weather = siteWeather(plant, inputs);
+  return plant.lines
+    .filter((line) => line.tags.some((name) => inputs.tags.has(name)))
+    .map((line) => evaluateLine(plant, line, inputs, previous, weather, basisOf(line)));
+}

@@ -1,0 +1,32 @@
+/** Why a window is less than good, or what to bear in mind about it. Stored as `code` or `code: subject`. */
+export const REASONS = {
+  'missing-tag': 'The tag has no value in the window.',
+  'partial-tag': 'The tag has a value for only part of the window.',
+  'bad-quality': 'The source marked a value of the tag as bad or uncertain.',
+  'impossible-value': 'A value of the tag is outside what it can measure, or outside its `min` and `max`.',
+  'wrong-phase': 'With flow, the temperature is far below saturation on a steam line, or far above it on a water line.',
+  'out-of-range': "The stream's state is outside IAPWS-IF97 regions 1, 2 and 4.",
+  'reverse-flow': 'The flow is negative by more than `idleFlow`.',
+  'out-of-service': 'The line is shut down. Its losses are 0, and the time is not a gap.',
+  'from-averages': "The raw samples are gone, so the balance was recomputed from the tags' averages.",
+  condensing: 'A consumer gets saturated steam, so missing mass is counted as drained condensate.',
+  unsteady: 'A start-up or a fast ramp: stored heat distorts the balance.',
+  'negative-loss': 'More heat leaves than enters, by more than the uncertainty.',
+  'no-surface': 'The section has no usable jacket reading, survey or design insulation.',
+  'no-fluid-temperature': 'The section needs the fluid temperature, and no stream or `fluidTemperature` gives it.',
+  'correlation-range': 'The convection correlation was used outside its range.',
+  rain: 'It rains, so jacket readings are not used.',
+  learning: "The line is still learning its meters' offset and its normal scatter.",
+} as const;
+
+export type ReasonCode = keyof typeof REASONS;
+
+export function reason(code: ReasonCode, subject?: string): string {
+  return subject === undefined ? code : `${code}: ${subject}`;
+}
+
+export function hasReason(window: { reasons: readonly string[] }, code: ReasonCode): boolean {
+  return window.reasons.some(
+    (each) => each.startsWith(code) && (each.length === code.length || each[code.length] === ':'),
+  );
+}

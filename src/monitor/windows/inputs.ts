@@ -1,0 +1,100 @@
+/** What the samples of one window come down to. It is kept for good, and is all that a recompute needs. */
+import type { Line, Plant, Signal } from '../../plant/plant.js';
+import { toSi } from '../../plant/units.js';
+import type { Span } from '../../time.js';
+import { reason } from '../reasons.js';
+import type { SampleBuffer } from './series.js';
+import { type Steps, stepsOf } from './steps.js';
+import { type BalanceIntegral, fingerprintOf, integrateStreams } from './stream-integral.js';
+import { sameStats, statsOf, type TagStats } from './tag-stats.js';
+
+export interface WindowInputs extends Span {
+  /** Only the tags of which some sample, good or bad, reaches into the window. */
+  tags: Map<string, TagStats>;
+  /** By line id. */
+  balances: Map<string, BalanceIntegral>;
+}
+
+export function aggregate(plant: Plant, buffer: SampleBuffer, span: Span): WindowInputs {
+  const inputs: WindowInputs = { startMs: span.startMs, endMs: span.endMs, tags: new Map(), balances: new Map() };
+  const read = (name: string): Steps | undefined => {
+    const tag = plant.tags.get(name);
+    const series = buffer.series.get(name);
+    const steps = tag && series && stepsOf(tag, series, span);
+    if (steps && !inputs.tags.has(name)) inputs.tags.set(name, statsOf(tag, steps, span));
+    return steps;
+  };
+  // Line by line, so that the steps of thousands of tags are never in memory together.
+  for (const line of plant.lines) {
+    const steps = new Map<string, Steps>();
+    for (const name of line.balanceTags) {
+      const found = read(name);
+      if (found) steps.set(name, found);
+    }
+    if (steps.size > 0) inputs.balances.set(line.id, integrateStreams(plant, line, steps, span));
+  }
+  for (const name of buffer.series.keys()) if (!inputs.tags.has(name)) read(name);
+  return inputs;
+}
+
+/** A line's integral: the stored one if the plant file still means the same by it, else one from the tags' averages. */
+export function balanceIntegral(plant: Plant, line: Line, inputs: WindowInputs): BalanceIntegral {
+  const stored = inputs.balances.get(line.id);
+  if (stored?.fingerprint === fingerprintOf(plant, line)) return stored;
+  const steps = new Map<string, Steps>();
+  let coverage = 1;
+  let varied = false;
+  for (const name of line.balanceTags) {
+    const stats = inputs.tags.get(name);
+    if (!stats?.coverage) continue;
+    steps.set(name, { times: [inputs.startMs], values: [stats.mean], fresh: true, bad: false, impossible: false });
+    coverage = Math.min(coverage, stats.coverage);
+    varied ||= stats.min !== stats.max;
+  }
+  const integral = integrateStreams(plant, line, steps, inputs);
+  integral.coverage *= coverage;
+  if (varied && integral.coverage > 0) integral.reasons.push(reason('from-averages'));
+  return integral;
+}
+
+/**
+ * Lays fresh inputs over stored ones, tag by tag. Returns the stored object itself when nothing changes.
+ * `complete` says that the fresh ones were made from every sample that the stored ones were made from. If not,
+ * a tag is replaced only by something at least as well founded.
+ */
+export function mergeInputs(plant: Plant, stored: WindowInputs, fresh: WindowInputs, complete: boolean): WindowInputs {
+  const tags = new Map(stored.tags);
+  for (const [name, stats] of fresh.tags) {
+    const old = tags.get(name);
+    const better = !old || (stats.fresh === old.fresh ? stats.coverage >= old.coverage : stats.fresh);
+    if (complete || better) tags.set(name, stats);
+  }
+  let changed = [...tags].some(([name, stats]) => !sameStats(stats, stored.tags.get(name)));
+  const balances = new Map(stored.balances);
+  for (const line of plant.lines) {
+    const allFrom = (source: WindowInputs): boolean =>
+      line.balanceTags.every((name) => sameStats(tags.get(name), source.tags.get(name)));
+    const integral = fresh.balances.get(line.id);
+    if (integral && allFrom(fresh)) {
+      changed ||= JSON.stringify(integral) !== JSON.stringify(balances.get(line.id));
+      balances.set(line.id, integral);
+    } else if (!allFrom(stored)) {
+      balances.delete(line.id);
+    }
+  }
+  return changed ? { startMs: stored.startMs, endMs: stored.endMs, tags, balances } : stored;
+}
+
+/** A signal's mean over the window, or its last value in it, in SI. Null when it is unknown. */
+export function signalValue(
+  plant: Plant,
+  inputs: WindowInputs,
+  signal: Signal | undefined,
+  which: 'mean' | 'last' = 'mean',
+): number | null {
+  if (!signal) return null;
+  if ('constant' in signal) return signal.constant;
+  const stats = inputs.tags.get(signal.tag);
+  const tag = plant.tags.get(signal.tag);
+  return stats?.coverage && tag ? toSi(stats[which], tag.unit) : null;
+}

@@ -1,0 +1,48 @@
+import { AlarmStore } from './alarms.js';
+import { type Db, openDatabase } from './database.js';
+import { FitStore } from './fits.js';
+import { InputStore } from './inputs.js';
+import { Outbox } from './outbox.js';
+import { SampleStore } from './samples.js';
+import { StateStore } from './state.js';
+import { SurveyStore } from './surveys.js';
+import { TagIds } from './tag-ids.js';
+import { WindowStore } from './windows.js';
+
+/** The record: one SQLite file in the data folder. Other processes may read and write it while the daemon runs. */
+export class Store {
+  readonly folder: string;
+  readonly db: Db;
+  readonly state: StateStore;
+  readonly tagIds: TagIds;
+  readonly samples: SampleStore;
+  readonly inputs: InputStore;
+  readonly windows: WindowStore;
+  readonly fits: FitStore;
+  readonly alarms: AlarmStore;
+  readonly surveys: SurveyStore;
+  readonly outbox: Outbox;
+
+  /** With `create: false`, a folder without a record is the user's mistake. */
+  constructor(folder: string, { create = true }: { create?: boolean } = {}) {
+    this.folder = folder;
+    this.db = openDatabase(folder, create);
+    this.state = new StateStore(this.db);
+    this.tagIds = new TagIds(this.db);
+    this.samples = new SampleStore(this.db);
+    this.inputs = new InputStore(this.db, this.tagIds);
+    this.windows = new WindowStore(this.db);
+    this.fits = new FitStore(this.db);
+    this.alarms = new AlarmStore(this.db);
+    this.surveys = new SurveyStore(this.db, this.state);
+    this.outbox = new Outbox(this.db);
+  }
+
+  transaction<Result>(work: () => Result): Result {
+    return this.db.transaction(work);
+  }
+
+  close(): void {
+    this.db.connection.close();
+  }
+}
