@@ -37,14 +37,17 @@ const webhook = mapping({
     )
     .default({})
     .describe('Extra request headers, such as `Authorization`.'),
+  ca: text().optional().describe('A PEM file with the private certificate authority of the receiver.'),
+  ...login,
   ...filters,
 });
 
 const email = mapping({
   type: z.literal('email'),
-  url: url(['smtp', 'smtps'], 'smtp://mail:587').describe(
-    'The mail server. `smtp://` uses STARTTLS when offered, and insists on it with a password.',
-  ),
+  url: url(['smtp', 'smtps'], 'smtp://mail:587').describe('The mail server.'),
+  starttls: choice(['required', 'offered', 'never'])
+    .optional()
+    .describe('When `smtp://` uses STARTTLS. Default: `required` with a login, else whenever it is `offered`.'),
   from: address.describe('The sender.'),
   to: addressesSchema.describe('One recipient or several.'),
   ca: text().optional().describe('A PEM file with the private certificate authority of the mail server.'),
