@@ -1,15 +1,59 @@
-import type { z } from 'zod';
-import { type Price, price } from '../fields.js';
+import { DateTime } from 'luxon';
+import { z } from 'zod';
+import { mapping, type Price, price, refuse, scalar } from '../fields.js';
 
-export const heatPriceSchema = price('energy').describe('What heat costs, such as `9.5 EUR/GJ`.');
+/** A price that holds from a day's first moment, in the site's time, until the next one begins. */
+export interface DatedPrice {
+  from?: string | undefined;
+  price: Price;
+}
+
+const datedPrice = mapping({
+  from: scalar('a date such as 2026-03-15')
+    .refine((date) => /^\d{4}-\d\d-\d\d$/.test(date) && DateTime.fromISO(date, { zone: 'UTC' }).isValid, {
+      error: ({ input }) => `"${input}" is not a date. Write it as 2026-03-15.`,
+    })
+    .optional()
+    .describe("The first day of this price, in the site's time. Without it, the price holds before all others."),
+  price: price('energy').describe('What heat costs from that day on.'),
+});
+
+const priceList = z
+  .array(datedPrice)
+  .min(1, 'Add a price, such as "- { from: 2026-01-01, price: 9.5 EUR/GJ }".')
+  .transform((entries, context): DatedPrice[] => {
+    for (const [index, { from }] of entries.entries()) {
+      if (entries.findIndex((other) => other.from === from) === index) continue;
+      const clash = from ? `Another price also starts on ${from}.` : 'Only one price can go without "from".';
+      refuse(context, `${clash} Give this one its own date.`, index);
+    }
+    return entries.toSorted((a, b) => (a.from ?? '').localeCompare(b.from ?? ''));
+  });
+
+export const heatPriceSchema = z
+  .union([price('energy').transform((one): DatedPrice[] => [{ price: one }]), priceList], {
+    error: 'Write a price such as "9.5 EUR/GJ", or a list of { from: 2026-01-01, price: 9.5 EUR/GJ }.',
+  })
+  .describe("What heat costs, such as `9.5 EUR/GJ`, or a list of `{ from, price }`. A line's overrides the site's.");
 
 export type HeatPrice = z.output<typeof heatPriceSchema>;
 
-/** The price per joule on a line at a time: the line's own, else the site's. */
+/** Every window asks for its price, and time-zone arithmetic is slow. */
+const dayStarts = new Map<string, number>();
+
+function dayStartMs(date: string, zone: string): number {
+  const key = `${date} ${zone}`;
+  const startMs = dayStarts.get(key) ?? DateTime.fromISO(date, { zone }).toMillis();
+  dayStarts.set(key, startMs);
+  return startMs;
+}
+
+/** The price per joule on a line at a time: the line's own, else the site's. Undefined before the first price. */
 export function heatPriceAt(
   site: { timezone: string; heatPrice?: HeatPrice },
   line: { heatPrice?: HeatPrice },
-  _timeMs: number,
+  timeMs: number,
 ): Price | undefined {
-  return line.heatPrice ?? site.heatPrice;
+  const begun = ({ from }: DatedPrice): boolean => from === undefined || dayStartMs(from, site.timezone) <= timeMs;
+  return (line.heatPrice?.findLast(begun) ?? site.heatPrice?.findLast(begun))?.price;
 }

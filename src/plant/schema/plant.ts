@@ -44,7 +44,7 @@ export function plantSchema(outline: Outline) {
     alarms: lineAlarmsSchema.prefault({}).describe('Alarm thresholds for all lines.'),
     notifications: notificationsSchema.default({}).describe('Where alarms are sent, by name.'),
     ...materialFields,
-    ...reportFields,
+    ...reportFields(outline),
     ...plantRetrofitFields(outline),
   });
 }
