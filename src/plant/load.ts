@@ -4,6 +4,7 @@ import { outlineOf } from './outline.js';
 import { type Plant, resolvePlant } from './plant.js';
 import { addressFindings } from './schema/connections.js';
 import { lineFindings } from './schema/line.js';
+import { channelFindings } from './schema/notifications.js';
 import { plantSchema } from './schema/plant.js';
 import { YamlFile } from './yaml-file.js';
 
@@ -11,7 +12,11 @@ import { YamlFile } from './yaml-file.js';
 export function parsePlant(source: string, name = 'plant.yaml', environment: NodeJS.ProcessEnv = process.env): Plant {
   const file = new YamlFile(name, source, environment);
   const outline = outlineOf(file.data);
-  const settings = file.parse(plantSchema(outline), [...addressFindings(outline), ...lineFindings(outline)]);
+  const settings = file.parse(plantSchema(outline), [
+    ...addressFindings(outline),
+    ...lineFindings(outline),
+    ...channelFindings(outline),
+  ]);
   return resolvePlant(settings, resolve(dirname(name)));
 }
 

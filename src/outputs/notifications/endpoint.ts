@@ -9,12 +9,21 @@ import type { Channel } from '../../plant/schema/notifications.js';
 /** How long a server may stay silent. */
 export const PATIENCE_MS = 20_000;
 const LONGEST_REASON = 300;
-/** Shorter parts of an address, such as `/hook`, are no secrets, and hiding them would garble the text. */
-const SHORTEST_TOKEN = 8;
 
 /** The server will never take this message, as opposed to not now. Sending it again is no use. */
 export class Refused extends Error {
   override readonly name: string = 'Refused';
+}
+
+/** The server has said when to come back. */
+export class Busy extends Error {
+  override readonly name: string = 'Busy';
+  readonly waitMs: number;
+
+  constructor(message: string, waitMs: number) {
+    super(message);
+    this.waitMs = waitMs;
+  }
 }
 
 export interface Login {
@@ -28,10 +37,6 @@ export function loginOf(channel: Channel): Login | undefined {
   const username = channel.username ?? percentDecoded(url.username);
   const password = channel.password ?? percentDecoded(url.password);
   return username || password ? { username, password } : undefined;
-}
-
-export function basicCredentials({ username, password }: Login): string {
-  return Buffer.from(`${username}:${password}`).toString('base64');
 }
 
 /** Without the brackets of an IPv6 address. */
@@ -53,23 +58,12 @@ export function authorityOf(plant: Pick<Plant, 'folder'>, { ca }: Channel): Buff
   }
 }
 
+/** The password as it was written, and as SMTP's AUTH PLAIN and AUTH LOGIN send it. */
 function secretsOf(channel: Channel): string[] {
-  const url = new URL(channel.url);
-  const login = loginOf(channel);
-  const headers = channel.type === 'webhook' ? Object.values(channel.headers) : [];
-  const tokens = [...url.pathname.split('/'), ...url.search.split(/[?&=]/), ...headers.flatMap((v) => v.split(' '))];
+  const { username, password } = loginOf(channel) ?? {};
+  if (!password) return [];
   const base64 = (text: string): string => Buffer.from(text).toString('base64');
-  const passwords = login?.password
-    ? [
-        login.password,
-        encodeURIComponent(login.password),
-        basicCredentials(login),
-        base64(login.password),
-        base64(`\0${login.username}\0${login.password}`),
-      ]
-    : [];
-  const long = tokens.filter((token) => token.length >= SHORTEST_TOKEN);
-  return [...passwords, ...long, ...long.map((token) => percentDecoded(token))].sort((a, b) => b.length - a.length);
+  return [base64(`\0${username}\0${password}`), base64(password), password];
 }
 
 /** The error as one short line. A server's reply may echo what it was sent, so the channel's secrets are taken out. */
@@ -79,5 +73,6 @@ export function safeError(channel: Channel, error: unknown): Error {
   const hidden = secretsOf(channel).reduce((text, secret) => text.replaceAll(secret, '***'), reason);
   const line = hidden.replace(/[\s\p{Cc}]+/gu, ' ').slice(0, LONGEST_REASON);
   const message = `${serverOf(channel)}: ${line.replace(/[. ]+$/, '').trim()}`;
+  if (error instanceof Busy) return new Busy(message, error.waitMs);
   return error instanceof Refused ? new Refused(message) : new Error(message);
 }

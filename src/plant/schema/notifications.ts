@@ -1,5 +1,8 @@
 import { z } from 'zod';
 import { choice, identifier, mapping, text, url } from '../fields.js';
+import { itemsOf, keysOf, type Outline } from '../outline.js';
+import { suggest } from '../suggest.js';
+import type { Finding } from '../yaml-file.js';
 
 export const ALARM_KINDS = ['excess-loss', 'insulation', 'instrument', 'system'] as const;
 
@@ -8,7 +11,7 @@ const filters = {
   lines: z
     .array(identifier())
     .optional()
-    .describe('The lines whose alarms to send. Default: all. System alarms have no line and always pass.'),
+    .describe('The lines whose alarms to send. Default: all. An alarm that has no line always passes.'),
 };
 
 const login = {
@@ -71,6 +74,24 @@ export const notificationsSchema = z.record(
   identifier().pipe(z.string()),
   z.discriminatedUnion('type', [webhook, email, mqtt], { error: 'Write type: webhook, email or mqtt.' }),
 );
+
+/** A misspelt line would keep its alarms from the channel without a word. */
+export function channelFindings({ raw }: Outline): Finding[] {
+  const ids = itemsOf(raw.lines).map(({ id }) => String(id));
+  return Object.entries(keysOf(raw.notifications)).flatMap(([name, channel]) => {
+    const { lines } = keysOf(channel);
+    return (Array.isArray(lines) ? lines : []).flatMap((line, index): Finding[] =>
+      typeof line !== 'string' || ids.includes(line)
+        ? []
+        : [
+            {
+              path: ['notifications', name, 'lines', index],
+              message: `There is no line "${line}". ${suggest(line, ids)}`,
+            },
+          ],
+    );
+  });
+}
 
 export type WebhookChannel = z.output<typeof webhook>;
 export type EmailChannel = z.output<typeof email>;

@@ -1,0 +1,52 @@
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { queueAlarmEvent } from '../../src/outputs/notifications/queue.js';
+import { loadPlant } from '../../src/plant/load.js';
+import { Store } from '../../src/store/store.js';
+import { allChannels, LEAK, plantText, webhook } from '../outputs/notifications/fixtures.js';
+import { output, startDaemon, steamloss } from '../support/cli.js';
+import { scratch } from '../support/folders.js';
+
+const folderWith = (channels) => ({ cwd: scratch({ 'plant.yaml': plantText(channels) }) });
+
+describe('steamloss notify', () => {
+  it('tests every channel, and fails if one does', async () => {
+    const { hook, mail, bus, channels } = await allChannels();
+    const down = await webhook(() => [503]);
+    const place = folderWith({ ...channels, down: { type: 'webhook', url: `${down.url}/s3cret` } });
+    const { code, stdout } = await steamloss(['notify', '--test'], place);
+    expect(code).toBe(1);
+    expect(stdout.match(/sent to/g)).toHaveLength(3);
+    expect(stdout).toContain(`FAILED at ${down.url}: it answered 503 Service Unavailable`);
+    expect([...hook.requests, ...bus.messages]).toMatchObject(Array(2).fill({ body: { event: 'test', alarm: null } }));
+    expect(mail.messages).toMatchObject([{ subject: 'Coastal refinery: test message' }]);
+
+    expect(JSON.parse(await output(['notify', '--test', 'hook', '--json'], place))).toEqual([
+      { channel: 'hook', type: 'webhook', server: hook.url, sent: true, error: null },
+    ]);
+  });
+
+  it.each([
+    [{}, [], 'has no channel. Add one'],
+    [{ hook: { type: 'webhook', url: 'http://127.0.0.1:1' } }, ['hok'], 'has no channel "hok"'],
+    [{ hook: { type: 'webhook', url: 'http://127.0.0.1:1', lines: ['LP'] } }, [], 'There is no line "LP"'],
+  ])('names a mistake: %j %j', async (channels, names, message) => {
+    const { code, stderr } = await steamloss(['notify', '--test', ...names], folderWith(channels));
+    expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
+  });
+
+  it('lists what waits, which the daemon then sends', async () => {
+    const hook = await webhook();
+    const place = folderWith({ hook: { type: 'webhook', url: hook.url } });
+    const store = new Store(join(place.cwd, 'data'));
+    queueAlarmEvent(loadPlant(join(place.cwd, 'plant.yaml')), store, 'raised', LEAK);
+    store.close();
+    expect(JSON.parse(await output(['notify', '--json'], place))).toMatchObject([{ channel: 'hook', waiting: 1 }]);
+    const daemon = await startDaemon(['run'], place);
+    try {
+      await expect.poll(() => hook.requests[0]?.body.alarm.id).toBe('leak-1');
+    } finally {
+      expect(await daemon.stop()).toBe(0);
+    }
+  });
+});
