@@ -1,0 +1,55 @@
+import { InputError } from '../errors.js';
+import { DAY_MS, HOUR_MS } from '../time.js';
+import { type DateOrder, ordersOf, parseTime } from './dates.js';
+import { quoted } from './row.js';
+
+export const ORDER_NAMES: Record<DateOrder, string> = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
+
+/** Works out from a column's dates whether the day or the month comes first. */
+export class DateOrderFinder {
+  /** The orders that every date so far allows. */
+  #possible: DateOrder[] | undefined;
+  #doubtful: { text: string; line: number } | undefined;
+  #previous = new Map<DateOrder, number>();
+  /** Orders in which the rows ran on through a midnight, where another order would have them jump by weeks. */
+  readonly #unbroken = new Set<DateOrder>();
+
+  /** Whether further dates can add nothing. */
+  get isSure(): boolean {
+    return this.#possible?.length === 1;
+  }
+
+  see(text: string, line: number): void {
+    const readings = new Map<DateOrder, number>();
+    for (const order of ordersOf(text)) {
+      const time = this.#possible?.includes(order) === false ? undefined : parseTime(text, order);
+      if (time) readings.set(order, time.wallMs);
+    }
+    if (readings.size === 0) return;
+    this.#possible = [...readings.keys()];
+    if (new Set(readings.values()).size > 1) this.#doubtful ??= { text, line };
+    const steps = [...readings].map(([order, wallMs]) => ({
+      order,
+      stepMs: Math.abs(wallMs - (this.#previous.get(order) ?? wallMs)),
+    }));
+    if (steps.some(({ stepMs }) => stepMs > 20 * DAY_MS))
+      for (const { order, stepMs } of steps) if (stepMs <= HOUR_MS) this.#unbroken.add(order);
+    this.#previous = readings;
+  }
+
+  /** Undefined when no date needs an order. Throws when the dates can't tell. */
+  order(name: string): DateOrder | undefined {
+    const possible = this.#possible ?? [];
+    if (possible.length <= 1 || !this.#doubtful) return possible[0];
+    const unbroken = possible.filter((order) => this.#unbroken.has(order));
+    if (unbroken.length === 1) return unbroken[0];
+    const { text, line } = this.#doubtful;
+    const choices = possible.map((order) => {
+      const day = new Date(parseTime(text, order)?.wallMs ?? 0);
+      return `--date-order ${order} if it is ${day.toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' })}`;
+    });
+    throw new InputError(
+      `${name}:${line}  Day and month can't be told apart in ${quoted(text)}. Add ${choices.join(', or ')}.`,
+    );
+  }
+}

@@ -1,0 +1,24 @@
+/** Names as people type them. */
+
+/**
+ * One key for `surfaceTemperature`, `Surface Temperature` and `SURFACE_TEMPERATURE`.
+ * A break between digits counts, so that TI-1.1 is not TI-11.
+ */
+export function nameKey(name: string): string {
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_.\-‐–—]+/g, ' ')
+    .replace(/(?<!\d) | (?!\d)/g, '');
+}
+
+/** Finds the name that was meant, whatever its case and spacing. Where that could be two names, only an exact one counts. */
+export function nameFinder(names: Iterable<string>): (written: string) => string | undefined {
+  const exact = new Set(names);
+  const loose = new Map<string, string | undefined>();
+  for (const name of exact) {
+    const key = nameKey(name);
+    loose.set(key, loose.has(key) ? undefined : name);
+  }
+  return (written) => (exact.has(written) ? written : loose.get(nameKey(written)));
+}

@@ -1,0 +1,101 @@
+/** Numbers as spreadsheets of any country write them. */
+import { InputError } from '../errors.js';
+import { quoted, type Row } from './row.js';
+
+export const DECIMAL_MARKS = ['point', 'comma'] as const;
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+
+const PLAIN = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
+/** 1,234 and 1.234: a thousand and more in one country, a little over one in the next. */
+const TWO_WAYS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const WITH_MARK: Record<DecimalMark, RegExp> = {
+  point: /^[+-]?(?:\d*|[1-9]\d{0,2}(?:,\d{2,3})*,\d{3})(?:\.\d*)?(?:e[+-]?\d+)?$/i,
+  comma: /^[+-]?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d*)?(?:e[+-]?\d+)?$/i,
+};
+
+/** Plain digits and a leading sign, without the spaces and apostrophes that group thousands. */
+function plainSigns(text: string): string {
+  const plain = text
+    .normalize('NFKC')
+    .replace(/[−–]/g, '-')
+    .replace(/^'/, '')
+    .replace(/^\(([^+-].*)\)$|^([^+-].*)-$/, '-$1$2');
+  return /^[+-]?[1-9]\d{0,2}([ '’]\d{3})+(?!\d)/.test(plain) ? plain.replace(/(?<=\d)[ '’](?=\d{3})/g, '') : plain;
+}
+
+function valueWith(mark: DecimalMark, plain: string): number {
+  if (!/\d/.test(plain) || !WITH_MARK[mark].test(plain)) return Number.NaN;
+  const value = Number(mark === 'point' ? plain.replaceAll(',', '') : plain.replaceAll('.', '').replace(',', '.'));
+  return Number.isFinite(value) ? value : Number.NaN;
+}
+
+/** The marks under which a text is a number. */
+function marksOf(plain: string): DecimalMark[] {
+  return DECIMAL_MARKS.filter((mark) => !Number.isNaN(valueWith(mark, plain)));
+}
+
+export function isNumber(text: string): boolean {
+  return text.length < 64 && marksOf(plainSigns(text)).length > 0;
+}
+
+interface Clues {
+  decimal?: DecimalMark | undefined;
+  /** Spreadsheets separate with semicolons where the comma is decimal. */
+  semicolons?: boolean;
+  /** A workbook's numeric cells always come with a point. */
+  workbook?: boolean;
+}
+
+/** Reads one file's numbers. Those that can be read two ways follow the file's other numbers. */
+export class NumberReader {
+  readonly #name: string;
+  readonly #clues: Clues;
+  readonly #seen = new Set<DecimalMark>();
+
+  constructor(name: string, head: readonly Row[], clues: Clues = {}) {
+    this.#name = name;
+    this.#clues = clues;
+    let budget = 20_000;
+    for (const { cells } of head) {
+      for (const cell of cells) if (cell.length < 64 && /[.,]/.test(cell)) this.#learn(plainSigns(cell));
+      budget -= cells.length;
+      if (budget < 0) break;
+    }
+  }
+
+  /** NaN for an empty cell and for anything else that is not a finite number. */
+  read(text: string, line: number): number {
+    if (PLAIN.test(text) && !(this.#pointMayGroup() && TWO_WAYS.test(text))) {
+      const value = Number(text);
+      return Number.isFinite(value) ? value : Number.NaN;
+    }
+    if (text === '' || text.length >= 64) return Number.NaN;
+    const plain = plainSigns(text);
+    if (TWO_WAYS.test(plain)) return valueWith(this.#markFor(plain, line), plain);
+    return valueWith(this.#learn(plain) ?? 'point', plain);
+  }
+
+  #pointMayGroup(): boolean {
+    const { decimal, workbook } = this.#clues;
+    return !workbook && (decimal ? decimal === 'comma' : this.#seen.has('comma'));
+  }
+
+  #learn(plain: string): DecimalMark | undefined {
+    const marks = marksOf(plain);
+    if (marks.length === 1 && plain.includes(marks[0] === 'point' ? '.' : ',')) this.#seen.add(marks[0] as DecimalMark);
+    return marks[0];
+  }
+
+  #markFor(plain: string, line: number): DecimalMark {
+    const { decimal, semicolons, workbook } = this.#clues;
+    if (plain.includes('.') && !this.#pointMayGroup()) return 'point';
+    if (decimal) return decimal;
+    const [only, other] = this.#seen;
+    if (only && !other && !(workbook && only === 'point')) return only;
+    if (!only && semicolons) return 'comma';
+    const [whole, part] = plain.split(/[.,]/);
+    throw new InputError(
+      `${this.#name}:${line}  ${quoted(plain)} could be ${whole}.${part} or ${whole}${part}. Name the file's decimal mark with --decimal point or --decimal comma.`,
+    );
+  }
+}

@@ -1,0 +1,147 @@
+/** Finds the column that holds a table's times, and reads them. */
+import { InputError } from '../errors.js';
+import { DateOrderFinder, ORDER_NAMES } from './date-order.js';
+import { asClock, type DateOrder, isClock, isTime, offsetOf, ordersOf, parseTime, type WrittenTime } from './dates.js';
+import type { Column } from './header.js';
+import { nameKey } from './names.js';
+import { isNumber } from './numbers.js';
+import { quoted, type Row } from './row.js';
+import type { Table } from './table.js';
+import { WallClock } from './wall-clock.js';
+
+export interface TimeOptions {
+  /** For times that name no zone, under a heading that names none. */
+  zone: string;
+  dateOrder?: DateOrder | undefined;
+}
+
+export interface TimeColumn {
+  /** One column, or a date and a time of day. */
+  columns: [Column] | [Column, Column];
+  textOf(row: Row): string;
+}
+
+const TIME_NAME =
+  /^(local|utc|event|sample|start|source)?(date(and|\/|&)?time|time(stamp|string)?|date|ts|utc|epoch|unixtime|zeit(stempel|punkt)?|datum(\/?(uhr)?zeit)?|uhrzeit|fecha|hora|heure|horodatage|data|ora|czas|tijd|дата(и?(время|час))?|время|час|时间|日期|日時)(utc|gmt|local)?$/;
+
+export function isTimeName(name: string): boolean {
+  return TIME_NAME.test(nameKey(name));
+}
+
+/** A column named as a time if there is one, else the first that holds dates. `isOther` rules columns out. */
+export function findTimeColumn(
+  { columns, head }: Table,
+  isOther: (column: Column) => boolean = () => false,
+): TimeColumn | undefined {
+  const sample = head.slice(0, 50);
+  const holds = ({ index }: Column, test: (cell: string) => boolean): boolean => {
+    const cells = sample.map((row) => row.cells[index] ?? '').filter((cell) => cell !== '');
+    return cells.length > 0 && 3 * cells.filter(test).length >= cells.length;
+  };
+  const free = columns.filter((column) => !isOther(column));
+  const named = free.filter(({ name }) => isTimeName(name));
+  // Any reading may look like a serial day, so bare numbers count only under a time's name or in the first column.
+  const date =
+    named.find((column) => holds(column, isTime)) ??
+    free.find((column) => holds(column, (cell) => !isNumber(cell) && isTime(cell))) ??
+    free.find((column) => column.index === 0 && holds(column, isTime)) ??
+    named[0];
+  if (!date) return undefined;
+  const dateOf = ({ cells }: Row): string => cells[date.index] ?? '';
+  const dayOf = (text: string): string => text.replace(/[T ]0?0:00(:00(\.0+)?)?$/, '');
+  const clock = sample.some((row) => dayOf(dateOf(row)).includes(':'))
+    ? undefined
+    : (named.find((column) => column !== date && holds(column, (cell) => isClock(asClock(cell)))) ??
+      free.find((column) => column !== date && holds(column, isClock)));
+  if (!clock) return { columns: [date], textOf: dateOf };
+  return { columns: [date, clock], textOf: (row) => `${dayOf(dateOf(row))} ${asClock(row.cells[clock.index] || '?')}` };
+}
+
+function headingText({ columns }: TimeColumn): string {
+  return columns.map(({ heading, unit }) => `${heading} ${unit ?? ''}`).join(' ');
+}
+
+/** The zone in a heading such as `time (UTC)`, `Date Time, GMT+01:00` or `time [Europe/Sofia]`. */
+function zoneInHeading(column: TimeColumn): string | undefined {
+  const text = headingText(column);
+  const named = /\b(?:Africa|America|Asia|Atlantic|Australia|Etc|Europe|Indian|Pacific)\/[\w/+-]+/.exec(text)?.[0];
+  const fixed = /(?:utc|gmt)(?:\s*[+-]\d\d?(?::?\d\d)?)?(?![a-z])/i.exec(text)?.[0];
+  return named ?? (fixed !== undefined && !Number.isNaN(offsetOf(fixed)) ? fixed : undefined);
+}
+
+/** The order in a heading such as `Date (MM/DD/YYYY)`. */
+function orderInHeading(column: TimeColumn): DateOrder | undefined {
+  const text = headingText(column);
+  if (/\b(dd?|tt|jj)[./-]mm?[./-]/i.test(text)) return 'dmy';
+  if (/\bmm?[./-]dd?[./-]y/i.test(text)) return 'mdy';
+  return /\byy[./-]mm[./-]dd/i.test(text) ? 'ymd' : undefined;
+}
+
+/** Reads on only while the dates so far can be read in several ways. */
+async function orderInRows(table: Table, column: TimeColumn): Promise<DateOrder | undefined> {
+  if (!table.head.some((row) => ordersOf(column.textOf(row)).length > 0)) return undefined;
+  const finder = new DateOrderFinder();
+  let previous = '';
+  for await (const rows of table.batches()) {
+    for (const row of rows) {
+      const text = column.textOf(row);
+      if (text !== previous) finder.see(text, row.line);
+      if (finder.isSure) return finder.order(table.name);
+      previous = text;
+    }
+  }
+  return finder.order(table.name);
+}
+
+export class TimeReader {
+  /** Undefined when no date of the table needs one. */
+  readonly order: DateOrder | undefined;
+  readonly column: TimeColumn;
+  readonly #name: string;
+  readonly #clock: WallClock;
+
+  private constructor(name: string, column: TimeColumn, order: DateOrder | undefined, zone: string) {
+    this.#name = name;
+    this.column = column;
+    this.order = order;
+    this.#clock = new WallClock(zone);
+  }
+
+  /** Throws if day and month can't be told apart. */
+  static async open(table: Table, column: TimeColumn, { zone, dateOrder }: TimeOptions): Promise<TimeReader> {
+    const order = dateOrder ?? orderInHeading(column) ?? (await orderInRows(table, column));
+    return new TimeReader(table.name, column, order, zoneInHeading(column) ?? zone);
+  }
+
+  /** The row's time as it is written. Throws at a date in another order, which casts doubt on all the others. */
+  written(row: Row): WrittenTime | undefined {
+    const text = this.column.textOf(row);
+    const time = parseTime(text, this.order);
+    if (time) return time;
+    const fitting = ordersOf(text).find((order) => parseTime(text, order));
+    if (!fitting) return undefined;
+    const others = this.order ? `the dates are being read ${ORDER_NAMES[this.order]}` : 'the first dates are not';
+    throw new InputError(
+      `${this.#name}:${row.line}  ${quoted(text)} is written ${ORDER_NAMES[fitting]}, but ${others}. Write all dates one way, or add --date-order ${fitting}.`,
+    );
+  }
+
+  /** The row's moment, or both of them in the hour that autumn repeats; else what is wrong with it. */
+  momentsOf(row: Row): number[] | 'unreadable' | 'skipped-hour' {
+    const time = this.written(row);
+    if (!time) return 'unreadable';
+    if (time.offsetMs !== undefined) return [time.wallMs - time.offsetMs];
+    const moments = this.#clock.momentsOf(time.wallMs);
+    return moments.length > 0 ? moments : 'skipped-hour';
+  }
+
+  /** The row's moment, the earlier one in the hour that autumn repeats; else a sentence that says what is wrong. */
+  read(row: Row): number | string {
+    const moments = this.momentsOf(row);
+    if (typeof moments !== 'string') return moments[0] as number;
+    const text = quoted(this.column.textOf(row));
+    return moments === 'unreadable'
+      ? `${text} is not a time. Write it as 2026-03-01 14:30.`
+      : `${text} never happened in ${this.#clock.name}: the clocks skipped that hour. Correct it, or add its offset.`;
+  }
+}
