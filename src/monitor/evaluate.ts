@@ -7,7 +7,7 @@ import type { LineWindow, Quality } from './line-window.js';
 import { reason } from './reasons.js';
 import { transientOf } from './stored-heat.js';
 import { type Model, modelOf, unknownSection } from './surface-model.js';
-import { type SiteWeather, siteWeather } from './surroundings.js';
+import { isModelled, type SiteWeather, siteWeather } from './surroundings.js';
 import { balanceIntegral, type WindowInputs } from './windows/inputs.js';
 
 /** Coverage that falls short of 1 by less than this is a matter of timestamps, not of missing data. */
@@ -26,7 +26,7 @@ function tagReasons(line: Line, inputs: WindowInputs): string[] {
 }
 
 function shutDownModel(plant: Plant, line: Line): Model {
-  const zero = line.sections.length > 0 && plant.weather ? 0 : null;
+  const zero = isModelled(plant, line) ? 0 : null;
   return {
     modelW: zero,
     modelUncertaintyW: zero,
@@ -58,7 +58,7 @@ function evaluateLine(
   if (transient?.unsteady) reasons.add(reason('unsteady'));
   if (balance && balance.measuredW < -balance.measuredUncertaintyW) reasons.add(reason('negative-loss'));
 
-  const modelled = line.sections.length > 0 && plant.weather !== undefined;
+  const modelled = isModelled(plant, line);
   const complete =
     lacking.length === 0 && (integral?.coverage ?? 1) >= FULL_COVERAGE && (!modelled || model.modelW !== null);
   const known = integral ? balance !== undefined : model.modelW !== null;

@@ -15,6 +15,7 @@ export const REASONS = {
   'no-surface': 'The section has no usable jacket reading, survey or design insulation.',
   'no-fluid-temperature': 'The section needs the fluid temperature, and no stream or `fluidTemperature` gives it.',
   'correlation-range': 'The convection correlation was used outside its range.',
+  'layer-limit': "A layer of the section's insulation runs outside its material's service temperatures.",
   rain: 'It rains, so jacket readings are not used.',
   learning: "The line is still learning its meters' offset and its normal scatter.",
 } as const;

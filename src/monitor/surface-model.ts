@@ -1,5 +1,7 @@
 /** Convection + radiation + supports over a line's sections. Kostov et al. (2022), eq. 12. */
 import { toCelsius } from '../physics/constants.js';
+import { isInWind } from '../physics/laying.js';
+import { layersBeyondLimits } from '../physics/pipe.js';
 import {
   impliedResistance,
   type SectionLoss,
@@ -24,6 +26,8 @@ const UNCERTAINTY = {
   designShare: 0.4,
   emissivityShare: 0.2,
   supportsShare: 0.15,
+  /** Of the soil's conductivity or a room's draughts, which no fit to the wind narrows. */
+  shelteredShare: 0.3,
 };
 
 export interface Model {
@@ -144,14 +148,16 @@ export function modelOf(
     readConvectiveW: 0,
     readRadiativeW: 0,
     designW: 0,
+    shelteredW: 0,
   };
-  if (weather?.raining) reasons.add(reason('rain'));
+  if (weather?.raining && line.sections.some(isInWind)) reasons.add(reason('rain'));
 
   const sections = line.sections.map((section, index): SectionWindow => {
-    const around = weather && surroundingsOf(plant, section, weather, inputs);
+    const around = surroundingsOf(plant, section, weather, inputs);
     if (!around) return unknownSection(section);
     const fluidK = profileK[index] ?? null;
-    const sensorK = weather.night && !weather.raining ? jacketReadingK(plant, section, inputs, fluidK) : null;
+    const readable = !isInWind(section) || (weather?.night && !weather.raining);
+    const sensorK = readable ? jacketReadingK(plant, section, inputs, fluidK) : null;
     const { now, baseline } = solve({ section, around, fluidK, basis }, sensorK);
     if (!now) {
       const lacksFluid =
@@ -160,6 +166,8 @@ export function modelOf(
       return unknownSection(section);
     }
     if (now.surface.outOfRange) reasons.add(reason('correlation-range', basis.fitId ? 'fit' : basis.correlation.name));
+    if (fluidK !== null && layersBeyondLimits(section, fluidK, now.surface.surfaceK).length > 0)
+      reasons.add(reason('layer-limit', section.id));
     sum.convectiveW += now.convectiveW;
     sum.radiativeW += now.radiativeW;
     sum.supportsW += now.supportsW;
@@ -167,6 +175,8 @@ export function modelOf(
     sum.ownSquares += ownUncertaintyW(now, around) ** 2;
     if (now.basis === 'design') {
       sum.designW += now.convectiveW + now.radiativeW;
+    } else if (!isInWind(section)) {
+      sum.shelteredW += now.convectiveW + now.radiativeW;
     } else {
       sum.readConvectiveW += now.convectiveW;
       sum.readRadiativeW += now.radiativeW;
@@ -191,6 +201,7 @@ export function modelOf(
     basis.convectionUncertainty * sum.readConvectiveW,
     UNCERTAINTY.emissivityShare * sum.readRadiativeW,
     UNCERTAINTY.designShare * sum.designW,
+    UNCERTAINTY.shelteredShare * sum.shelteredW,
     UNCERTAINTY.supportsShare * sum.supportsW,
   );
   return {

@@ -23,3 +23,34 @@ export function findRoot(f: (x: number) => number, from: number, to: number, tol
   }
   return b;
 }
+
+/**
+ * The root of a falling function between two bounds, from a guess of the root and of the slope there. It takes secant
+ * steps, and halves the interval when they stray or stall. The tolerance is on the function's value.
+ */
+export function findFallingRoot(
+  f: (x: number) => number,
+  lowest: number,
+  highest: number,
+  guess: number,
+  slopeGuess: number,
+  tolerance: number,
+): number {
+  let low = lowest;
+  let high = highest;
+  let slope = slopeGuess;
+  let x = Math.min(Math.max(guess, low), high);
+  let fx = f(x);
+  for (let step = 0; step < 200 && Math.abs(fx) > tolerance; step++) {
+    if (fx > 0) low = x;
+    else high = x;
+    let next = x - fx / slope;
+    if (!(next > low && next < high) || (step > 10 && step % 2 === 0)) next = (low + high) / 2;
+    if (next === x) break;
+    const fNext = f(next);
+    slope = (fNext - fx) / (next - x);
+    x = next;
+    fx = fNext;
+  }
+  return x;
+}

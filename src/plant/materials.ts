@@ -2,6 +2,9 @@ import type { Conductivity } from '../physics/conduction.js';
 
 export interface Material {
   conductivity: Conductivity;
+  /** Service temperatures, where the source gives them. */
+  minK?: number;
+  maxK?: number;
   source: string;
 }
 

@@ -4,7 +4,7 @@ import { type LineSettings, STREAM_LISTS } from './schema/line.js';
 import type { PlantSettings } from './schema/plant.js';
 import { type Signal, tagsOf } from './schema/signal.js';
 import type { TagSettings } from './schema/tags.js';
-import { sectionSignals, weatherSignals } from './signals.js';
+import { sectionSignals } from './signals.js';
 import { type Dimension, fromSi } from './units.js';
 
 export type { Section } from './schema/section.js';
@@ -87,7 +87,7 @@ function resolveLine(settings: LineSettings, plant: PlantSettings): Line {
     }),
   );
   const balance = streams.flatMap(streamSignals);
-  const model = [line.fluidTemperature, ...line.sections.flatMap(sectionSignals), ...weatherSignals(plant.weather)];
+  const model = [line.fluidTemperature, ...line.sections.flatMap((section) => sectionSignals(section, plant.weather))];
   return {
     ...line,
     streams,

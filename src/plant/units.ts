@@ -99,6 +99,7 @@ const SCALES = {
     'kcal/(h·m·K)': KCAL / HOUR,
   },
   'heat transfer coefficient': { 'W/(m²·K)|W/(m²·°C)': 1, 'Btu/(h·ft²·°F)': BTU / HOUR / FOOT ** 2 / RANKINE },
+  'resistance per length': { 'm·K/W': 1, 'h·ft·°F/Btu': (HOUR * FOOT * RANKINE) / BTU },
   'heat flux': { 'W/m²': 1, 'kW/m²': 1e3, 'Btu/(h·ft²)': BTU / HOUR / FOOT ** 2 },
   density: { 'kg/m³': 1, 'lb/ft³': POUND / FOOT ** 3 },
   'specific heat': { 'J/(kg·K)': 1, 'kJ/(kg·K)': 1e3, 'Btu/(lb·°F)': BTU / POUND / RANKINE },

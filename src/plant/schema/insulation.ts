@@ -1,44 +1,49 @@
 import { z } from 'zod';
-import { type Conductivity, type Layer, meanConductivity } from '../../physics/conduction.js';
-import { celsius } from '../../physics/constants.js';
-import { mapping, number, quantity, refuse, text } from '../fields.js';
-import { MATERIALS } from '../materials.js';
+import type { Layer } from '../../physics/conduction.js';
+import { mapping, quantity, refuse, text } from '../fields.js';
+import type { Outline } from '../outline.js';
 import { suggest } from '../suggest.js';
+import { anyConductivitySchema, conductivitySchema, materialsOf } from './materials.js';
 
-const polynomial = mapping({
-  a0: number({ above: 0 }).describe('W/(m·K) at 0 °C.'),
-  a1: number().default(0).describe('Per °C.'),
-  a2: number().default(0).describe('Per °C squared.'),
-}).refine(
-  (conductivity) =>
-    [-50, 100, 200, 300, 400, 500, 600].every((t) => meanConductivity(conductivity, celsius(t), celsius(t)) > 0),
-  'This conductivity falls to zero between −50 and 600 °C. Check the signs; t is in °C.',
-);
+/** Where a section is written. A calculator's case is freer than a plant, and one that sizes leaves a thickness open. */
+export type Use = 'plant' | 'case' | 'sizing';
 
-export const conductivitySchema = z.union(
-  [quantity('conductivity', { above: 0 }).transform((a0): Conductivity => ({ a0, a1: 0, a2: 0 })), polynomial],
-  { error: 'Write a conductivity such as "0.05 W/(m·K)", or { a0, a1, a2 }.' },
-);
+/** A layer without a thickness comes out with NaN for it. */
+export function layerSchemaFor(outline: Pick<Outline, 'raw'>, use: Use = 'plant'): z.ZodType<Layer> {
+  const materials = materialsOf(outline);
+  const thickness = quantity('length', use === 'plant' ? { above: 0, max: 2 } : { min: 0, max: 5 });
+  return mapping(
+    {
+      material: text()
+        .transform((name, context) =>
+          materials.has(name)
+            ? name
+            : refuse(context, `No material is called "${name}". ${suggest(name, materials.keys())}`),
+        )
+        .optional()
+        .describe('A name from the table of materials, or from `materials`.'),
+      conductivity: (use === 'plant' ? conductivitySchema : anyConductivitySchema)
+        .optional()
+        .describe("A constant, { a0, a1, a2 } with t in °C, or a list of { at, value }. It replaces the material's."),
+      thickness: (use === 'sizing' ? thickness.optional() : thickness).describe("The layer's thickness."),
+    },
+    (has, problem) => {
+      if (!has('material') && !has('conductivity'))
+        problem('A layer needs either "material" or "conductivity". Write one of them.');
+    },
+  ).transform(({ material: name, conductivity, thickness: thicknessM = Number.NaN }): Layer => {
+    const material = name === undefined ? undefined : materials.get(name);
+    const layer = { thicknessM, conductivity: conductivity ?? material?.conductivity ?? z.NEVER };
+    return material ? { ...layer, material: name, minK: material.minK, maxK: material.maxK } : layer;
+  });
+}
 
-export const layerSchema = mapping(
-  {
-    material: text()
-      .transform(
-        (name, context) =>
-          MATERIALS.get(name) ?? refuse(context, `No material is called "${name}". ${suggest(name, MATERIALS.keys())}`),
-      )
-      .optional()
-      .describe('A name from the table of materials.'),
-    conductivity: conductivitySchema.optional().describe('A constant, or λ = a0 + a1·t + a2·t² with t in °C.'),
-    thickness: quantity('length', { above: 0, max: 2 }).describe("The layer's thickness."),
-  },
-  (has, problem) => {
-    if (has('material') === has('conductivity'))
-      problem('A layer needs either "material" or "conductivity". Write one of them.');
-  },
-).transform(
-  ({ material, conductivity, thickness }): Layer => ({
-    thicknessM: thickness,
-    conductivity: conductivity ?? material?.conductivity ?? z.NEVER,
-  }),
-);
+/** With the built-in materials only. */
+export const layerSchema = layerSchemaFor({ raw: {} });
+
+export function insulationSchema(outline: Pick<Outline, 'raw'>, use: Use): z.ZodType<Layer[]> {
+  return z
+    .array(layerSchemaFor(outline, use))
+    .max(10, 'Use at most ten layers.')
+    .transform((layers) => layers.filter(({ thicknessM }) => thicknessM !== 0));
+}

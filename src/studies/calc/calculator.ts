@@ -1,0 +1,14 @@
+/** What every calculator behind `steamloss calc` takes and gives. */
+import type { Outline } from '../../plant/outline.js';
+import type { YamlFile } from '../../plant/yaml-file.js';
+import type { Sheet } from './sheet.js';
+
+export interface Calculation<Result extends object = object> {
+  /** What `--json` prints: SI and °C, with the unit in each name. An unknown value is null. */
+  result: Result;
+  /** The same for a reader, who chooses the units. */
+  sheet: Sheet;
+}
+
+/** Parses the case with `file.parse`, and reports what it finds later with `throw file.errorFor(…)`. */
+export type Calculator = (file: YamlFile, outline: Outline) => Calculation;
