@@ -1,17 +1,55 @@
 import { type FastifyInstance, fastify } from 'fastify';
-import { windowRecord } from '../monitor/line-window.js';
+import { serializerCompiler, validatorCompiler } from 'fastify-type-provider-zod';
+import { MINUTE_MS } from '../time.js';
+import { API_ROOT, type Api, FILE_TYPE } from './api.js';
 import type { ApiContext } from './context.js';
+import { errorHandler, HttpError } from './errors.js';
+import { addGuards } from './guards.js';
+import { addOpenApi } from './openapi.js';
+import { addPage } from './page.js';
+import { calcRoutes } from './routes/calc.js';
+import { healthRoutes } from './routes/health.js';
+import { reportRoutes } from './routes/reports.js';
+import { retrofitRoutes } from './routes/retrofit.js';
+import { siteRoutes } from './routes/site.js';
+import { surveyRoutes } from './routes/surveys.js';
+import { windowRoutes } from './routes/windows.js';
+import { readTls } from './tls.js';
+
+const BODY_LIMIT_BYTES = 64 * 1024;
 
 /** Builds the server without listening. */
-export async function buildApp({ plant, store, health }: ApiContext): Promise<FastifyInstance> {
-  const app = fastify({ forceCloseConnections: true });
-  app.get('/api/v1/health', () => ({ status: 'ok' }));
-  app.get('/api/v1/ready', (_request, reply) => {
-    const troubles = health.troubles();
-    return reply.code(troubles.length === 0 ? 200 : 503).send({ ready: troubles.length === 0, troubles });
+export async function buildApp(context: ApiContext): Promise<FastifyInstance> {
+  const { plant, log } = context;
+  const onError = errorHandler(log);
+  const app = fastify({
+    https: readTls(plant),
+    forceCloseConnections: true,
+    bodyLimit: BODY_LIMIT_BYTES,
+    requestTimeout: 5 * MINUTE_MS,
+    routerOptions: { maxParamLength: 2000, ignoreTrailingSlash: true },
+    frameworkErrors: onError,
+  }) as unknown as FastifyInstance;
+  app.setValidatorCompiler(validatorCompiler).setSerializerCompiler(serializerCompiler).setErrorHandler(onError);
+  app.setNotFoundHandler(({ method }) => {
+    throw new HttpError(404, `There is nothing to ${method} at this path. ${API_ROOT}/openapi.json lists the routes.`);
   });
-  app.get('/api/v1/windows/latest', () =>
-    plant.lines.flatMap(({ id }) => store.windows.latest(id) ?? []).map(windowRecord),
-  );
+  // A form on another site can send plain text without asking first.
+  app.removeContentTypeParser('text/plain');
+  app.addContentTypeParser(FILE_TYPE, { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+  addGuards(app, plant.http);
+  await addOpenApi(app);
+  addPage(app);
+  await app.register(async (api: Api) => addRoutes(api, context), { prefix: API_ROOT });
   return app;
+}
+
+function addRoutes(api: Api, context: ApiContext): void {
+  healthRoutes(api, context);
+  siteRoutes(api, context);
+  windowRoutes(api, context);
+  reportRoutes(api, context);
+  surveyRoutes(api, context);
+  retrofitRoutes(api, context);
+  calcRoutes(api, context);
 }

@@ -1,0 +1,46 @@
+import { createRequire } from 'node:module';
+import { fastifySwagger } from '@fastify/swagger';
+import type { FastifyInstance } from 'fastify';
+import { jsonSchemaTransform } from 'fastify-type-provider-zod';
+import { API_ROOT } from './api.js';
+import { errorSchema } from './errors.js';
+import { type Access, accessOf } from './guards.js';
+
+const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+
+const SECURITY: Record<Access, Record<string, string[]>[]> = {
+  public: [],
+  view: [{}, { token: [] }],
+  change: [{ token: [] }],
+};
+
+/** Describes every route that is added after it, from the route's own schema. */
+export async function addOpenApi(app: FastifyInstance): Promise<void> {
+  await app.register(fastifySwagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: {
+        title: 'steamloss',
+        version,
+        description: "Times are ISO 8601 in UTC. A field's name ends in its unit. An unknown value is null, never 0.",
+      },
+      components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
+    },
+    transform: (document) => {
+      const { schema = {}, route } = document;
+      const response = { ...(schema.response as object | undefined), '4xx': errorSchema };
+      const described = jsonSchemaTransform({
+        ...document,
+        schema: { ...schema, response },
+      });
+      const responses = described.schema.response as Record<string, unknown> | undefined;
+      if (responses && !Object.keys(responses).some((status) => status.startsWith('2')))
+        responses[200] = { description: 'Done', type: 'null' };
+      const security = SECURITY[accessOf(String(route.method), route.config?.access)];
+      return { ...described, schema: { ...described.schema, security } };
+    },
+  });
+  app.get(`${API_ROOT}/openapi.json`, { schema: { summary: 'This description', tags: ['daemon'] } }, () =>
+    app.swagger(),
+  );
+}

@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { iso } from '../../time.js';
+import type { Api } from '../api.js';
+import type { ApiContext } from '../context.js';
+import { permits } from '../guards.js';
+
+const readinessSchema = z.object({
+  ready: z.boolean(),
+  troubles: z
+    .array(z.object({ part: z.string(), problem: z.string(), since: z.string() }))
+    .optional()
+    .describe('Left out for a caller who may not view.'),
+});
+
+export function healthRoutes(api: Api, { plant, health }: ApiContext): void {
+  api.get(
+    '/health',
+    {
+      config: { access: 'public' },
+      schema: {
+        summary: 'Whether the daemon answers',
+        tags: ['daemon'],
+        response: { 200: z.object({ status: z.literal('ok') }) },
+      },
+    },
+    () => ({ status: 'ok' as const }),
+  );
+
+  api.get(
+    '/ready',
+    {
+      config: { access: 'public' },
+      schema: {
+        summary: 'Whether the sources, the record and the outputs all work',
+        tags: ['daemon'],
+        response: { 200: readinessSchema, 503: readinessSchema },
+      },
+    },
+    (request, reply) => {
+      const troubles = health.troubles().map(({ part, problem, sinceMs }) => ({ part, problem, since: iso(sinceMs) }));
+      const ready = troubles.length === 0;
+      reply.code(ready ? 200 : 503);
+      return permits(plant.http, request, 'view') ? { ready, troubles } : { ready };
+    },
+  );
+}

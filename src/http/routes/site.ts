@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import { SECOND_MS } from '../../time.js';
+import type { Api } from '../api.js';
+import type { ApiContext } from '../context.js';
+
+const siteSchema = z.object({
+  name: z.string(),
+  timezone: z.string(),
+  simulated: z.boolean(),
+  atmospherePa: z.number(),
+  windowS: z.number(),
+  hasWeather: z.boolean(),
+  lines: z.array(
+    z.object({
+      id: z.string(),
+      fluid: z.enum(['steam', 'water']),
+      hasBalance: z.boolean().describe('Whether it has sources and consumers, and so a measured loss.'),
+      hasModel: z.boolean().describe('Whether it has sections and weather, and so a modelled loss.'),
+      sections: z.array(z.object({ id: z.string(), lengthM: z.number() })),
+    }),
+  ),
+});
+
+export type SiteReply = z.output<typeof siteSchema>;
+
+export function siteRoutes(api: Api, { plant }: ApiContext): void {
+  const { name, timezone, simulated, atmospherePa } = plant.site;
+  const hasWeather = plant.weather !== undefined;
+  const lines = plant.lines.map(({ id, fluid, streams, sections }) => ({
+    id,
+    fluid,
+    hasBalance: streams.length > 0,
+    hasModel: hasWeather && sections.length > 0,
+    sections: sections.map((section) => ({ id: section.id, lengthM: section.lengthM })),
+  }));
+  api.get(
+    '/site',
+    { schema: { summary: 'The site, its lines and their sections', tags: ['site'], response: { 200: siteSchema } } },
+    () => ({ name, timezone, simulated, atmospherePa, windowS: plant.windowMs / SECOND_MS, hasWeather, lines }),
+  );
+}

@@ -1,0 +1,49 @@
+import type { EChartsOption } from 'echarts';
+import type { EChartsType } from 'echarts/core';
+import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { chartTheme, usePalette } from './chart-theme.js';
+
+export type ChartOption = EChartsOption;
+
+interface ChartProps {
+  /** What the chart shows, for those who can't see it. */
+  label: string;
+  /** Line, bar and scatter series. Take colours from `usePalette`, and keep the object with `useMemo`. */
+  option: ChartOption;
+  heightRem?: number;
+  /** Called with each new ECharts instance, to listen to its events. */
+  onReady?(chart: EChartsType): void;
+}
+
+export function Chart({ label, option, heightRem = 20, onReady }: ChartProps): VNode {
+  const element = useRef<HTMLDivElement>(null);
+  const ready = useRef(onReady);
+  ready.current = onReady;
+  const [chart, setChart] = useState<EChartsType | null>(null);
+  const palette = usePalette();
+
+  useEffect(() => {
+    let made: EChartsType | undefined;
+    let ended = false;
+    const observer = new ResizeObserver(() => made?.resize());
+    import('./echarts.js').then(({ init }) => {
+      if (ended || !element.current) return;
+      made = init(element.current, chartTheme(palette));
+      observer.observe(element.current);
+      ready.current?.(made);
+      setChart(made);
+    });
+    return () => {
+      ended = true;
+      observer.disconnect();
+      made?.dispose();
+    };
+  }, [palette]);
+
+  useEffect(() => {
+    if (chart && !chart.isDisposed()) chart.setOption(option, { replaceMerge: ['series'] });
+  }, [chart, option]);
+
+  return <div ref={element} class="chart" role="img" aria-label={label} style={{ height: `${heightRem}rem` }} />;
+}
