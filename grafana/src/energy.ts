@@ -1,0 +1,93 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: these are Grafana's variables.
+import { BarAlignment, GraphDrawStyle } from '@grafana/grafana-foundation-sdk/common';
+import type { Dashboard, Panel, VariableModel } from '@grafana/grafana-foundation-sdk/dashboard';
+import { dashboard, variable } from './dashboard.js';
+import { type Columns, daily, narrowed, SITE, type Source, select, WINDOWS } from './influxql.js';
+import { amount, type CellLook, graph, type Look, STACKED, stat, table } from './panels.js';
+
+const ENERGY: Source = { ...WINDOWS, from: 'steam_energy' };
+const BY_LINE: Source = { ...ENERGY, by: ['line'] };
+
+const GJ = 'sum("measuredGJ")';
+/** The International Table Btu. */
+const HEAT = { GJ, MWh: `${GJ} / 3.6`, MMBtu: `${GJ} / 1.05505585262` };
+const MODEL = 'sum("modelGJ")';
+const COST = 'sum("cost")';
+const CO2 = 'sum("co2Kg") / 1000';
+const HOURS = { 'Hours measured': 'sum("coveredS") / 3600' };
+const MONEY: Look<never> = { unit: 'locale', decimals: 0 };
+const MEASURED_ONLY = 'Measured hours only: a gap adds nothing. The monthly report also estimates the gaps.';
+
+const AMOUNTS: Columns[] = [
+  HEAT,
+  { 'Model GJ': MODEL },
+  { Cost: COST, Currency: 'last("currency")' },
+  { 'CO₂ t': CO2 },
+];
+const LOOKS: Record<string, CellLook> = { line: { displayName: 'Line' }, Cost: MONEY };
+
+const currency: VariableModel = variable(
+  'currency',
+  select({ currency: 'distinct("currency")' }, { from: 'steam_energy', where: [SITE] }),
+  { label: 'Currency' },
+);
+
+/** Prices may change currency by line or by date, and such costs don't add up. */
+function sourceFor(columns: Columns, source: Source): Source {
+  return Object.values(columns).includes(COST) ? narrowed(source, '"currency" =~ /^${currency:regex}$/') : source;
+}
+
+function total(title: string, columns: Columns, looks: Record<string, Look<never>>): Panel {
+  return stat({ title, description: MEASURED_ONLY, queries: [select(columns, sourceFor(columns, ENERGY))], looks });
+}
+
+function bars(title: string, expression: string, look: Look<never>, description: string = MEASURED_ONLY): Panel {
+  return graph({
+    title,
+    description: `${description} A bar starts at the site's midnight.`,
+    queries: [daily({ Amount: expression }, sourceFor({ expression }, BY_LINE))],
+    alias: '$tag_line',
+    look: {
+      ...look,
+      custom: { ...STACKED, drawStyle: GraphDrawStyle.Bars, barAlignment: BarAlignment.After, axisSoftMin: 0 },
+    },
+  });
+}
+
+const lines: Panel = table({
+  title: 'By line',
+  description: MEASURED_ONLY,
+  queries: [HOURS, ...AMOUNTS].map((columns) => select(columns, sourceFor(columns, BY_LINE))),
+  descending: 'GJ',
+  look: { decimals: 1 },
+  looks: LOOKS,
+});
+
+const days: Panel = table({
+  title: 'By day',
+  description: "The site's days. The time range may cut the first and the last: see the hours measured.",
+  queries: [{ Day: 'last("day")', ...HOURS }, ...AMOUNTS].map((columns) =>
+    daily(columns, sourceFor(columns, BY_LINE), 'none'),
+  ),
+  joinOnTime: true,
+  descending: 'Day',
+  look: { decimals: 1 },
+  looks: LOOKS,
+});
+
+export const energy: Dashboard = dashboard('energy', { from: 'now-30d/d', manyLines: true, more: [currency] }, [
+  [
+    4,
+    [12, total('Heat lost', HEAT, { GJ: { decimals: 1 }, MWh: { decimals: 1 }, MMBtu: { decimals: 1 } })],
+    [6, total('Cost, ${currency}', { Cost: COST }, { Cost: MONEY })],
+    [6, total('CO₂', { 'CO₂': CO2 }, { 'CO₂': amount('t', 1) })],
+  ],
+  [
+    9,
+    [12, bars('Measured loss by day', GJ, amount('GJ', 1))],
+    [12, bars('Modelled loss by day', MODEL, amount('GJ', 1), 'For the hours in which the model has its inputs.')],
+  ],
+  [9, [12, bars('Cost by day, ${currency}', COST, MONEY)], [12, bars('CO₂ by day', CO2, amount('t', 2))]],
+  [6, [24, lines]],
+  [12, [24, days]],
+]);

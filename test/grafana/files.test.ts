@@ -1,0 +1,33 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { parse } from 'yaml';
+import { FILES } from '../../grafana/src/files.js';
+import { ROOT } from '../support/cli.js';
+import { committed } from './viewer.js';
+
+describe("Grafana's files", () => {
+  it.each(Object.keys(FILES))('%s is what "node grafana/generate.js" writes', (name) => {
+    expect(committed(name)).toEqual(JSON.parse(JSON.stringify(FILES[name])));
+  });
+
+  it('hold no dashboard that is not generated', () => {
+    const present = readdirSync(join(ROOT, 'grafana/dashboards')).map((name) => `dashboards/${name}`);
+    expect(Object.keys(FILES)).toEqual(expect.arrayContaining(present));
+  });
+
+  it('name only the data source that is provisioned, and link only to each other', () => {
+    const { datasources } = parse(readFileSync(join(ROOT, 'grafana/provisioning/datasources/steamloss.yaml'), 'utf8'));
+    const text = JSON.stringify(FILES);
+    const all = (pattern) => new Set([...text.matchAll(pattern)].map(([, value]) => value));
+    expect(all(/"(?:influxdb","uid|datasourceUid)":"([^"]+)/g)).toEqual(new Set([datasources[0].uid, '__expr__']));
+    expect(all(/"url":"\/d\/([\w-]+)/g)).toEqual(new Set(Object.values(FILES).flatMap(({ uid }) => uid ?? [])));
+  });
+
+  it('style only series and columns that their panel has', () => {
+    for (const { title, targets, fieldConfig } of Object.values(FILES).flatMap(({ panels = [] }) => panels)) {
+      const queries = `${targets.map(({ query }) => query).join()} "Time"`;
+      for (const { matcher } of fieldConfig.overrides) expect(queries, title).toContain(`"${matcher.options}"`);
+    }
+  });
+});
