@@ -1,0 +1,28 @@
+/** What happens to the demo's refinery, counted back from the moment when the demo first ran. */
+import { DateTime } from 'luxon';
+import { DAY_MS, HOUR_MS } from '../time.js';
+import { type Fault, randomDesign } from './simulator/design.js';
+import { Simulator } from './simulator/simulator.js';
+
+const SHORTEST_HISTORY_MS = 46 * DAY_MS;
+
+function faults(nowMs: number): Fault[] {
+  const ago = (days: number): number => nowMs - days * DAY_MS;
+  return [
+    { kind: 'leak', line: 'HP', share: 0.018, startMs: ago(23.4), endMs: ago(21) },
+    { kind: 'frozen', line: 'LP', tag: 'LP_end_F', startMs: ago(12), endMs: ago(11.4) },
+    { kind: 'wet', line: 'HP', section: 'HP-3', resistance: 0.6, rampMs: 6 * HOUR_MS, startMs: ago(5) },
+    { kind: 'leak', line: 'MP', share: 0.02, startMs: ago(0.3) },
+  ];
+}
+
+/** The history holds the whole of last month, so that there is a report. */
+export function demoSimulator(firstRunMs: number): Simulator {
+  const lastMonthMs = DateTime.fromMillis(firstRunMs, { zone: 'Europe/Sofia' })
+    .startOf('month')
+    .minus({ months: 1 })
+    .toMillis();
+  const startMs = Math.floor(Math.min(lastMonthMs, firstRunMs - SHORTEST_HISTORY_MS) / HOUR_MS) * HOUR_MS;
+  const design = { ...randomDesign(7, 0), latitude: 42.54, longitude: 27.33, hasRainGauge: false };
+  return new Simulator(design, startMs, faults(firstRunMs));
+}
