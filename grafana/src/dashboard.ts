@@ -17,7 +17,16 @@ import {
   VariableSort,
   VariableType,
 } from '@grafana/grafana-foundation-sdk/dashboard';
-import { LINE_OR_NONE, narrowed, overdueMinutes, SILENT_AFTER_MINUTES, SITE, type Source, select } from './influxql.js';
+import {
+  IN_RANGE,
+  LINE_OR_NONE,
+  narrowed,
+  overdueMinutes,
+  SILENT_AFTER_MINUTES,
+  SITE,
+  type Source,
+  select,
+} from './influxql.js';
 import { type CellLook, DATASOURCE, redFrom, stat, table, target } from './panels.js';
 
 const TITLES = { overview: 'Site overview', line: 'Line', calibration: 'Calibration', energy: 'Energy and cost' };
@@ -47,8 +56,9 @@ export function variable(name: string, query: string, more: Partial<VariableMode
 }
 
 /** A setting that the daemon writes beside its data, so that the dashboards need none of their own. */
-function setting(name: string, expression: string, from: Source['from'], usual: string): VariableModel {
-  return variable(name, select({ [name]: expression }, { from, where: [SITE] }), {
+function setting(name: string, expression: string, source: Source, usual: string): VariableModel {
+  return variable(name, select({ [name]: expression }, source), {
+    refresh: VariableRefresh.OnTimeRangeChanged,
     hide: VariableHide.HideVariable,
     skipUrlSync: true,
     current: { text: usual, value: usual },
@@ -63,8 +73,9 @@ function variables(manyLines: boolean): VariableModel[] {
   return [
     variable('site', valuesOf('site'), { label: 'Site', sort }),
     variable('line', `${valuesOf('line')} AND ${SITE}`, { label: 'Line', sort, ...(manyLines && all) }),
-    setting('step', 'ceil(last("durationS") / 60)', 'steam_line', '10'),
-    setting('timezone', 'last("timezone")', 'steam_energy', 'UTC'),
+    // The longest window in view, in seconds. Grafana would round 90 s down to a minute, so it is rounded up here.
+    setting('step', 'ceil(max("durationS") / 60) * 60', { from: 'steam_line', where: [SITE, IN_RANGE] }, '600'),
+    setting('timezone', 'last("timezone")', { from: 'steam_energy', where: [SITE] }, 'UTC'),
   ];
 }
 
@@ -85,7 +96,7 @@ function annotation(name: string, iconColor: string, source: Source, ends: boole
 }
 
 const ANNOTATIONS: AnnotationQuery[] = [
-  annotation('Active alarms', 'red', narrowed(ACTIVE_ALARMS, '$timeFilter'), false),
+  annotation('Active alarms', 'red', narrowed(ACTIVE_ALARMS, IN_RANGE), false),
   annotation(
     'Cleared alarms',
     'orange',
@@ -138,7 +149,10 @@ const alarmCount: Panel = stat({
   look: { ...redFrom(1), noValue: 'None' },
 });
 
-export const WRAPPED: CellLook = { custom: { cellOptions: { type: TableCellDisplayMode.Auto, wrapText: true } } };
+/** Grafana 12.2 moved this option out of the cell's, and the schema has only the old place. */
+export const WRAPPED: CellLook = {
+  custom: { wrapText: true, cellOptions: { type: TableCellDisplayMode.Auto, wrapText: true } },
+};
 
 export const activeAlarms: Panel = table({
   title: 'What is wrong',

@@ -42,7 +42,7 @@ export function target(query: string, index = 0, more: Partial<Target> = {}): Ta
 
 export type Look<Custom> = Omit<FieldConfig, 'custom'> & { custom?: Custom };
 export type GraphLook = Look<common.GraphFieldConfig>;
-export type CellLook = Look<Partial<common.TableFieldOptions>>;
+export type CellLook = Look<Partial<common.TableFieldOptions> & { wrapText?: boolean }>;
 
 interface Spec<Style> {
   title: string;
@@ -100,7 +100,7 @@ export function graph({
     description,
     datasource: DATASOURCE,
     // A bucket shorter than a window would be empty, and look like a gap.
-    interval: '${step}m',
+    interval: '${step}',
     targets: queries.map((query, index) => target(query, index, { alias })),
     options,
     fieldConfig: fieldConfig({ color: { mode: FieldColorModeId.PaletteClassic }, ...look, custom }, looks),

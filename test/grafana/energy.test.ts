@@ -44,7 +44,7 @@ describe.skipIf(!installed('influxd'))('the dashboards on a line that loses 100 
     const site = { name: `Bay/2 (O'Neil "east"), a=b $x.* Бургас`, timezone: 'UTC', window: '1 h' };
     const { view } = await replay(site, '2026-04-01T00:00Z', 720);
     const page = await openDashboard(influx, 'energy', view);
-    expect(page.options).toMatchObject({ site: [site.name], line: ['12.A'], step: ['60'], currency: ['EUR'] });
+    expect(page.options).toMatchObject({ site: [site.name], line: ['12.A'], step: ['3600'], currency: ['EUR'] });
     expect(await page.panel('Heat lost')).toMatchObject([
       { GJ: near(259.2), MWh: near(72), MMBtu: expect.closeTo(245.7, 1) },
     ]);

@@ -50,7 +50,7 @@ export async function openDashboard(influx, name, view) {
   }
   const unseen = new Set([...json.panels.map(({ title }) => title), ...json.annotations.list.map((a) => `@${a.name}`)]);
   const ask = ({ query }, least = '') =>
-    influx.query(interpolate(query, variables, { interval: interpolate(least, variables, view), ...view }));
+    influx.query(interpolate(query, variables, { interval: `${interpolate(least, variables, view)}s`, ...view }));
   return {
     options,
     /** The panels and annotations that have not been asked for. */
