@@ -1,0 +1,126 @@
+/** Weather under named columns: TMY3, PVGIS, and tables of one's own. */
+import { InputError } from '../../errors.js';
+import { type Dimension, toSi, unitProblem } from '../../plant/units.js';
+import { type DateOrder, dayMs } from '../../tables/dates.js';
+import type { Column } from '../../tables/header.js';
+import { nameKey } from '../../tables/names.js';
+import { quoted, type Row } from '../../tables/row.js';
+import { cellOf, findColumn, isShifted, type WholeTable } from '../../tables/table.js';
+import { findTimeColumn, isTimeName, TimeReader } from '../../tables/time-column.js';
+import { unitInFile } from '../../tables/unit-names.js';
+import { DAY_MS, HOUR_MS } from '../../time.js';
+import type { WeatherReading } from './hours.js';
+
+/** Ours first, then those of TMY3, PVGIS, pvlib, Open-Meteo and NASA POWER. */
+const NAMES = {
+  air: [
+    'airTemperature',
+    'dry-bulb',
+    'dryBulbTemperature',
+    'T2m',
+    'temp_air',
+    'temperature_2m',
+    'airTemp',
+    'air',
+    'temperature',
+    'temp',
+  ],
+  wind: ['windSpeed', 'Wspd', 'WS10m', 'wind_speed_10m', 'wind', 'WS'],
+  direction: ['windDirection', 'Wdir', 'WD10m', 'wind_direction_10m', 'windDir', 'WD'],
+  sky: ['skyRadiation', 'IR(h)', 'ghi_infrared'],
+  year: ['year'],
+  month: ['month', 'MO'],
+  day: ['day', 'DY'],
+  hour: ['hour', 'HR'],
+};
+const KNOWN = new Set(Object.values(NAMES).flat().map(nameKey));
+
+export function isWeatherName(name: string): boolean {
+  return KNOWN.has(nameKey(name)) || isTimeName(name);
+}
+
+type Read = (row: Row) => number;
+
+function reader(table: WholeTable, column: Column | undefined, dimension: Dimension, usual: string): Read {
+  if (!column) return () => Number.NaN;
+  const unit = unitInFile(column.unit ?? usual, [dimension]);
+  if (!unit)
+    throw new InputError(
+      `${table.name}: Column ${quoted(column.heading)}: ${unitProblem(column.unit ?? '', [dimension])}`,
+    );
+  return (row) => toSi(table.numbers.read(cellOf(row, column), row.line), unit);
+}
+
+/** Times are taken as they are written: an hour's shift means nothing to a year's loss. */
+async function clockOf(table: WholeTable, dateOrder: DateOrder | undefined): Promise<Read> {
+  const [year, month, day, hour] = [NAMES.year, NAMES.month, NAMES.day, NAMES.hour].map((each) =>
+    findColumn(table, ...each),
+  );
+  const number = (row: Row, column: Column | undefined): number => table.numbers.read(cellOf(row, column), row.line);
+  // Hours run from 0 to 23, or from 1 to 24.
+  const firstHour = table.rows.some((row) => number(row, hour) === 0) ? 0 : 1;
+  const hourMs = (row: Row): number => (number(row, hour) - firstHour) * HOUR_MS;
+  if (month && day && hour)
+    return (row) => dayMs(year ? number(row, year) : 2000, number(row, month), number(row, day)) + hourMs(row);
+  const column = findTimeColumn(table);
+  if (!column) {
+    // Without times, the rows are the hours of the year in order.
+    const startMs = Date.UTC(table.rows.length === 8784 ? 2000 : 2001, 0);
+    if (table.rows.length !== 8760 && table.rows.length !== 8784)
+      throw new InputError(`${table.name} has no column of times, so it needs 8760 rows, not ${table.rows.length}.`);
+    const hours = new Map(table.rows.map((row, index) => [row, index]));
+    return (row) => startMs + (hours.get(row) ?? Number.NaN) * HOUR_MS;
+  }
+  const times = await TimeReader.open(table, column, { zone: 'UTC', dateOrder });
+  const wallMs: Read = (row) => times.written(row)?.wallMs ?? Number.NaN;
+  if (hour && column.columns.length === 1 && table.head.every((row) => !(wallMs(row) % DAY_MS)))
+    return (row) => wallMs(row) + hourMs(row);
+  // Where there is a 24:00, as in TMY3, a time is the end of its hour. 28 February 24:00 must not become the 29th.
+  const shiftMs = table.head.some((row) => /[ T]24:00/.test(column.textOf(row))) ? 1 : 0;
+  return (row) => wallMs(row) - shiftMs;
+}
+
+/** Averaging several years would calm the wind and the cold, so only one is taken: the latest. */
+function lastYear(readings: WeatherReading[]): WeatherReading[] {
+  const days = new Set(readings.map(({ wallMs }) => Math.floor(wallMs / DAY_MS)));
+  if (days.size <= 367) return readings;
+  const end = new Date(readings.reduce((latest, { wallMs }) => Math.max(latest, wallMs), Number.NEGATIVE_INFINITY));
+  const startMs = end.setUTCFullYear(end.getUTCFullYear() - 1);
+  return readings.filter(({ wallMs }) => wallMs > startMs);
+}
+
+export async function tableReadings(
+  table: WholeTable,
+  dateOrder: DateOrder | undefined,
+): Promise<{ readings: WeatherReading[]; notes: string[] }> {
+  const [air, wind] = [findColumn(table, ...NAMES.air), findColumn(table, ...NAMES.wind)];
+  if (!air || !wind) {
+    throw new InputError(
+      `${table.name} has no column for the ${air ? 'wind speed' : 'air temperature'}. Give an EPW, TMY3 or PVGIS file, or a table with the columns "time", "airTemperature [°C]" and "windSpeed [m/s]".`,
+    );
+  }
+  const airK = reader(table, air, 'temperature', '°C');
+  const windMPerS = reader(table, wind, 'speed', 'm/s');
+  const direction = reader(table, findColumn(table, ...NAMES.direction), 'angle', 'deg');
+  const sky = reader(table, findColumn(table, ...NAMES.sky), 'heat flux', 'W/m²');
+  const wallMs = await clockOf(table, dateOrder);
+  const all = table.rows
+    .filter((row) => !isShifted(table, row))
+    .map((row) => ({
+      wallMs: wallMs(row),
+      airK: airK(row),
+      windMPerS: windMPerS(row),
+      windDirectionRad: direction(row),
+      skyRadiationWPerM2: sky(row),
+    }))
+    .filter((reading) => !Number.isNaN(reading.wallMs));
+  const readings = lastYear(all);
+  const notes = [
+    ...(air.unit || /^t2m$/i.test(air.name) ? [] : [`${quoted(air.heading)} names no unit, and is taken to be in °C.`]),
+    ...(wind.unit || /^ws10m$/i.test(wind.name)
+      ? []
+      : [`${quoted(wind.heading)} names no unit, and is taken to be in m/s.`]),
+    ...(readings.length < all.length ? ['The file holds more than a year. Its last twelve months are used.'] : []),
+  ];
+  return { readings, notes };
+}
