@@ -2,6 +2,15 @@ import type { SurveyReading } from '../survey/reading.js';
 import type { Db } from './database.js';
 import type { StateStore } from './state.js';
 
+export interface SurveySummary {
+  id: string;
+  /** The name of the table that it came from. */
+  file: string | null;
+  firstMs: number;
+  lastMs: number;
+  sections: number;
+}
+
 export class SurveyStore {
   readonly #db: Db;
   readonly #state: StateStore;
@@ -24,6 +33,17 @@ export class SurveyStore {
       .map(({ body }) => JSON.parse(body) as SurveyReading);
   }
 
+  /** Oldest first. */
+  list(): SurveySummary[] {
+    return this.#db
+      .sql<SurveySummary>(
+        `SELECT surveyId AS id, file, min(timeMs) AS firstMs, max(timeMs) AS lastMs, count(DISTINCT section) AS sections
+         FROM survey_readings LEFT JOIN surveys ON surveys.id = surveyId GROUP BY surveyId ORDER BY firstMs, surveyId`,
+      )
+      .all();
+  }
+
+  /** A section has one reading at a moment, so a new one takes the place of any other survey's. */
   addReadings(readings: readonly SurveyReading[]): void {
     this.#db.transaction(() => {
       for (const reading of readings) {
@@ -31,7 +51,30 @@ export class SurveyStore {
           .sql('INSERT OR REPLACE INTO survey_readings VALUES (?, ?, ?, ?)')
           .run(reading.surveyId, reading.section, reading.timeMs, JSON.stringify(reading));
       }
-      this.#state.set('surveyRevision', this.revision() + 1);
+      this.#changed();
     });
+  }
+
+  /** Stores a survey in place of any with the same id. */
+  save(id: string, file: string, readings: readonly SurveyReading[]): void {
+    this.#db.transaction(() => {
+      this.remove(id);
+      this.#db.sql('INSERT OR REPLACE INTO surveys VALUES (?, ?)').run(id, file);
+      this.addReadings(readings);
+    });
+  }
+
+  /** Whether there was such a survey. */
+  remove(id: string): boolean {
+    return this.#db.transaction(() => {
+      const { changes } = this.#db.sql('DELETE FROM survey_readings WHERE surveyId = ?').run(id);
+      if (changes > 0) this.#changed();
+      return changes > 0;
+    });
+  }
+
+  #changed(): void {
+    this.#db.sql('DELETE FROM surveys WHERE id NOT IN (SELECT surveyId FROM survey_readings)').run();
+    this.#state.set('surveyRevision', this.revision() + 1);
   }
 }

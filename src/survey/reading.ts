@@ -15,4 +15,21 @@ export interface SurveyReading {
   /** At the height of the pipe. */
   windMPerS: number;
   windDirectionRad: number | null;
+  /** The table's rows that the reading is the mean of. */
+  pieces?: Piece[];
+  /** Of `surfaceK`, from the scatter of the pieces. Null with only one. */
+  standardDeviationOfMeanK?: number | null;
+  raining?: boolean;
+  clearSky?: boolean;
+  /** The conditions that the table did not give, and where they came from. */
+  filledIn?: Partial<Record<Condition, 'record' | 'plant-file'>>;
+}
+
+export type Condition = 'airTemperature' | 'windSpeed' | 'fluidTemperature';
+
+export interface Piece {
+  surfaceK: number;
+  /** With which the camera read the temperature. */
+  emissivity?: number;
+  image?: { name: string; region: string | null; maxK: number };
 }

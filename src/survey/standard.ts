@@ -71,7 +71,8 @@ function fromThickness(section: PipeSection, standard: Standard): ToStandard | s
   if (section.pipeDiameterM === undefined) {
     return 'A standard thickness needs the pipe that it covers. Add "pipeDiameter" to the section.';
   }
-  if (!layers) return 'The standard gives a thickness, but the section names no material. Give the standard "insulation".';
+  if (!layers)
+    return 'The standard gives a thickness, but the section names no material. Give the standard "insulation".';
   const jacketDiameterM = standard.jacketDiameterM ?? outerDiameterM(section.pipeDiameterM, layers);
   return { section: { ...section, layers, jacketDiameterM }, resistance: 'design', basis: 'thickness' };
 }

@@ -79,8 +79,12 @@ export function plantRetrofitFields(_outline: Outline) {
         .optional()
         .describe("An EPW, TMY3 or PVGIS file, or monthly means. Default: the plant's own record."),
       ...repairFields,
-      discountRate: quantity('share', { min: 0, max: 1 }).prefault('8 %').describe('A year, for NPV and discounted payback.'),
-      priceGrowth: quantity('share', { min: -0.5, max: 1 }).prefault('0 %').describe('Yearly change of the heat price.'),
+      discountRate: quantity('share', { min: 0, max: 1 })
+        .prefault('8 %')
+        .describe('A year, for NPV and discounted payback.'),
+      priceGrowth: quantity('share', { min: -0.5, max: 1 })
+        .prefault('0 %')
+        .describe('Yearly change of the heat price.'),
       life: lifeYears.prefault('15 years').describe('Of new insulation, for NPV and IRR.'),
       budget: money.optional().describe('The money at hand. The set of repairs that saves most with it is marked.'),
     })

@@ -17,7 +17,10 @@ export interface Operation {
 
 /** From 0, in a year of 365 days. The month is from 1. */
 export function dayOfYear(month: number, day: number): number {
-  return DAYS_IN_MONTH.slice(0, month - 1).reduce<number>((sum, days) => sum + days, Math.min(day, DAYS_IN_MONTH[month - 1] ?? 0) - 1);
+  return DAYS_IN_MONTH.slice(0, month - 1).reduce<number>(
+    (sum, days) => sum + days,
+    Math.min(day, DAYS_IN_MONTH[month - 1] ?? 0) - 1,
+  );
 }
 
 /** Straight between the curve's points, and level beyond its ends. Kruczek's Fig. 4. */
