@@ -52,6 +52,7 @@ function readingOf(visit: readonly [PieceReading, ...PieceReading[]]): Omit<Surv
     radiantK: over((row) => row.radiantK),
     windMPerS: over((row) => row.windMPerS),
     windDirectionRad: meanDirectionRad(visit.flatMap((row) => row.windDirectionRad ?? [])),
+    returnK: visit[0].returnK,
     pieces: visit.map(({ piece }) => piece),
     standardDeviationOfMeanK,
     raining: visit.some((row) => row.raining),

@@ -15,6 +15,8 @@ export interface SurveyReading {
   /** At the height of the pipe. */
   windMPerS: number;
   windDirectionRad: number | null;
+  /** Of the return pipe beside it, underground. There, `airK` is the undisturbed soil. */
+  returnK?: number;
   /** The table's rows that the reading is the mean of. */
   pieces?: Piece[];
   /** Of `surfaceK`, from the scatter of the pieces. Null with only one. */

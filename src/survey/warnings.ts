@@ -1,7 +1,8 @@
 /** Conditions in which a jacket's temperature says less than it seems to. Kruczek (2013), section 5. */
 import { isNight } from '../monitor/night.js';
-import type { Site } from '../plant/schema/site.js';
-import type { Observation } from './assessment.js';
+import { isInWind } from '../physics/laying.js';
+import type { Plant, Section } from '../plant/plant.js';
+import { type Observation, observationOf, placedSections } from './observation.js';
 import type { SurveyReading } from './reading.js';
 
 export const WARNINGS = {
@@ -21,18 +22,27 @@ export const WARNINGS = {
 
 export type WarningCode = keyof typeof WARNINGS;
 
+/** One warning and the sections that it is about. */
+export interface Warning {
+  code: WarningCode;
+  message: string;
+  sections: string[];
+}
+
+type Seen = Omit<Observation, 'fluidK'>;
+
 const SHINY_BELOW = 0.6;
 /** The radiant temperature is the mean of sky and ground, so this is a sky 20 K below the air. */
 const CLEAR_SKY_K = 10;
 const SMALLEST_DIFFERENCE_K = 3;
 
 /** Whether the difference is below 3 K, or below its own expanded uncertainty. */
-export function isSmallDifference({ surfaceK, surfaceUncertaintyK, around }: Observation): boolean {
+function isSmallDifference({ surfaceK, surfaceUncertaintyK, around }: Seen): boolean {
   return surfaceK - around.airK < Math.max(SMALLEST_DIFFERENCE_K, 2 * surfaceUncertaintyK);
 }
 
 /** The warnings that follow from the temperatures and the emissivity alone. */
-export function surfaceWarnings(seen: Observation, cameraEmissivity: number): WarningCode[] {
+export function surfaceWarnings(seen: Seen, cameraEmissivity: number): WarningCode[] {
   const found: [WarningCode, boolean][] = [
     ['clear-sky', seen.around.airK - seen.around.radiantK >= CLEAR_SKY_K],
     ['shiny-jacket', cameraEmissivity < SHINY_BELOW],
@@ -42,15 +52,14 @@ export function surfaceWarnings(seen: Observation, cameraEmissivity: number): Wa
 }
 
 export function readingWarnings(
-  site: Site,
-  { emissivity, outdoors }: { emissivity: number; outdoors: boolean },
-  reading: SurveyReading,
-  seen: Observation,
-): WarningCode[] {
+plant: Plant, section: Section, reading: SurveyReading): WarningCode[] {
+  const { emissivity } = section;
+  const outdoors = isInWind(section);
+  const seen = observationOf(plant, section, reading);
   const used = (reading.pieces ?? [{ emissivity }]).map((piece) => piece.emissivity ?? emissivity);
   const { airTemperature, windSpeed } = reading.filledIn ?? {};
   const found: [WarningCode, boolean | undefined][] = [
-    ['daylight', outdoors && !isNight(site, { startMs: reading.timeMs, endMs: reading.timeMs })],
+    ['daylight', outdoors && !isNight(plant.site, { startMs: reading.timeMs, endMs: reading.timeMs })],
     ['rain', outdoors && reading.raining],
     ['clear-sky', outdoors && reading.clearSky],
     ['other-emissivity', used.some((value) => Math.abs(value - emissivity) > 0.1 + 1e-9)],
@@ -58,4 +67,20 @@ export function readingWarnings(
   ];
   const codes = found.filter(([, applies]) => applies).map(([code]) => code);
   return [...new Set([...codes, ...surfaceWarnings(seen, Math.min(...used))])];
+}
+
+export function gatherWarnings(plant: Plant, readings: readonly SurveyReading[]): Warning[] {
+  const placed = placedSections(plant);
+  const found = new Map<WarningCode, Set<string>>();
+  for (const reading of readings) {
+    const section = placed.get(reading.section)?.section;
+    for (const code of section ? readingWarnings(plant, section, reading) : [])
+      found.set(code, (found.get(code) ?? new Set<string>()).add(reading.section));
+  }
+  return [...found].map(([code, sections]) => ({ code, message: WARNINGS[code], sections: [...sections].sort() }));
+}
+
+/** A few ids in full, and the count of the rest. */
+export function sectionList(ids: readonly string[]): string {
+  return ids.length > 7 ? `${ids.slice(0, 6).join(', ')} and ${ids.length - 6} more` : ids.join(', ');
 }

@@ -1,0 +1,47 @@
+import type { WindowInputs } from '../monitor/windows/inputs.js';
+import { isInWind } from '../physics/laying.js';
+import type { Surroundings } from '../physics/section.js';
+import { ANY_DIRECTION_FACTOR, windAngleFactor } from '../physics/wind.js';
+import type { Line, Plant, Section } from '../plant/plant.js';
+import type { SurveyReading } from './reading.js';
+
+/** A jacket's temperature and the conditions that it was seen in, by a camera or by a sensor. */
+export interface Observation {
+  surfaceK: number;
+  surfaceUncertaintyK: number;
+  fluidK: number;
+  around: Surroundings;
+}
+
+/** A section and its place in the plant. */
+export interface Placed {
+  line: Line;
+  section: Section;
+  index: number;
+}
+
+/** By section id, in the plant file's order. */
+export function placedSections(plant: Plant): Map<string, Placed> {
+  return new Map(plant.lines.flatMap((line) => line.sections.map((section, index) => [section.id, { line, section, index }])));
+}
+
+/** A moment without any tag, in which only the plant file's constants are known. */
+export function noInputs(timeMs: number): WindowInputs {
+  return { startMs: timeMs, endMs: timeMs, tags: new Map(), balances: new Map() };
+}
+
+/** εψ of a section in a wind whose direction may be unknown. */
+export function angleFactorOf(section: Section, windDirectionRad: number | null): number {
+  if (!isInWind(section)) return 1;
+  return section.bearingRad === undefined || windDirectionRad === null || Number.isNaN(windDirectionRad)
+    ? ANY_DIRECTION_FACTOR
+    : windAngleFactor(windDirectionRad - section.bearingRad);
+}
+
+export function observationOf(plant: Plant, section: Section, reading: Omit<SurveyReading, 'surveyId'>): Observation {
+  const { surfaceK, surfaceUncertaintyK, fluidK, airK, radiantK, windMPerS, returnK } = reading;
+  const { atmospherePa } = plant.site;
+  const angleFactor = angleFactorOf(section, reading.windDirectionRad);
+  const around = { airK, radiantK, windMPerS, windAngleFactor: angleFactor, atmospherePa, returnK };
+  return { surfaceK, surfaceUncertaintyK, fluidK, around };
+}
