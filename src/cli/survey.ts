@@ -1,5 +1,105 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { InputError } from '../errors.js';
+import { loadPlant } from '../plant/load.js';
+import { type Imported, type ImportOptions, readSurvey, refusalText, storeSurvey } from '../survey/import.js';
+import { surveyList, surveyResults, unknownSurvey } from '../survey/results.js';
+import { warningText } from '../survey/warnings.js';
+import { DATE_ORDERS } from '../tables/dates.js';
+import { DECIMAL_MARKS } from '../tables/numbers.js';
+import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
+import { note, print, printJson, table } from './print.js';
+import { withRecord } from './record.js';
+import { surveyText } from './survey-text.js';
+
+const OUTCOMES = { added: 'Added', replaced: 'Replaced', unchanged: 'Already imported, unchanged:' } as const;
+
+function withCommon(command: Command): Command {
+  return command.addOption(configOption()).addOption(dataOption()).addOption(jsonOption());
+}
+
+function withTableOptions(command: Command): Command {
+  return withCommon(command)
+    .option('--sheet <name>', 'the sheet of a workbook')
+    .option('--encoding <name>', 'the code page, such as windows-1251')
+    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(DECIMAL_MARKS))
+    .addOption(new Option('--date-order <order>', 'the order of day, month and year').choices(DATE_ORDERS));
+}
+
+function report(path: string, imported: Imported, json: boolean | undefined): void {
+  const { id, outcome, sections, rows, refused, notes, warnings } = imported;
+  if (!json) print(`${OUTCOMES[outcome]} survey ${id} (sections: ${sections}, rows: ${rows}).`);
+  for (const line of [...notes, ...warnings.map((warning) => `Warning: ${warningText(warning)}`)]) note(line);
+  if (refused.length === 0) return;
+  note(`${refusalText(path, refused)}\nRefused rows: ${refused.length}. Correct them and import the file again.`);
+  process.exitCode = 2;
+}
+
+async function importFiles(paths: string[], options: CommonOptions & ImportOptions, mustExist = false): Promise<void> {
+  const { config, data, json, id } = options;
+  if (id !== undefined && paths.length > 1) throw new InputError('--id names one survey. Import the files one by one.');
+  const plant = loadPlant(config);
+  await withRecord(data, { create: !mustExist }, async (store) => {
+    const problem = mustExist && id !== undefined ? unknownSurvey(store, id) : undefined;
+    if (problem) throw new InputError(problem);
+    // All are read before any is stored, so that an unreadable file leaves the record as it was.
+    const read = [];
+    for (const path of paths) read.push(await readSurvey(plant, store, path, options));
+    const results = read.map((survey) => {
+      const imported = storeSurvey(plant, store, survey, id);
+      report(survey.name, imported, json);
+      return imported;
+    });
+    if (json) printJson(results);
+    const firstMs = Math.min(...read.map(({ readings }) => readings[0]?.timeMs ?? Number.POSITIVE_INFINITY));
+    if (results.some(({ outcome }) => outcome !== 'unchanged') && firstMs < (store.inputs.extent()?.endMs ?? 0))
+      note(`To apply this to the stored windows, run "steamloss recompute --from ${new Date(firstMs).toISOString().slice(0, 10)}".`);
+  });
+}
+
+async function list({ data, json }: CommonOptions): Promise<void> {
+  const surveys = await withRecord(data, {}, surveyList);
+  const rows = surveys.map(({ id, start, sections, file }) => [id, start, String(sections), file ?? '']);
+  if (json) printJson(surveys);
+  else print(rows.length > 0 ? table(['Survey', 'Start', 'Sections', 'File'], rows) : 'No survey has been imported.');
+}
+
+async function show(
+  survey: string | undefined,
+  { config, data, json, section, details }: CommonOptions & { section?: string; details?: boolean },
+): Promise<void> {
+  const plant = loadPlant(config);
+  const results = await withRecord(data, {}, (store) => surveyResults(plant, store, { survey, section }));
+  if (json) printJson(results);
+  else print(surveyText(results, details === true || section !== undefined));
+}
+
+async function remove(ids: string[], { data, json }: CommonOptions): Promise<void> {
+  await withRecord(data, {}, (store) => {
+    const problems = ids.flatMap((id) => unknownSurvey(store, id) ?? []);
+    if (problems.length > 0) throw new InputError(problems.join('\n'));
+    for (const id of ids) store.surveys.remove(id);
+  });
+  if (json) printJson({ removed: ids });
+  else print(`Removed ${ids.join(', ')}.`);
+}
 
 export function define(command: Command): void {
-  command.action(() => command.error('This command is not available.'));
+  withTableOptions(command.command('import'))
+    .description('Import survey tables; one with the same name and date is replaced')
+    .argument('<files...>', 'CSV or XLSX, a row for each piece of a section')
+    .option('--id <id>', "the survey's id; by default its date and the file's name")
+    .action((paths: string[], options: CommonOptions & ImportOptions) => importFiles(paths, options));
+  withTableOptions(command.command('replace'))
+    .description('Replace a survey with another table')
+    .argument('<id>', 'the survey')
+    .argument('<file>', 'the new table')
+    .action((id: string, path: string, options: CommonOptions) => importFiles([path], { ...options, id }, true));
+  withCommon(command.command('list')).description('List the surveys').action(list);
+  withCommon(command.command('show'))
+    .description("Show each section's loss, uncertainty and insulation state")
+    .argument('[id]', "one survey; by default each section's newest")
+    .option('--section <id>', 'one section, in detail')
+    .option('--details', "add each section's uncertainty budget and history")
+    .action(show);
+  withCommon(command.command('remove')).description('Remove surveys').argument('<ids...>', 'the surveys').action(remove);
 }

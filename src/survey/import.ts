@@ -4,7 +4,6 @@ import { isDeepStrictEqual } from 'node:util';
 import { DateTime } from 'luxon';
 import { InputError } from '../errors.js';
 import type { Plant } from '../plant/plant.js';
-import { suggest } from '../plant/suggest.js';
 import { type FileSource, nameOf } from '../tables/source.js';
 import type { Store } from '../store/store.js';
 import { RowProblem } from './columns.js';
@@ -45,12 +44,6 @@ export function refusalText(name: string, refused: readonly RefusedRow[]): strin
     .slice(0, SHOWN_ROWS)
     .map(({ row, section, message }) => `${name}:${row}  ${section ? `${section}: ` : ''}${message}`);
   return [...lines, ...(refused.length > SHOWN_ROWS ? [`And ${refused.length - SHOWN_ROWS} more rows.`] : [])].join('\n');
-}
-
-/** Why an id names no survey, or undefined if it names one. */
-export function unknownSurvey(store: Store, id: string): string | undefined {
-  const ids = store.surveys.list().map((survey) => survey.id);
-  return ids.includes(id) ? undefined : `There is no survey "${id}". ${suggest(id, ids) || 'None has been imported.'}`;
 }
 
 export async function readSurvey(

@@ -2,8 +2,10 @@
 import { type Layer, outerDiameterM } from '../physics/conduction.js';
 import { toCelsius } from '../physics/constants.js';
 import type { Correlation } from '../physics/convection.js';
+import { isInWind } from '../physics/laying.js';
 import { findRoot } from '../physics/roots.js';
 import { lossPerMetreW, type PipeSection, type Surroundings, surfaceLoss } from '../physics/section.js';
+import { misfitOf } from '../plant/schema/laying.js';
 
 /** One row of a standard: a permitted loss (case 1), or a thickness (case 2). */
 export interface Standard {
@@ -74,19 +76,23 @@ function fromThickness(section: PipeSection, standard: Standard): ToStandard | s
   if (!layers)
     return 'The standard gives a thickness, but the section names no material. Give the standard "insulation".';
   const jacketDiameterM = standard.jacketDiameterM ?? outerDiameterM(section.pipeDiameterM, layers);
-  return { section: { ...section, layers, jacketDiameterM }, resistance: 'design', basis: 'thickness' };
+  const renewed = { ...section, layers, jacketDiameterM };
+  return misfitOf(renewed)
+    ? `The standard's jacket of ${(jacketDiameterM * 1000).toFixed(0)} mm does not fit where the section lies. Give it a thinner standard.`
+    : { section: renewed, resistance: 'design', basis: 'thickness' };
 }
 
 /**
  * The section as its standard wants it, or a sentence that says why that is unknown. Without a standard, it is the
- * section as designed. `surroundings` gives what the section meets in the weather for which a loss is stated.
+ * section as designed. A permitted loss is stated for the standard's own weather, across the pipe;
+ * a sheltered section keeps the surroundings that it was seen in.
  */
 export function toStandard(
   section: PipeSection,
   standards: readonly Standard[] | undefined,
   fluidK: number,
   correlation: Correlation,
-  surroundings: (airK: number, windMPerS: number) => Surroundings,
+  around: Surroundings,
 ): ToStandard | string {
   if (!standards) {
     return section.layers?.length
@@ -98,11 +104,12 @@ export function toStandard(
   const renewed = { ...section, emissivity: standard.emissivity ?? section.emissivity };
   if (standard.lossWPerM === undefined) return fromThickness(renewed, standard);
   const { rated } = standard;
+  const weather = { airK: rated.airK, radiantK: rated.airK, windMPerS: rated.windMPerS, windAngleFactor: 1 };
   return fromPermittedLoss(
     { ...renewed, layers: undefined, jacketDiameterM: standard.jacketDiameterM ?? section.jacketDiameterM },
     standard.lossWPerM,
     rated.fluidK ?? fluidK,
-    surroundings(rated.airK, rated.windMPerS),
+    isInWind(section) ? { ...around, ...weather } : around,
     correlation,
   );
 }

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import type { Uncertainties } from '../../survey/uncertainty.js';
 import { mapping, number, quantity, refuse, scalar, text } from '../fields.js';
 import type { Outline } from '../outline.js';
 import { splitQuantity } from '../units.js';
@@ -20,8 +19,6 @@ export const uncertaintySchema = mapping({
     .optional()
     .describe("Of the convective coefficient, such as `15 %`. Default: the accepted fit's, else none."),
 });
-
-export type UncertaintySettings = Omit<Uncertainties, 'localLossFactor' | 'convection'> & Partial<Uncertainties>;
 
 export interface Money {
   amount: number;
@@ -58,12 +55,12 @@ const monthlyMeans = mapping({
 }).transform(({ airTemperature, windSpeed }) => ({ airK: airTemperature, windMPerS: windSpeed }));
 
 /** The keys of a line that only surveys and the retrofit study read. */
-export function lineRetrofitFields(_outline: Outline) {
-  return { retrofit: mapping(repairFields).optional().describe("Overrides the plant's `retrofit`.") };
+export function lineRetrofitFields(outline: Outline) {
+  return { retrofit: mapping(repairFields(outline)).optional().describe("Overrides the plant's `retrofit`.") };
 }
 
 /** The top-level keys that only surveys and the retrofit study read. */
-export function plantRetrofitFields(_outline: Outline) {
+export function plantRetrofitFields(outline: Outline) {
   return {
     surveys: mapping({
       uncertainty: uncertaintySchema.prefault({}).describe("Standard uncertainties of a survey's inputs."),
@@ -78,7 +75,7 @@ export function plantRetrofitFields(_outline: Outline) {
         .union([text(), monthlyMeans], { error: 'Write the path of a weather file, or monthly means.' })
         .optional()
         .describe("An EPW, TMY3 or PVGIS file, or monthly means. Default: the plant's own record."),
-      ...repairFields,
+      ...repairFields(outline),
       discountRate: quantity('share', { min: 0, max: 1 })
         .prefault('8 %')
         .describe('A year, for NPV and discounted payback.'),

@@ -4,25 +4,20 @@ import { celsius } from '../../physics/constants.js';
 import { DAYS_IN_MONTH, dayOfYear, HOURS_A_YEAR, type Operation } from '../../studies/retrofit/operation.js';
 import type { Standard } from '../../survey/standard.js';
 import { mapping, number, price, quantity, readQuantity, refuse, scalar } from '../fields.js';
-import { NOMINAL_SIZE, nominalDiameterM } from '../nominal-sizes.js';
-import { layerSchema } from './insulation.js';
+import type { Outline } from '../outline.js';
+import { pipeDiameterSchema } from './build.js';
+import { layerSchemaFor } from './insulation.js';
 
 export const AIR_RANGE = { min: celsius(-70), max: celsius(65) };
 export const FLUID_RANGE = { min: celsius(0), max: celsius(800) };
 
-const sizeLimit = scalar('a diameter such as "219 mm", or a size such as DN 200').transform((written, context) => {
-  const diameterM = NOMINAL_SIZE.test(written)
-    ? (nominalDiameterM(written) ?? `"${written}" is not a size that we know. Write the outside diameter instead.`)
-    : readQuantity(written, 'length', { above: 0 });
-  return typeof diameterM === 'string' ? refuse(context, diameterM) : diameterM;
-});
-
 const rowLimits = {
-  upTo: sizeLimit.optional().describe('The largest pipe that this row is for.'),
+  upTo: pipeDiameterSchema().optional().describe('The largest pipe that this row is for.'),
   upToTemperature: quantity('temperature').optional().describe('The hottest fluid that this row is for.'),
 };
 
-export const standardRowSchema = mapping(
+export function standardRowSchema(outline: Pick<Outline, 'raw'>): z.ZodType<Standard> {
+ return mapping(
   {
     ...rowLimits,
     loss: quantity('loss per length', { above: 0 }).optional().describe('The permitted loss of the plain jacket.'),
@@ -32,7 +27,7 @@ export const standardRowSchema = mapping(
     airTemperature: quantity('temperature', AIR_RANGE).prefault('20 °C').describe('For which `loss` is stated.'),
     windSpeed: quantity('speed', { min: 0, max: 75 }).prefault('0 m/s').describe('For which `loss` is stated.'),
     insulation: z
-      .array(layerSchema)
+      .array(layerSchemaFor(outline))
       .min(1, 'Add a layer.')
       .max(10, 'Use at most ten layers.')
       .optional()
@@ -61,6 +56,7 @@ export const standardRowSchema = mapping(
     emissivity: row.emissivity,
   }),
 );
+}
 
 const costRow = mapping({
   ...rowLimits,
@@ -123,9 +119,11 @@ const operationSchema = mapping(
   }),
 );
 
-export const repairFields = {
+export function repairFields(outline: Outline) {
+ const standard = standardRowSchema(outline);
+ return {
   standard: z
-    .union([standardRowSchema.transform((row) => [row]), z.array(standardRowSchema).min(1, 'Add a row.')], {
+    .union([standard.transform((row) => [row]), z.array(standard).min(1, 'Add a row.')], {
       error: 'Write a standard such as { loss: 120 W/m } or { thickness: 150 mm }, or a list of them.',
     })
     .optional()
@@ -138,6 +136,7 @@ export const repairFields = {
     .describe('Of stripping, insulating and cladding a length of pipe; or a list, by size and temperature.'),
   operation: operationSchema.optional().describe('When the pipe is hot, and how hot.'),
 };
+}
 
 const date = scalar('a date such as 2026-05-12').refine(
   (written) => /^\d{4}-\d\d-\d\d$/.test(written) && new Date(written).getUTCDate() === Number(written.slice(8)),
@@ -145,11 +144,13 @@ const date = scalar('a date such as 2026-05-12').refine(
 );
 
 /** The keys of a section that only surveys and the retrofit study read. */
-export const sectionRetrofitFields = {
+export function sectionRetrofitFields(outline: Outline) {
+ return {
   retrofit: mapping({
-    ...repairFields,
+    ...repairFields(outline),
     repairedOn: date.optional().describe('The day on which a repair was finished. Its saving is then followed up.'),
   })
     .optional()
     .describe("Overrides the line's and the plant's `retrofit`."),
 };
+}

@@ -30,7 +30,7 @@ export function sectionSchema(outline: Outline) {
       .optional()
       .describe('Around an indoor section: a tag, a constant, or twelve monthly values.'),
     groundTemperature: seasonal.optional().describe('Replaces `weather.groundTemperature` for this section.'),
-    ...sectionRetrofitFields,
+    ...sectionRetrofitFields(outline),
   };
   return mapping(
     {
