@@ -35,7 +35,8 @@ function overview(sections: readonly SectionResult[]): string {
   ]);
   const legend = [
     'R is the resistance of the insulation, and ξ the loss over the loss to standard.',
-    sections.some(({ trend }) => trend?.significant) && '* R has changed by more than the uncertainty since the survey before.',
+    sections.some(({ trend }) => trend?.significant) &&
+      '* R has changed by more than the uncertainty since the survey before.',
     sections.some((each) => each.meetsEfficiency === false) && `! Below the required ${100 * REQUIRED_EFFICIENCY} %.`,
   ];
   return [table([...header, 'To standard, W/m', 'ξ', 'Efficiency, %'], rows), ...legend].filter(Boolean).join('\n');
@@ -44,7 +45,9 @@ function overview(sections: readonly SectionResult[]): string {
 function details(result: SectionResult): string[] {
   const { pieces, standardDeviationOfMeanK: deviationK } = result;
   const scatter = `mean of ${pieces.length} pieces, standard deviation of the mean ${fixed(deviationK, 2)} K`;
-  const filled = Object.entries(result.filledIn).map(([name, from]) => ` ${name} is from the ${from.replace('-', ' ')}.`);
+  const filled = Object.entries(result.filledIn).map(
+    ([name, from]) => ` ${name} is from the ${from.replace('-', ' ')}.`,
+  );
   const conditions =
     `${result.section} in ${result.survey}: jacket ${fixed(result.surfaceC, 2)} °C${deviationK === null ? '' : ` (${scatter})`}, ` +
     `air ${fixed(result.airC, 1)} °C, wind ${fixed(result.windMPerS, 1)} m/s, εψ ${fixed(result.windAngleFactor, 2)}, ` +
@@ -52,7 +55,11 @@ function details(result: SectionResult): string[] {
   const budget = table(
     ['Input', 'Standard uncertainty', 'Contribution, W/m', 'Share, %'],
     [
-      ...result.contributions.map((part) => [...contributionLabels(part), fixed(part.contributionWPerM, 1), percent(part.share)]),
+      ...result.contributions.map((part) => [
+        ...contributionLabels(part),
+        fixed(part.contributionWPerM, 1),
+        percent(part.share),
+      ]),
       ['Combined', '', fixed(result.standardUncertaintyWPerM, 1), ''],
       ['Expanded, k = 2', '', fixed(result.expandedUncertaintyWPerM, 1), ''],
     ],
@@ -81,7 +88,12 @@ export function surveyText(results: SurveyResults, detailed: boolean): string {
     ...warnings.map((warning) => `Warning: ${warningText(warning)}`),
     ...(detailed ? [] : ['Add --details for the uncertainty budget and the history of each section.']),
   ];
-  return [titleOf(results, 'surveys'), overview(sections), ...(detailed ? sections.flatMap(details) : []), remarks.join('\n')]
+  return [
+    titleOf(results, 'surveys'),
+    overview(sections),
+    ...(detailed ? sections.flatMap(details) : []),
+    remarks.join('\n'),
+  ]
     .filter(Boolean)
     .join('\n\n');
 }

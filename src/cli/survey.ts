@@ -52,7 +52,9 @@ async function importFiles(paths: string[], options: CommonOptions & ImportOptio
     if (json) printJson(results);
     const firstMs = Math.min(...read.map(({ readings }) => readings[0]?.timeMs ?? Number.POSITIVE_INFINITY));
     if (results.some(({ outcome }) => outcome !== 'unchanged') && firstMs < (store.inputs.extent()?.endMs ?? 0))
-      note(`To apply this to the stored windows, run "steamloss recompute --from ${new Date(firstMs).toISOString().slice(0, 10)}".`);
+      note(
+        `To apply this to the stored windows, run "steamloss recompute --from ${new Date(firstMs).toISOString().slice(0, 10)}".`,
+      );
   });
 }
 
@@ -101,5 +103,8 @@ export function define(command: Command): void {
     .option('--section <id>', 'one section, in detail')
     .option('--details', "add each section's uncertainty budget and history")
     .action(show);
-  withCommon(command.command('remove')).description('Remove surveys').argument('<ids...>', 'the surveys').action(remove);
+  withCommon(command.command('remove'))
+    .description('Remove surveys')
+    .argument('<ids...>', 'the surveys')
+    .action(remove);
 }

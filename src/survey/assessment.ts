@@ -93,7 +93,8 @@ export function assess(sighting: Sighting, uncertainties: Uncertainties, toStand
   const { section, surfaceK, fluidK, around, correlation } = sighting;
   const surface = surfaceLoss(section, surfaceK, around, correlation);
   const jacketLossWPerM = lossPerMetreW(surface);
-  const standard = typeof toStandard === 'string' || fluidK === null ? null : standardResult(toStandard, fluidK, sighting);
+  const standard =
+    typeof toStandard === 'string' || fluidK === null ? null : standardResult(toStandard, fluidK, sighting);
   const bareWPerM = bareLossWPerM(sighting);
   const efficiency = bareWPerM ? 1 - jacketLossWPerM / bareWPerM : null;
   const reasons = typeof toStandard === 'string' ? [toStandard] : [];

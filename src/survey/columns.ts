@@ -25,7 +25,10 @@ const RADIANT = { dimension: 'temperature', range: [celsius(-100), celsius(300)]
 const ANGLE = { dimension: 'angle', usual: 'deg' } as const;
 
 export const MEASURES = {
-  surfaceTemperature: { ...HOT, also: ['jacketTemperature', 'shellTemperature', 'surfaceTemp', 'surface', 'temperature'] },
+  surfaceTemperature: {
+    ...HOT,
+    also: ['jacketTemperature', 'shellTemperature', 'surfaceTemp', 'surface', 'temperature'],
+  },
   surfaceUncertainty: { dimension: 'temperature difference', usual: 'K', range: [0, 100], also: ['uncertainty'] },
   airTemperature: { ...AMBIENT, also: ['ambientTemperature', 'airTemp', 'air'] },
   radiantTemperature: RADIANT,
@@ -107,7 +110,8 @@ export class SurveyColumns {
       return (COMPASS.indexOf(cell.toUpperCase()) * Math.PI) / 8;
     const measure: Measure = MEASURES[name];
     const whole = this.#table.numbers.read(cell, row.line);
-    const [, digits = cell, symbol] = (Number.isNaN(whole) && /^([^\p{L}°%℃℉]*\d)\s*([\p{L}°%℃℉].*)$/u.exec(cell)) || [];
+    const [, digits = cell, symbol] =
+      (Number.isNaN(whole) && /^([^\p{L}°%℃℉]*\d)\s*([\p{L}°%℃℉].*)$/u.exec(cell)) || [];
     const written = this.#table.numbers.read(digits, row.line);
     if (Number.isNaN(written)) throw new RowProblem(`${column.name} is ${quoted(cell)}, which is not a number.`);
     const unit = this.#unit(column, measure, symbol);

@@ -76,7 +76,10 @@ export function conditionsOf(
   const pressurePa = line.fluid === 'steam' ? given('fluidPressure') : undefined;
   const saturatedK = pressurePa === undefined ? null : boilingPointK(pressurePa);
   // A pressure tells only that the steam is at least saturated, so a measured temperature comes first.
-  const fluidK = settle('fluidTemperature', given('fluidTemperature') ?? (known.fluidTemperature === null ? (saturatedK ?? undefined) : undefined));
+  const fluidK = settle(
+    'fluidTemperature',
+    given('fluidTemperature') ?? (known.fluidTemperature === null ? (saturatedK ?? undefined) : undefined),
+  );
   const ambient = isUnderground(section.laying) ? 'groundTemperature' : 'airTemperature';
   const airK = settle('airTemperature', given(ambient), ambient);
   if (!isInWind(section)) {

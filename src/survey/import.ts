@@ -4,8 +4,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { DateTime } from 'luxon';
 import { InputError } from '../errors.js';
 import type { Plant } from '../plant/plant.js';
-import { type FileSource, nameOf } from '../tables/source.js';
 import type { Store } from '../store/store.js';
+import { type FileSource, nameOf } from '../tables/source.js';
 import { RowProblem } from './columns.js';
 import { joinPieces } from './pieces.js';
 import type { SurveyReading } from './reading.js';
@@ -43,7 +43,9 @@ export function refusalText(name: string, refused: readonly RefusedRow[]): strin
   const lines = refused
     .slice(0, SHOWN_ROWS)
     .map(({ row, section, message }) => `${name}:${row}  ${section ? `${section}: ` : ''}${message}`);
-  return [...lines, ...(refused.length > SHOWN_ROWS ? [`And ${refused.length - SHOWN_ROWS} more rows.`] : [])].join('\n');
+  return [...lines, ...(refused.length > SHOWN_ROWS ? [`And ${refused.length - SHOWN_ROWS} more rows.`] : [])].join(
+    '\n',
+  );
 }
 
 export async function readSurvey(
@@ -80,7 +82,11 @@ function idFor(plant: Plant, { file, readings }: ReadSurvey, stored: readonly Su
 
 const keyOf = ({ section, timeMs }: Pick<SurveyReading, 'section' | 'timeMs'>): string => `${timeMs} ${section}`;
 
-function isStored(readings: ReadSurvey['readings'], surveyId: string, stored: ReadonlyMap<string, SurveyReading>): boolean {
+function isStored(
+  readings: ReadSurvey['readings'],
+  surveyId: string,
+  stored: ReadonlyMap<string, SurveyReading>,
+): boolean {
   return readings.every((reading) =>
     isDeepStrictEqual(stored.get(keyOf(reading)), JSON.parse(JSON.stringify({ ...reading, surveyId }))),
   );

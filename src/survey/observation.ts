@@ -22,7 +22,9 @@ export interface Placed {
 
 /** By section id, in the plant file's order. */
 export function placedSections(plant: Plant): Map<string, Placed> {
-  return new Map(plant.lines.flatMap((line) => line.sections.map((section, index) => [section.id, { line, section, index }])));
+  return new Map(
+    plant.lines.flatMap((line) => line.sections.map((section, index) => [section.id, { line, section, index }])),
+  );
 }
 
 /** A moment without any tag, in which only the plant file's constants are known. */

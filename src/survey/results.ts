@@ -101,7 +101,11 @@ function resultOf(plant: Plant, visits: readonly Visit[], { reading, state }: Vi
 }
 
 /** Each section's newest reading, or its reading in one survey. */
-export function surveyResults(plant: Plant, store: Store, only: { survey?: string; section?: string } = {}): SurveyResults {
+export function surveyResults(
+  plant: Plant,
+  store: Store,
+  only: { survey?: string; section?: string } = {},
+): SurveyResults {
   const sections = placedSections(plant);
   const problem = only.survey === undefined ? undefined : unknownSurvey(store, only.survey);
   if (problem) throw new InputError(problem);
@@ -131,7 +135,10 @@ export function surveyResults(plant: Plant, store: Store, only: { survey?: strin
     site: plant.site.name,
     simulated: plant.site.simulated,
     sections: shown.map(({ result }) => result),
-    warnings: gatherWarnings(plant, shown.map(({ reading }) => reading)),
+    warnings: gatherWarnings(
+      plant,
+      shown.map(({ reading }) => reading),
+    ),
     notes,
   };
 }

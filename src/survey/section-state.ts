@@ -65,14 +65,23 @@ export function unfittedNote(states: readonly SectionState[]): string[] {
   const totalW = (correlationOf: (state: SectionState) => Correlation): number =>
     unfitted.reduce((sum, state) => {
       const { section, seen } = state;
-      return sum + section.lengthM * lossPerMetreW(surfaceLoss(section, seen.surfaceK, seen.around, correlationOf(state)));
+      return (
+        sum + section.lengthM * lossPerMetreW(surfaceLoss(section, seen.surfaceK, seen.around, correlationOf(state)))
+      );
     }, 0);
   if (unfitted.length === 0) return [];
   const names = [...new Set(unfitted.map(({ correlation }) => correlation.name))];
   const others = (['churchill', 'iso-12241'] as const)
     .filter((name) => names.join() !== name)
-    .map((name) => `${(totalW(() => ({ name })) / totalW((state) => state.correlation)).toFixed(2)} times as much with ${name}`);
+    .map(
+      (name) =>
+        `${(totalW(() => ({ name })) / totalW((state) => state.correlation)).toFixed(2)} times as much with ${name}`,
+    );
+  const tooGood = unfitted.filter(({ assessment: a }) => a.standard?.basis === 'design' && (a.relativeLoss ?? 1) < 0.9);
+  const doubt =
+    'Most sections come out better than they were designed, so the correlation probably understates their loss. Fit it to a record, or set "convection".';
   return [
     `The convection correlation (${names.join(', ')}) is the plant file's, not a fit to this site's record, and the ranges leave out its error unless "surveys.uncertainty.convection" is set. The same readings would lose ${others.join(', and ')}.`,
+    ...(unfitted.length > 2 && 2 * tooGood.length > unfitted.length ? [doubt] : []),
   ];
 }

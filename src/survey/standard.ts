@@ -97,7 +97,7 @@ export function toStandard(
   if (!standards) {
     return section.layers?.length
       ? { section, resistance: 'design', basis: 'design' }
-      : 'There is no design insulation to compare with. Add "standard" under "retrofit".';
+      : 'There is no design insulation to compare with. Add a "standard".';
   }
   const standard = rowFor(standards, section, fluidK);
   if (!standard) return `No row of "standard" covers this pipe at ${toCelsius(fluidK).toFixed(0)} °C. Add one.`;

@@ -151,8 +151,10 @@ export async function readSurveyTable(
       continue;
     }
     try {
-      if (isShifted(table, row)) throw new RowProblem('The row has more cells than the header. Put quotes around cells with commas.');
-      if (!placed) throw new RowProblem(`The plant file has no section ${quoted(written)}. ${suggest(written, sections.keys())}`);
+      if (isShifted(table, row))
+        throw new RowProblem('The row has more cells than the header. Put quotes around cells with commas.');
+      if (!placed)
+        throw new RowProblem(`The plant file has no section ${quoted(written)}. ${suggest(written, sections.keys())}`);
       if (typeof timeMs === 'string') throw new RowProblem(timeMs);
       read.rows.push(await readRow(plant, placed, timeMs, row, columns, lookups));
     } catch (error) {

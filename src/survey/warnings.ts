@@ -6,7 +6,8 @@ import { type Observation, observationOf, placedSections } from './observation.j
 import type { SurveyReading } from './reading.js';
 
 export const WARNINGS = {
-  daylight: 'Taken in daylight, or within an hour of it. Sunshine warms a jacket and overstates the loss. Survey at night.',
+  daylight:
+    'Taken in daylight, or within an hour of it. Sunshine warms a jacket and overstates the loss. Survey at night.',
   rain: 'Taken in rain. A wet jacket is cooled, which understates the loss. Survey when it is dry.',
   'clear-sky':
     'Taken under a clear, cold sky, which chills the top of a jacket and is mirrored in it. Survey under cloud, or from below.',
@@ -51,8 +52,7 @@ export function surfaceWarnings(seen: Seen, cameraEmissivity: number): WarningCo
   return found.filter(([, applies]) => applies).map(([code]) => code);
 }
 
-export function readingWarnings(
-plant: Plant, section: Section, reading: SurveyReading): WarningCode[] {
+export function readingWarnings(plant: Plant, section: Section, reading: SurveyReading): WarningCode[] {
   const { emissivity } = section;
   const outdoors = isInWind(section);
   const seen = observationOf(plant, section, reading);

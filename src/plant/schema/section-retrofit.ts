@@ -17,45 +17,45 @@ const rowLimits = {
 };
 
 export function standardRowSchema(outline: Pick<Outline, 'raw'>): z.ZodType<Standard> {
- return mapping(
-  {
-    ...rowLimits,
-    loss: quantity('loss per length', { above: 0 }).optional().describe('The permitted loss of the plain jacket.'),
-    fluidTemperature: quantity('temperature', FLUID_RANGE)
-      .optional()
-      .describe('For which `loss` is stated. Default: the fluid as it runs.'),
-    airTemperature: quantity('temperature', AIR_RANGE).prefault('20 °C').describe('For which `loss` is stated.'),
-    windSpeed: quantity('speed', { min: 0, max: 75 }).prefault('0 m/s').describe('For which `loss` is stated.'),
-    insulation: z
-      .array(layerSchemaFor(outline))
-      .min(1, 'Add a layer.')
-      .max(10, 'Use at most ten layers.')
-      .optional()
-      .describe('The new layers, innermost first.'),
-    thickness: quantity('length', { above: 0, max: 2 })
-      .optional()
-      .describe("The new thickness, of the section's own material."),
-    jacketDiameter: quantity('length', { above: 0, max: 10 })
-      .optional()
-      .describe('Of the new jacket. Default: what the layers give, else the present one.'),
-    emissivity: number({ min: 0, max: 1 }).optional().describe('Of the new jacket. Default: the present one.'),
-  },
-  (has, problem) => {
-    if ((['loss', 'insulation', 'thickness'] as const).filter(has).length !== 1)
-      problem('A standard needs one of "loss", "insulation" and "thickness". Write one of them.');
-  },
-).transform(
-  (row): Standard => ({
-    upToM: row.upTo,
-    upToK: row.upToTemperature,
-    lossWPerM: row.loss,
-    rated: { fluidK: row.fluidTemperature, airK: row.airTemperature, windMPerS: row.windSpeed },
-    layers: row.insulation,
-    thicknessM: row.thickness,
-    jacketDiameterM: row.jacketDiameter,
-    emissivity: row.emissivity,
-  }),
-);
+  return mapping(
+    {
+      ...rowLimits,
+      loss: quantity('loss per length', { above: 0 }).optional().describe('The permitted loss of the plain jacket.'),
+      fluidTemperature: quantity('temperature', FLUID_RANGE)
+        .optional()
+        .describe('For which `loss` is stated. Default: the fluid as it runs.'),
+      airTemperature: quantity('temperature', AIR_RANGE).prefault('20 °C').describe('For which `loss` is stated.'),
+      windSpeed: quantity('speed', { min: 0, max: 75 }).prefault('0 m/s').describe('For which `loss` is stated.'),
+      insulation: z
+        .array(layerSchemaFor(outline))
+        .min(1, 'Add a layer.')
+        .max(10, 'Use at most ten layers.')
+        .optional()
+        .describe('The new layers, innermost first.'),
+      thickness: quantity('length', { above: 0, max: 2 })
+        .optional()
+        .describe("The new thickness, of the section's own material."),
+      jacketDiameter: quantity('length', { above: 0, max: 10 })
+        .optional()
+        .describe('Of the new jacket. Default: what the layers give, else the present one.'),
+      emissivity: number({ min: 0, max: 1 }).optional().describe('Of the new jacket. Default: the present one.'),
+    },
+    (has, problem) => {
+      if ((['loss', 'insulation', 'thickness'] as const).filter(has).length !== 1)
+        problem('A standard needs one of "loss", "insulation" and "thickness". Write one of them.');
+    },
+  ).transform(
+    (row): Standard => ({
+      upToM: row.upTo,
+      upToK: row.upToTemperature,
+      lossWPerM: row.loss,
+      rated: { fluidK: row.fluidTemperature, airK: row.airTemperature, windMPerS: row.windSpeed },
+      layers: row.insulation,
+      thicknessM: row.thickness,
+      jacketDiameterM: row.jacketDiameter,
+      emissivity: row.emissivity,
+    }),
+  );
 }
 
 const costRow = mapping({
@@ -120,22 +120,24 @@ const operationSchema = mapping(
 );
 
 export function repairFields(outline: Outline) {
- const standard = standardRowSchema(outline);
- return {
-  standard: z
-    .union([standard.transform((row) => [row]), z.array(standard).min(1, 'Add a row.')], {
-      error: 'Write a standard such as { loss: 120 W/m } or { thickness: 150 mm }, or a list of them.',
-    })
-    .optional()
-    .describe('What new insulation must achieve; or a list, by size and temperature. Default: the design insulation.'),
-  cost: z
-    .union([price('length').transform((cost): CostRow[] => [{ cost }]), z.array(costRow).min(1, 'Add a row.')], {
-      error: 'Write a price such as "120 EUR/m", or a list of { upTo: DN 200, cost: 120 EUR/m }.',
-    })
-    .optional()
-    .describe('Of stripping, insulating and cladding a length of pipe; or a list, by size and temperature.'),
-  operation: operationSchema.optional().describe('When the pipe is hot, and how hot.'),
-};
+  const standard = standardRowSchema(outline);
+  return {
+    standard: z
+      .union([standard.transform((row) => [row]), z.array(standard).min(1, 'Add a row.')], {
+        error: 'Write a standard such as { loss: 120 W/m } or { thickness: 150 mm }, or a list of them.',
+      })
+      .optional()
+      .describe(
+        'What new insulation must achieve; or a list, by size and temperature. Default: the design insulation.',
+      ),
+    cost: z
+      .union([price('length').transform((cost): CostRow[] => [{ cost }]), z.array(costRow).min(1, 'Add a row.')], {
+        error: 'Write a price such as "120 EUR/m", or a list of { upTo: DN 200, cost: 120 EUR/m }.',
+      })
+      .optional()
+      .describe('Of stripping, insulating and cladding a length of pipe; or a list, by size and temperature.'),
+    operation: operationSchema.optional().describe('When the pipe is hot, and how hot.'),
+  };
 }
 
 const date = scalar('a date such as 2026-05-12').refine(
@@ -145,12 +147,12 @@ const date = scalar('a date such as 2026-05-12').refine(
 
 /** The keys of a section that only surveys and the retrofit study read. */
 export function sectionRetrofitFields(outline: Outline) {
- return {
-  retrofit: mapping({
-    ...repairFields(outline),
-    repairedOn: date.optional().describe('The day on which a repair was finished. Its saving is then followed up.'),
-  })
-    .optional()
-    .describe("Overrides the line's and the plant's `retrofit`."),
-};
+  return {
+    retrofit: mapping({
+      ...repairFields(outline),
+      repairedOn: date.optional().describe('The day on which a repair was finished. Its saving is then followed up.'),
+    })
+      .optional()
+      .describe("Overrides the line's and the plant's `retrofit`."),
+  };
 }

@@ -1,6 +1,149 @@
+/** `calculate: survey`: one jacket reading, with its uncertainty budget. Kruczek (2013), eqs. 15 to 18 and 22 to 25. */
+import { z } from 'zod';
+import { celsius } from '../../physics/constants.js';
+import { isInWind } from '../../physics/laying.js';
+import { ANY_DIRECTION_FACTOR, windAngleFactor } from '../../physics/wind.js';
+import { mapping, number, quantity } from '../../plant/fields.js';
+import type { Outline } from '../../plant/outline.js';
+import { convectionSchema } from '../../plant/schema/convection.js';
+import { materialFields } from '../../plant/schema/materials.js';
+import { uncertaintySchema } from '../../plant/schema/retrofit.js';
+import { standardRowSchema } from '../../plant/schema/section-retrofit.js';
 import type { YamlFile } from '../../plant/yaml-file.js';
+import { type Assessment, assess, REQUIRED_EFFICIENCY, type Sighting } from '../../survey/assessment.js';
+import { mean, standardDeviationOfMean } from '../../survey/pieces.js';
+import { toStandard } from '../../survey/standard.js';
+import { contributionLabels, uncertaintiesFor } from '../../survey/uncertainty.js';
+import { surfaceWarnings, WARNINGS } from '../../survey/warnings.js';
 import type { Calculation } from './calculator.js';
+import { caseSectionSchema } from './case-section.js';
+import type { Figure, Sheet } from './sheet.js';
 
-export function calculateSurvey(file: YamlFile): Calculation {
-  throw file.errorFor([{ path: ['calculate'], message: 'This calculator is not available.' }]);
+export interface SurveyResult extends Assessment {
+  correlation: string;
+  standardDeviationOfMeanK: number | null;
+  warnings: string[];
+}
+
+const temperature = quantity('temperature');
+
+const conditionsSchema = mapping(
+  {
+    surfaceTemperature: z.union(
+      [temperature.transform((one) => [one]), z.array(temperature).min(1, 'Add a temperature.')],
+      {
+        error: "Write the jacket's temperature, or a list with one for each piece.",
+      },
+    ),
+    airTemperature: temperature,
+    radiantTemperature: temperature.optional(),
+    fluidTemperature: temperature.optional(),
+    windSpeed: quantity('speed', { min: 0, max: 75 }).optional(),
+    windAngle: quantity('angle').optional(),
+    windAngleFactor: number({ above: 0, max: 1 }).optional(),
+  },
+  (has, problem) => {
+    if (has('windAngle') && has('windAngleFactor'))
+      problem('Write either "windAngle" or "windAngleFactor".', 'windAngle');
+  },
+);
+
+type Conditions = z.output<typeof conditionsSchema>;
+
+function impossibility({ surfaceTemperature, airTemperature, fluidTemperature }: Conditions): string | undefined {
+  if (Math.min(...surfaceTemperature) <= airTemperature)
+    return 'The surface must be warmer than the air. Check both; a shiny jacket may be mirroring the sky.';
+  if (Math.max(...surfaceTemperature) > (fluidTemperature ?? Number.POSITIVE_INFINITY))
+    return "The surface is hotter than the fluid inside. Check both, and the camera's emissivity.";
+  return undefined;
+}
+
+function sheetOf(result: SurveyResult, notes: string[]): Sheet {
+  const { standard, meetsEfficiency } = result;
+  const figures: Figure[] = [
+    ['Loss, with local losses', result.lossWPerM, 'loss per length'],
+    ['Standard uncertainty', result.standardUncertaintyWPerM, 'loss per length'],
+    ['Expanded uncertainty, k = 2', result.expandedUncertaintyWPerM, 'loss per length'],
+    ['Loss of the plain jacket', result.jacketLossWPerM, 'loss per length'],
+    ['Loss of the section', result.lossW, 'heat flow'],
+    ['Surface temperature', celsius(result.surfaceC), 'temperature'],
+    ['Standard deviation of its mean', result.standardDeviationOfMeanK, 'temperature difference'],
+    ['Convective coefficient', result.convectionWPerM2K, 'coefficient'],
+    ['Insulation resistance', result.resistanceMKPerW, 'resistance'],
+    ['Resistance to standard', standard?.resistanceMKPerW ?? null, 'resistance'],
+    ['Loss to standard', standard?.lossWPerM ?? null, 'loss per length'],
+    ['Relative loss ξ', result.relativeLoss, { unit: '', digits: 2 }],
+    ['Insulation efficiency', result.efficiency, 'share'],
+    [`At least ${100 * REQUIRED_EFFICIENCY} %`, meetsEfficiency === null ? null : meetsEfficiency ? 'yes' : 'no'],
+  ];
+  const rows = result.contributions
+    .filter((part) => part.standardUncertainty > 0)
+    .map((part) => [...contributionLabels(part), part.contributionWPerM, part.share]);
+  return {
+    title: 'Heat loss from a surface reading',
+    figures: figures.filter(([, value]) => value !== null),
+    tables: [
+      { columns: [['Input'], ['Standard uncertainty'], ['Contribution', 'loss per length'], ['Share', 'share']], rows },
+    ],
+    notes: [`Convection: ${result.correlation}.`, ...notes, ...result.reasons],
+    warnings: result.warnings,
+  };
+}
+
+export function calculateSurvey(file: YamlFile, outline: Outline): Calculation<SurveyResult> {
+  const written = file.parse(
+    mapping({
+      calculate: z.string(),
+      convection: convectionSchema.prefault('iso-12241'),
+      section: caseSectionSchema(outline),
+      conditions: conditionsSchema,
+      uncertainty: uncertaintySchema.prefault({}),
+      standard: standardRowSchema(outline).optional(),
+      ...materialFields,
+    }),
+  );
+  const { section, conditions, convection: correlation, standard } = written;
+  const refusal = (key: keyof Conditions, message: string): Error =>
+    file.errorFor([{ path: ['conditions', key], message }]);
+  const problem = impossibility(conditions);
+  if (problem) throw refusal('surfaceTemperature', problem);
+  const outdoors = isInWind(section);
+  if (outdoors && conditions.windSpeed === undefined)
+    throw refusal('windSpeed', 'Missing. Write the wind at the pipe, such as "2.5 m/s", or "0 m/s" for still air.');
+
+  const { surfaceTemperature: piecesK, airTemperature: airK, fluidTemperature: fluidK = null, windAngle } = conditions;
+  const stated = conditions.windAngleFactor ?? (windAngle === undefined ? undefined : windAngleFactor(windAngle));
+  const around = {
+    airK,
+    radiantK: conditions.radiantTemperature ?? airK,
+    windMPerS: outdoors ? (conditions.windSpeed ?? 0) : 0,
+    windAngleFactor: outdoors ? (stated ?? ANY_DIRECTION_FACTOR) : 1,
+  };
+  const standardDeviationOfMeanK = standardDeviationOfMean(piecesK);
+  const surfaceUncertaintyK = Math.hypot(written.uncertainty.surfaceTemperature, standardDeviationOfMeanK ?? 0);
+  const sighting: Sighting = { section, surfaceK: mean(piecesK), fluidK, around, correlation };
+  const assessment = assess(
+    sighting,
+    uncertaintiesFor(section, {
+      ...written.uncertainty,
+      surfaceTemperature: surfaceUncertaintyK,
+      ...(outdoors ? {} : { windSpeed: 0 }),
+    }),
+    fluidK === null
+      ? 'The resistance, the loss to standard and the efficiency need "fluidTemperature".'
+      : toStandard(section, standard && [standard], fluidK, correlation, around),
+  );
+  if (!(assessment.jacketLossWPerM > 0))
+    throw refusal('radiantTemperature', 'The surface would gain heat. Check this.');
+
+  const result = {
+    ...assessment,
+    lossW: section.hasLength ? assessment.lossW : null,
+    correlation: correlation.name,
+    standardDeviationOfMeanK,
+    warnings: surfaceWarnings({ ...sighting, surfaceUncertaintyK }, section.emissivity).map((code) => WARNINGS[code]),
+  };
+  const anyDirection = outdoors && around.windMPerS > 0 && stated === undefined;
+  const notes = anyDirection ? [`The wind's direction is unknown, so εψ is its mean, ${ANY_DIRECTION_FACTOR}.`] : [];
+  return { result, sheet: sheetOf(result, notes) };
 }
