@@ -1,7 +1,7 @@
-ARG NODE_VERSION=24.22.3
-
 # The full image has the compiler that better-sqlite3 needs where its prebuilt binary can't be downloaded.
-FROM node:${NODE_VERSION}-bookworm AS build
+# Keep this stage below 24.19: compiled against later headers, better-sqlite3 12 aborts during garbage collection
+# (https://github.com/nodejs/node/issues/65446). The result runs on any Node.js 24.
+FROM node:24.18.1-bookworm AS build
 WORKDIR /app
 COPY package.json package-lock.json ./
 RUN JOBS=max npm ci --include=dev --no-audit --no-fund
@@ -10,7 +10,7 @@ COPY scripts scripts
 COPY src src
 RUN npm run build && npm prune --omit=dev --ignore-scripts --no-audit --no-fund
 
-FROM node:${NODE_VERSION}-bookworm-slim
+FROM node:24.21.0-bookworm-slim
 WORKDIR /app
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
