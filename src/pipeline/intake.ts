@@ -48,4 +48,8 @@ export class Intake implements SampleSink {
   lastTimeOf(tag: string): number | undefined {
     return this.#feed.lastSample(tag)?.timeMs;
   }
+
+  lastValueOf(tag: string): number | undefined {
+    return this.#feed.lastSample(tag)?.value;
+  }
 }

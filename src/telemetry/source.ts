@@ -19,15 +19,21 @@ export interface SampleSink {
   status(problem: string | null): void;
   /** The time of the tag's newest sample, from this run or an earlier one. */
   lastTimeOf(tag: string): number | undefined;
+  /** The value of that sample. */
+  lastValueOf(tag: string): number | undefined;
 }
 
-export interface SourceContext {
+/** What it takes to reach a connection. */
+export interface Setting {
+  plant: Plant;
+  dataFolder: string;
+  log: Log;
+}
+
+export interface SourceContext extends Setting {
   /** The connection's name in the plant file. */
   name: string;
   /** The tags that it feeds. */
   tags: readonly Tag[];
-  plant: Plant;
-  dataFolder: string;
   sink: SampleSink;
-  log: Log;
 }

@@ -1,54 +1,140 @@
-import { connect, type MqttClient } from 'mqtt';
-import { messageOf } from '../../errors.js';
 import type { Tag } from '../../plant/plant.js';
 import type { MqttConnection } from '../../plant/schema/connections.js';
+import { newestTimeOf } from '../held-value.js';
+import { Reconnector } from '../reconnect.js';
 import type { Source, SourceContext } from '../source.js';
+import { someOf } from '../wording.js';
+import { BrokerLink, type Message } from './link.js';
+import { clientOptions, stableClientId } from './options.js';
+import { type PayloadReader, parsePayload, payloadReader, Unusable } from './payload.js';
 
-function fieldOf(payload: unknown, path: string | undefined): unknown {
-  return (path?.split('.') ?? []).reduce((value, key) => (value as Record<string, unknown> | null)?.[key], payload);
+/** A broker doesn't say where its queue ends. It is taken to end at a pause, and at the latest after this long. */
+const BACKLOG_PAUSE_MS = 250;
+const LONGEST_BACKLOG_MS = 2000;
+const SILENCE_CHECK_MS = 1000;
+
+interface Backlog {
+  connectedMs: number;
+  /** How old a queued message can be at most. */
+  outageMs: number;
+  hasMessages: boolean;
 }
 
+export function readersByTopic(tags: readonly Tag[], zone: string): Map<string, { tag: Tag; read: PayloadReader }[]> {
+  const byTopic = new Map<string, { tag: Tag; read: PayloadReader }[]>();
+  for (const tag of tags) {
+    const topic = tag.topic ?? '';
+    byTopic.set(topic, [...(byTopic.get(topic) ?? []), { tag, read: payloadReader(tag, zone) }]);
+  }
+  return byTopic;
+}
+
+/** Plain and JSON payloads. Nothing vouches for a publisher, so each value holds for its tag's `staleAfter`. */
 export class MqttSource implements Source {
   readonly #connection: MqttConnection;
   readonly #context: SourceContext;
-  #client: MqttClient | undefined;
+  readonly #readers: ReturnType<typeof readersByTopic>;
+  readonly #reconnector = new Reconnector();
+  #backlog: Backlog | undefined;
+  #heardMs = 0;
 
   constructor(connection: MqttConnection, context: SourceContext) {
     this.#connection = connection;
     this.#context = context;
+    this.#readers = readersByTopic(context.tags, context.plant.site.timezone);
   }
 
   start(): void {
-    const { url, username, password } = this.#connection;
-    const { tags, sink } = this.#context;
-    const client = connect(url, { username, password, reconnectOnConnackError: true, resubscribe: false });
-    this.#client = client;
-    client.on('error', (error) => sink.status(messageOf(error)));
-    client.on('offline', () => sink.status('The broker does not answer.'));
-    client.on('connect', () =>
-      client.subscribe([...new Set(tags.map((tag) => tag.topic ?? ''))], { qos: 1 }, (error) =>
-        sink.status(error ? error.message : null),
-      ),
+    this.#reconnector.start(
+      (signal) => this.#link(signal),
+      (problem) => this.#context.sink.status(problem),
     );
-    client.on('message', (topic, payload) => {
-      for (const tag of tags) if (tag.topic === topic) this.#take(tag, payload);
+  }
+
+  stop(): Promise<void> {
+    return this.#reconnector.stop();
+  }
+
+  async #link(signal: AbortSignal): Promise<void> {
+    const { name, plant, dataFolder, sink, log } = this.#context;
+    const { clientId = stableClientId(dataFolder, name), persistent } = this.#connection;
+    const options = clientOptions(this.#connection, plant.folder, {
+      clientId,
+      keepForMs: persistent ? plant.keepSamplesMs : 0,
     });
+    const leftOver = new Set<string>();
+    let watch: NodeJS.Timeout | undefined;
+    const link: BrokerLink = new BrokerLink(this.#connection, options, {
+      topics: [...this.#readers.keys()],
+      connected: (resumed) => {
+        const connectedMs = Date.now();
+        const outageMs = connectedMs - newestTimeOf(this.#context);
+        this.#heardMs = connectedMs;
+        this.#backlog = resumed ? { connectedMs, outageMs, hasMessages: false } : undefined;
+      },
+      subscribed: (refused, downgraded) => {
+        if (!this.#backlog?.hasMessages) this.#backlog = undefined;
+        if (downgraded.length > 0)
+          log.warn(`The broker grants only QoS 0 on ${someOf(downgraded)}, so an outage loses data.`);
+        watch = this.#watchHealth(refused);
+      },
+      message: (message) => {
+        if (this.#take(message) || leftOver.has(message.topic)) return;
+        // A persistent session keeps the subscriptions of earlier plant files.
+        leftOver.add(message.topic);
+        link.unsubscribe(message.topic);
+      },
+      reject: (subject, why) => sink.reject(subject, why),
+      flush: () => sink.flush(),
+    });
+    await link.run(signal).finally(() => clearInterval(watch));
   }
 
-  async stop(): Promise<void> {
-    await this.#client?.endAsync(true);
+  /** Some brokers grant a subscription that their access rules then starve, so silence is a problem too. */
+  #watchHealth(refused: string[]): NodeJS.Timeout {
+    const { tags, sink } = this.#context;
+    const patienceMs = tags.reduce((longest, tag) => Math.max(longest, tag.staleAfterMs), 60_000);
+    const report = (): void => {
+      if (refused.length > 0)
+        sink.status(`The broker refuses the subscription to ${someOf(refused)}. Check its access rules.`);
+      else if (Date.now() - this.#heardMs <= patienceMs) sink.status(null);
+      else
+        sink.status("Connected, but no message comes. Check the publishers, the topics and the broker's access rules.");
+    };
+    report();
+    return setInterval(report, SILENCE_CHECK_MS);
   }
 
-  #take(tag: Tag, payload: Buffer): void {
+  /** Returns whether any tag reads the topic. */
+  #take({ topic, payload, retained, receivedMs }: Message): boolean {
     const { sink } = this.#context;
-    try {
-      const parsed: unknown = JSON.parse(payload.toString());
-      const value = fieldOf(parsed, tag.field);
-      const timeMs = tag.timeField ? new Date(fieldOf(parsed, tag.timeField) as string).getTime() : Date.now();
-      if (typeof value === 'number') sink.push(tag.name, timeMs, value);
-      else sink.reject(tag.name, 'the payload holds no number');
-    } catch {
-      sink.reject(tag.name, 'the payload is neither a number nor JSON');
+    const backlog = this.#backlog && this.#stillBacklog(this.#backlog, receivedMs);
+    this.#heardMs = receivedMs;
+    const readers = this.#readers.get(topic);
+    if (!readers) return false;
+    const document = parsePayload(payload);
+    if (document instanceof Unusable) {
+      sink.reject(topic, document.why);
+      return true;
     }
+    for (const { tag, read } of readers) {
+      const reading = read(document, receivedMs);
+      if (reading instanceof Unusable) sink.reject(tag.name, reading.why);
+      else if (reading.timeMs !== undefined) sink.push(tag.name, reading.timeMs, reading.value);
+      // A retained value without a time of its own could be of any age.
+      else if (retained) continue;
+      else if (!backlog) sink.push(tag.name, receivedMs, reading.value);
+      // Queued values all get one time, so that only the newest counts.
+      else if (backlog.outageMs <= tag.staleAfterMs) sink.push(tag.name, backlog.connectedMs, reading.value);
+      else sink.reject(tag.name, 'it was queued during a long outage and has no time of its own; set "timeField"');
+    }
+    return true;
+  }
+
+  #stillBacklog(backlog: Backlog, nowMs: number): Backlog | undefined {
+    const paused = backlog.hasMessages && nowMs - this.#heardMs > BACKLOG_PAUSE_MS;
+    backlog.hasMessages = true;
+    if (paused || nowMs - backlog.connectedMs > LONGEST_BACKLOG_MS) this.#backlog = undefined;
+    return this.#backlog;
   }
 }

@@ -1,0 +1,186 @@
+/** One connection to a broker, from CONNECT to its end. */
+import type { Socket } from 'node:net';
+import { connect, type IClientOptions, type IPublishPacket, type MqttClient } from 'mqtt';
+import type { BrokerConnection } from '../../plant/schema/connections.js';
+import { SECOND_MS } from '../../time.js';
+import { shownAddress } from '../wording.js';
+import { Acknowledger } from './acknowledger.js';
+
+const TOPICS_PER_SUBSCRIBE = 100;
+const GOODBYE_MS = 1000;
+const SESSION_TAKEN_OVER = 142;
+/** Given to mqtt.js, it makes the library go on to the next packet without sending a PUBACK of its own. */
+const ACKNOWLEDGED_LATER = new Error('acknowledged later');
+
+export interface Message {
+  topic: string;
+  payload: Buffer;
+  retained: boolean;
+  receivedMs: number;
+}
+
+export interface LinkListener {
+  topics: readonly string[];
+  connected?(sessionResumed: boolean): void;
+  /** `refused` and `downgraded` are the topics that the broker denied, and those that it granted only QoS 0. */
+  subscribed(refused: string[], downgraded: string[]): void;
+  message(message: Message): void;
+  reject?(subject: string, why: string): void;
+  /** Makes all messages so far durable, or throws. */
+  flush?(): void;
+}
+
+const REMEDIES: [RegExp, string][] = [
+  [/not authorized|user ?name or password/i, 'Check "username" and "password", and the broker\'s access rules.'],
+  [/protocol version/i, 'Change "protocolVersion".'],
+  [/identifier/i, 'Set a "clientId" that the broker accepts.'],
+  [/altnames/i, 'Dial the name that is in the certificate.'],
+  [/self.signed|unable to (verify|get)/i, 'Name the certificate of the broker\'s CA with "ca".'],
+  [/alert/i, 'Check "certificate" and "key": the broker may want a client certificate from its CA.'],
+  [/expired|not yet valid/i, "Renew the certificate, or check this machine's clock."],
+  [/taken over|closed by/i, 'Check its log, whether it wants TLS, and that no other client has the same "clientId".'],
+];
+
+export class BrokerLink {
+  /** Until when the link is known to have worked. It is final once `run` has ended. */
+  aliveUntilMs = 0;
+  readonly #connection: BrokerConnection;
+  readonly #options: IClientOptions;
+  readonly #listener: LinkListener;
+  readonly #acknowledger: Acknowledger;
+  #client: MqttClient | undefined;
+  #isOver = false;
+  #secondStartMs = 0;
+  #inThisSecond = 0;
+
+  constructor(connection: BrokerConnection, options: IClientOptions, listener: LinkListener) {
+    this.#connection = connection;
+    this.#options = options;
+    this.#listener = listener;
+    this.#acknowledger = new Acknowledger(
+      () => listener.flush?.(),
+      (packets) => this.#client?.stream.writable && this.#client.stream.write(packets),
+    );
+  }
+
+  /** Resolves when the signal is aborted. Rejects, saying what to check, when the link fails. */
+  async run(signal: AbortSignal): Promise<void> {
+    const client = connect(this.#connection.url, this.#options);
+    this.#client = client;
+    client.handleMessage = (packet, done) => this.#receive(packet, done);
+    const problem = await this.#watch(client, signal);
+    this.#isOver = true;
+    if (problem === undefined || !/timeout/i.test(problem)) this.aliveUntilMs = Date.now();
+    if (problem === undefined) this.#acknowledger.settle();
+    this.#acknowledger.cancel();
+    await this.#close(client, problem === undefined && client.connected);
+    if (problem === undefined) return;
+    const remedy = REMEDIES.find(([pattern]) => pattern.test(problem))?.[1];
+    const advice = remedy ?? 'Check the address, the network and that the broker runs.';
+    throw new Error(`${shownAddress(this.#connection.url)}: ${problem.trim().replace(/\.$/, '')}. ${advice}`);
+  }
+
+  publish(topic: string, payload: Buffer): void {
+    this.#client?.publish(topic, payload, { qos: 0, retain: false }, () => undefined);
+  }
+
+  unsubscribe(topic: string): void {
+    this.#client?.unsubscribe(topic, () => undefined);
+  }
+
+  /** Settles with what went wrong, or with undefined when told to stop. */
+  #watch(client: MqttClient, signal: AbortSignal): Promise<string | undefined> {
+    return new Promise((resolve) => {
+      const end = (problem?: string): void => {
+        signal.removeEventListener('abort', stop);
+        resolve(problem);
+      };
+      const stop = (): void => end();
+      signal.addEventListener('abort', stop);
+      if (signal.aborted) stop();
+      client.on('error', (error) => end(error.message || String((error as NodeJS.ErrnoException).code)));
+      client.on('close', () => end('the connection was closed by the broker'));
+      client.on('disconnect', ({ reasonCode }) =>
+        end(
+          reasonCode === SESSION_TAKEN_OVER
+            ? 'the session was taken over'
+            : `closed by the broker with code ${reasonCode}`,
+        ),
+      );
+      client.on('packetreceive', () => {
+        if (!this.#isOver) this.aliveUntilMs = Date.now();
+      });
+      client.on('connect', ({ sessionPresent }) => {
+        (client.stream as Partial<Socket>).setNoDelay?.(true);
+        this.#listener.connected?.(sessionPresent);
+        this.#subscribe(client).catch((error: Error) => end(error.message));
+      });
+    });
+  }
+
+  async #subscribe(client: MqttClient): Promise<void> {
+    const { topics } = this.#listener;
+    const granted: unknown[] = [];
+    for (let start = 0; start < topics.length; start += TOPICS_PER_SUBSCRIBE) {
+      const codes = await new Promise<unknown[]>((resolve, reject) =>
+        client.subscribe(topics.slice(start, start + TOPICS_PER_SUBSCRIBE), { qos: 1 }, (error, _, suback) =>
+          suback ? resolve(suback.granted) : reject(error),
+        ),
+      );
+      granted.push(...codes);
+    }
+    if (this.#isOver) return;
+    this.#listener.subscribed(
+      topics.filter((_, index) => Number(granted[index]) >= 0x80),
+      topics.filter((_, index) => granted[index] === 0),
+    );
+  }
+
+  #receive(packet: IPublishPacket, done: (error?: Error) => void): void {
+    const receivedMs = this.aliveUntilMs;
+    if (this.#isOver) {
+      done(ACKNOWLEDGED_LATER);
+      return;
+    }
+    if (Math.abs(receivedMs - this.#secondStartMs) >= SECOND_MS) {
+      this.#secondStartMs = receivedMs;
+      this.#inThisSecond = 0;
+    }
+    if (++this.#inThisSecond > this.#connection.maxMessagesPerSecond) {
+      this.#holdBack(packet, done);
+      return;
+    }
+    const { topic, payload, retain: retained, qos, messageId = 0 } = packet;
+    try {
+      this.#listener.message({ topic, payload: payload as Buffer, retained, receivedMs });
+    } catch (error) {
+      this.#listener.reject?.(topic, String(error));
+    }
+    if (qos === 1) this.#acknowledger.add(messageId, receivedMs);
+    done(ACKNOWLEDGED_LATER);
+  }
+
+  #holdBack(packet: IPublishPacket, done: (error?: Error) => void): void {
+    const why = `more than ${this.#connection.maxMessagesPerSecond} messages came in a second; see "maxMessagesPerSecond"`;
+    if (packet.qos === 0) {
+      this.#listener.reject?.(packet.topic, why);
+      done();
+      return;
+    }
+    const resume = (): void => {
+      if (!this.#isOver) this.aliveUntilMs = Date.now();
+      this.#receive(packet, done);
+    };
+    setTimeout(resume, this.#secondStartMs + SECOND_MS - this.aliveUntilMs).unref();
+  }
+
+  async #close(client: MqttClient, politely: boolean): Promise<void> {
+    if (politely) {
+      await new Promise<void>((resolve) => {
+        setTimeout(resolve, GOODBYE_MS).unref();
+        client.end(false, () => resolve());
+      });
+    } else client.end(true);
+    client.stream.destroy();
+  }
+}

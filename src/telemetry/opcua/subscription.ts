@@ -1,0 +1,213 @@
+/** One OPC UA subscription: its items, the times of their values, and whether it is still alive. */
+import {
+  AttributeIds,
+  type ClientSession,
+  type ClientSessionRawSubscriptionService,
+  DataChangeNotification,
+  type DataValue,
+  MonitoringMode,
+  type NodeId,
+  type PublishResponse,
+  StatusChangeNotification,
+  StatusCodes,
+  TimestampsToReturn,
+} from 'node-opcua-client';
+import { SECOND_MS } from '../../time.js';
+import type { HeldValue } from '../held-value.js';
+import type { SampleSink } from '../source.js';
+import type { Pace } from './pace.js';
+import type { Server } from './server.js';
+import { isGood, notANumber, numberOf, timeOf } from './values.js';
+
+/** A change can't be much older than the message before it. If its timestamp is, the device's clock is wrong. */
+export const LATEST_CHANGE_MS = 30 * SECOND_MS;
+const SILENCE_MARGIN_MS = 5 * SECOND_MS;
+const LIFETIME_MS = 30 * SECOND_MS;
+const NODE_IS_GONE = new Set([StatusCodes.BadNodeIdUnknown.value, StatusCodes.BadNodeIdInvalid.value]);
+
+/** A tag within one session. */
+export interface Item {
+  held: HeldValue;
+  nodeId?: NodeId;
+  /** Why it is not being delivered. */
+  problem?: string;
+  /** Its first value since it was last subscribed to, which is where an outage ends. */
+  first?: { timeMs: number; value: number };
+}
+
+type RawSession = ClientSession & ClientSessionRawSubscriptionService;
+
+export class Subscription {
+  readonly id: number;
+  readonly #server: Server;
+  readonly #sink: SampleSink;
+  readonly #pace: Pace;
+  readonly #publishingMs: number;
+  readonly #patienceMs: number;
+  readonly #items = new Map<number, { item: Item; serverId?: number }>();
+  #nextHandle = 1;
+  #samplingMs = 0;
+  #silentMs = 0;
+  #sequence: number | undefined;
+  /** When the message before was sent, by the server's clock. */
+  #sentMs: number | undefined;
+  /** Every change before this has been reported. */
+  #certainMs = 0;
+  #wallMs = Date.now();
+
+  private constructor(
+    server: Server,
+    sink: SampleSink,
+    pace: Pace,
+    id: number,
+    publishingMs: number,
+    keepAliveCount: number,
+  ) {
+    this.id = id;
+    this.#server = server;
+    this.#sink = sink;
+    this.#pace = pace;
+    this.#publishingMs = publishingMs;
+    this.#patienceMs = publishingMs * (keepAliveCount + 1) + SILENCE_MARGIN_MS;
+  }
+
+  static async create(server: Server, sink: SampleSink, pace: Pace): Promise<Subscription> {
+    const made = await (server.session as RawSession).createSubscription({
+      requestedPublishingInterval: pace.publishingMs,
+      requestedMaxKeepAliveCount: pace.keepAliveCount,
+      requestedLifetimeCount: Math.ceil(LIFETIME_MS / pace.publishingMs),
+      maxNotificationsPerPublish: 0,
+      publishingEnabled: true,
+    });
+    return new Subscription(
+      server,
+      sink,
+      pace,
+      made.subscriptionId,
+      made.revisedPublishingInterval,
+      made.revisedMaxKeepAliveCount,
+    );
+  }
+
+  get size(): number {
+    return this.#items.size;
+  }
+
+  /** A call succeeds even when the server refuses some items. Those get their `problem`. */
+  async monitor(items: readonly Item[]): Promise<void> {
+    const { samplingMs: samplingInterval, queueSize } = this.#pace;
+    // Values can arrive before the answer does.
+    const entries = items.map((item) => ({
+      item,
+      handle: this.#nextHandle++,
+      serverId: undefined as number | undefined,
+    }));
+    for (const entry of entries) {
+      entry.item.problem = undefined;
+      this.#items.set(entry.handle, entry);
+    }
+    const results = await this.#server.inChunks('monitor', entries, async (chunk) => {
+      const answer = await (this.#server.session as RawSession).createMonitoredItems({
+        subscriptionId: this.id,
+        timestampsToReturn: TimestampsToReturn.Both,
+        itemsToCreate: chunk.map(({ item, handle }) => ({
+          itemToMonitor: { nodeId: item.nodeId, attributeId: AttributeIds.Value },
+          monitoringMode: MonitoringMode.Reporting,
+          requestedParameters: { clientHandle: handle, samplingInterval, queueSize, discardOldest: true },
+        })),
+      });
+      return answer.results ?? [];
+    });
+    for (const [index, entry] of entries.entries()) {
+      const result = results[index];
+      if (result && isGood(result.statusCode)) {
+        entry.serverId = result.monitoredItemId;
+        this.#samplingMs = Math.max(this.#samplingMs, Math.min(result.revisedSamplingInterval, samplingInterval));
+      } else {
+        entry.item.problem = result?.statusCode.name;
+        this.#items.delete(entry.handle);
+      }
+    }
+  }
+
+  /** Gives up the items whose nodes have gone, so that they can be subscribed to afresh. */
+  async dropGone(): Promise<void> {
+    const gone = [...this.#items].filter(([, { item }]) => item.problem !== undefined);
+    for (const [handle] of gone) this.#items.delete(handle);
+    await this.#server.inChunks('monitor', gone, async (chunk) => {
+      const monitoredItemIds = chunk.map(([, { serverId }]) => serverId ?? 0);
+      await (this.#server.session as RawSession).deleteMonitoredItems({ subscriptionId: this.id, monitoredItemIds });
+      return chunk;
+    });
+  }
+
+  /** Takes a message or a keep-alive. Throws when it shows that values have been lost. */
+  take(
+    { notificationMessage: message, moreNotifications }: PublishResponse,
+    onGone: (item: Item, timeMs: number) => void,
+  ): void {
+    const nowMs = Date.now();
+    if (nowMs < this.#wallMs - LATEST_CHANGE_MS) throw new Error("this machine's clock was set back");
+    this.#wallMs = nowMs;
+    const sentMs = timeOf(message.publishTime) ?? nowMs + this.#server.aheadMs;
+    const notifications = message.notificationData ?? [];
+    if (notifications.length > 0) {
+      if (message.sequenceNumber > (this.#sequence ?? Number.NaN) + 1)
+        throw new Error('a message of the subscription was lost');
+      this.#sequence = message.sequenceNumber;
+    }
+    for (const notification of notifications) {
+      if (notification instanceof StatusChangeNotification)
+        throw new Error(`the server ended the subscription with ${notification.status.name}`);
+      if (!(notification instanceof DataChangeNotification)) continue;
+      for (const { clientHandle, value } of notification.monitoredItems ?? []) {
+        const item = this.#items.get(clientHandle)?.item;
+        if (!item || item.problem !== undefined) continue;
+        if (!NODE_IS_GONE.has(value.statusCode.value)) this.#change(item, value, sentMs, nowMs);
+        else {
+          item.problem = value.statusCode.name;
+          onGone(item, this.#certainMs);
+        }
+      }
+    }
+    this.#silentMs = 0;
+    if (moreNotifications) return;
+    this.#sentMs = sentMs;
+    this.#certainMs = Math.floor(
+      Math.min(sentMs - this.#server.aheadMs, nowMs) - this.#samplingMs - this.#publishingMs,
+    );
+    for (const { item } of this.#items.values()) item.held.vouch(this.#certainMs);
+  }
+
+  /** Silence is counted in ticks, not by the clock, so that a pause of our own is not blamed on the server. */
+  tick(tickMs: number): void {
+    this.#silentMs += tickMs;
+    if (this.#silentMs > this.#patienceMs) throw new Error('the subscription has fallen silent');
+  }
+
+  /** Hands over each item with the moment from which its value is unknown. */
+  end(onGone: (item: Item, timeMs: number) => void): void {
+    for (const { item } of this.#items.values()) onGone(item, this.#certainMs);
+  }
+
+  #change(item: Item, data: DataValue, sentMs: number, nowMs: number): void {
+    const { held } = item;
+    let value = isGood(data.statusCode) ? numberOf(data.value) : Number.NaN;
+    if (value === undefined) {
+      this.#sink.reject(held.tag.name, notANumber(data.value));
+      value = Number.NaN;
+    }
+    // A first value may have stood for weeks, but nothing vouches for it before now. A count is true at its own time.
+    const timeMs = item.first || held.tag.totalizer ? this.#timeOf(data, sentMs, nowMs) : nowMs;
+    held.set(timeMs, value);
+    item.first ??= { timeMs: held.sinceMs, value };
+  }
+
+  /** The first believable one of the source's time, the server's, and ours. */
+  #timeOf(data: DataValue, sentMs: number, nowMs: number): number {
+    const earliestMs = (this.#sentMs ?? sentMs) - LATEST_CHANGE_MS;
+    let timeMs = timeOf(data.sourceTimestamp) ?? 0;
+    if (timeMs < earliestMs || timeMs > sentMs + SECOND_MS) timeMs = timeOf(data.serverTimestamp) ?? 0;
+    return timeMs < earliestMs ? nowMs : Math.min(timeMs - this.#server.skewMs, nowMs);
+  }
+}
