@@ -1,11 +1,157 @@
 import type { VNode } from 'preact';
-import { Empty, Page } from '../components/layout.js';
-import type { ViewProps } from '../router.js';
+import type { ListedMonth, ListedRevision, ReportListing } from '../../report/listing.js';
+import { FORMATS } from '../../report/report.js';
+import { apiPath } from '../api.js';
+import { DownloadButton } from '../components/controls.js';
+import { Badge, Card, Empty, Loaded, Page, Problem } from '../components/layout.js';
+import { type Column, Table } from '../components/table.js';
+import { type Format, UNKNOWN } from '../format.js';
+import { useApi, useFormat, useObjectUrl } from '../hooks.js';
+import { href, type ViewProps } from '../router.js';
 
-export function ReportsView(_props: ViewProps): VNode {
+const REFRESH_MS = 15_000;
+
+interface Row extends ListedMonth {
+  filed: ListedRevision | undefined;
+  superseded: boolean;
+}
+
+const STATES: Record<ListedMonth['state'], string> = {
+  filed: 'Filed',
+  'not-filed': 'Not filed yet',
+  'to-date': 'Month to date',
+  'no-data': 'No data, so no report',
+};
+
+const filePath = (month: string, format: string, revision: string | number | undefined): string =>
+  apiPath(['reports', month, `report.${format}`], { revision });
+
+function Downloads({ month, revision }: { month: string; revision: string | number | undefined }): VNode {
   return (
-    <Page title="Reports">
-      <Empty>Not available.</Empty>
+    <div class="row">
+      {FORMATS.map((format) => (
+        <DownloadButton key={format} path={filePath(month, format, revision)}>
+          {format.toUpperCase()}
+        </DownloadButton>
+      ))}
+    </div>
+  );
+}
+
+function Mail({ filed, format }: { filed: ListedRevision | undefined; format: Format }): VNode | null {
+  if (!filed?.mail) return null;
+  if (filed.mail === 'sent') return <span class="nowrap">Sent {format.dateTime(filed.mailedAt)}</span>;
+  return (
+    <>
+      <Badge tone={filed.mailProblem ? 'warning' : 'plain'}>{filed.mail === 'due' ? 'Waiting' : 'Refused'}</Badge>{' '}
+      <small>{filed.mailProblem}</small>
+    </>
+  );
+}
+
+function Edition({ row: { filed, state, superseded }, format }: { row: Row; format: Format }): VNode {
+  if (!filed) return <span class="muted">{STATES[state]}</span>;
+  return (
+    <span class={superseded ? 'muted' : undefined}>
+      Revision {filed.revision}
+      {superseded && ', replaced'} <small class="nowrap">{format.date(filed.madeAt)}</small>
+    </span>
+  );
+}
+
+function columnsOf(format: Format, mailing: boolean): Column<Row>[] {
+  const figure = (title: string, cell: (filed: ListedRevision) => string, unit?: string): Column<Row> => ({
+    title,
+    unit,
+    numeric: true,
+    minor: title !== 'Heat lost',
+    cell: ({ filed }) => (filed ? cell(filed) : ''),
+  });
+  const mail: Column<Row> = {
+    title: 'E-mail',
+    minor: true,
+    cell: ({ filed }) => <Mail filed={filed} format={format} />,
+  };
+  return [
+    {
+      title: 'Month',
+      cell: ({ month, name, state, filed }) =>
+        state === 'no-data' ? (
+          name
+        ) : (
+          <a href={href('reports', month, ...(filed ? [`${filed.revision}`] : []))}>{name}</a>
+        ),
+    },
+    { title: 'Report', cell: (row) => <Edition row={row} format={format} /> },
+    figure('Heat lost', ({ lossGJ }) => format.value('energy', lossGJ, 1), format.unit('energy')),
+    figure('Avoidable', ({ avoidableGJ }) => format.value('energy', avoidableGJ, 1), format.unit('energy')),
+    figure('Cost', ({ costs }) => costs.map((each) => format.money(each.amount, each.currency)).join(' + ') || UNKNOWN),
+    figure('Coverage', ({ coverage }) => format.percent(Math.floor(coverage * 1000 + 1e-6) / 1000, 1)),
+    ...(mailing ? [mail] : []),
+    {
+      title: 'Download',
+      minor: true,
+      cell: ({ month, state, filed }) => state !== 'no-data' && <Downloads month={month} revision={filed?.revision} />,
+    },
+  ];
+}
+
+function Months({ months }: { months: readonly ListedMonth[] }): VNode {
+  const format = useFormat();
+  if (months.length === 0) return <Empty>There is no data yet, so there is no report.</Empty>;
+  const rows = months.flatMap((month): Row[] =>
+    month.revisions.length === 0
+      ? [{ ...month, filed: undefined, superseded: false }]
+      : month.revisions.map((filed, at) => ({ ...month, filed, superseded: at > 0 })),
+  );
+  const mailing = rows.some(({ filed }) => filed?.mail);
+  return (
+    <Table
+      label="Monthly reports"
+      columns={columnsOf(format, mailing)}
+      rows={rows}
+      rowKey={({ month, filed }) => `${month} ${filed?.revision}`}
+    />
+  );
+}
+
+function ReportList(): VNode {
+  const listing = useApi<ReportListing>('/reports', { everyMs: REFRESH_MS });
+  return (
+    <Page
+      title="Reports"
+      hint="Each finished month is filed once. A correction is filed beside it as the next revision."
+    >
+      <Card>
+        <Loaded from={listing}>{({ months }) => <Months months={months} />}</Loaded>
+      </Card>
     </Page>
   );
+}
+
+function OneReport({ month, revision }: { month: string; revision: string | undefined }): VNode {
+  const { url, error } = useObjectUrl(filePath(month, 'html', revision));
+  return (
+    <Page
+      title={`Report ${month}`}
+      hint={<a href={href('reports')}>All reports</a>}
+      actions={url && <Downloads month={month} revision={revision} />}
+    >
+      <Problem error={error} />
+      {!url && !error && <Empty>Making the report…</Empty>}
+      {url && (
+        <iframe
+          title={`Report ${month}`}
+          src={url}
+          sandbox=""
+          class="card"
+          style={{ width: '100%', height: 'calc(100vh - 11rem)', minHeight: '24rem', padding: 0 }}
+        />
+      )}
+    </Page>
+  );
+}
+
+export function ReportsView({ path: [month, revision] }: ViewProps): VNode {
+  return month === undefined ? <ReportList /> : <OneReport month={month} revision={revision} />;
 }

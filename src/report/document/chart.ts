@@ -1,0 +1,124 @@
+/** The daily loss above the weather, as SVG. */
+import { BarChart, LineChart } from 'echarts/charts';
+import { GridComponent, LegendComponent } from 'echarts/components';
+import { init, use } from 'echarts/core';
+import { SVGRenderer } from 'echarts/renderers';
+import { ratio, sumOf } from '../figures/sums.js';
+import type { DayLosses, LineAccount, Report } from '../report.js';
+import { figure } from '../words.js';
+import { type Chart, COLOURS } from './blocks.js';
+import type { Shown } from './shown.js';
+
+use([BarChart, LineChart, GridComponent, LegendComponent, SVGRenderer]);
+
+const WIDTH = 690;
+const SIDE = { left: 54, right: 36 };
+const FONT = { fontFamily: 'sans-serif', fontSize: 10, color: COLOURS.muted };
+
+type Values = (number | null)[];
+
+const known = (values: Values): boolean => values.some((value) => value !== null);
+
+function curve(name: string, data: Values, color: string, more: object = {}): object[] {
+  if (!known(data)) return [];
+  // A day between two unknown ones has no segment, so only a dot shows it.
+  const lonely = data.some((value, at) => value !== null && data[at - 1] == null && data[at + 1] == null);
+  const marks = { symbol: lonely ? 'circle' : 'none', symbolSize: 4, showAllSymbol: true };
+  return [{ type: 'line', name, data, color, lineStyle: { width: 1.6 }, ...marks, ...more }];
+}
+
+function bars(name: string, data: Values, color: string): object[] {
+  const drawn = data.map((value) => value || null);
+  return known(drawn) ? [{ type: 'bar', name, data: drawn, color, stack: 'loss', barMaxWidth: 14 }] : [];
+}
+
+function valueAxis(name: string, more: object): object {
+  return {
+    type: 'value',
+    name,
+    nameGap: 7,
+    nameTextStyle: { ...FONT, align: 'right', padding: [0, 8, 0, 0] },
+    axisLabel: { ...FONT, formatter: (value: number) => figure(value, String(value).split('.')[1]?.length ?? 0) },
+    splitLine: { lineStyle: { color: COLOURS.rule, width: 0.5 } },
+    ...more,
+  };
+}
+
+function dayAxis(report: Report, gridIndex: number, labelled: boolean): object {
+  return {
+    type: 'category',
+    gridIndex,
+    data: report.days.map(({ date }) => String(Number(date.slice(8)))),
+    axisLabel: { ...FONT, show: labelled, interval: 0, margin: 6 },
+    axisLine: { onZero: gridIndex === 0, lineStyle: { color: COLOURS.muted, width: 0.6 } },
+    axisTick: { show: false },
+  };
+}
+
+function lossSeries(report: Report, shown: Shown, lines: readonly LineAccount[]): object[] {
+  const daily = (read: (day: DayLosses) => number | null): Values =>
+    report.days.map((_, at) => shown.energy.value(sumOf(lines, ({ days }) => read(days[at] as DayLosses))));
+  // A model known for part of a day is stretched over the day, as the bars are by their estimate.
+  const model = daily((day) => ratio(day.modelGJ, day.modelCoverage));
+  const baseline = daily((day) => ratio(day.baselineGJ, day.modelCoverage));
+  const apart = baseline.some((value, at) => value !== null && Math.abs((model[at] ?? value) - value) > 0.002 * value);
+  return [
+    ...bars(
+      'Measured',
+      daily((day) => day.measuredGJ),
+      COLOURS.measured,
+    ),
+    ...bars(
+      'Estimated',
+      daily((day) => day.estimatedGJ),
+      COLOURS.estimated,
+    ),
+    ...curve('Model', model, COLOURS.model, { z: 4 }),
+    ...curve('Baseline', apart ? baseline : [], COLOURS.ink, { lineStyle: { width: 1.1, type: [4, 3] } }),
+  ];
+}
+
+/** The sum of some lines, day by day. */
+export function dailyChart(report: Report, shown: Shown, lines: readonly LineAccount[], height: number): Chart {
+  const air = report.days.map(({ airC }) => shown.temperature.value(airC));
+  const wind = report.days.map(({ windMPerS }) => shown.wind.value(windMPerS));
+  const weather = known(air);
+  const weatherHeight = Math.round(height * 0.2);
+  const series = [
+    ...lossSeries(report, shown, lines),
+    ...curve('Air temperature', air, COLOURS.air, { xAxisIndex: 1, yAxisIndex: 1 }),
+    ...curve('Wind', weather ? wind : [], COLOURS.wind, { xAxisIndex: 1, yAxisIndex: 2 }),
+  ];
+  const windAxis = {
+    gridIndex: 1,
+    splitNumber: 1,
+    splitLine: { show: false },
+    nameTextStyle: { ...FONT, align: 'left', padding: [0, 0, 0, 8] },
+  };
+  const chart = init(null, null, { renderer: 'svg', ssr: true, width: WIDTH, height });
+  chart.setOption({
+    animation: false,
+    silent: true,
+    textStyle: FONT,
+    legend: { top: 0, right: SIDE.right, itemWidth: 16, itemHeight: 8, itemGap: 16, padding: 2, textStyle: FONT },
+    grid: [
+      { ...SIDE, top: 24, bottom: weather ? weatherHeight + 44 : 20, outerBoundsMode: 'none' },
+      ...(weather ? [{ ...SIDE, height: weatherHeight, bottom: 20, outerBoundsMode: 'none' }] : []),
+    ],
+    xAxis: [dayAxis(report, 0, !weather), ...(weather ? [dayAxis(report, 1, true)] : [])],
+    yAxis: [
+      valueAxis(`${shown.energy.symbol}/d`, { splitNumber: 3 }),
+      ...(weather
+        ? [
+            valueAxis(shown.temperature.symbol, { gridIndex: 1, splitNumber: 1, scale: true }),
+            valueAxis(shown.wind.symbol, windAxis),
+          ]
+        : []),
+    ],
+    series,
+  });
+  const svg = chart.renderToSVGString();
+  chart.dispose();
+  const description = `Daily measured and modelled loss in ${shown.energy.symbol}${weather ? ', with the weather' : ''}`;
+  return { kind: 'chart', svg, width: WIDTH, height, description };
+}

@@ -1,0 +1,52 @@
+import type { Report } from '../report.js';
+import { listText } from '../words.js';
+import { type Chapter, note, paragraph, type ReportDocument } from './blocks.js';
+import { dailyChart } from './chart.js';
+import { alarmsChapter, coverageChapters, fitsChapters, repairsChapters, sectionsChapters } from './findings.js';
+import { detailsOf, titleOf } from './heading.js';
+import { lineChapter, linesChapter } from './lines.js';
+import { methodOf } from './method.js';
+import { type Shown, shownOf } from './shown.js';
+import { summaryChapters } from './summary.js';
+
+const SITE_CHART_HEIGHT = 270;
+
+function dailyChapter(report: Report, shown: Shown): Chapter {
+  const { lines, total } = report;
+  const unmodelled = lines.filter(({ lossGJ, modelGJ }) => lossGJ !== null && modelGJ === null).map(({ id }) => id);
+  const partial = total.modelGJ !== null && unmodelled.length > 0;
+  return {
+    title: 'Day by day',
+    together: true,
+    blocks: [
+      dailyChart(report, shown, lines, SITE_CHART_HEIGHT),
+      ...(partial ? [note(`The model's curve leaves out ${listText(unmodelled)}.`)] : []),
+    ],
+  };
+}
+
+export function documentOf(report: Report): ReportDocument {
+  const shown = shownOf(report);
+  return {
+    title: titleOf(report),
+    site: report.site.name,
+    details: detailsOf(report),
+    simulated: report.site.simulated,
+    chapters: [
+      ...summaryChapters(report, shown),
+      dailyChapter(report, shown),
+      linesChapter(report, shown),
+      alarmsChapter(report, shown),
+      ...sectionsChapters(report, shown),
+      ...repairsChapters(report, shown),
+      ...report.lines.map((line) => lineChapter(report, shown, line)),
+      ...coverageChapters(report),
+      ...fitsChapters(report),
+      {
+        title: 'Method',
+        together: true,
+        blocks: methodOf(report, shown).map(([lead, text]) => paragraph(text, `${lead}.`)),
+      },
+    ],
+  };
+}

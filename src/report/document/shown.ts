@@ -1,0 +1,53 @@
+/** The units in which a report is shown. MMBtu brings the other US units with it. */
+import { celsius } from '../../physics/constants.js';
+import type { EnergyUnit } from '../../plant/schema/reports.js';
+import { type Dimension, findUnit, fromSi, type Unit } from '../../plant/units.js';
+import { GJ } from '../figures/sums.js';
+import type { Report } from '../report.js';
+import { figure, withUnit } from '../words.js';
+
+export class Measure {
+  readonly symbol: string;
+  readonly digits: number;
+  readonly #unit: Unit;
+  readonly #toSi: (value: number) => number;
+
+  constructor(symbol: string, dimension: Dimension, digits: number, toSi = (value: number): number => value) {
+    this.symbol = symbol;
+    this.digits = digits;
+    this.#unit = findUnit(symbol, [dimension]) as Unit;
+    this.#toSi = toSi;
+  }
+
+  /** From the unit of report.json. */
+  value(given: number | null): number | null {
+    return given === null ? null : fromSi(this.#toSi(given), this.#unit);
+  }
+
+  figure(given: number | null): string {
+    return figure(this.value(given), this.digits);
+  }
+
+  text(given: number | null): string {
+    return withUnit(this.figure(given), this.symbol);
+  }
+}
+
+export type Shown = Record<'energy' | 'temperature' | 'wind' | 'length' | 'perLength' | 'co2', Measure>;
+
+export function energyIn(unit: EnergyUnit, { total }: Pick<Report, 'total'>): Measure {
+  return new Measure(unit, 'energy', Math.abs(total.lossGJ ?? 0) < 10 ? 3 : 1, (energyGJ) => energyGJ * GJ);
+}
+
+export function shownOf(report: Report): Shown {
+  const us = report.energyUnit === 'MMBtu';
+  const small = Math.abs(report.total.co2Kg ?? 0) < 1000;
+  return {
+    energy: energyIn(report.energyUnit, report),
+    temperature: new Measure(us ? '°F' : '°C', 'temperature', 1, celsius),
+    wind: new Measure(us ? 'mph' : 'm/s', 'speed', 1),
+    length: new Measure(us ? 'ft' : 'm', 'length', 0),
+    perLength: new Measure(us ? 'Btu/(h·ft)' : 'W/m', 'loss per length', 0),
+    co2: new Measure(small ? 'kg' : 't', 'mass', 1),
+  };
+}

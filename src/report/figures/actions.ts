@@ -1,0 +1,131 @@
+/** The three things to do next: first what is losing heat now, then what makes the figures wrong, then what pays. */
+import type { Action, AlarmAccount, Figures } from '../report.js';
+import { coverageText, figure, hoursText, listText, moneyText, percent, timeText } from '../words.js';
+import { isLossAlarm } from './avoidable.js';
+
+/** Below this, the estimate is a large part of a line's loss. */
+export const GOOD_COVERAGE = 0.9;
+/** Kruczek's classes A and B. */
+const GOOD_PAYBACK_YEARS = 4;
+/** A balance whose uncertainty is more than this share of its loss is worth better meters. */
+const POOR_UNCERTAINTY = 0.5;
+
+const action = (title: string, detail: string, energyGJ: number | null = null): Action => ({ title, detail, energyGJ });
+
+const largest = <Item>(items: readonly Item[], size: (item: Item) => number | null): Item[] =>
+  items.toSorted((a, b) => (size(b) ?? 0) - (size(a) ?? 0));
+
+function costSentence({ energyGJ, costs, hours }: AlarmAccount): string {
+  if (!energyGJ) return '';
+  return ` It lost {energy}${costs.length > 0 ? ` (${moneyText(costs)})` : ''} in ${hoursText(hours)} of this period.`;
+}
+
+function standingLosses({ alarms, site }: Figures): Action[] {
+  const standing = alarms.filter((alarm) => isLossAlarm(alarm) && alarm.clearedAt === null);
+  return largest(standing, ({ energyGJ, hours }) => (energyGJ ?? 0) / hours).map((alarm) => {
+    const { line, section, cause } = alarm;
+    const since = timeText(alarm.since, site.timezone, 'd LLLL');
+    const [title, detail] =
+      section !== null
+        ? [`Inspect the insulation of ${section}`, `This section of ${line} has lost too much heat since ${since}.`]
+        : cause === 'leak-or-meter'
+          ? [
+              `Look for a leak or a failed trap on ${line}`,
+              `More steam has gone in than come out since ${since}. If the line is tight, check its flow meters.`,
+            ]
+          : [
+              cause === 'insulation' ? `Survey the insulation of ${line}` : `Find the excess loss on ${line}`,
+              `The line has lost more than its baseline since ${since}.`,
+            ];
+    return action(title, `${detail}${costSentence(alarm)}`, alarm.energyGJ);
+  });
+}
+
+function badData({ alarms, lines, instruments, site }: Figures): Action[] {
+  const failing = alarms.filter(({ kind, clearedAt }) => kind === 'instrument' && clearedAt === null);
+  const actions = failing.map(({ tag, line, since }) =>
+    action(
+      tag === null ? `Check the meters of ${line}` : `Check instrument ${tag}`,
+      `It has been under alarm since ${timeText(since, site.timezone, 'd LLLL')}, and figures that rest on it are in doubt.`,
+    ),
+  );
+  // A record that merely began in the month needs no repair: its last day is whole.
+  const lacking = lines.filter(
+    ({ metered, coverage, days }) =>
+      metered && coverage < GOOD_COVERAGE && (days.at(-1)?.coverage ?? 0) < GOOD_COVERAGE,
+  );
+  if (lacking.length === 0) return actions;
+  const ids = lacking.map(({ id }) => id);
+  const tag = instruments.find((suspect) => suspect.lines.some((id) => ids.includes(id)))?.tag;
+  const least = coverageText(Math.min(...lacking.map(({ coverage }) => coverage)));
+  const detail = `The balance is known for ${ids.length > 1 ? 'as little as' : 'only'} ${least} of the time.`;
+  const advice = tag ? `Start with ${tag}.` : 'Check the connections, or replay the history.';
+  return [...actions, action(`Restore the data of ${listText(ids)}`, `${detail} ${advice}`)];
+}
+
+function payingRepairs({ repairs, alarms }: Figures): Action[] {
+  const standing = new Set(alarms.filter(({ clearedAt }) => clearedAt === null).map(({ section }) => section));
+  return repairs
+    .filter(
+      ({ paybackYears, section }) =>
+        (paybackYears ?? GOOD_PAYBACK_YEARS) < GOOD_PAYBACK_YEARS && !standing.has(section),
+    )
+    .map(({ section, investment, savingPerYear, savingGJPerYear, paybackYears }) =>
+      action(
+        `Re-insulate ${section}`,
+        `For ${moneyText(investment ? [investment] : [])} it saves {energy} (${moneyText(savingPerYear ? [savingPerYear] : [])}) a year, and pays back in ${figure(paybackYears, 1)} years.`,
+        savingGJPerYear,
+      ),
+    );
+}
+
+function standingFindings({ lines }: Figures): Action[] {
+  return largest(lines, (line) => line.lossGJ).flatMap(({ id, findings, measuredGJ, measuredUncertaintyGJ }) => {
+    if (findings[0]) return action(`Explain the standing gap on ${id}`, findings[0]);
+    if ((measuredGJ ?? 0) >= -(measuredUncertaintyGJ ?? 0)) return [];
+    return action(`Check the meters of ${id}`, 'They show more heat leaving than entering, beyond their accuracy.');
+  });
+}
+
+function pastLosses({ alarms, site }: Figures): Action[] {
+  const ended = alarms.filter((alarm) => isLossAlarm(alarm) && alarm.clearedAt && !alarm.accepted && alarm.energyGJ);
+  return largest(ended, (alarm) => alarm.energyGJ)
+    .slice(0, 1)
+    .map((alarm) => {
+      const ending = timeText(alarm.clearedAt ?? '', site.timezone, 'd LLLL');
+      const detail = `It ended on ${ending}; make sure that its cause was mended.${costSentence(alarm)}`;
+      return action(`Close out the excess loss on ${alarm.section ?? alarm.line}`, detail, alarm.energyGJ);
+    });
+}
+
+function betterKnowledge({ sections, lines, total }: Figures): Action[] {
+  const actions: Action[] = [];
+  const [unseen] = largest(
+    sections.filter(({ basis }) => basis === 'design'),
+    (section) => section.lossGJ,
+  );
+  if (unseen) {
+    const detail = 'Its loss of {energy} is the largest that rests on design data alone, with no survey or sensor.';
+    actions.push(action(`Survey ${unseen.id} with an infrared camera`, detail, unseen.lossGJ));
+  }
+  const [vague] = largest(lines, (line) => line.measuredUncertaintyGJ);
+  if (vague?.measuredGJ && (vague.measuredUncertaintyGJ ?? 0) > POOR_UNCERTAINTY * Math.abs(vague.measuredGJ)) {
+    const share = percent((vague.measuredUncertaintyGJ ?? 0) / Math.abs(vague.measuredGJ), 0);
+    const detail = `Their accuracy leaves ±{energy}, or ${share}, of doubt on its loss: the most of any line.`;
+    actions.push(action(`Calibrate the meters of ${vague.id}`, detail, vague.measuredUncertaintyGJ));
+  }
+  if (total.unpricedGJ !== 0)
+    actions.push(action('Put a price on heat', 'Some of the loss has no cost. Set "heatPrice" in the plant file.'));
+  const bare = lines.filter(({ modelGJ, measuredGJ }) => modelGJ === null && measuredGJ).map(({ id }) => id);
+  if (bare.length > 0) {
+    const detail = 'With sections and weather in the plant file, the report can say what the loss should be.';
+    actions.push(action(`Model ${listText(bare)}`, detail));
+  }
+  return actions;
+}
+
+export function nextActions(figures: Figures): Action[] {
+  const rules = [standingLosses, badData, payingRepairs, standingFindings, pastLosses, betterKnowledge];
+  const all = rules.flatMap((rule) => rule(figures));
+  return all.filter(({ title }, at) => all.findIndex((other) => other.title === title) === at).slice(0, 3);
+}

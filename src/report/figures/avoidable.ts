@@ -1,0 +1,91 @@
+/**
+ * The avoidable loss: the excess while an alarm stood for it. An excess without an alarm can't be told from noise.
+ * Each joule is put down to one alarm, so the alarms' energies add up to the line's.
+ */
+import type { Alarm } from '../../monitor/alarms/alarm.js';
+import type { LineWindow } from '../../monitor/line-window.js';
+import { hasReason } from '../../monitor/reasons.js';
+import type { Line } from '../../plant/plant.js';
+import { ALL_TIME, type Span } from '../../time.js';
+import { overlapS, type Period } from '../month.js';
+import { coveredShare, isOutOfService } from './ledger.js';
+import { Integral, sumOf } from './sums.js';
+
+export const isLossAlarm = ({ kind }: Pick<Alarm, 'kind'>): boolean => kind === 'excess-loss' || kind === 'insulation';
+
+/** From the first evidence until it cleared. */
+export function lifeOf({ sinceMs, clearedAtMs }: Alarm): Span {
+  return { startMs: sinceMs, endMs: clearedAtMs ?? ALL_TIME.endMs };
+}
+
+const standsIn = (alarm: Alarm, window: Span): boolean => overlapS(lifeOf(alarm), window) > 0;
+
+export class AvoidableLedger {
+  /** Covered time in which an instrument alarm stood on the balance. */
+  suspectS = 0;
+  judgedS = 0;
+  readonly #metered: boolean;
+  readonly #onMeters: Alarm[];
+  /** The loss alarms, those of sections first, each with its excess by day. */
+  readonly #excess: Map<Alarm, Integral[]>;
+  readonly #judgedDays = new Set<number>();
+
+  constructor(line: Line, alarms: readonly Alarm[], period: Period) {
+    this.#metered = line.streams.length > 0;
+    this.#onMeters = alarms.filter(
+      ({ kind, tag, section, line: id }) =>
+        kind === 'instrument' && (tag === null ? id === line.id && section === null : line.balanceTags.includes(tag)),
+    );
+    const own = alarms.filter((alarm) => alarm.line === line.id && isLossAlarm(alarm));
+    const ordered = own.toSorted((a, b) => Number(a.section === null) - Number(b.section === null));
+    this.#excess = new Map(ordered.map((alarm) => [alarm, period.days.map(() => new Integral())]));
+  }
+
+  /** Whether the window's balance rests on an instrument under alarm. */
+  isSuspect(window: Span): boolean {
+    return this.#onMeters.some((alarm) => standsIn(alarm, window));
+  }
+
+  add(window: LineWindow, dayIndex: number, seconds: number): void {
+    const suspect = this.isSuspect(window);
+    if (suspect) this.suspectS += seconds * coveredShare(window);
+    const judged = this.#metered
+      ? window.expectedW !== null
+      : window.baselineW !== null && !hasReason(window, 'learning');
+    if (judged) this.judgedS += seconds;
+    if (judged || isOutOfService(window)) this.#judgedDays.add(dayIndex);
+
+    let claimedW = 0;
+    const claimed: (string | null)[] = [];
+    for (const [alarm, days] of this.#excess) {
+      if (!standsIn(alarm, window) || claimed.includes(alarm.section)) continue;
+      claimed.push(alarm.section);
+      if (alarm.section !== null) {
+        const { lossW = null, baselineW = null } = window.sections.find(({ id }) => id === alarm.section) ?? {};
+        if (lossW === null || baselineW === null) continue;
+        days[dayIndex]?.add(lossW - baselineW, seconds);
+        claimedW += lossW - baselineW;
+      } else if (window.measuredW !== null && window.expectedW !== null && !suspect) {
+        days[dayIndex]?.add(window.measuredW - window.expectedW - claimedW, seconds * coveredShare(window));
+      }
+    }
+  }
+
+  /** Each alarm's energy by day, in GJ. An alarm whose excess sums to less than nothing has cost nothing. */
+  byAlarm(): Map<Alarm, (number | null)[]> {
+    const entries = [...this.#excess].map(([alarm, days]): [Alarm, (number | null)[]] => {
+      const cost = (sumOf(days, (day) => day.energyGJ) ?? 0) > 0;
+      return [alarm, days.map(({ energyGJ }) => (energyGJ === null || cost ? energyGJ : 0))];
+    });
+    return new Map(entries);
+  }
+
+  /** Null on a day in which the line had no normal to be compared with. */
+  byDay(dayCount: number): (number | null)[] {
+    const alarms = [...this.byAlarm().values()];
+    return Array.from(
+      { length: dayCount },
+      (_, index) => sumOf(alarms, (days) => days[index] ?? null) ?? (this.#judgedDays.has(index) ? 0 : null),
+    );
+  }
+}

@@ -1,0 +1,67 @@
+import type { Alarm } from '../../monitor/alarms/alarm.js';
+import type { LineWindow } from '../../monitor/line-window.js';
+import type { Plant } from '../../plant/plant.js';
+import { overlapS, type Period } from '../month.js';
+import type { SuspectInstrument } from '../report.js';
+import { lifeOf } from './avoidable.js';
+import { isOutOfService } from './ledger.js';
+import { HOUR_S } from './sums.js';
+
+/** Every outage clips a window of every tag, which says nothing about the instrument. */
+const LEAST_HOURS = 2;
+
+interface Suspect {
+  secondsByLine: Map<string, number>;
+  alarmS: number;
+  problems: Set<string>;
+}
+
+/** Which tags spoiled windows or were under alarm, and for how long. */
+export class InstrumentLedger {
+  readonly #plant: Plant;
+  readonly #suspects = new Map<string, Suspect>();
+
+  constructor(plant: Plant) {
+    this.#plant = plant;
+  }
+
+  add(window: LineWindow, seconds: number): void {
+    if (window.quality === 'good' || isOutOfService(window)) return;
+    const counted = new Set<string>();
+    for (const reason of window.reasons) {
+      const at = reason.indexOf(': ');
+      const tag = reason.slice(at + 2);
+      if (at < 0 || !this.#plant.tags.has(tag)) continue;
+      const { secondsByLine, problems } = this.#suspect(tag);
+      problems.add(reason.slice(0, at));
+      if (!counted.has(tag)) secondsByLine.set(window.line, (secondsByLine.get(window.line) ?? 0) + seconds);
+      counted.add(tag);
+    }
+  }
+
+  addAlarm(alarm: Alarm, period: Period): void {
+    if (alarm.kind !== 'instrument' || alarm.tag === null) return;
+    const suspect = this.#suspect(alarm.tag);
+    suspect.alarmS += overlapS(lifeOf(alarm), period);
+    suspect.problems.add('alarm');
+  }
+
+  /** Longest first. */
+  suspects(): SuspectInstrument[] {
+    return [...this.#suspects]
+      .map(([tag, { secondsByLine, alarmS, problems }]) => ({
+        tag,
+        lines: this.#plant.lines.filter((line) => line.tags.includes(tag)).map(({ id }) => id),
+        hours: Math.max(alarmS, ...secondsByLine.values()) / HOUR_S,
+        problems: [...problems].sort(),
+      }))
+      .filter(({ hours, problems }) => hours >= LEAST_HOURS || problems.includes('alarm'))
+      .sort((a, b) => b.hours - a.hours);
+  }
+
+  #suspect(tag: string): Suspect {
+    const suspect = this.#suspects.get(tag) ?? { secondsByLine: new Map(), alarmS: 0, problems: new Set<string>() };
+    this.#suspects.set(tag, suspect);
+    return suspect;
+  }
+}

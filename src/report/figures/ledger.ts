@@ -1,0 +1,113 @@
+/** A line's loss day by day: what was measured, and the gaps filled by rule. */
+import type { LineWindow } from '../../monitor/line-window.js';
+import { hasReason } from '../../monitor/reasons.js';
+import type { Span } from '../../time.js';
+import { type Day, overlapS, type Period } from '../month.js';
+import type { LineAccount } from '../report.js';
+import { GJ, Integral, ratio, sumOf } from './sums.js';
+
+/** As much of a window as the loss needs. */
+export type LossWindow = Pick<
+  LineWindow,
+  'startMs' | 'endMs' | 'reasons' | 'coverage' | 'measuredW' | 'modelW' | 'airC' | 'windMPerS'
+>;
+
+export interface LedgerDay extends Day {
+  seconds: number;
+  measured: Integral;
+  model: Integral;
+  air: Integral;
+  wind: Integral;
+  outOfServiceS: number;
+  /** Time without data between two windows that are both out of service. */
+  shutGapS: number;
+}
+
+/** Coverage is a quotient, so a sum of covered seconds can miss the day's length by rounding. */
+const ROUNDING_S = 1e-6;
+
+export const isOutOfService = (window: Pick<LineWindow, 'reasons'>): boolean => hasReason(window, 'out-of-service');
+
+/** The share of a window in which the balance is known. */
+export const coveredShare = (window: LossWindow): number => (window.measuredW === null ? 0 : (window.coverage ?? 0));
+
+export function gapS(day: LedgerDay): number {
+  const seconds = day.seconds - day.measured.seconds;
+  return seconds > ROUNDING_S ? seconds : 0;
+}
+
+export class Ledger {
+  readonly days: LedgerDay[];
+  /** The end of the last measured window, if the line was out of service in it. */
+  #shutUntilMs: number | undefined;
+  #cursor = 0;
+
+  constructor(period: Period) {
+    this.days = period.days.map((day) => ({
+      ...day,
+      seconds: (day.endMs - day.startMs) / 1000,
+      measured: new Integral(),
+      model: new Integral(),
+      air: new Integral(),
+      wind: new Integral(),
+      outOfServiceS: 0,
+      shutGapS: 0,
+    }));
+  }
+
+  /**
+   * Takes windows oldest first. One that straddles midnight is shared out by time, and `visit` is told of each part.
+   * One outside the period counts only as evidence of a shutdown.
+   */
+  add(window: LossWindow, visit?: (dayIndex: number, seconds: number) => void): void {
+    const covered = coveredShare(window);
+    const shut = covered > 0 && isOutOfService(window);
+    if (shut && this.#shutUntilMs !== undefined && this.#shutUntilMs < window.startMs)
+      this.#addShutGap({ startMs: this.#shutUntilMs, endMs: window.startMs });
+    if (covered > 0) this.#shutUntilMs = shut ? window.endMs : undefined;
+
+    while ((this.days[this.#cursor]?.endMs ?? Number.POSITIVE_INFINITY) <= window.startMs) this.#cursor++;
+    for (let index = this.#cursor; ; index++) {
+      const day = this.days[index];
+      if (!day || day.startMs >= window.endMs) return;
+      const seconds = overlapS(window, day);
+      day.measured.add(window.measuredW, seconds * covered);
+      day.model.add(window.modelW, seconds);
+      day.air.add(window.airC, seconds);
+      day.wind.add(window.windMPerS, seconds);
+      if (shut) {
+        day.outOfServiceS += seconds * covered;
+        day.shutGapS += seconds * (1 - covered);
+      }
+      visit?.(index, seconds);
+    }
+  }
+
+  seconds(read: (day: LedgerDay) => number): number {
+    return sumOf(this.days, read) ?? 0;
+  }
+
+  get rule(): LineAccount['estimateRule'] {
+    if (this.days.some((day) => day.measured.seconds > 0)) return 'mean';
+    return this.days.some((day) => day.model.seconds > 0) ? 'model' : null;
+  }
+
+  /** Each day's estimate for its gaps, in GJ. */
+  estimates(): (number | null)[] {
+    const { rule } = this;
+    if (rule === null) return this.days.map(() => null);
+    const known = (day: LedgerDay): Integral => (rule === 'mean' ? day.measured : day.model);
+    const inServiceS = this.seconds((day) => known(day).seconds - day.outOfServiceS);
+    const knownGJ = sumOf(this.days, (day) => known(day).energyGJ);
+    const meanW = inServiceS > ROUNDING_S ? (ratio(knownGJ, inServiceS) ?? 0) * GJ : 0;
+    return this.days.map((day) =>
+      rule === 'mean'
+        ? (meanW * Math.max(gapS(day) - day.shutGapS, 0)) / GJ
+        : (day.model.energyGJ ?? 0) + (meanW * (day.seconds - day.model.seconds)) / GJ,
+    );
+  }
+
+  #addShutGap(gap: Span): void {
+    for (const day of this.days) day.shutGapS += overlapS(gap, day);
+  }
+}

@@ -1,0 +1,75 @@
+/** From ledgers to priced days, and from days to months and from lines to the site. */
+import type { Line, Plant } from '../../plant/plant.js';
+import { heatPriceAt } from '../../plant/schema/heat-price.js';
+import type { DayLosses, Losses } from '../report.js';
+import { gapS, type Ledger } from './ledger.js';
+import { costed, GJ, HOUR_S, moneyOf, sumOf, times } from './sums.js';
+
+/** What only the full account of a line knows about a day. */
+export type DayExtras = Pick<Losses, 'baselineGJ' | 'avoidableGJ'>;
+
+export function co2Of(plant: Plant, energyGJ: number | null): number | null {
+  return times(times(energyGJ, GJ), plant.site.co2KgPerJ);
+}
+
+export function dayLosses(plant: Plant, line: Line, ledger: Ledger, extras: readonly DayExtras[] = []): DayLosses[] {
+  const estimates = ledger.estimates();
+  return ledger.days.map((day, index) => {
+    const measuredGJ = day.measured.energyGJ;
+    const estimatedGJ = estimates[index] ?? null;
+    const lossGJ = sumOf([measuredGJ, estimatedGJ], (part) => part);
+    const price = heatPriceAt(plant.site, line, day.startMs);
+    return {
+      date: day.date,
+      hours: day.seconds / HOUR_S,
+      coverage: 1 - gapS(day) / day.seconds,
+      measuredGJ,
+      estimatedGJ,
+      lossGJ,
+      ...costed(moneyOf(lossGJ, price), true),
+      unpricedGJ: price ? 0 : (lossGJ ?? 0),
+      co2Kg: co2Of(plant, lossGJ),
+      modelGJ: day.model.energyGJ,
+      modelCoverage: day.model.seconds / day.seconds,
+      baselineGJ: extras[index]?.baselineGJ ?? null,
+      avoidableGJ: extras[index]?.avoidableGJ ?? null,
+    };
+  });
+}
+
+export function addLosses(parts: readonly Losses[], coverage: number): Losses {
+  const unpricedGJ = sumOf(parts, (part) => part.unpricedGJ) ?? 0;
+  return {
+    coverage,
+    measuredGJ: sumOf(parts, (part) => part.measuredGJ),
+    estimatedGJ: sumOf(parts, (part) => part.estimatedGJ),
+    lossGJ: sumOf(parts, (part) => part.lossGJ),
+    ...costed(
+      parts.flatMap((part) => part.costs),
+      unpricedGJ === 0,
+    ),
+    unpricedGJ,
+    co2Kg: sumOf(parts, (part) => part.co2Kg),
+    modelGJ: sumOf(parts, (part) => part.modelGJ),
+    baselineGJ: sumOf(parts, (part) => part.baselineGJ),
+    avoidableGJ: sumOf(parts, (part) => part.avoidableGJ),
+  };
+}
+
+export function monthLosses(days: readonly DayLosses[]): Losses {
+  const coveredHours = sumOf(days, (day) => day.coverage * day.hours) ?? 0;
+  return addLosses(days, coveredHours / (sumOf(days, (day) => day.hours) ?? 1));
+}
+
+export function meanOf<Item>(items: readonly Item[], read: (item: Item) => number): number {
+  return (sumOf(items, read) ?? 0) / Math.max(items.length, 1);
+}
+
+/** The losses of the plant's lines, in its order. Coverage is the mean of the lines that have a balance. */
+export function siteLosses(plant: Plant, lines: readonly Losses[]): Losses {
+  const metered = lines.filter((_, index) => plant.lines[index]?.streams.length);
+  return addLosses(
+    lines,
+    meanOf(metered, (line) => line.coverage),
+  );
+}

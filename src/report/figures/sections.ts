@@ -1,0 +1,74 @@
+import type { Alarm } from '../../monitor/alarms/alarm.js';
+import type { Basis, LineWindow } from '../../monitor/line-window.js';
+import type { Line } from '../../plant/plant.js';
+import type { SectionAccount } from '../report.js';
+import { isLossAlarm } from './avoidable.js';
+import { isOutOfService } from './ledger.js';
+import { Integral } from './sums.js';
+
+interface SectionSums {
+  lengthM: number;
+  loss: Integral;
+  excess: Integral;
+  surface: Integral;
+  basisS: Record<Basis, number>;
+}
+
+/** The modelled loss of each section of a line, over its time in service. */
+export class SectionLedger {
+  readonly #line: string;
+  readonly #sums: Map<string, SectionSums>;
+
+  constructor(line: Line) {
+    this.#line = line.id;
+    this.#sums = new Map(
+      line.sections.map(({ id, lengthM }) => [
+        id,
+        {
+          lengthM,
+          loss: new Integral(),
+          excess: new Integral(),
+          surface: new Integral(),
+          basisS: { sensor: 0, 'last-night': 0, survey: 0, design: 0 },
+        },
+      ]),
+    );
+  }
+
+  add(window: LineWindow, seconds: number): void {
+    if (isOutOfService(window)) return;
+    for (const { id, lossW, baselineW, surfaceC, basis } of window.sections) {
+      const sums = this.#sums.get(id);
+      if (!sums || lossW === null) continue;
+      sums.loss.add(lossW, seconds);
+      sums.excess.add(baselineW === null ? null : lossW - baselineW, seconds);
+      sums.surface.add(surfaceC, seconds);
+      // By day a sensor speaks through last night's resistance.
+      if (basis) sums.basisS[basis === 'last-night' ? 'sensor' : basis] += seconds;
+    }
+  }
+
+  accounts(alarms: readonly Alarm[]): SectionAccount[] {
+    return [...this.#sums].flatMap(([id, { lengthM, loss, excess, surface, basisS }]) => {
+      if (loss.energyGJ === null || loss.mean === null) return [];
+      const [basis, basisSeconds] = Object.entries(basisS).reduce((most, each) => (each[1] > most[1] ? each : most));
+      return {
+        id,
+        line: this.#line,
+        lengthM,
+        lossGJ: loss.energyGJ,
+        lossWPerM: loss.mean / lengthM,
+        surfaceC: surface.mean,
+        excessGJ: excess.energyGJ,
+        basis: basisSeconds > 0 ? (basis as Basis) : null,
+        alarmed: alarms.some((alarm) => alarm.section === id && isLossAlarm(alarm)),
+      };
+    });
+  }
+}
+
+/** Those under alarm come first, by their excess; the rest by their loss per metre. */
+export function worstFirst(a: SectionAccount, b: SectionAccount): number {
+  if (a.alarmed !== b.alarmed) return a.alarmed ? -1 : 1;
+  return a.alarmed ? (b.excessGJ ?? 0) - (a.excessGJ ?? 0) : b.lossWPerM - a.lossWPerM;
+}

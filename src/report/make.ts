@@ -1,0 +1,116 @@
+/** Making a month's report, and filing it as a numbered revision when it says something new. */
+import { createHash } from 'node:crypto';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../errors.js';
+import type { Plant } from '../plant/plant.js';
+import { type FiledReport, MonthWindows, ReportStore } from '../store/reports.js';
+import type { Store } from '../store/store.js';
+import { iso } from '../time.js';
+import { gatherFigures, inSnapshot } from './gather.js';
+import { monthSpan } from './month.js';
+import { renderReport } from './render.js';
+import { type Figures, FORMATS, type Report, type ReportFiles } from './report.js';
+
+export interface MadeReport {
+  report: Report;
+  files: ReportFiles;
+  /** Whether this call filed it. */
+  fresh: boolean;
+}
+
+/** To ten digits, so that another order of adding is no change. */
+function digestOf(value: unknown): string {
+  const text = JSON.stringify(value, (_, each: unknown) => (typeof each === 'number' ? each.toPrecision(10) : each));
+  return createHash('sha256').update(text).digest('hex');
+}
+
+/** A standing alarm's message moves on with each window, which changes nothing about a past month. */
+function figuresDigest(figures: Figures): string {
+  return digestOf({ ...figures, alarms: figures.alarms.map(({ message: _message, ...alarm }) => alarm) });
+}
+
+export function windowsDigest(store: Store, plant: Plant, month: string): string {
+  const windows = new MonthWindows(store.db);
+  const span = monthSpan(month, plant.site.timezone);
+  const sums = windows.lines().map((line) => ({ line, sums: windows.checksums(line, span) }));
+  return digestOf(sums.filter((each) => each.sums.some(Boolean)));
+}
+
+export function writeFiles(folder: string, files: ReportFiles): string[] {
+  mkdirSync(folder, { recursive: true });
+  return FORMATS.map((format) => {
+    const path = join(folder, `report.${format}`);
+    writeFileSync(path, files[format]);
+    return path;
+  });
+}
+
+/** A filed revision, by default the latest. */
+export function filedReport(store: Store, month: string, revision?: number): MadeReport {
+  const reports = new ReportStore(store.db);
+  const all = reports.list(month);
+  const filed = all.find((each) => revision === undefined || each.revision === revision);
+  if (!filed) {
+    const have = all[0] ? `Its revisions run from 1 to ${all[0].revision}.` : 'None has been filed.';
+    throw new InputError(`The report for ${month} has no revision ${revision}. ${have}`);
+  }
+  const files = reports.files(filed);
+  return { report: JSON.parse(files.json.toString()) as Report, files, fresh: false };
+}
+
+function edition(plant: Plant, figures: Figures, before: FiledReport | undefined, nowMs: number): Report {
+  const { month, hours, ...rest } = figures;
+  return {
+    month,
+    hours,
+    revision: figures.complete ? (before?.revision ?? 0) + 1 : null,
+    replaces: before
+      ? { revision: before.revision, madeAt: iso(before.madeAtMs), lossGJ: before.headline.lossGJ }
+      : null,
+    madeAt: iso(nowMs),
+    energyUnit: plant.reports.energyUnit,
+    ...rest,
+  };
+}
+
+/** A month goes out once, and its revisions only on request. */
+function mailDue({ reports: { email } }: Plant, earlier: readonly FiledReport[]): boolean {
+  return email !== undefined && (email.revisions || earlier.length === 0 || earlier[0]?.mail === 'due');
+}
+
+/**
+ * The report of a month as the record stands. A finished month's is filed, unless the latest revision already says the
+ * same; a month to date is not. Any process may call it, beside the daemon or without one.
+ */
+export async function makeReport(plant: Plant, store: Store, month: string, nowMs: number): Promise<MadeReport> {
+  const reports = new ReportStore(store.db);
+  const [figures, windows] = inSnapshot(
+    store,
+    () => [gatherFigures(plant, store, month, nowMs), windowsDigest(store, plant, month)] as const,
+  );
+  const digest = figuresDigest(figures);
+  const [latest] = figures.complete ? reports.list(month) : [];
+  if (latest?.digest === digest) {
+    if (latest.windowsDigest !== windows) reports.confirm(latest, windows);
+    return filedReport(store, month, latest.revision);
+  }
+  const report = edition(plant, figures, latest, nowMs);
+  const files = await renderReport(report, plant.reports.paper);
+  const { revision } = report;
+  if (revision === null) return { report, files, fresh: false };
+
+  const { lossGJ, avoidableGJ, costs, co2Kg, coverage } = report.total;
+  const headline = { lossGJ, avoidableGJ, costs, co2Kg, coverage };
+  const fresh = store.transaction(() => {
+    const earlier = reports.list(month);
+    if (earlier[0]?.revision !== latest?.revision) return false;
+    const mail = mailDue(plant, earlier) ? 'due' : null;
+    reports.add({ month, revision, madeAtMs: nowMs, digest, windowsDigest: windows, headline, mail }, files);
+    return true;
+  });
+  // Another process took this number while the files were being drawn.
+  if (!fresh) return makeReport(plant, store, month, nowMs);
+  writeFiles(join(store.folder, 'reports', month, `revision-${revision}`), files);
+  return { report, files, fresh };
+}
