@@ -1,4 +1,6 @@
 /** The only place where the parts are wired together. */
+import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
 import { InputError, messageOf } from './errors.js';
 import { Health } from './health.js';
@@ -6,18 +8,20 @@ import { buildApp } from './http/app.js';
 import type { LiveView } from './http/context.js';
 import type { Log } from './log.js';
 import type { LineWindow } from './monitor/line-window.js';
-import { InfluxWriter } from './outputs/influx-writer.js';
-import { Intake } from './pipeline/intake.js';
+import { type Link, linksFor } from './pipeline/connections.js';
 import { LiveFeed } from './pipeline/live-feed.js';
+import { LiveLoop } from './pipeline/live-loop.js';
+import { OpenWindow } from './pipeline/open-window.js';
 import { Recorder } from './pipeline/recorder.js';
 import type { Plant } from './plant/plant.js';
 import type { Service } from './service.js';
 import { createServices } from './services.js';
 import { lockDataFolder } from './store/lock.js';
+import { Space } from './store/space.js';
 import { Store } from './store/store.js';
-import { createSource } from './telemetry/sources.js';
 
-const TICK_MS = 250;
+/** How long a part gets to say goodbye to a server that may be silent. */
+const STOP_MS = 3000;
 
 export interface DaemonOptions {
   plant: Plant;
@@ -27,6 +31,25 @@ export interface DaemonOptions {
   onWindows?: (windows: LineWindow[]) => void;
 }
 
+/** What lasts from start to stop. */
+interface Core {
+  store: Store;
+  feed: LiveFeed;
+}
+
+/** What is made from the plant file, and so is replaced by a reload. */
+interface Setup {
+  plant: Plant;
+  open: OpenWindow;
+  links: Link[];
+  services: Service[];
+  makeApp: () => Promise<FastifyInstance>;
+}
+
+function recorderFor(plant: Plant, store: Store): Recorder {
+  return new Recorder(plant, store);
+}
+
 export class Daemon {
   /** Where the page and the API listen, once started. */
   url = '';
@@ -34,6 +57,10 @@ export class Daemon {
   readonly #health = new Health();
   /** What `stop` undoes, in reverse. */
   readonly #undo: (() => unknown)[] = [];
+  #core: Core | undefined;
+  #setup: Setup | undefined;
+  #app: FastifyInstance | undefined;
+  #queue: Promise<unknown> = Promise.resolve();
 
   constructor(options: DaemonOptions) {
     this.#options = options;
@@ -41,88 +68,132 @@ export class Daemon {
 
   async start(): Promise<void> {
     try {
-      await this.#start();
+      await this.#inTurn(() => this.#start());
     } catch (error) {
       await this.stop();
       throw error;
     }
   }
 
-  async stop(): Promise<void> {
-    for (const undo of this.#undo.splice(0).reverse()) {
-      try {
-        await undo();
-      } catch (error) {
-        this.#options.log.error(`While stopping: ${messageOf(error)}`);
-      }
-    }
+  /** Goes on with a changed plant. When it throws, the daemon goes on with the old one. */
+  reload(plant: Plant): Promise<void> {
+    return this.#inTurn(() => this.#reload(plant));
+  }
+
+  stop(): Promise<void> {
+    return this.#inTurn(async () => {
+      this.#core = undefined;
+      for (const undo of this.#undo.splice(0).reverse()) await this.#attempt(undo);
+    });
+  }
+
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.#queue.then(work);
+    this.#queue = done.catch(() => undefined);
+    return done;
   }
 
   async #start(): Promise<void> {
-    const { plant, dataFolder, log } = this.#options;
-    const health = this.#health;
+    const { plant, dataFolder, log, onWindows } = this.#options;
     this.#undo.push(lockDataFolder(dataFolder));
     const store = new Store(dataFolder);
     this.#undo.push(() => store.close());
-    const recorder = new Recorder(plant, store);
+    const recorder = recorderFor(plant, store);
     const feed = new LiveFeed(plant, store, recorder, Date.now());
-    this.#undo.push(() => feed.flush());
+    this.#undo.push(() => feed.forceFlush());
+    const loop = new LiveLoop({ feed, space: new Space(dataFolder), health: this.#health, log, onWindows });
+    this.#core = { store, feed };
 
-    const services: Service[] = await createServices({ plant, store, health, log });
-    if (plant.influx) {
-      const writer = new InfluxWriter(plant, plant.influx, store, log);
-      services.push({ start: () => writer.start(health), stop: () => writer.stop() });
-    }
-    const intakes: Intake[] = [];
-    for (const [name, connection] of Object.entries(plant.connections)) {
-      const tags = [...plant.tags.values()].filter((tag) => tag.from === name);
-      if (tags.length === 0) continue;
-      const sink = new Intake(name, feed, health, log);
-      health.report(`source:${name}`, 'Not connected yet.');
-      intakes.push(sink);
-      services.push(
-        await createSource(connection, { name, tags, plant, dataFolder, sink, log: log.child({ connection: name }) }),
-      );
-    }
-
-    const live: LiveView = {
-      open: () => {
-        const inputs = feed.openInputs(Date.now());
-        return { inputs, windows: recorder.preview(inputs) };
-      },
-      lastSample: (tag) => feed.lastSample(tag),
-      connections: () => intakes,
-    };
-    await this.#listen(await buildApp({ plant, store, health, live, log }));
-
-    const timer = setInterval(() => this.#tick(feed), TICK_MS);
-    this.#undo.push(() => clearInterval(timer));
-    for (const service of services) {
-      service.start();
-      this.#undo.push(() => service.stop());
-    }
+    const setup = await this.#prepare(this.#core, plant, recorder);
+    await this.#listen(await setup.makeApp(), plant.http);
+    this.#undo.push(() => Promise.all([this.#app?.close(), this.#retire([])]));
+    this.#run(setup, []);
+    loop.start();
+    this.#undo.push(() => loop.stop());
     log.info({ url: this.url, site: plant.site.name, simulated: plant.site.simulated }, 'Started');
   }
 
-  async #listen(app: FastifyInstance): Promise<void> {
-    const { host, port } = this.#options.plant.http;
-    this.#undo.push(() => app.close());
+  /** All that can fail comes first, and changes nothing. Samples keep flowing into the one feed throughout. */
+  async #reload(plant: Plant): Promise<void> {
+    const core = this.#core;
+    const old = this.#setup;
+    if (!core || !old) return;
+    core.store.tagIds.register(plant.tags.keys());
+    const recorder = recorderFor(plant, core.store);
+    const setup = await this.#prepare(core, plant, recorder);
+    await this.#moveApp(old, setup);
+
+    await this.#retire(setup.links);
+    recorder.reload();
+    core.feed.replan(plant, recorder);
+    this.#run(setup, old.links);
+    this.#options.log.info({ url: this.url }, 'Reloaded the plant file');
+  }
+
+  async #prepare({ store, feed }: Core, plant: Plant, recorder: Recorder): Promise<Setup> {
+    const { dataFolder, log } = this.#options;
+    const health = this.#health;
+    const services = await createServices({ plant, store, health, log });
+    const links = await linksFor(plant, this.#setup?.links ?? [], { feed, health, log, dataFolder });
+    const open = new OpenWindow(plant, feed, recorder);
+    const live: LiveView = {
+      open: () => open.read(Date.now()),
+      lastSample: (tag) => feed.lastSample(tag),
+      connections: () => links.map(({ intake }) => intake),
+    };
+    return { plant, open, links, services, makeApp: () => buildApp({ plant, store, health, live, log }) };
+  }
+
+  #run(setup: Setup, running: readonly Link[]): void {
+    const { plant, links, services } = setup;
+    this.#setup = setup;
+    this.#health.retain(
+      'source:',
+      links.map(({ intake }) => intake.name),
+    );
+    this.#health.retain('notification:', Object.keys(plant.notifications));
+    if (!plant.influx) this.#health.report('influx', null);
+    const fresh = links.filter((link) => !running.includes(link));
+    for (const { intake } of fresh) this.#health.report(`source:${intake.name}`, 'Not connected yet.');
+    for (const part of [...services, ...fresh.map(({ source }) => source)]) part.start();
+  }
+
+  /** Stops the present setup, but for the links that live on. */
+  async #retire(kept: readonly Link[]): Promise<void> {
+    if (!this.#setup) return;
+    const { open, links, services } = this.#setup;
+    const parts = [open, ...services, ...links.filter((link) => !kept.includes(link)).map(({ source }) => source)];
+    const stopped = Promise.all(parts.map((part) => this.#attempt(() => part.stop())));
+    await Promise.race([stopped, sleep(STOP_MS, undefined, { ref: false })]);
+  }
+
+  async #moveApp(old: Setup, { plant, makeApp }: Setup): Promise<void> {
+    const app = await makeApp();
+    const { port } = (this.#app?.server.address() as AddressInfo | null) ?? old.plant.http;
+    await this.#app?.close();
+    try {
+      await this.#listen(app, { ...plant.http, port: plant.http.port || port });
+    } catch (error) {
+      await this.#listen(await old.makeApp(), { ...old.plant.http, port });
+      throw error;
+    }
+  }
+
+  async #listen(app: FastifyInstance, { host, port }: Plant['http']): Promise<void> {
     try {
       this.url = await app.listen({ host, port });
+      this.#app = app;
     } catch (error) {
+      await app.close();
       throw new InputError(`Can't listen on ${host}:${port}: ${messageOf(error)}. Change "http" in the plant file.`);
     }
   }
 
-  #tick(feed: LiveFeed): void {
-    const { log, onWindows } = this.#options;
+  async #attempt(stop: () => unknown): Promise<void> {
     try {
-      const windows = feed.tick(Date.now());
-      this.#health.report('disk', null);
-      if (windows.length > 0) onWindows?.(windows);
+      await stop();
     } catch (error) {
-      const problem = `The record can't be written: ${messageOf(error)}. Check the space in the data folder.`;
-      if (this.#health.report('disk', problem)) log.error({ err: error }, problem);
+      this.#options.log.error(`While stopping: ${messageOf(error)}`);
     }
   }
 }

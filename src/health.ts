@@ -1,5 +1,5 @@
 export interface Trouble {
-  /** `source:NAME`, `influx`, `disk` or `notification:NAME`. */
+  /** `source:NAME`, `influx`, `disk`, `clock`, `windows` or `notification:NAME`. */
   part: string;
   problem: string;
   sinceMs: number;
@@ -15,6 +15,12 @@ export class Health {
     if (problem === null) return this.#troubles.delete(part);
     this.#troubles.set(part, { part, problem, sinceMs: before?.sinceMs ?? nowMs });
     return before?.problem !== problem;
+  }
+
+  /** Of the parts with a prefix, forgets those that the plant file no longer names. */
+  retain(prefix: string, names: readonly string[]): void {
+    for (const part of this.#troubles.keys())
+      if (part.startsWith(prefix) && !names.includes(part.slice(prefix.length))) this.#troubles.delete(part);
   }
 
   troubles(): Trouble[] {

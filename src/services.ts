@@ -5,6 +5,7 @@ export async function createServices(context: ServiceContext): Promise<Service[]
     await import('./pipeline/supervision-service.js'),
     await import('./outputs/notifications/service.js'),
     await import('./report/service.js'),
+    ...(context.plant.influx ? [await import('./outputs/influx-writer.js')] : []),
   ];
   return modules.flatMap(({ services }) => services(context));
 }

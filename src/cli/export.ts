@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { Argument, type Command, Option } from 'commander';
+import { InputError } from '../errors.js';
 import { alarmRecord } from '../monitor/alarms/alarm.js';
 import { fitRecord } from '../monitor/fit/fit.js';
 import { windowRecord } from '../monitor/line-window.js';
@@ -10,6 +11,7 @@ import type { Store } from '../store/store.js';
 import { ALL_TIME, type Span } from '../time.js';
 import { readDate } from './dates.js';
 import { type CommonOptions, configOption, dataOption } from './options.js';
+import { note } from './print.js';
 import { withRecord } from './record.js';
 
 interface Options extends CommonOptions {
@@ -36,10 +38,20 @@ function* jsonLines(of: Iterable<object>): Generator<string> {
 function spanOf({ from, to, config }: Options): Span {
   if (from === undefined && to === undefined) return ALL_TIME;
   const zone = existsSync(config) ? loadPlant(config).site.timezone : 'UTC';
-  return {
-    startMs: from === undefined ? ALL_TIME.startMs : readDate('--from', from, zone),
-    endMs: to === undefined ? ALL_TIME.endMs : readDate('--to', to, zone),
-  };
+  const startMs = from === undefined ? ALL_TIME.startMs : readDate('--from', from, zone);
+  const endMs = to === undefined ? ALL_TIME.endMs : readDate('--to', to, zone);
+  if (endMs <= startMs)
+    throw new InputError(`--to ${to} is not after --from ${from}. It names the first moment left out.`);
+  return { startMs, endMs };
+}
+
+/** The record can be read without a plant file, or without the secrets that one names. */
+function isSimulated(config: string): boolean {
+  try {
+    return loadPlant(config).site.simulated;
+  } catch {
+    return false;
+  }
 }
 
 export function define(command: Command): void {
@@ -58,9 +70,14 @@ export function define(command: Command): void {
       const span = spanOf(options);
       await withRecord(options.data, {}, async (store) => {
         const found = records(store, what, span, options.line);
+        let empty = true;
         for (const text of options.format === 'csv' ? csvLines(found) : jsonLines(found)) {
           if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+          empty = false;
         }
+        if (empty)
+          note(`The record has no ${what}${span === ALL_TIME && !options.line ? '' : ' for this time and line'}.`);
+        else if (isSimulated(options.config)) note('These are simulated data.');
       });
     });
 }

@@ -1,9 +1,18 @@
 import type { Command } from 'commander';
 import { Daemon } from '../daemon.js';
-import { createLog } from '../log.js';
+import { messageOf } from '../errors.js';
+import { createLog, type Log } from '../log.js';
 import { loadPlant } from '../plant/load.js';
 import { type CommonOptions, configOption, dataOption, logLevelOption } from './options.js';
 import { untilStopped } from './signals.js';
+
+async function reload(daemon: Daemon, config: string, log: Log): Promise<void> {
+  try {
+    await daemon.reload(loadPlant(config));
+  } catch (error) {
+    log.error(`The plant file was not reloaded, and the old one stays in use. ${messageOf(error)}`);
+  }
+}
 
 export function define(command: Command): void {
   command
@@ -13,12 +22,13 @@ export function define(command: Command): void {
     .action(async ({ config, data, logLevel }: CommonOptions & { logLevel: string }) => {
       const log = createLog(logLevel);
       const stopped = untilStopped();
+      process.on('SIGHUP', () => void reload(daemon, config, log));
       const daemon = new Daemon({ plant: loadPlant(config), dataFolder: data, log });
       await daemon.start();
       await stopped;
       await daemon.stop();
       log.info('Stopped');
-      // A write to a silent server may still hold a socket open.
+      // A connection to a silent server may still hold a socket open.
       process.exit();
     });
 }

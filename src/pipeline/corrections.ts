@@ -1,53 +1,69 @@
-import { aggregate, mergeInputs } from '../monitor/windows/inputs.js';
-import { SampleBuffer } from '../monitor/windows/series.js';
+/** Late samples reopen windows, which are then calculated again from the raw samples. */
+import { aggregating, mergeInputs, type WindowInputs } from '../monitor/windows/inputs.js';
+import type { SampleBuffer } from '../monitor/windows/series.js';
 import type { Plant } from '../plant/plant.js';
+import type { Reopened } from '../store/reopened.js';
+import { SampleReader } from '../store/sample-reader.js';
 import type { Store } from '../store/store.js';
 import type { Span } from '../time.js';
-import type { Recorder } from './recorder.js';
+import type { Work } from '../work.js';
 
-/** The closed time that late samples have touched, and their tags. */
-export interface Reopened extends Span {
-  tags: string[];
-}
-
-/** Adds the stored samples of a span to a buffer: of some tags, or of all that the plant has. */
-export function loadSamples(
-  plant: Plant,
-  store: Store,
-  buffer: SampleBuffer,
-  span: Span,
-  tags: Iterable<string> = plant.tags.keys(),
-): void {
-  const series = new Map(
-    [...tags].filter((name) => plant.tags.has(name)).map((name) => [store.tagIds.idOf(name), buffer.of(name)]),
-  );
+/** Adds the stored samples of a span to a buffer. */
+export function loadSamples(plant: Plant, store: Store, buffer: SampleBuffer, span: Span): void {
+  const series = new Map([...plant.tags.keys()].map((name) => [store.tagIds.idOf(name), buffer.of(name)]));
   store.samples.visit(span, (tagId, timeMs, value) => series.get(tagId)?.add(timeMs, value));
 }
 
-/** Computes the reopened windows again from the raw samples. */
-export function correctWindows(plant: Plant, store: Store, recorder: Recorder, reopened: Reopened): void {
-  const tags = new Set(reopened.tags);
-  for (const line of plant.lines) {
-    if (reopened.tags.some((name) => line.balanceTags.includes(name)))
-      for (const name of line.balanceTags) tags.add(name);
+/** From this moment on, the record has every raw sample that bears on a window. */
+export function rawFromMs(plant: Plant, store: Store): number {
+  return store.samples.keptFromMs() + 2 * plant.longestHoldMs;
+}
+
+/** A window's inputs with some tags, and the balances that they are part of, read anew. Undefined if nothing changes. */
+function* reread(
+  plant: Plant,
+  store: Store,
+  reader: SampleReader,
+  span: Span,
+  tags: Set<string>,
+): Work<WindowInputs | undefined> {
+  const lines = plant.lines.filter((line) => line.balanceTags.some((name) => tags.has(name)));
+  const fresh = yield* aggregating(plant, (tag) => reader.seriesOf(tag, span), span, { lines, tags });
+  if (fresh.tags.size === 0) return undefined;
+  const stored = store.inputs.at(span.startMs);
+  const merged = stored ? mergeInputs(plant, stored, fresh, span.startMs >= rawFromMs(plant, store)) : fresh;
+  return merged === stored ? undefined : merged;
+}
+
+/**
+ * Corrects the reopened windows that end by `dueMs`, oldest first, and hands each changed one to `save`. Time from
+ * `headMs` on has not been closed, and needs no correction.
+ */
+export function* correcting(
+  plant: Plant,
+  store: Store,
+  { dueMs, headMs }: { dueMs: number; headMs: number },
+  save: (inputs: WindowInputs) => void,
+): Work {
+  const entries = store.reopened.all();
+  const lastId = entries.reduce((last, { id }) => Math.max(last, id), 0);
+  const lastMs = entries.reduce((last, { endMs }) => Math.max(last, endMs), 0);
+  let timeMs = entries[0]?.startMs ?? headMs;
+  const around = {
+    startMs: store.inputs.spanAt(timeMs, plant.windowMs).startMs,
+    endMs: store.inputs.spanAt(lastMs, plant.windowMs).endMs,
+  };
+  const reader = new SampleReader(store, around, plant.longestHoldMs);
+  let open: Reopened[] = [];
+  for (let next = 0; timeMs < headMs; ) {
+    const span = store.inputs.spanAt(timeMs, plant.windowMs);
+    if (span.endMs > dueMs) break;
+    for (let entry = entries[next]; entry && entry.startMs < span.endMs; entry = entries[++next]) open.push(entry);
+    const inputs = yield* reread(plant, store, reader, span, new Set(open.map(({ tag }) => tag)));
+    if (inputs) save(inputs);
+    open = open.filter(({ endMs }) => endMs > span.endMs);
+    timeMs = open.length > 0 ? span.endMs : (entries[next]?.startMs ?? headMs);
+    yield;
   }
-  const first = store.inputs.spanAt(reopened.startMs, plant.windowMs);
-  const last = store.inputs.spanAt(reopened.endMs - 1, plant.windowMs);
-  const buffer = new SampleBuffer();
-  loadSamples(
-    plant,
-    store,
-    buffer,
-    { startMs: first.startMs - 2 * plant.longestHoldMs, endMs: last.endMs + plant.longestHoldMs },
-    tags,
-  );
-  for (let span = first; span.startMs < reopened.endMs; span = store.inputs.spanAt(span.endMs, plant.windowMs)) {
-    const fresh = aggregate(plant, buffer, span);
-    // A line of which only some tags were loaded has no whole balance here.
-    for (const line of plant.lines)
-      if (!line.balanceTags.every((name) => tags.has(name))) fresh.balances.delete(line.id);
-    const stored = store.inputs.at(span.startMs);
-    const merged = stored ? mergeInputs(plant, stored, fresh, true) : fresh;
-    if (merged !== stored && merged.tags.size > 0) recorder.correct(merged);
-  }
+  store.reopened.narrow(lastId, { startMs: timeMs, endMs: headMs });
 }

@@ -38,6 +38,11 @@ export class Db {
   }
 }
 
+/** Whether an error comes from the disk or from another process's hold on the record, as opposed to our own code. */
+export function isDiskError(error: unknown): boolean {
+  return /^SQLITE_(FULL|IOERR|BUSY|READONLY|CANTOPEN|CORRUPT)/.test(String((error as { code?: unknown } | null)?.code));
+}
+
 function migrate(db: Db, path: string): void {
   const version = (): number => db.connection.pragma('user_version', { simple: true }) as number;
   if (version() > MIGRATIONS.length) {
@@ -60,14 +65,19 @@ export function makeDataFolder(folder: string): void {
   }
 }
 
-export function openDatabase(folder: string, create: boolean): Db {
+export function existingRecord(folder: string): string {
   const path = join(folder, RECORD_FILE);
-  if (create) makeDataFolder(folder);
-  else if (!existsSync(path)) {
+  if (!existsSync(path)) {
     throw new InputError(
       `There is no record in ${folder}. Check --data, or fill it with "steamloss run" or "steamloss replay".`,
     );
   }
+  return path;
+}
+
+export function openDatabase(folder: string, create: boolean): Db {
+  if (create) makeDataFolder(folder);
+  const path = create ? join(folder, RECORD_FILE) : existingRecord(folder);
   let db: Db | undefined;
   try {
     db = new Db(new Database(path, { timeout: 10_000 }));

@@ -114,6 +114,10 @@ export class InputStore {
       .run(startMs, endMs, packTags(tags, this.#ids), JSON.stringify([...balances].map(packBalance)));
   }
 
+  remove({ startMs, endMs }: Span): void {
+    this.#db.sql('DELETE FROM inputs WHERE startMs >= ? AND startMs < ?').run(startMs, endMs);
+  }
+
   /** The window that holds a moment. */
   at(timeMs: number): WindowInputs | undefined {
     const row = this.#db.sql<Row>('SELECT * FROM inputs WHERE startMs <= ? ORDER BY startMs DESC LIMIT 1').get(timeMs);

@@ -9,6 +9,14 @@ export interface OutboxEntry {
   payload: string | null;
 }
 
+export interface SetAside {
+  atMs: number;
+  payload: string;
+  reason: string;
+}
+
+const SET_ASIDE_KEPT = 10_000;
+
 /** What is still to be delivered, in order, by channel. An entry is added in the transaction that makes it due. */
 export class Outbox {
   readonly #db: Db;
@@ -40,10 +48,24 @@ export class Outbox {
     );
   }
 
-  /** Keeps something that its receiver refused for good, so that it neither blocks the rest nor is lost. */
+  /** Keeps something that its receiver refused for good, so that it doesn't block the rest. The newest 10 000 stay. */
   setAside(channel: string, atMs: number, payload: string, reason: string): void {
-    this.#db
+    const { lastInsertRowid } = this.#db
       .sql('INSERT INTO set_aside (channel, atMs, payload, reason) VALUES (?, ?, ?, ?)')
       .run(channel, atMs, payload, reason);
+    this.#db
+      .sql('DELETE FROM set_aside WHERE id <= ? AND channel = ?')
+      .run(Number(lastInsertRowid) - SET_ASIDE_KEPT, channel);
+  }
+
+  /** Oldest first. */
+  setAsideOf(channel: string): SetAside[] {
+    return this.#db
+      .sql<SetAside>('SELECT atMs, payload, reason FROM set_aside WHERE channel = ? ORDER BY id')
+      .all(channel);
+  }
+
+  clearSetAside(channel: string): void {
+    this.#db.sql('DELETE FROM set_aside WHERE channel = ?').run(channel);
   }
 }

@@ -1,4 +1,4 @@
-const SAMPLE_BYTES = 20;
+export const SAMPLE_BYTES = 20;
 
 export type SampleVisitor = (tagId: number, timeMs: number, value: number) => void;
 

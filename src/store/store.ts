@@ -3,6 +3,8 @@ import { type Db, openDatabase } from './database.js';
 import { FitStore } from './fits.js';
 import { InputStore } from './inputs.js';
 import { Outbox } from './outbox.js';
+import { ReopenedStore } from './reopened.js';
+import { Rewrites } from './rewrites.js';
 import { SampleStore } from './samples.js';
 import { StateStore } from './state.js';
 import { SurveyStore } from './surveys.js';
@@ -16,12 +18,14 @@ export class Store {
   readonly state: StateStore;
   readonly tagIds: TagIds;
   readonly samples: SampleStore;
+  readonly reopened: ReopenedStore;
   readonly inputs: InputStore;
   readonly windows: WindowStore;
   readonly fits: FitStore;
   readonly alarms: AlarmStore;
   readonly surveys: SurveyStore;
   readonly outbox: Outbox;
+  readonly rewrites: Rewrites;
 
   /** With `create: false`, a folder without a record is the user's mistake. */
   constructor(folder: string, { create = true }: { create?: boolean } = {}) {
@@ -29,9 +33,11 @@ export class Store {
     this.db = openDatabase(folder, create);
     this.state = new StateStore(this.db);
     this.tagIds = new TagIds(this.db);
-    this.samples = new SampleStore(this.db);
+    this.samples = new SampleStore(this.db, this.state);
+    this.reopened = new ReopenedStore(this.db);
+    this.rewrites = new Rewrites(this.db);
     this.inputs = new InputStore(this.db, this.tagIds);
-    this.windows = new WindowStore(this.db);
+    this.windows = new WindowStore(this.db, this.rewrites);
     this.fits = new FitStore(this.db);
     this.alarms = new AlarmStore(this.db);
     this.surveys = new SurveyStore(this.db, this.state);

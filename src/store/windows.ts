@@ -1,6 +1,7 @@
 import { type LineWindow, type SectionWindow, WINDOW_NUMBERS } from '../monitor/line-window.js';
 import type { Span } from '../time.js';
 import type { Db } from './database.js';
+import type { Rewrites } from './rewrites.js';
 
 type Row = Omit<LineWindow, 'reasons' | 'sections'> & { reasons: string; sections: string };
 
@@ -17,7 +18,10 @@ const SECTION_KEYS = [
 ] as const;
 
 const COLUMNS = ['line', 'startMs', 'endMs', 'quality', 'reasons', ...WINDOW_NUMBERS, 'fit'];
-const INSERT = `INSERT OR REPLACE INTO windows (${COLUMNS.join(', ')}) VALUES (${COLUMNS.map(() => '?').join(', ')})`;
+const INTO = `INTO windows (${COLUMNS.join(', ')}) VALUES (${COLUMNS.map(() => '?').join(', ')})`;
+const INSERT = `INSERT OR IGNORE ${INTO}`;
+const REPLACE = `REPLACE ${INTO}`;
+const WEATHER = ['airC', 'radiantC', 'windMPerS', 'windDirectionDeg'] as const;
 const BY_LINE = 'SELECT w.*, s.sections FROM windows w CROSS JOIN window_sections s USING (startMs, line)';
 const BY_TIME = 'SELECT w.*, s.sections FROM window_sections s CROSS JOIN windows w USING (startMs, line)';
 const PAGE = 500;
@@ -35,26 +39,55 @@ function unpack(row: Row): LineWindow {
   });
 }
 
+function forgets<Of>(old: Of, fresh: Of | undefined, keys: readonly (keyof Of)[]): boolean {
+  return keys.some((key) => old[key] !== null && (fresh?.[key] ?? null) === null);
+}
+
 export class WindowStore {
   readonly #db: Db;
+  readonly #rewrites: Rewrites;
 
-  constructor(db: Db) {
+  constructor(db: Db, rewrites: Rewrites) {
     this.#db = db;
+    this.#rewrites = rewrites;
   }
 
   save(window: LineWindow): void {
     const { line, startMs, endMs, quality, reasons, fit, sections } = window;
-    this.#db.sql(INSERT).run(
+    const values = [
       line,
       startMs,
       endMs,
       quality,
       JSON.stringify(reasons),
-      WINDOW_NUMBERS.map((key) => window[key]),
+      ...WINDOW_NUMBERS.map((key) => window[key]),
       fit,
-    );
+    ];
+    if (this.#db.sql(INSERT).run(values).changes === 0) {
+      this.#eraseForgotten(line, startMs, window);
+      this.#db.sql(REPLACE).run(values);
+    }
     const packed = JSON.stringify(sections.map((section) => SECTION_KEYS.map((key) => section[key])));
     this.#db.sql('INSERT OR REPLACE INTO window_sections VALUES (?, ?, ?)').run(startMs, line, packed);
+  }
+
+  remove(line: string, startMs: number): void {
+    this.#eraseForgotten(line, startMs, undefined);
+    this.#db.sql('DELETE FROM windows WHERE line = ? AND startMs = ?').run(line, startMs);
+    this.#db.sql('DELETE FROM window_sections WHERE line = ? AND startMs = ?').run(line, startMs);
+  }
+
+  /** Which lines have a window that starts at a moment. */
+  linesAt(startMs: number): string[] {
+    return this.#db.sql<string>('SELECT line FROM window_sections WHERE startMs = ?').pluck().all(startMs);
+  }
+
+  /** The start of the first window at or after a moment. */
+  firstFrom(timeMs: number): number | undefined {
+    return this.#db
+      .sql<number>('SELECT startMs FROM window_sections WHERE startMs >= ? ORDER BY startMs LIMIT 1')
+      .pluck()
+      .get(timeMs);
   }
 
   /** The windows that start in a span, oldest first, of one line or of all. The record may be written to meanwhile. */
@@ -88,5 +121,20 @@ export class WindowStore {
   latest(line: string): LineWindow | undefined {
     const row = this.#db.sql<Row>(`${BY_LINE} WHERE w.line = ? ORDER BY w.startMs DESC LIMIT 1`).get(line);
     return row && unpack(row);
+  }
+
+  /** Writing a point again leaves the fields that it omits as they were, so a value that became unknown is erased. */
+  #eraseForgotten(line: string, startMs: number, fresh: LineWindow | undefined): void {
+    const old = this.get(line, startMs);
+    if (!old) return;
+    const inSection = (section: SectionWindow): boolean =>
+      forgets(
+        section,
+        fresh?.sections.find(({ id }) => id === section.id),
+        SECTION_KEYS,
+      );
+    if (forgets(old, fresh, WINDOW_NUMBERS) || old.sections.some(inSection))
+      this.#rewrites.add('lines', line, old, true);
+    if (forgets(old, fresh, WEATHER)) this.#rewrites.add('weather', null, old, true);
   }
 }

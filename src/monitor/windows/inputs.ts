@@ -1,9 +1,10 @@
 /** What the samples of one window come down to. It is kept for good, and is all that a recompute needs. */
-import type { Line, Plant, Signal } from '../../plant/plant.js';
+import type { Line, Plant, Signal, Tag } from '../../plant/plant.js';
 import { toSi } from '../../plant/units.js';
 import type { Span } from '../../time.js';
+import { finish, type Work } from '../../work.js';
 import { reason } from '../reasons.js';
-import type { SampleBuffer } from './series.js';
+import type { SampleBuffer, Series } from './series.js';
 import { type Steps, stepsOf } from './steps.js';
 import { type BalanceIntegral, fingerprintOf, integrateStreams } from './stream-integral.js';
 import { sameStats, statsOf, type TagStats } from './tag-stats.js';
@@ -15,26 +16,52 @@ export interface WindowInputs extends Span {
   balances: Map<string, BalanceIntegral>;
 }
 
-export function aggregate(plant: Plant, buffer: SampleBuffer, span: Span): WindowInputs {
+/** The samples of a tag that bear on a span. */
+export type SeriesOf = (tag: Tag, span: Span) => Series | undefined;
+
+/** The lines whose balance is wanted, and the tags wanted besides theirs. */
+export interface Selection {
+  lines: readonly Line[];
+  tags: Iterable<string>;
+}
+
+const TAGS_PER_PAUSE = 50;
+
+/** Line by line, so that the steps of thousands of tags are never in memory together. */
+export function* aggregating(
+  plant: Plant,
+  seriesOf: SeriesOf,
+  span: Span,
+  { lines, tags }: Selection = { lines: plant.lines, tags: plant.tags.keys() },
+): Work<WindowInputs> {
   const inputs: WindowInputs = { startMs: span.startMs, endMs: span.endMs, tags: new Map(), balances: new Map() };
   const read = (name: string): Steps | undefined => {
     const tag = plant.tags.get(name);
-    const series = buffer.series.get(name);
+    const series = tag && seriesOf(tag, span);
     const steps = tag && series && stepsOf(tag, series, span);
     if (steps && !inputs.tags.has(name)) inputs.tags.set(name, statsOf(tag, steps, span));
     return steps;
   };
-  // Line by line, so that the steps of thousands of tags are never in memory together.
-  for (const line of plant.lines) {
+  for (const line of lines) {
     const steps = new Map<string, Steps>();
     for (const name of line.balanceTags) {
       const found = read(name);
       if (found) steps.set(name, found);
     }
     if (steps.size > 0) inputs.balances.set(line.id, integrateStreams(plant, line, steps, span));
+    yield;
   }
-  for (const name of buffer.series.keys()) if (!inputs.tags.has(name)) read(name);
+  let count = 0;
+  for (const name of tags) {
+    if (inputs.tags.has(name)) continue;
+    read(name);
+    if (++count % TAGS_PER_PAUSE === 0) yield;
+  }
   return inputs;
+}
+
+export function aggregate(plant: Plant, buffer: SampleBuffer, span: Span): WindowInputs {
+  return finish(aggregating(plant, ({ name }) => buffer.series.get(name), span));
 }
 
 /** A line's integral: the stored one if the plant file still means the same by it, else one from the tags' averages. */

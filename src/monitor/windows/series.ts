@@ -1,3 +1,6 @@
+/** How many readings back a totalizer is followed through a drop-out. */
+export const LOOK_BACK = 32;
+
 /** One tag's samples in time order, in the tag's own unit. NaN is a sample of bad quality. */
 export class Series {
   readonly times: number[] = [];
@@ -37,9 +40,15 @@ export class Series {
     return low - 1;
   }
 
-  /** Forgets what can't affect any time from here on. A totalizer looks one sample further back than other tags. */
+  /** The time of the first sample at or after a time, or Infinity. */
+  firstFrom(timeMs: number): number {
+    const index = this.indexAt(timeMs);
+    return this.times[index] === timeMs ? timeMs : (this.times[index + 1] ?? Number.POSITIVE_INFINITY);
+  }
+
+  /** Forgets what can't affect any time from here on. */
   dropBefore(timeMs: number): void {
-    const count = this.indexAt(timeMs) - 1;
+    const count = this.indexAt(timeMs) - LOOK_BACK;
     if (count <= 0) return;
     this.times.splice(0, count);
     this.values.splice(0, count);
@@ -66,10 +75,7 @@ export class SampleBuffer {
   /** The time of the first sample at or after a time, or Infinity. */
   firstFrom(timeMs: number): number {
     let first = Number.POSITIVE_INFINITY;
-    for (const series of this.series.values()) {
-      const index = series.indexAt(timeMs);
-      first = Math.min(first, series.times[index] === timeMs ? timeMs : (series.times[index + 1] ?? first));
-    }
+    for (const series of this.series.values()) first = Math.min(first, series.firstFrom(timeMs));
     return first;
   }
 }

@@ -1,6 +1,7 @@
 import type { Tag } from '../../plant/plant.js';
 import type { Span } from '../../time.js';
 import type { Series } from './series.js';
+import { countedRate } from './totalizer.js';
 
 /** A tag over one window: `values[i]` holds from `times[i]` until the next time. NaN is unknown. */
 export interface Steps {
@@ -11,23 +12,6 @@ export interface Steps {
   fresh: boolean;
   bad: boolean;
   impossible: boolean;
-}
-
-/**
- * What a totalizer counted between sample `index` and the next, per second. A fall is a rollover when the tag has one
- * and the count was near it. Any other fall is a reset, and what flowed during that interval is unknown.
- */
-function countedRate(tag: Tag, { times, values }: Series, index: number): number {
-  const from = values[index] as number;
-  const to = values[index + 1] ?? Number.NaN;
-  const elapsedMs = (times[index + 1] ?? Number.NaN) - (times[index] as number);
-  if (!(elapsedMs <= tag.staleAfterMs)) return Number.NaN;
-  const wraps = (high: number, low: number): boolean => tag.rollover !== undefined && high - low > 0.75 * tag.rollover;
-  // A counter that drops out and comes back where it was has not counted its whole total in between.
-  const before = values[index - 1] ?? from;
-  if (before > from && to >= before && !wraps(before, from)) return Number.NaN;
-  const counted = wraps(from, to) ? to + (tag.rollover ?? 0) - from : to - from;
-  return counted >= 0 ? (1000 * counted) / elapsedMs : Number.NaN;
 }
 
 /** Each value holds until the next one, or until it goes stale. Undefined when no sample reaches into the window. */
@@ -61,4 +45,17 @@ export function stepsOf(tag: Tag, series: Series, { startMs, endMs }: Span): Ste
     steps.values.push(Number.NaN);
   }
   return steps;
+}
+
+/** The time on which a new sample can have an effect. The series may lack samples: the span is then only wider. */
+export function reachOf(tag: Tag, series: Series, timeMs: number): Span {
+  const index = series.indexAt(timeMs);
+  const { times } = series;
+  if (!tag.totalizer)
+    return {
+      startMs: timeMs,
+      endMs: Math.min(timeMs + tag.staleAfterMs, times[index + 1] ?? Number.POSITIVE_INFINITY),
+    };
+  const secondBeforeMs = times[times[index] === timeMs ? index - 2 : index - 1] ?? Number.NEGATIVE_INFINITY;
+  return { startMs: Math.max(secondBeforeMs, timeMs - tag.staleAfterMs), endMs: timeMs + 2 * tag.staleAfterMs };
 }

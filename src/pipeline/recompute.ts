@@ -1,0 +1,81 @@
+/** Brings the record from some moment on into line with the plant file. */
+import { aggregating, mergeInputs, type WindowInputs } from '../monitor/windows/inputs.js';
+import type { Plant } from '../plant/plant.js';
+import { SampleReader } from '../store/sample-reader.js';
+import type { Store } from '../store/store.js';
+import { ALL_TIME, type Span } from '../time.js';
+import { finish } from '../work.js';
+import { rawFromMs } from './corrections.js';
+import { Recorder } from './recorder.js';
+
+export interface Recomputed {
+  /** How many line windows were calculated. */
+  windows: number;
+  /** How many the plant file no longer gives. */
+  removed: number;
+}
+
+/** Where the raw samples are still there, a corrected limit, rollover or stream applies to each of them. */
+function reread(plant: Plant, store: Store, reader: SampleReader, stored: WindowInputs): WindowInputs {
+  const fresh = finish(aggregating(plant, (tag) => reader.seriesOf(tag, stored), stored));
+  // A value that only held over into the window may be stale by now.
+  const kept = [...stored.tags].filter(([name, stats]) => stats.fresh || fresh.tags.has(name) || !plant.tags.has(name));
+  const base = kept.length === stored.tags.size ? stored : { ...stored, tags: new Map(kept), balances: new Map() };
+  const inputs = mergeInputs(plant, base, fresh, true);
+  if (inputs.tags.size === 0) store.inputs.remove(stored);
+  else if (inputs !== stored) store.inputs.save(inputs);
+  return inputs;
+}
+
+function removeLines(store: Store, startMs: number, kept: readonly string[]): number {
+  const keep = new Set(kept);
+  const gone = store.windows.linesAt(startMs).filter((line) => !keep.has(line));
+  for (const line of gone) store.windows.remove(line, startMs);
+  return gone.length;
+}
+
+function eventsIn(store: Store, span: Span): string[] {
+  const alarms = store.alarms
+    .between(span)
+    .map(({ id, raisedAtMs, clearedAtMs }) => `${id} ${raisedAtMs} ${clearedAtMs}`);
+  return [...store.fits.between(span).map(({ id }) => id), ...alarms];
+}
+
+/**
+ * All or nothing. With `dropFromMs`, whatever the record has from then on is removed first. The caller holds the data
+ * folder's lock.
+ */
+export function recompute(plant: Plant, store: Store, fromMs: number, dropFromMs?: number): Recomputed {
+  store.tagIds.register(plant.tags.keys());
+  while (store.samples.journalCount() > 0) finish(store.samples.sorting());
+  return store.transaction(() => {
+    const startOf = (timeMs: number): number => store.inputs.at(timeMs)?.startMs ?? timeMs;
+    const future = { startMs: startOf(dropFromMs ?? ALL_TIME.endMs), endMs: ALL_TIME.endMs };
+    const span = { startMs: Math.min(startOf(fromMs), future.startMs), endMs: ALL_TIME.endMs };
+    const eventsBefore = eventsIn(store, span);
+    const rawMs = rawFromMs(plant, store);
+    if (dropFromMs !== undefined) store.samples.dropFrom(dropFromMs);
+    const reader = new SampleReader(store, span, plant.longestHoldMs);
+    let removed = 0;
+    for (const stored of store.inputs.between(span)) {
+      const { startMs } = stored;
+      const { tags } = startMs >= rawMs && startMs < future.startMs ? reread(plant, store, reader, stored) : stored;
+      const fed = plant.lines.filter((line) => startMs < future.startMs && line.tags.some((name) => tags.has(name)));
+      removed += removeLines(
+        store,
+        startMs,
+        fed.map(({ id }) => id),
+      );
+    }
+    store.inputs.remove(future);
+    const recorder = new Recorder(plant, store);
+    const windows = recorder.recompute(span.startMs);
+    recorder.commit();
+    const events = new Set(eventsIn(store, span));
+    if (eventsBefore.some((event) => !events.has(event))) {
+      const startMs = Math.max(span.startMs, store.inputs.extent()?.startMs ?? future.startMs);
+      store.rewrites.add('events', null, { ...span, startMs }, true);
+    }
+    return { windows, removed };
+  });
+}
