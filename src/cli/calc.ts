@@ -41,7 +41,7 @@ export function define(command: Command): void {
     .addOption(new Option('--units <system>', 'the units of the table').choices(['metric', 'us']).default('metric'))
     .addOption(jsonOption())
     .action((path: string, { units, json }: { units: UnitSystem; json?: boolean }) => {
-      const { result, sheet } = calculateCase(readTextFile(path), path, process.env);
+      const { result, sheet } = calculateCase(readTextFile(path), { name: path, environment: process.env });
       if (json) printJson(result);
       else print(sheetText(sheet, units));
     });

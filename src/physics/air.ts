@@ -26,3 +26,10 @@ export function airAt(temperatureK: number, pressurePa: number = STANDARD_ATMOSP
     prandtl: (viscosityPaS * heatCapacityJPerKgK) / conductivityWPerMK,
   };
 }
+
+/** Over water, by the Magnus formula with 17.62 and 243.12 °C; within 0.1 K from −45 to 60 °C. Humidity is 0 to 1. */
+export function dewPointK(airK: number, relativeHumidity: number): number {
+  const airC = airK - ZERO_CELSIUS_K;
+  const magnus = Math.log(relativeHumidity) + (17.62 * airC) / (243.12 + airC);
+  return ZERO_CELSIUS_K + (243.12 * magnus) / (17.62 - magnus);
+}

@@ -38,6 +38,8 @@ export interface Surroundings {
   atmospherePa?: number;
   /** Convection and radiation together, instead of a correlation. Infinity holds the surface at the air's temperature. */
   surfaceWPerM2K?: number;
+  /** The convective coefficient alone, instead of a correlation. */
+  convectionWPerM2K?: number;
   /** The fluid in the return pipe. Without it, that pipe is left out. */
   returnK?: number;
 }
@@ -66,6 +68,8 @@ export interface SectionLoss {
 const TYPICAL_W_PER_M2K = 12;
 
 function curveOf(section: PipeSection, around: Surroundings, correlation: Correlation): ConvectionCurve {
+  const given = around.convectionWPerM2K;
+  if (given !== undefined) return () => ({ coefficientWPerM2K: given, regime: 'free', outOfRange: false });
   return convectionCurve(correlation, {
     diameterM: section.jacketDiameterM,
     airK: around.airK,
@@ -160,7 +164,7 @@ function solveUnsplit(
   const { airK, returnK = airK, surfaceWPerM2K } = around;
   if (surfaceWPerM2K === Number.POSITIVE_INFINITY && !isUnderground(section.laying)) {
     const resistanceMKPerW = resistance === 'design' ? (designResistance(section, fluidK, airK) ?? 0) : resistance;
-    return unsplit(airK, (fluidK - airK) / resistanceMKPerW, surfaceWPerM2K);
+    return unsplit(airK, fluidK === airK ? 0 : (fluidK - airK) / resistanceMKPerW, surfaceWPerM2K);
   }
   const flowWPerM = (atK: number): number => lossPerMetreW(surfaceLoss(section, atK, around, correlation));
   const surfaceK = balancedSurfaceK(section, fluidK, resistance, {

@@ -17,8 +17,9 @@ const gauge = (factor: number): Scale => ({ factor, offset: 'atmosphere' });
 
 /** Each key lists one unit's spellings. The first of them is the one that messages suggest. */
 const SCALES = {
-  length: { m: 1, mm: 1e-3, cm: 0.01, km: 1e3, 'ft|feet': FOOT, 'in|inch': INCH, mi: 1609.344 },
+  length: { m: 1, mm: 1e-3, cm: 0.01, km: 1e3, 'ft|feet': FOOT, 'in|inch|inches|"': INCH, mi: 1609.344 },
   area: { 'm²': 1, 'cm²': 1e-4, 'mm²': 1e-6, 'ft²': FOOT ** 2, 'in²': INCH ** 2 },
+  volume: { 'm³': 1, 'ft³': FOOT ** 3 },
   temperature: {
     '°C|C|℃|Celsius': { factor: 1, offset: ZERO_CELSIUS_K },
     '°F|F|℉|Fahrenheit': { factor: RANKINE, offset: 459.67 * RANKINE },
@@ -90,17 +91,27 @@ const SCALES = {
   duration: { 's|sec': 1, min: 60, 'h|hour|hours': HOUR, 'd|day|days': 24 * HOUR, ms: 1e-3 },
   share: { '%': 0.01 },
   'rain rate': { 'mm/h': 1e-3 / HOUR, 'in/h': INCH / HOUR },
-  'loss per length': { 'W/m': 1, 'kW/m': 1e3, 'Btu/(h·ft)': BTU / HOUR / FOOT, 'kcal/(h·m)': KCAL / HOUR },
+  'loss per length': {
+    'W/m': 1,
+    'kW/m': 1e3,
+    'Btu/(h·ft)|Btu/h/ft|Btu/(ft·h)': BTU / HOUR / FOOT,
+    'kcal/(h·m)': KCAL / HOUR,
+  },
   conductivity: {
-    'W/(m·K)|W/(m·°C)': 1,
+    'W/(m·K)|W/(m·°C)|W/m/K|W/(m·C)': 1,
     'mW/(m·K)': 1e-3,
-    'Btu/(h·ft·°F)': BTU / HOUR / FOOT / RANKINE,
-    'Btu·in/(h·ft²·°F)': (BTU * INCH) / HOUR / FOOT ** 2 / RANKINE,
+    'Btu/(h·ft·°F)|Btu/(h·ft·F)|Btu/(ft·h·°F)|Btu/h/ft/°F': BTU / HOUR / FOOT / RANKINE,
+    'Btu·in/(h·ft²·°F)|Btu·in/(h·ft²·F)|Btu·in/(ft²·h·°F)': (BTU * INCH) / HOUR / FOOT ** 2 / RANKINE,
     'kcal/(h·m·K)': KCAL / HOUR,
   },
-  'heat transfer coefficient': { 'W/(m²·K)|W/(m²·°C)': 1, 'Btu/(h·ft²·°F)': BTU / HOUR / FOOT ** 2 / RANKINE },
+  'heat transfer coefficient': {
+    'W/(m²·K)|W/(m²·°C)|W/m²/K|W/(m²·C)': 1,
+    'kW/(m²·K)': 1e3,
+    'kcal/(h·m²·K)': KCAL / HOUR,
+    'Btu/(h·ft²·°F)|Btu/(h·ft²·F)|Btu/(ft²·h·°F)|Btu/h/ft²/°F': BTU / HOUR / FOOT ** 2 / RANKINE,
+  },
   'resistance per length': { 'm·K/W': 1, 'h·ft·°F/Btu': (HOUR * FOOT * RANKINE) / BTU },
-  'heat flux': { 'W/m²': 1, 'kW/m²': 1e3, 'Btu/(h·ft²)': BTU / HOUR / FOOT ** 2 },
+  'heat flux': { 'W/m²': 1, 'kW/m²': 1e3, 'Btu/(h·ft²)|Btu/h/ft²|Btu/(ft²·h)': BTU / HOUR / FOOT ** 2 },
   density: { 'kg/m³': 1, 'lb/ft³': POUND / FOOT ** 3 },
   'specific heat': { 'J/(kg·K)': 1, 'kJ/(kg·K)': 1e3, 'Btu/(lb·°F)': BTU / POUND / RANKINE },
   'specific energy': { 'kJ/kg': 1e3, 'J/kg': 1, 'Btu/lb': BTU / POUND },
@@ -130,7 +141,7 @@ function normalise(symbol: string): string {
     .replace(/²/g, '2')
     .replace(/³/g, '3')
     .replace(/\bhr\b/gi, 'h')
-    .replace(/[\s()·⋅*^.-]/g, '');
+    .replace(/[\s()·⋅∙•×*^.-]/g, '');
 }
 
 const SPELLINGS = new Map(

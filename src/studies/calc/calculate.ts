@@ -1,18 +1,46 @@
 import { outlineOf } from '../../plant/outline.js';
 import { suggest } from '../../plant/suggest.js';
 import { YamlFile } from '../../plant/yaml-file.js';
+import type { WeatherYear } from '../weather-year/weather-year.js';
 import type { Calculation, Calculator } from './calculator.js';
+import { calculateLoss } from './loss.js';
+import { calculateModernisation } from './modernisation.js';
+import { calculateSteam } from './steam.js';
 import { calculateSurvey } from './survey.js';
+import { calculateThickness } from './thickness.js';
 
-const CALCULATORS: ReadonlyMap<string, Calculator> = new Map<string, Calculator>([['survey', calculateSurvey]]);
+const CALCULATORS: ReadonlyMap<string, Calculator> = new Map<string, Calculator>([
+  ['loss', calculateLoss],
+  ['thickness', calculateThickness],
+  ['modernisation', calculateModernisation],
+  ['steam', calculateSteam],
+  ['survey', calculateSurvey],
+]);
+
+export interface CaseOptions {
+  /** What messages call the case. */
+  name?: string;
+  /** For `${NAME}` in the case. Empty by default, so that a case from a stranger can read nothing. */
+  environment?: Record<string, string | undefined>;
+  /** The weather for `modernisation`, instead of the case's monthly air temperatures. */
+  year?: WeatherYear;
+}
 
 /** Runs the calculator that the text of a case names. Throws an InputError that lists every mistake. */
-export function calculateCase(source: string, name = 'case.yaml', environment: NodeJS.ProcessEnv = {}): Calculation {
+export function calculateCase(
+  source: string,
+  { name = 'case.yaml', environment = {}, year }: CaseOptions = {},
+): Calculation {
   const file = new YamlFile(name, source, environment);
   const outline = outlineOf(file.data);
   const wanted = outline.raw.calculate;
-  const calculator = typeof wanted === 'string' ? CALCULATORS.get(wanted) : undefined;
-  if (calculator) return calculator(file, outline);
+  const calculator =
+    typeof wanted === 'string' ? CALCULATORS.get(wanted.replace('modernization', 'modernisation')) : undefined;
+  if (year && calculator && calculator !== calculateModernisation)
+    throw file.errorFor([
+      { path: ['calculate'], message: 'Only "modernisation" uses a weather year. Leave the weather file out.' },
+    ]);
+  if (calculator) return calculator(file, outline, year);
   const message =
     typeof wanted === 'string'
       ? `There is no calculator "${wanted}". ${suggest(wanted, CALCULATORS.keys())}`

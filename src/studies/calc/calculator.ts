@@ -1,6 +1,7 @@
 /** What every calculator behind `steamloss calc` takes and gives. */
 import type { Outline } from '../../plant/outline.js';
-import type { YamlFile } from '../../plant/yaml-file.js';
+import type { Path, YamlFile } from '../../plant/yaml-file.js';
+import type { WeatherYear } from '../weather-year/weather-year.js';
 import type { Sheet } from './sheet.js';
 
 export interface Calculation<Result extends object = object> {
@@ -11,4 +12,13 @@ export interface Calculation<Result extends object = object> {
 }
 
 /** Parses the case with `file.parse`, and reports what it finds later with `throw file.errorFor(…)`. */
-export type Calculator = (file: YamlFile, outline: Outline) => Calculation;
+export type Calculator = (file: YamlFile, outline: Outline, year?: WeatherYear) => Calculation;
+
+/** Ends a calculation with an error at a key of the case. */
+export type Fail = (path: Path, message: string) => never;
+
+export function failIn(file: YamlFile): Fail {
+  return (path, message) => {
+    throw file.errorFor([{ path, message }]);
+  };
+}
