@@ -1,27 +1,72 @@
+import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import { replay } from '../pipeline/replay.js';
 import { loadPlant } from '../plant/load.js';
-import { readHistory } from '../telemetry/history.js';
+import { WallClock } from '../tables/wall-clock.js';
+import { type HistoryOptions, readHistory } from '../telemetry/history/read.js';
+import { HistorySummary } from '../telemetry/history/summary.js';
 import { drainToInflux } from './drain.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { print, printJson } from './print.js';
 import { withRecord } from './record.js';
+import { replayReport, replayText } from './replay-summary.js';
+import { dateOrderOption, decimalOption, encodingOption, sheetOption } from './table-options.js';
+
+type Options = CommonOptions & Omit<HistoryOptions, 'nowMs' | 'onProgress'>;
+
+const STEPS = 1000;
+
+/** Reading takes the first half of the bar and calculating the second. It shows only on a terminal. */
+async function withProgress<Result>(
+  work: (show: (stage: string, share: number) => void) => Promise<Result>,
+): Promise<Result> {
+  if (!process.stderr.isTTY) return work(() => {});
+  const bar = new SingleBar({ format: '{stage} [{bar}] {percentage} %', clearOnComplete: true, linewrap: true });
+  bar.start(STEPS, 0, { stage: 'Reading' });
+  try {
+    return await work((stage, share) => bar.update(Math.floor(share * STEPS), { stage }));
+  } finally {
+    bar.stop();
+  }
+}
+
+async function run(files: string[], options: Options): Promise<void> {
+  const plant = loadPlant(options.config);
+  const nowMs = Date.now();
+  await withRecord(options.data, { create: true, lock: true }, async (store) => {
+    let summary = new HistorySummary();
+    const result = await withProgress((show) =>
+      replay(
+        plant,
+        store,
+        async (push, discard) => {
+          const onProgress = (share: number): void => show('Reading', share / 2);
+          summary = await readHistory(files, plant, { push, discard }, { ...options, nowMs, onProgress });
+        },
+        { nowMs, onProgress: (share) => show('Calculating', (1 + share) / 2) },
+      ),
+    );
+    const report = replayReport(plant, summary, result, nowMs);
+    if (options.json) printJson(report);
+    else print(replayText(report));
+    await drainToInflux(plant, store);
+  });
+}
 
 export function define(command: Command): void {
   command
-    .argument('<files...>', 'history files')
+    .argument('<files...>', 'history files: CSV, TSV or XLSX, also packed with gzip')
     .addOption(configOption())
     .addOption(dataOption())
+    .addOption(dateOrderOption())
+    .option('--timezone <zone>', "of times that name none (default: the site's)", (zone) => new WallClock(zone).name)
+    .addOption(decimalOption())
+    .addOption(encodingOption())
+    .addOption(sheetOption())
+    .option('--good-quality <list>', 'the words or codes of the quality column that are good', (list) =>
+      list.split(','),
+    )
+    .option('--ignore-units', "take the values to be in the plant file's units, whatever the file says")
     .addOption(jsonOption())
-    .action(async (files: string[], { config, data, json }: CommonOptions) => {
-      const plant = loadPlant(config);
-      await withRecord(data, { create: true, lock: true }, async (store) => {
-        const { windows } = await replay(plant, store, async (push) => {
-          for (const file of files) await readHistory(file, plant, push);
-        });
-        if (json) printJson({ windows });
-        else print(`${windows} windows added or changed.`);
-        await drainToInflux(plant, store);
-      });
-    });
+    .action(run);
 }

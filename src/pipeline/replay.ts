@@ -1,54 +1,63 @@
 /** Runs samples from history through the same windows and recorder as live ones. */
-import { aggregate, mergeInputs } from '../monitor/windows/inputs.js';
-import { SampleBuffer, type Series } from '../monitor/windows/series.js';
+import { aggregate, mergeInputs, type WindowInputs } from '../monitor/windows/inputs.js';
+import { sameStats } from '../monitor/windows/tag-stats.js';
 import type { Plant } from '../plant/plant.js';
-import { SampleBlock } from '../store/sample-block.js';
 import type { Store } from '../store/store.js';
-import { ALL_TIME, type Span } from '../time.js';
-import { loadSamples } from './corrections.js';
+import { ALL_TIME, HOUR_MS, type Span } from '../time.js';
 import { Recorder } from './recorder.js';
+import { ReplaySamples } from './replay-samples.js';
 import { Spool } from './spool.js';
 
 /** Takes a value in the tag's own unit; NaN is bad quality. */
 export type PushSample = (tag: string, timeMs: number, value: number) => void;
+
+/** Takes back what was pushed for some whole hours. */
+export type DiscardSamples = (span: Span) => void;
+
+export interface ReplayOptions {
+  nowMs?: number;
+  /** Takes the share of the windows that is done. */
+  onProgress?: (share: number) => void;
+}
 
 export interface ReplayResult {
   /** From the first sample to the last. Null when there was none. */
   span: Span | null;
   /** How many windows were added or changed. */
   windows: number;
+  /** How many samples took the place of another value of the same tag and time. */
+  replaced: number;
 }
 
 /** Walks the windows that the replayed samples reach, and records those that they change. */
 class Pass {
   changed = 0;
-  readonly buffer = new SampleBuffer();
   readonly #plant: Plant;
   readonly #store: Store;
+  readonly #samples: ReplaySamples;
   readonly #recorder: Recorder;
   readonly #headMs: number;
-  #nextMs: number;
+  #nextMs = ALL_TIME.startMs;
   #recomputeFromMs: number | undefined;
 
-  constructor(plant: Plant, store: Store, firstMs: number) {
+  constructor(plant: Plant, store: Store, samples: ReplaySamples) {
     this.#plant = plant;
     this.#store = store;
+    this.#samples = samples;
     this.#recorder = new Recorder(plant, store);
     this.#headMs = store.inputs.extent()?.endMs ?? ALL_TIME.startMs;
-    const counts = [...plant.tags.values()].some((tag) => tag.totalizer);
-    this.#nextMs = counts ? firstMs - plant.longestHoldMs : firstMs;
   }
 
-  /** Records the windows that end by a time. */
-  until(untilMs: number): void {
-    while (this.#nextMs < untilMs) {
+  /** Records the windows that reach into a span and end by a time. */
+  through({ startMs, endMs }: Span, untilMs: number): void {
+    this.#nextMs = Math.max(this.#nextMs, startMs);
+    while (this.#nextMs < Math.min(endMs, untilMs)) {
       const span = this.#store.inputs.spanAt(this.#nextMs, this.#plant.windowMs);
       if (span.endMs > untilMs) break;
       this.#nextMs = this.#record(span)
         ? span.endMs
-        : Math.max(span.endMs, Math.min(this.buffer.firstFrom(span.endMs), untilMs));
+        : Math.max(span.endMs, Math.min(this.#samples.after.firstFrom(span.endMs), untilMs));
     }
-    this.buffer.dropBefore(this.#nextMs - this.#plant.windowMs);
   }
 
   finish(): void {
@@ -57,10 +66,10 @@ class Pass {
   }
 
   #record(span: Span): boolean {
-    const fresh = aggregate(this.#plant, this.buffer, span);
+    const fresh = aggregate(this.#plant, this.#samples.after, span);
     if (fresh.tags.size === 0) return false;
     const stored = span.startMs < this.#headMs ? this.#store.inputs.at(span.startMs) : undefined;
-    const inputs = stored ? mergeInputs(this.#plant, stored, fresh, false) : fresh;
+    const inputs = stored ? this.#merged(stored, fresh) : fresh;
     if (inputs === stored) return true;
     this.changed++;
     if (span.startMs < this.#headMs) this.#recomputeFromMs ??= span.startMs;
@@ -68,42 +77,56 @@ class Pass {
     else this.#store.inputs.save(inputs);
     return true;
   }
+
+  /** A stored window that the samples at hand don't explain was made live, from samples that are gone. */
+  #merged(stored: WindowInputs, fresh: WindowInputs): WindowInputs {
+    const replaced = mergeInputs(this.#plant, stored, fresh, true);
+    if (replaced === stored) return stored;
+    const before = aggregate(this.#plant, this.#samples.before, stored);
+    const explained = [...stored.tags].every(
+      ([name, stats]) => !fresh.tags.has(name) || sameStats(stats, before.tags.get(name)),
+    );
+    return explained ? replaced : mergeInputs(this.#plant, stored, fresh, false);
+  }
 }
 
-function record(plant: Plant, store: Store, spool: Spool, nowMs: number, onProgress?: (share: number) => void): number {
-  const { longestHoldMs, windowMs } = plant;
-  const pass = new Pass(plant, store, spool.firstMs);
-  const series: Series[] = [];
-  for (const name of plant.tags.keys()) series[store.tagIds.idOf(name)] = pass.buffer.of(name);
-  // The newest raw samples are kept, so that the next file, or the daemon, carries on from them.
-  const keepFromMs =
-    Math.max(spool.lastMs, store.samples.extent()?.endMs ?? spool.lastMs) - plant.keepSamplesMs - 2 * longestHoldMs;
-  const kept = new SampleBlock();
-  let loadedMs = spool.firstMs - 2 * longestHoldMs - windowMs;
-  const loadStored = (endMs: number): void => {
-    if (endMs > loadedMs) loadSamples(plant, store, pass.buffer, { startMs: loadedMs, endMs });
-    loadedMs = Math.max(loadedMs, endMs);
-  };
-  for (const stretch of spool.stretches()) {
-    loadStored(stretch.endMs);
-    stretch.visit((tagId, timeMs, value) => {
-      const of = series[tagId] as Series;
-      if (timeMs >= keepFromMs && !of.has(timeMs, value)) kept.add(tagId, timeMs, value);
-      of.add(timeMs, value);
-    });
-    store.samples.append(kept);
-    kept.clear();
-    // A totalizer's rate needs its next reading.
-    pass.until(Math.min(stretch.endMs, spool.lastMs) - longestHoldMs);
-    onProgress?.(Math.min((stretch.endMs - spool.firstMs) / (spool.lastMs - spool.firstMs + 1), 1));
-  }
-  const endMs = store.inputs.spanAt(spool.lastMs + longestHoldMs - 1, windowMs).endMs;
-  loadStored(endMs + longestHoldMs);
+function record(
+  plant: Plant,
+  store: Store,
+  spool: Spool,
+  { nowMs = Date.now(), onProgress }: ReplayOptions,
+): ReplayResult {
+  const holdMs = plant.longestHoldMs;
+  // A totalizer's rate depends on readings before and after, and a stored window may be as long as an hour.
+  const counts = [...plant.tags.values()].some((tag) => tag.totalizer);
+  const aheadMs = counts ? holdMs : 0;
+  const marginMs = 3 * holdMs + HOUR_MS;
+  const stretches = spool.stretches(2 * (marginMs + HOUR_MS));
+  const [first, last] = [stretches[0], stretches.at(-1)];
+  if (!first || !last) return { span: null, windows: 0, replaced: 0 };
+  const samples = new ReplaySamples(plant, store, spool, last.endMs);
+  const pass = new Pass(plant, store, samples);
   // A window that is still open is left to the daemon, which finds its samples in the record.
-  pass.until(spool.lastMs > nowMs ? endMs : Math.min(endMs, nowMs));
+  const closedMs = last.endMs > nowMs ? ALL_TIME.endMs : nowMs;
+  const totalMs = stretches.reduce((sum, { startMs, endMs }) => sum + endMs - startMs + 2 * marginMs, 0);
+  let doneMs = 0;
+  for (const { startMs, endMs } of stretches) {
+    const reach = { startMs: startMs - aheadMs, endMs: endMs + holdMs + aheadMs };
+    for (
+      let hourMs = Math.floor((startMs - marginMs) / HOUR_MS) * HOUR_MS;
+      hourMs < endMs + marginMs;
+      hourMs += HOUR_MS
+    ) {
+      samples.load(hourMs);
+      pass.through(reach, Math.min(hourMs + HOUR_MS - aheadMs, closedMs));
+      samples.dropBefore(hourMs - aheadMs);
+      doneMs += HOUR_MS;
+      onProgress?.(Math.min(doneMs / totalMs, 1));
+    }
+  }
   pass.finish();
-  store.samples.dropBefore(keepFromMs);
-  return pass.changed;
+  samples.finish();
+  return { span: { startMs: first.startMs, endMs: last.endMs }, windows: pass.changed, replaced: samples.replaced };
 }
 
 /**
@@ -113,17 +136,18 @@ function record(plant: Plant, store: Store, spool: Spool, nowMs: number, onProgr
 export async function replay(
   plant: Plant,
   store: Store,
-  read: (push: PushSample) => Promise<void> | void,
-  { nowMs = Date.now(), onProgress }: { nowMs?: number; onProgress?: (share: number) => void } = {},
+  read: (push: PushSample, discard: DiscardSamples) => Promise<void> | void,
+  options: ReplayOptions = {},
 ): Promise<ReplayResult> {
   store.tagIds.register(plant.tags.keys());
   const ids = new Map([...plant.tags.keys()].map((name) => [name, store.tagIds.idOf(name)]));
   const spool = new Spool(store.folder);
   try {
-    await read((tag, timeMs, value) => spool.add(ids.get(tag) ?? store.tagIds.idOf(tag), timeMs, value));
-    if (spool.firstMs > spool.lastMs) return { span: null, windows: 0 };
-    const windows = store.transaction(() => record(plant, store, spool, nowMs, onProgress));
-    return { span: { startMs: spool.firstMs, endMs: spool.lastMs }, windows };
+    await read(
+      (tag, timeMs, value) => spool.add(ids.get(tag) ?? store.tagIds.idOf(tag), Math.round(timeMs), value),
+      (span) => spool.discard(span),
+    );
+    return store.transaction(() => record(plant, store, spool, options));
   } finally {
     spool.close();
   }

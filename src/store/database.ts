@@ -6,11 +6,12 @@ import { RECORD } from './migrations/001-record.js';
 import { SUPERVISION } from './migrations/002-supervision.js';
 import { SURVEYS } from './migrations/003-surveys.js';
 import { REPORTS } from './migrations/004-reports.js';
+import { HISTORY } from './migrations/005-history.js';
 
 export const RECORD_FILE = 'steamloss.db';
 
 /** The schema version is the number of these that have run. A released one is never edited: add another. */
-export const MIGRATIONS: readonly string[] = [RECORD, SUPERVISION, SURVEYS, REPORTS];
+export const MIGRATIONS: readonly string[] = [RECORD, SUPERVISION, SURVEYS, REPORTS, HISTORY];
 
 /** A connection that prepares each statement once. */
 export class Db {

@@ -1,0 +1,89 @@
+/** What `replay` prints at its end. */
+import type { ReplayResult } from '../pipeline/replay.js';
+import type { Plant } from '../plant/plant.js';
+import { quoted } from '../tables/row.js';
+import { type Example, type HistorySummary, SKIP_REASONS, type SkipReason } from '../telemetry/history/summary.js';
+import { isoOrNull } from '../time.js';
+
+export interface ReplayReport {
+  simulated: boolean;
+  from: string | null;
+  to: string | null;
+  rowsUsed: number;
+  rowsSkipped: number;
+  /** With the first row of each kind. */
+  skipped: ({ reason: SkipReason; rows: number; message: string } & Example)[];
+  samples: number;
+  badSamples: number;
+  badValues: { text: string; count: number }[];
+  replacedSamples: number;
+  /** Added or changed. */
+  windows: number;
+  unknownColumns: string[];
+  unknownTags: string[];
+  tagsNeverSeen: string[];
+  notes: string[];
+}
+
+const NAMES_SHOWN = 20;
+
+export function replayReport(plant: Plant, summary: HistorySummary, result: ReplayResult, nowMs: number): ReplayReport {
+  const badValues = [...summary.bad].map(([text, count]) => ({ text, count })).sort((a, b) => b.count - a.count);
+  const isAhead = (result.span?.endMs ?? nowMs) > nowMs;
+  return {
+    simulated: plant.site.simulated,
+    from: isoOrNull(result.span?.startMs ?? null),
+    to: isoOrNull(result.span?.endMs ?? null),
+    rowsUsed: summary.rows - summary.rowsSkipped,
+    rowsSkipped: summary.rowsSkipped,
+    skipped: [...summary.skipped].map(([reason, { rows, first }]) => ({
+      reason,
+      rows,
+      message: SKIP_REASONS[reason],
+      ...first,
+    })),
+    samples: summary.samples,
+    badSamples: badValues.reduce((sum, { count }) => sum + count, 0),
+    badValues,
+    replacedSamples: result.replaced,
+    windows: result.windows,
+    unknownColumns: [...summary.unknownColumns],
+    unknownTags: [...summary.unknownTags],
+    tagsNeverSeen: [...plant.tags.keys()].filter((name) => !summary.tagsSeen.has(name)),
+    notes: [
+      ...summary.notes,
+      ...(isAhead ? ['The history runs into the future. Use another data folder for live running.'] : []),
+    ],
+  };
+}
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+function listed(label: string, items: readonly string[]): string[] {
+  const more = items.length > NAMES_SHOWN ? `, and ${items.length - NAMES_SHOWN} more` : '';
+  return items.length > 0 ? [`${label}: ${items.slice(0, NAMES_SHOWN).join(', ')}${more}`] : [];
+}
+
+export function replayText(report: ReplayReport): string {
+  const { rowsUsed, rowsSkipped, samples, badSamples, replacedSamples } = report;
+  const [from, to] = [report.from, report.to].map((time) => time?.replace('.000Z', 'Z'));
+  const lines = [
+    `${counted(rowsUsed, 'row')} used, ${rowsSkipped} skipped.`,
+    ...report.skipped.map(
+      ({ rows, message, file, line, text }) =>
+        `  ${rows} skipped, first at ${file}:${line} (${quoted(text)}): ${message}.`,
+    ),
+    `${counted(samples, report.simulated ? 'simulated sample' : 'sample')} from ${from} to ${to}.`,
+    ...listed(
+      `  ${badSamples} of bad quality`,
+      report.badValues.map(({ text, count }) => `${quoted(text)} (${count})`),
+    ),
+    ...(replacedSamples > 0 ? [`  ${replacedSamples} replaced another value of the same tag and time.`] : []),
+    `${counted(report.windows, 'window')} added or changed.`,
+    ...listed('Unknown columns', report.unknownColumns),
+    ...listed('Unknown tags', report.unknownTags),
+    ...listed('Tags never seen', report.tagsNeverSeen),
+    ...report.notes,
+  ];
+  return lines.map((line) => line.replace(/\p{Cc}/gu, ' ')).join('\n');
+}

@@ -1,0 +1,24 @@
+import type { Db } from './database.js';
+import { packHour, type TagRun, visitHour } from './history-hour.js';
+import type { SampleVisitor } from './sample-block.js';
+
+/**
+ * Replayed samples, kept for good by the hour. A file that comes later may hold the other tags of a balance, or the
+ * rows next to these, and its windows can only be right if they are made from all the samples together.
+ */
+export class HistoryStore {
+  readonly #db: Db;
+
+  constructor(db: Db) {
+    this.#db = db;
+  }
+
+  save(startMs: number, runs: readonly TagRun[]): void {
+    this.#db.sql('INSERT OR REPLACE INTO history_hours VALUES (?, ?)').run(startMs, packHour(startMs, runs));
+  }
+
+  visit(startMs: number, visit: SampleVisitor): void {
+    const row = this.#db.sql<{ data: Buffer }>('SELECT data FROM history_hours WHERE startMs = ?').get(startMs);
+    if (row) visitHour(startMs, row.data, visit);
+  }
+}

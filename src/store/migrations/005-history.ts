@@ -1,0 +1,3 @@
+export const HISTORY = `
+  CREATE TABLE history_hours (startMs INTEGER PRIMARY KEY, data BLOB NOT NULL);
+`;

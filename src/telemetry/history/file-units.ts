@@ -1,0 +1,44 @@
+/** What to do when a file gives a tag another unit than the plant file does. */
+import { InputError } from '../../errors.js';
+import type { Plant, Tag } from '../../plant/plant.js';
+import { findUnit, fromSi, toSi, type Unit } from '../../plant/units.js';
+import { quoted } from '../../tables/row.js';
+import { bareUnit, isUnit, unitInFile } from '../../tables/unit-names.js';
+
+/** Brings a value to the tag's unit. Undefined where it is in that unit already. */
+export type Convert = ((value: number) => number) | undefined;
+
+/** Pressures that historians write without saying whether they are gauge or absolute. */
+const EITHER_WAY = /^(bar|psi|kPa|MPa|кПа|МПа|kgf?\/cm[2²])$/i;
+/** Not a unit that we know, but too much like one to be a remark such as "avg". */
+const LIKE_A_UNIT = /^\S{1,8}\s?\/\s?\S{1,8}$|[°²³]|hg|h2o|^[kmg]?(w|pa|bar|lbs?|tons?|pph|m3|gpm|scfm|v|a)[ag]?$/i;
+
+function isSame(a: Unit, b: Unit): boolean {
+  return Math.abs(a.factor / b.factor - 1) < 1e-12 && Math.abs(a.offset - b.offset) < 1e-9;
+}
+
+/** Converts where the file's unit is beyond doubt, and throws where it contradicts the tag's in another way. */
+export function converterFor(plant: Plant, tag: Tag, written: string, where: string, notes: Set<string>): Convert {
+  const symbol = bareUnit(written);
+  if (/^(|[-–—?]+|n\/a|none)$/i.test(symbol)) return undefined;
+  const clash = `${where}: ${tag.name} is in ${quoted(symbol)} here, but in ${tag.unit.symbol} in the plant file`;
+  const remedy = "Correct one of the two, or add --ignore-units if the values are in the plant file's unit.";
+  if (tag.unit.dimension === 'pressure' && EITHER_WAY.test(symbol)) {
+    const sized = unitInFile(symbol, ['pressure']) ?? findUnit(`${symbol}(a)`, ['pressure']);
+    if (sized?.factor === tag.unit.factor) return undefined;
+    // kPa and MPa are absolute by rule, which is safe to rely on only where the plant file's unit is absolute too.
+    if (tag.unit.offset !== 0 || !unitInFile(symbol, ['pressure']))
+      throw new InputError(`${clash}, and ${quoted(symbol)} could be gauge or absolute. ${remedy}`);
+  }
+  const isBareDegree = tag.unit.dimension === 'temperature' && unitInFile(symbol, ['angle'])?.symbol === 'deg';
+  const unit = isBareDegree ? tag.unit : unitInFile(symbol, [tag.unit.dimension], plant.site.atmospherePa);
+  if (!unit) {
+    if (isUnit(symbol) || LIKE_A_UNIT.test(symbol)) throw new InputError(`${clash}, and can't be converted. ${remedy}`);
+    notes.add(`${quoted(symbol)} is not a known unit, so ${tag.name} is taken to be in ${tag.unit.symbol}.`);
+    return undefined;
+  }
+  if (isSame(unit, tag.unit)) return undefined;
+  notes.add(`${tag.name} is in ${unit.symbol} in the history, and was converted to ${tag.unit.symbol}.`);
+  // Rounding takes off the noise of the conversion, so that 57690 kg/h is exactly 57.69 t/h.
+  return (value) => Number(fromSi(toSi(value, unit), tag.unit).toPrecision(12));
+}

@@ -1,0 +1,76 @@
+/** Historians' quality columns. Words are plain; among codes, 0 is good in OPC UA and bad in OPC DA. */
+import { InputError } from '../../errors.js';
+import type { Column } from '../../tables/header.js';
+import { nameKey } from '../../tables/names.js';
+import { quoted } from '../../tables/row.js';
+import { cellOf, type Table } from '../../tables/table.js';
+
+export type IsGood = (cell: string) => boolean;
+
+/** The more telling first. */
+export const QUALITY_NAMES = [
+  ...['opcQuality', 'quality', 'qualityCode', 'dataQuality', 'Qualität', 'validity', 'valid', 'isGood', 'good'],
+  ...['statusCode', 'status', 'questionable'],
+];
+
+const GOOD_WORD = /^(good(?!.?no.?data)|ok(ay)?$|valid$|true$|yes$|normal$|g$|gut|reliable)/i;
+const FLAG_OF_GOOD = /(valid|validity|good)$/;
+const PERCENT_GOOD = 100;
+
+const codeOf = (cell: string): number =>
+  /^(-?\d+([.,]0+)?|0x[\da-f]+)$/i.test(cell) ? Number(cell.replace(',', '.')) : Number.NaN;
+const isDaGood = (code: number): boolean => code >= 0x80 && code < 0x10000 && (code & 0x80) !== 0;
+const isUaCode = (code: number): boolean => code >= 2 ** 30 || code <= -(2 ** 30);
+
+/** How often each code occurs, read only as far as needed to tell what 0 and 1 mean. */
+async function codesIn(table: Table, column: Column): Promise<Map<number, number>> {
+  const counts = new Map<number, number>();
+  if (table.head.length > 0 && table.head.every((row) => /^\p{L}/u.test(cellOf(row, column)))) return counts;
+  for await (const rows of table.batches()) {
+    for (const row of rows) {
+      const code = codeOf(cellOf(row, column));
+      if (!Number.isNaN(code)) counts.set(code, (counts.get(code) ?? 0) + 1);
+    }
+    if (counts.size > 1000 || [...counts.keys()].some((code) => isDaGood(code) || isUaCode(code))) break;
+  }
+  return counts;
+}
+
+async function goodCodes(table: Table, column: Column, notes: Set<string>): Promise<(code: number) => boolean> {
+  const name = nameKey(column.name);
+  if (FLAG_OF_GOOD.test(name)) return (code) => code === 1;
+  const counts = await codesIn(table, column);
+  const codes = [...counts.keys()];
+  if (codes.some(isUaCode) || name.endsWith('statuscode')) return (code) => code >>> 30 === 0;
+  if (codes.some(isDaGood)) return isDaGood;
+  if (counts.has(PERCENT_GOOD)) return (code) => code === PERCENT_GOOD;
+  if (codes.length === 0) return () => false;
+  const total = [...counts.values()].reduce((sum, count) => sum + count, 0);
+  const usual = [0, 1].find((code) => (counts.get(code) ?? 0) >= 0.75 * total);
+  if (usual === undefined) {
+    throw new InputError(
+      `${table.name}: The column ${quoted(column.heading)} holds the codes ${codes.slice(0, 8).join(', ')}, and which of them is good can't be told. Name it, as in --good-quality ${codes[0]}.`,
+    );
+  }
+  notes.add(`Quality ${usual}, the usual code in ${table.name}, is taken as good. If it isn't, use --good-quality.`);
+  return (code) => code === usual;
+}
+
+/** An empty cell is good. `given` lists the only words or codes that are. */
+export async function qualityReader(
+  table: Table,
+  column: Column,
+  given: readonly string[] | undefined,
+  notes: Set<string>,
+): Promise<IsGood> {
+  if (given) {
+    const good = new Set(['', ...given.map((each) => each.trim().toLowerCase())]);
+    return (cell) => good.has(cell.toLowerCase());
+  }
+  if (nameKey(column.name).endsWith('questionable')) return (cell) => /^(|0|false|no)$/i.test(cell);
+  const isGoodCode = await goodCodes(table, column, notes);
+  return (cell) => {
+    const code = codeOf(cell);
+    return cell === '' || (Number.isNaN(code) ? GOOD_WORD.test(cell) : isGoodCode(code));
+  };
+}

@@ -1,0 +1,84 @@
+import { InputError } from '../../errors.js';
+import { knownCells } from '../../tables/header.js';
+import { nameKey } from '../../tables/names.js';
+import { isNumber } from '../../tables/numbers.js';
+import type { Row } from '../../tables/row.js';
+import { isShifted, type Table } from '../../tables/table.js';
+import type { BlockReader, Import } from './block-reader.js';
+import type { SkipReason } from './summary.js';
+
+/** Hands a table's rows to its blocks, and accounts for those that give no sample. */
+export class RowReader {
+  readonly #job: Import;
+  readonly #table: Table;
+  readonly #blocks: readonly [BlockReader, ...BlockReader[]];
+  /** Each row waits for the next, since only the last can have been cut off. */
+  #waiting: Row | undefined;
+  #rows = 0;
+  #shortRows = 0;
+  #unreadable: { rows: number; line: number } | undefined;
+
+  constructor(job: Import, table: Table, blocks: readonly [BlockReader, ...BlockReader[]]) {
+    this.#job = job;
+    this.#table = table;
+    this.#blocks = blocks;
+  }
+
+  add(row: Row): void {
+    if (this.#waiting) this.#read(this.#waiting);
+    this.#waiting = row;
+    this.#rows++;
+    if (row.cells.length < this.#table.columns.length) this.#shortRows++;
+  }
+
+  /** Throws if most rows were unreadable: the file is then not what it was taken for. */
+  finish(): void {
+    const last = this.#waiting;
+    if (!last) return;
+    const isOnlyShortRow = this.#rows > 2 && this.#shortRows === 1 && last.cells.length < this.#table.columns.length;
+    if (isOnlyShortRow && this.#blocks[0].hasTime(last)) this.#skip(last, 'cut-off');
+    else this.#read(last);
+    for (const [row, reason] of new Map(this.#blocks.flatMap((block) => block.finish()))) this.#skip(row, reason);
+    this.#job.summary.rows += this.#rows;
+    const { rows = 0, line } = this.#unreadable ?? {};
+    if (rows === this.#rows || 2 * rows > this.#rows + 4) {
+      throw new InputError(
+        `${this.#table.name}:${line}  ${rows} of ${this.#rows} rows have no readable time, or more cells than the header. Write times as 2026-03-01 14:30, and put quotes around numbers with a decimal comma.`,
+      );
+    }
+  }
+
+  #read(row: Row): void {
+    const reason = this.#reasonAgainst(row);
+    if (reason !== 'unreadable-time' && reason !== 'too-many-cells') {
+      if (reason) this.#skip(row, reason);
+    } else if (this.#isRepeatedHeader(row)) {
+      this.#skip(row, 'not-data');
+    } else {
+      this.#unreadable ??= { rows: 0, line: row.line };
+      this.#unreadable.rows++;
+      this.#skip(row, reason);
+    }
+  }
+
+  #reasonAgainst(row: Row): SkipReason | undefined {
+    // WinCC marks its starts, stops and counts with names such as $RT_OFF$.
+    if (row.cells[0]?.startsWith('$RT_')) return 'not-data';
+    if (isShifted(this.#table, row)) return 'too-many-cells';
+    const reasons = this.#blocks.map((block) => block.read(row));
+    return reasons.includes(undefined) ? undefined : reasons[0];
+  }
+
+  /** Files that were joined repeat their header. Under a different one, the values would go to the wrong tags. */
+  #isRepeatedHeader(row: Row): boolean {
+    const { columns, name } = this.#table;
+    if (columns.every(({ heading }, index) => nameKey(heading) === nameKey(row.cells[index] ?? ''))) return true;
+    if (row.cells.some(isNumber) || knownCells(row, (each) => this.#job.names.knows(each)) < 2) return false;
+    if (this.#blocks[0].namesTag(row)) return false;
+    throw new InputError(`${name}:${row.line}  Another table starts here. Save each table as a file of its own.`);
+  }
+
+  #skip(row: Row, reason: SkipReason): void {
+    this.#job.summary.skip(reason, this.#blocks[0].exampleOf(row, reason));
+  }
+}

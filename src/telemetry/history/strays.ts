@@ -1,0 +1,52 @@
+/** Finds mistyped times. One row in 2062 would move the end of the record there, and no live window could follow it. */
+import { DAY_MS, type Span } from '../../time.js';
+import type { Example } from './summary.js';
+
+export interface Days extends Span {
+  rows: number;
+  samples: number;
+  first: Example;
+}
+
+/** Measuring campaigns may lie months apart; a wrong year lies further off, and has few rows. */
+const FAR_MS = 300 * DAY_MS;
+const FEW = 0.01;
+
+function joined(days: readonly Days[], gapMs: number): Days[] {
+  const groups: Days[] = [];
+  for (const day of days) {
+    const last = groups.at(-1);
+    if (!last || day.startMs - last.endMs > gapMs) groups.push({ ...day });
+    else Object.assign(last, { endMs: day.endMs, rows: last.rows + day.rows, samples: last.samples + day.samples });
+  }
+  return groups;
+}
+
+const rowsOf = (days: readonly Days[]): number => days.reduce((sum, { rows }) => sum + rows, 0);
+
+export class StrayFinder {
+  readonly #days = new Map<number, Days>();
+
+  see(timeMs: number, samples: number, where: () => Example): void {
+    const key = Math.floor(timeMs / DAY_MS);
+    let day = this.#days.get(key);
+    if (!day) {
+      day = { startMs: key * DAY_MS, endMs: (key + 1) * DAY_MS, rows: 0, samples: 0, first: where() };
+      this.#days.set(key, day);
+    }
+    day.rows++;
+    day.samples += samples;
+  }
+
+  /** `future` is what lies ahead and apart from a history that is mostly past; `far` is a few rows a year or more off. */
+  strays(nowMs: number): { future: Days[]; far: Days[] } {
+    const days = [...this.#days.values()].sort((a, b) => a.startMs - b.startMs);
+    const ahead = joined(days, 0).filter(({ startMs }) => startMs > nowMs);
+    const future = 2 * rowsOf(ahead) <= rowsOf(days) ? ahead : [];
+    const rest = days.filter(({ startMs }) => !(startMs >= (future[0]?.startMs ?? Number.NaN)));
+    const groups = joined(rest, FAR_MS);
+    const largest = groups.reduce((most, { rows }) => Math.max(most, rows), 0);
+    const isFew = ({ rows }: Days): boolean => rows <= FEW * largest || (rows === 1 && largest >= 10);
+    return { future, far: groups.filter(isFew) };
+  }
+}
