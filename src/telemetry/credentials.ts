@@ -3,6 +3,7 @@ import { createPrivateKey, type KeyObject, X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError, messageOf } from '../errors.js';
+import type { Connection } from '../plant/schema/connections.js';
 import { readTextFile } from '../tables/text-file.js';
 
 export interface KeyPair {
@@ -50,4 +51,23 @@ export function readKeyPair(folder: string, certificateFile: string, keyFile: st
 
 export function keyPem(key: KeyObject): string {
   return key.export({ type: 'pkcs8', format: 'pem' }).toString();
+}
+
+/** Why the files that a connection names can't be used. */
+export function credentialProblems(connection: Connection, folder: string): string[] {
+  const { certificate, key } = connection;
+  const { userCertificate, userKey, ca } = { userCertificate: '', userKey: '', ca: '', ...connection };
+  const reads = [
+    () => certificate && key && readKeyPair(folder, certificate, key),
+    () => userCertificate && userKey && readKeyPair(folder, userCertificate, userKey),
+    () => ca && readCertificates(folder, ca),
+  ];
+  return reads.flatMap((read) => {
+    try {
+      read();
+      return [];
+    } catch (error) {
+      return [messageOf(error)];
+    }
+  });
 }

@@ -22,6 +22,8 @@ export class HeldValue {
   /** When the value began. */
   sinceMs = Number.NEGATIVE_INFINITY;
   isHeld = false;
+  /** Whether the source will report the value's next change. If not, it only holds for `staleAfter`. */
+  isVouched = false;
   /** When it was repeated lately. News that is older than a repeat has to overwrite it. */
   #repeats: number[] = [];
   readonly #sink: SampleSink;
@@ -43,7 +45,7 @@ export class HeldValue {
   }
 
   /** A new value; NaN is bad quality. It can't begin before the one that it follows. */
-  set(timeMs: number, value: number): void {
+  set(timeMs: number, value: number, isVouched = true): void {
     const fromMs = Math.max(timeMs, this.sinceMs);
     if (fromMs - this.#lastMs() > this.tag.staleAfterMs) this.vouch(fromMs - 1);
     if (this.#repeats.length > 0) this.#revise(fromMs, value);
@@ -51,11 +53,12 @@ export class HeldValue {
     this.value = value;
     this.sinceMs = fromMs;
     this.isHeld = true;
+    this.isVouched = isVouched;
   }
 
   /** The source has reported every change up to this time. */
   vouch(untilMs: number): void {
-    if (!this.isHeld) return;
+    if (!this.isVouched) return;
     const { keepSamplesMs, windowMs, latenessMs } = this.#plant;
     const lastMs = Math.max(this.#lastMs(), untilMs - keepSamplesMs);
     for (let timeMs = lastMs + this.#stepMs; timeMs <= untilMs; timeMs += this.#stepMs) this.#repeat(timeMs);
@@ -73,6 +76,7 @@ export class HeldValue {
     else this.set(Math.max(timeMs, this.sinceMs + 1), Number.NaN);
     this.#repeats = [];
     this.isHeld = false;
+    this.isVouched = false;
     return this.sinceMs;
   }
 

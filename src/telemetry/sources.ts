@@ -1,10 +1,16 @@
-import { InputError } from '../errors.js';
+/** Each protocol's library is loaded only when a connection needs it. */
 import type { Connection } from '../plant/schema/connections.js';
+import type { Inspector, Visit } from './inspector.js';
 import type { Source, SourceContext } from './source.js';
 
-/** Each protocol's library is loaded only when a connection needs it. */
 export async function createSource(connection: Connection, context: SourceContext): Promise<Source> {
   if (connection.type === 'opcua') return new (await import('./opcua/source.js')).OpcuaSource(connection, context);
   if (connection.type === 'mqtt') return new (await import('./mqtt/source.js')).MqttSource(connection, context);
-  throw new InputError(`Connection "${context.name}": Sparkplug B is not supported.`);
+  return new (await import('./sparkplug/source.js')).SparkplugSource(connection, context);
+}
+
+export async function createInspector(connection: Connection, visit: Visit): Promise<Inspector> {
+  if (connection.type === 'opcua') return new (await import('./opcua/inspector.js')).OpcuaInspector(connection, visit);
+  if (connection.type === 'mqtt') return new (await import('./mqtt/inspector.js')).MqttInspector(connection, visit);
+  return new (await import('./sparkplug/inspector.js')).SparkplugInspector(connection, visit);
 }

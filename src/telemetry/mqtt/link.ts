@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import { connect, type IClientOptions, type IPublishPacket, type MqttClient } from 'mqtt';
 import type { BrokerConnection } from '../../plant/schema/connections.js';
 import { SECOND_MS } from '../../time.js';
-import { shownAddress } from '../wording.js';
+import { shownAddress, someOf } from '../wording.js';
 import { Acknowledger } from './acknowledger.js';
 
 const TOPICS_PER_SUBSCRIBE = 100;
@@ -40,6 +40,10 @@ const REMEDIES: [RegExp, string][] = [
   [/expired|not yet valid/i, "Renew the certificate, or check this machine's clock."],
   [/taken over|closed by/i, 'Check its log, whether it wants TLS, and that no other client has the same "clientId".'],
 ];
+
+export function refusalOf(topics: readonly string[]): string {
+  return `The broker refuses the subscription to ${someOf(topics)}. Check its access rules.`;
+}
 
 export class BrokerLink {
   /** Until when the link is known to have worked. It is final once `run` has ended. */

@@ -30,7 +30,7 @@ export function visitorSession({ clientId }: BrokerConnection): BrokerSession {
   return { clientId: `${clientId ?? 'steamloss'}look${randomBytes(4).toString('hex')}`, keepForMs: 0 };
 }
 
-export function tlsOptions({ ca, certificate, key }: BrokerConnection, folder: string): IClientOptions {
+function tlsOptions({ ca, certificate, key }: BrokerConnection, folder: string): IClientOptions {
   const pair = certificate && key ? readKeyPair(folder, certificate, key) : undefined;
   return {
     ...(ca && { ca: readCertificates(folder, ca).map(String) }),

@@ -71,7 +71,7 @@ export function joinPath(steps: readonly string[]): string {
 
 function child(parent: unknown, key: string): unknown {
   const has = typeof parent === 'object' && parent !== null && Object.hasOwn(parent, key);
-  return has ? (parent as Record<string, unknown>)[key] : undefined;
+  return has && !(key === 'length' && Array.isArray(parent)) ? (parent as Record<string, unknown>)[key] : undefined;
 }
 
 function finder(path: string): (document: unknown) => unknown {
@@ -140,4 +140,13 @@ export function payloadReader(address: Address, siteZone: string): PayloadReader
       `"${timeField}" holds ${quoted(findTime(document))}; send ISO 8601, or seconds or milliseconds since 1970`,
     );
   };
+}
+
+export function readersByTopic(tags: readonly Tag[], zone: string): Map<string, { tag: Tag; read: PayloadReader }[]> {
+  const byTopic = new Map<string, { tag: Tag; read: PayloadReader }[]>();
+  for (const tag of tags) {
+    const topic = tag.topic ?? '';
+    byTopic.set(topic, [...(byTopic.get(topic) ?? []), { tag, read: payloadReader(tag, zone) }]);
+  }
+  return byTopic;
 }

@@ -1,12 +1,11 @@
-import type { Tag } from '../../plant/plant.js';
 import type { MqttConnection } from '../../plant/schema/connections.js';
 import { newestTimeOf } from '../held-value.js';
 import { Reconnector } from '../reconnect.js';
 import type { Source, SourceContext } from '../source.js';
 import { someOf } from '../wording.js';
-import { BrokerLink, type Message } from './link.js';
+import { BrokerLink, type Message, refusalOf } from './link.js';
 import { clientOptions, stableClientId } from './options.js';
-import { type PayloadReader, parsePayload, payloadReader, Unusable } from './payload.js';
+import { parsePayload, readersByTopic, Unusable } from './payload.js';
 
 /** A broker doesn't say where its queue ends. It is taken to end at a pause, and at the latest after this long. */
 const BACKLOG_PAUSE_MS = 250;
@@ -18,15 +17,6 @@ interface Backlog {
   /** How old a queued message can be at most. */
   outageMs: number;
   hasMessages: boolean;
-}
-
-export function readersByTopic(tags: readonly Tag[], zone: string): Map<string, { tag: Tag; read: PayloadReader }[]> {
-  const byTopic = new Map<string, { tag: Tag; read: PayloadReader }[]>();
-  for (const tag of tags) {
-    const topic = tag.topic ?? '';
-    byTopic.set(topic, [...(byTopic.get(topic) ?? []), { tag, read: payloadReader(tag, zone) }]);
-  }
-  return byTopic;
 }
 
 /** Plain and JSON payloads. Nothing vouches for a publisher, so each value holds for its tag's `staleAfter`. */
@@ -95,8 +85,7 @@ export class MqttSource implements Source {
     const { tags, sink } = this.#context;
     const patienceMs = tags.reduce((longest, tag) => Math.max(longest, tag.staleAfterMs), 60_000);
     const report = (): void => {
-      if (refused.length > 0)
-        sink.status(`The broker refuses the subscription to ${someOf(refused)}. Check its access rules.`);
+      if (refused.length > 0) sink.status(refusalOf(refused));
       else if (Date.now() - this.#heardMs <= patienceMs) sink.status(null);
       else
         sink.status("Connected, but no message comes. Check the publishers, the topics and the broker's access rules.");

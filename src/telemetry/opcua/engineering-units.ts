@@ -1,6 +1,6 @@
 import type { NodeId } from 'node-opcua-client';
 import { TAG_DIMENSIONS } from '../../plant/outline.js';
-import { DIMENSIONS, findUnit, type Unit } from '../../plant/units.js';
+import { findUnit } from '../../plant/units.js';
 import type { Server } from './server.js';
 
 /** By UNECE Recommendation 20 code, whose letters are the bytes of a `unitId`. */
@@ -49,19 +49,4 @@ function symbolOf(property: unknown): string | undefined {
 /** Each node's unit by its EngineeringUnits property. A server that can't tell gives none. */
 export async function readUnits(server: Server, nodeIds: readonly NodeId[]): Promise<(string | undefined)[]> {
   return (await server.properties(nodeIds, 'EngineeringUnits').catch(() => [])).map(symbolOf);
-}
-
-/** A warning when the server's unit is not the plant file's. A unit that we don't know contradicts nothing. */
-export function unitWarning(symbol: string | undefined, unit: Unit): string | undefined {
-  if (symbol === undefined) return undefined;
-  // "bar" and "kPa" on a server don't say whether they are gauge or absolute, so only their scale is compared.
-  const scaleOnly = unit.dimension === 'pressure' ? findUnit(symbol, ['pressure difference']) : undefined;
-  const stated = scaleOnly ?? findUnit(symbol, [unit.dimension, ...DIMENSIONS]);
-  if (!stated && !Object.values(SYMBOLS).includes(symbol)) return undefined;
-  const agrees =
-    stated?.factor === unit.factor &&
-    (scaleOnly !== undefined || (stated.dimension === unit.dimension && (stated.offset === 0) === (unit.offset === 0)));
-  return agrees
-    ? undefined
-    : `the server gives its unit as ${symbol}, but the plant file says ${unit.symbol}, which is used`;
 }

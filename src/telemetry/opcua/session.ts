@@ -22,7 +22,7 @@ import { unlessAborted } from '../reconnect.js';
 import type { Setting } from '../source.js';
 import { shownAddress } from '../wording.js';
 import { ownCertificatePath, ownIdentity } from './identity.js';
-import { applicationUriOf, fingerprintOf, subjectOf, TrustStore } from './trust-store.js';
+import { applicationUriOf, fingerprintOf, subjectOf, TrustStore, trustCommand } from './trust-store.js';
 
 const REQUEST_TIMEOUT_MS = 15_000;
 const GOODBYE_MS = 1000;
@@ -35,7 +35,7 @@ const MODES = {
 };
 
 /** An error whose message already says what to do. */
-export class Explained extends Error {}
+class Explained extends Error {}
 
 // The library prints warnings on standard output, where our results go. The first comes just after it has loaded.
 let libraryLog: Log | undefined;
@@ -174,10 +174,8 @@ export class ServerLink {
     const store = new TrustStore(this.#setting.dataFolder);
     if (!store.isTrusted(certificate)) {
       store.put(certificate, 'rejected');
-      const folder = resolve(this.#setting.dataFolder);
-      const quotedFolder = /^[\w/.:\\-]+$/.test(folder) ? folder : `"${folder}"`;
       throw new Explained(
-        `the server's certificate (${subjectOf(certificate)}) is not trusted. If its SHA-256 fingerprint matches the one on the server, run: steamloss trust ${fingerprintOf(certificate)} --data ${quotedFolder}`,
+        `the server's certificate (${subjectOf(certificate)}) is not trusted. If its SHA-256 fingerprint matches the one on the server, run: ${trustCommand(fingerprintOf(certificate), this.#setting.dataFolder)}`,
       );
     }
     if (Date.parse(certificate.validTo) < Date.now())
@@ -208,5 +206,22 @@ export class ServerLink {
     const deadline = setTimeout(() => this.fail(new Error('no answer')), REQUEST_TIMEOUT_MS);
     await unlessAborted(client.connect(this.#connection.endpoint), this.signal).finally(() => clearTimeout(deadline));
     return client;
+  }
+}
+
+/** Runs some work over a link of its own. Its errors say what to check. */
+export async function withLink<Result>(
+  connection: OpcuaConnection,
+  setting: Setting,
+  work: (link: ServerLink) => Promise<Result>,
+  stopping: AbortSignal = new AbortController().signal,
+): Promise<Result> {
+  const link = new ServerLink(connection, setting, stopping);
+  try {
+    return await unlessAborted(work(link), link.signal);
+  } catch (error) {
+    throw link.explain(link.signal.reason ?? error);
+  } finally {
+    await link.close();
   }
 }

@@ -1,11 +1,11 @@
 import type { OpcuaConnection } from '../../plant/schema/connections.js';
 import { HeldValue, newestTimeOf } from '../held-value.js';
-import { Reconnector, unlessAborted } from '../reconnect.js';
+import { Reconnector } from '../reconnect.js';
 import type { Source, SourceContext } from '../source.js';
 import { Outages } from './outages.js';
 import { paceOf } from './pace.js';
 import { Server } from './server.js';
-import { ServerLink } from './session.js';
+import { type ServerLink, withLink } from './session.js';
 import { LATEST_CHANGE_MS } from './subscription.js';
 import { Watch } from './watch.js';
 
@@ -33,7 +33,7 @@ export class OpcuaSource implements Source {
       this.#outages?.add(held.tag.name, startMs);
     }
     this.#reconnector.start(
-      (signal) => this.#link(signal),
+      (signal) => withLink(this.#connection, this.#context, (link) => this.#watch(link), signal),
       (problem) => sink.status(problem),
     );
   }
@@ -42,20 +42,10 @@ export class OpcuaSource implements Source {
     return this.#reconnector.stop();
   }
 
-  async #link(stopping: AbortSignal): Promise<void> {
+  async #watch(link: ServerLink): Promise<void> {
     const context = this.#context;
-    const link = new ServerLink(this.#connection, context, stopping);
-    let watch: Watch | undefined;
-    try {
-      const server = await unlessAborted(Server.of(await link.open()), link.signal);
-      const pace = paceOf(this.#connection, context.plant, context.tags);
-      watch = new Watch({ link, server, context, pace, held: this.#held, outages: this.#outages });
-      await unlessAborted(watch.run(), link.signal);
-    } catch (error) {
-      throw link.explain(link.signal.reason ?? error);
-    } finally {
-      watch?.end();
-      await link.close();
-    }
+    const server = await Server.of(await link.open());
+    const pace = paceOf(this.#connection, context.plant, context.tags);
+    await new Watch({ link, server, context, pace, held: this.#held, outages: this.#outages }).run();
   }
 }

@@ -1,7 +1,7 @@
 /** The certificates of OPC UA servers, in the data folder. A server is trusted by its exact certificate. */
 import { X509Certificate } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 
 export type Standing = 'trusted' | 'rejected';
 
@@ -33,6 +33,12 @@ export function subjectOf(certificate: X509Certificate): string {
 export function applicationUriOf(certificate: X509Certificate): string | undefined {
   const [, escaped, plain] = /(?:^|, )URI:(?:("(?:\\.|[^"\\])*")|([^,]+))/.exec(certificate.subjectAltName ?? '') ?? [];
   return escaped ? (JSON.parse(escaped) as string) : plain;
+}
+
+/** The command that accepts a certificate, ready to paste in any folder. */
+export function trustCommand(fingerprint: string, dataFolder: string): string {
+  const folder = resolve(dataFolder);
+  return `steamloss trust ${fingerprint} --data ${/^[\w/.:\\-]+$/.test(folder) ? folder : `"${folder}"`}`;
 }
 
 export class TrustStore {

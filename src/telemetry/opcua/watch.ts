@@ -3,9 +3,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../errors.js';
 import type { HeldValue } from '../held-value.js';
 import type { SourceContext } from '../source.js';
+import { unitWarning } from '../unit-warning.js';
 import { someOf } from '../wording.js';
 import { backfill } from './backfill.js';
-import { readUnits, unitWarning } from './engineering-units.js';
+import { readUnits } from './engineering-units.js';
 import type { Outages } from './outages.js';
 import type { Pace } from './pace.js';
 import { Publisher } from './publisher.js';
@@ -46,8 +47,13 @@ export class Watch {
     );
   }
 
-  /** Ends only by throwing. */
+  /** Ends only by throwing. When the link ends, all values are unknown from the last moment that was vouched for. */
   async run(): Promise<void> {
+    const { signal } = this.#options.link;
+    signal.throwIfAborted();
+    signal.addEventListener('abort', () => {
+      for (const subscription of this.#subscriptions) subscription.end(this.#lose);
+    });
     await this.#subscribe();
     await Promise.all([
       this.#every(TICK_MS, () => this.#tick()),
@@ -55,11 +61,6 @@ export class Watch {
       this.#every(TICK_MS, () => this.#fill()),
       this.#checkUnits(),
     ]);
-  }
-
-  /** Marks all values as unknown from the last moment that was vouched for. */
-  end(): void {
-    for (const subscription of this.#subscriptions) subscription.end(this.#lose);
   }
 
   readonly #lose = (item: Item, timeMs: number): void => {

@@ -1,0 +1,141 @@
+import type { SparkplugConnection } from '../../plant/schema/connections.js';
+import { MINUTE_MS, SECOND_MS } from '../../time.js';
+import { newestTimeOf } from '../held-value.js';
+import { BrokerLink, refusalOf } from '../mqtt/link.js';
+import { clientOptions, stableClientId } from '../mqtt/options.js';
+import { Reconnector } from '../reconnect.js';
+import type { Source, SourceContext } from '../source.js';
+import { unitWarning } from '../unit-warning.js';
+import { someOf } from '../wording.js';
+import type { NodeListener } from './edge-node.js';
+import { Host, nodeTopic } from './host.js';
+import { MetricFeed } from './metric-feed.js';
+
+const TICK_MS = 250;
+/** How long a node may be silent after we connect until it is asked for its birth, and until it is reported. */
+const WAKE_AFTER_MS = 5 * SECOND_MS;
+const REPORT_AFTER_MS = 15 * SECOND_MS;
+/** A broker announces a death only after the node's keepalive has run out. */
+const LATEST_DEATH_MS = 3 * MINUTE_MS;
+
+/** Sparkplug B, as a host that only listens. Values come by exception, and hold while their node is alive. */
+export class SparkplugSource implements Source {
+  readonly #connection: SparkplugConnection;
+  readonly #context: SourceContext;
+  readonly #feeds: MetricFeed[];
+  readonly #nodeNames: Set<string>;
+  readonly #reconnector = new Reconnector();
+  readonly #warnedOfUnit = new Set<string>();
+
+  constructor(connection: SparkplugConnection, context: SourceContext) {
+    this.#connection = connection;
+    this.#context = context;
+    this.#feeds = context.tags.map((tag) => new MetricFeed(tag, context, LATEST_DEATH_MS + 2 * connection.keepalive));
+    this.#nodeNames = new Set(context.tags.map(({ node = '' }) => node));
+  }
+
+  start(): void {
+    const newestMs = newestTimeOf(this.#context);
+    for (const feed of this.#feeds) feed.resume(newestMs);
+    this.#reconnector.start(
+      (signal) => this.#link(signal),
+      (problem) => this.#context.sink.status(problem),
+    );
+  }
+
+  stop(): Promise<void> {
+    return this.#reconnector.stop();
+  }
+
+  async #link(signal: AbortSignal): Promise<void> {
+    const { name, plant, dataFolder, sink, log } = this.#context;
+    const { group, clientId = stableClientId(dataFolder, name) } = this.#connection;
+    const reject = (subject: string, why: string): void => sink.reject(subject, why);
+    const host = new Host(this.#connection, {
+      of: (node) => this.#listenerOf(node),
+      publish: (topic, payload) => link.publish(topic, payload),
+      asked: (node, why) => log.info({ node }, `Asked ${node} for a rebirth, because ${why}`),
+      reject,
+    });
+    let timer: NodeJS.Timeout | undefined;
+    const link: BrokerLink = new BrokerLink(
+      this.#connection,
+      clientOptions(this.#connection, plant.folder, { clientId, keepForMs: 0 }),
+      {
+        topics: [...this.#nodeNames].map((node) => nodeTopic(group, node)),
+        subscribed: (refused) => {
+          const sinceMs = performance.now();
+          const tick = (): void => this.#tick(host, refused, performance.now() - sinceMs);
+          timer = setInterval(tick, TICK_MS);
+          tick();
+        },
+        message: (message) => host.take(message),
+        flush: () => sink.flush(),
+        reject,
+      },
+    );
+    try {
+      await link.run(signal);
+    } finally {
+      clearInterval(timer);
+      for (const feed of this.#feeds) feed.lose(link.aliveUntilMs, 'doubt');
+    }
+  }
+
+  /** Values are repeated up to now on trust. If the link turns out to have been dead, its loss overwrites them. */
+  #tick(host: Host, refused: string[], connectedForMs: number): void {
+    const nowMs = Date.now();
+    host.tick(nowMs);
+    if (connectedForMs > WAKE_AFTER_MS) host.wake(this.#nodeNames, nowMs);
+    for (const { held } of this.#feeds) held.vouch(nowMs);
+    this.#context.sink.status(
+      refused.length > 0 ? refusalOf(refused) : this.#problem(host, connectedForMs > REPORT_AFTER_MS),
+    );
+  }
+
+  #problem(host: Host, isOverdue: boolean): string | null {
+    const absent = new Set<string>();
+    const unknown: string[] = [];
+    for (const { name, node = '', device = '', metric = '' } of this.#context.tags) {
+      const edge = host.nodes.get(node);
+      const metrics = edge?.metricsOf(device);
+      if (metrics && !metrics.has(metric)) unknown.push(name);
+      else if (!metrics && (isOverdue || edge?.isDead))
+        absent.add(device && edge?.metricsOf('') ? `${node}/${device}` : node);
+    }
+    const advice = this.#connection.rebirth ? 'Check that it is online.' : 'Restart it, or set "rebirth: true".';
+    if (absent.size > 0) return `${someOf([...absent])} is offline, or its birth was not seen. ${advice}`;
+    if (unknown.length === 0) return null;
+    return `No birth lists the metric of ${someOf(unknown)}. Check the names with "steamloss browse ${this.#context.name}".`;
+  }
+
+  #listenerOf(node: string): Omit<NodeListener, 'needsBirth'> {
+    const feeds = this.#feeds.filter(({ held }) => held.tag.node === node);
+    const byMetric = new Map<string, MetricFeed[]>();
+    for (const feed of feeds) {
+      const key = `${feed.held.tag.device ?? ''}/${feed.held.tag.metric}`;
+      byMetric.set(key, [...(byMetric.get(key) ?? []), feed]);
+    }
+    return {
+      value: (value) => {
+        for (const feed of byMetric.get(`${value.device}/${value.name}`) ?? []) {
+          feed.take(value, Date.now());
+          if (value.unit !== undefined) this.#checkUnit(feed, value.unit);
+        }
+      },
+      lost: (device, timeMs, cause, kept) => {
+        for (const feed of feeds) {
+          const { device: own = '', metric = '' } = feed.held.tag;
+          if ((device === undefined || device === own) && !kept?.has(metric)) feed.lose(timeMs, cause);
+        }
+      },
+    };
+  }
+
+  #checkUnit({ held: { tag } }: MetricFeed, symbol: string): void {
+    const warning = unitWarning(symbol, tag.unit);
+    if (!warning || this.#warnedOfUnit.has(tag.name)) return;
+    this.#warnedOfUnit.add(tag.name);
+    this.#context.log.warn({ tag: tag.name }, `${tag.name}: ${warning}. Check "unit".`);
+  }
+}
