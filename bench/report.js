@@ -4,7 +4,6 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { WINDOW_NUMBERS } from '../dist/monitor/line-window.js';
 import { loadPlant } from '../dist/plant/load.js';
 import { ReportMaker } from '../dist/report/maker.js';
 import { monthSpan } from '../dist/report/month.js';
@@ -39,16 +38,44 @@ function windowOf(line, at, startMs) {
   const measuredW = modelW * (1 + 0.05 * Math.sin(startMs / 3e7 + at));
   const rounded = (value) => Math.round(value * 1e6) / 1e6;
   return {
-    ...Object.fromEntries(WINDOW_NUMBERS.map((key) => [key, null])),
-    ...{ line: line.id, startMs, endMs: startMs + WINDOW_MS, quality: 'good', reasons: [], fit: null, coverage: 1 },
-    ...{ sourcesW: 4e7, boilersW: 0, consumersW: 4e7 - measuredW, measuredW, measuredUncertaintyW: 5e5 },
-    ...{ wallW: modelW, wallUncertaintyW: 5e4, imbalanceW: measuredW - modelW, imbalanceKgPerS: 0.01, storedW: 12.5 },
-    ...{ modelW, modelUncertaintyW: modelW / 5, baselineW: modelW, expectedW: modelW, inflowKgPerS: 13.1 },
-    ...{ convectiveW: 0.7 * modelW, radiativeW: 0.2 * modelW, supportsW: 0.1 * modelW },
-    ...{ airC, radiantC: airC, windMPerS: 3 + 2 * Math.sin(startMs / 7e7), windDirectionDeg: 123.4 },
+    line: line.id,
+    startMs,
+    endMs: startMs + WINDOW_MS,
+    quality: 'good',
+    reasons: [],
+    fit: null,
+    coverage: 1,
+    sourcesW: 4e7,
+    boilersW: 0,
+    consumersW: 4e7 - measuredW,
+    measuredW,
+    measuredUncertaintyW: 5e5,
+    wallW: modelW,
+    wallUncertaintyW: 5e4,
+    imbalanceW: measuredW - modelW,
+    imbalanceKgPerS: 0.01,
+    storedW: 12.5,
+    modelW,
+    modelUncertaintyW: modelW / 5,
+    baselineW: modelW,
+    expectedW: modelW,
+    inflowKgPerS: 13.1,
+    convectiveW: 0.7 * modelW,
+    radiativeW: 0.2 * modelW,
+    supportsW: 0.1 * modelW,
+    airC,
+    radiantC: airC,
+    windMPerS: 3 + 2 * Math.sin(startMs / 7e7),
+    windDirectionDeg: 123.4,
     sections: line.sections.map(({ id }) => ({
-      ...{ id, lossW: rounded(modelW / SECTIONS), baselineW: rounded(modelW / SECTIONS), basis: 'design' },
-      ...{ surfaceC: rounded(airC + 15), resistanceMKPerW: 1.234567, fluidC: 251.234567, windAngleFactor: 0.734567 },
+      id,
+      lossW: rounded(modelW / SECTIONS),
+      baselineW: rounded(modelW / SECTIONS),
+      basis: 'design',
+      surfaceC: rounded(airC + 15),
+      resistanceMKPerW: 1.234567,
+      fluidC: 251.234567,
+      windAngleFactor: 0.734567,
     })),
   };
 }

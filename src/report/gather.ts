@@ -3,8 +3,8 @@ import { InputError } from '../errors.js';
 import { fitRecord } from '../monitor/fit/fit.js';
 import type { Correlation } from '../physics/convection.js';
 import { lineStatus } from '../pipeline/line-status.js';
-import type { Line, Plant } from '../plant/plant.js';
-import { MonthWindows, reachingBack } from '../store/reports.js';
+import type { Plant } from '../plant/plant.js';
+import { MonthWindows } from '../store/month-windows.js';
 import type { Store } from '../store/store.js';
 import { ALL_TIME, iso, type Span } from '../time.js';
 import { nextActions } from './figures/actions.js';
@@ -26,6 +26,8 @@ import {
 import { addMonths, monthAt, monthName, monthSpan, overlapS, type Period, periodOf } from './month.js';
 import { repairsAt } from './repairs.js';
 import type { Figures, LineAccount } from './report.js';
+
+const WINDOWS_A_READ = 20;
 
 export function hasData(plant: Plant, store: Store, span: Span): boolean {
   const windows = new MonthWindows(store.db);
@@ -57,25 +59,29 @@ function noData(plant: Plant, store: Store, { month, startMs }: Period, nowMs: n
   return new NoData(`${why}, so there is no report for ${month}. ${advice}`);
 }
 
-/** Gives a ledger the windows on both sides of its period too, which tell whether a gap at its edge is a shutdown. */
-function fill(ledger: Ledger, windows: MonthWindows, line: Line, period: Period, addWindows: () => void): void {
-  const addNeighbour = (side: 'before' | 'after'): void => {
-    const neighbour = line.streams.length > 0 ? windows.neighbour(line.id, period, side) : undefined;
-    if (neighbour) ledger.add(neighbour);
+/**
+ * Gives each line's ledger the windows on both sides of the period too, which tell whether a gap at its edge is part
+ * of a shutdown.
+ */
+function fill(plant: Plant, windows: MonthWindows, period: Period, ledgers: Ledger[], addWindows: () => void): void {
+  const addNeighbours = (side: 'before' | 'after'): void => {
+    for (const [at, { id, streams }] of plant.lines.entries()) {
+      const neighbour = streams.length > 0 ? windows.neighbour(id, period, side) : undefined;
+      if (neighbour) ledgers[at]?.add(neighbour);
+    }
   };
-  addNeighbour('before');
+  addNeighbours('before');
   addWindows();
-  addNeighbour('after');
+  addNeighbours('after');
 }
 
 function ledgersOf(plant: Plant, windows: MonthWindows, period: Period): Ledger[] {
-  return plant.lines.map((line) => {
-    const ledger = new Ledger(period);
-    fill(ledger, windows, line, period, () => {
-      for (const window of windows.losses(line.id, period)) ledger.add(window);
-    });
-    return ledger;
+  const ledgers = plant.lines.map(() => new Ledger(period));
+  fill(plant, windows, period, ledgers, () => {
+    for (const [at, { id }] of plant.lines.entries())
+      windows.visitLosses(id, period.days, (window) => ledgers[at]?.add(window));
   });
+  return ledgers;
 }
 
 function correlationText(correlation: Correlation): string {
@@ -98,16 +104,13 @@ function read(plant: Plant, store: Store, period: Period, nowMs: number): Figure
     .filter((alarm) => overlapS(lifeOf(alarm), period) > 0);
   const instruments = new InstrumentLedger(plant);
   for (const alarm of alarms) instruments.addAlarm(alarm, period);
-  const books = plant.lines.map((line) => {
-    const book = new LineBook(plant, line, period, alarms, instruments);
-    fill(book.ledger, windows, line, period, () => {
-      for (const window of store.windows.between(reachingBack(period), line.id))
-        if (window.endMs > period.startMs) book.add(window);
-    });
-    return book;
-  });
-
+  const books = plant.lines.map((line) => new LineBook(plant, line, period, alarms, instruments));
+  const bookOf = new Map(books.map((book) => [book.line.id, book]));
   const ledgers = books.map(({ ledger }) => ledger);
+  fill(plant, windows, period, ledgers, () =>
+    windows.visitAll(period, WINDOWS_A_READ * plant.windowMs, (each) => bookOf.get(each.line)?.add(each)),
+  );
+
   const lines = books.map((book) => accountOf(plant, store, book, period));
   const hours = hoursOf(period);
   const compared = (months: number): Figures['previousMonth'] => {
@@ -133,16 +136,11 @@ function read(plant: Plant, store: Store, period: Period, nowMs: number): Figure
       'air',
     ),
     sections: books.flatMap(({ sections }) => sections.accounts(alarms)).sort(worstFirst),
-    alarms: alarms.map((alarm) => {
-      const book = books.find(({ line }) => line.id === alarm.line);
-      return alarmAccount(plant, period, alarm, book);
-    }),
+    alarms: alarms.map((alarm) => alarmAccount(plant, period, alarm, bookOf.get(alarm.line ?? ''))),
     instruments: instruments.suspects(),
     repairs: repairsAt(plant, store),
     prices: pricesIn(plant, period),
-    retiredLines: windows
-      .lines()
-      .filter((id) => !plant.lines.some((line) => line.id === id) && windows.hasLoss(id, period)),
+    retiredLines: windows.lines().filter((id) => !bookOf.has(id) && windows.hasLoss(id, period)),
   };
   return { ...figures, actions: nextActions(figures) };
 }

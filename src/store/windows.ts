@@ -6,7 +6,7 @@ import type { Rewrites } from './rewrites.js';
 type Row = Omit<LineWindow, 'reasons' | 'sections'> & { reasons: string; sections: string };
 
 /** Sections are stored as lists of values in this order. New ones go at the end. */
-const SECTION_KEYS = [
+export const SECTION_KEYS = [
   'id',
   'lossW',
   'surfaceC',

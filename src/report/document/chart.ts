@@ -1,17 +1,17 @@
 /** The daily loss above the weather, as SVG. */
-import { BarChart, LineChart } from 'echarts/charts';
-import { GridComponent, LegendComponent } from 'echarts/components';
-import { init, use } from 'echarts/core';
-import { SVGRenderer } from 'echarts/renderers';
+import { createRequire } from 'node:module';
+import type { init } from 'echarts/core';
 import { ratio, sumOf } from '../figures/sums.js';
 import type { DayLosses, LineAccount, Report } from '../report.js';
 import { figure } from '../words.js';
 import { type Chart, COLOURS } from './blocks.js';
 import type { Shown } from './shown.js';
 
-use([BarChart, LineChart, GridComponent, LegendComponent, SVGRenderer]);
+/** The bundle loads in a fraction of the time of the package's several hundred modules. */
+const echarts = createRequire(import.meta.url)('echarts/dist/echarts.common') as { init: typeof init };
 
 const WIDTH = 690;
+const HEIGHTS = { large: 290, small: 205, compact: 112 };
 const SIDE = { left: 54, right: 36 };
 const FONT = { fontFamily: 'sans-serif', fontSize: 10, color: COLOURS.muted };
 
@@ -44,12 +44,12 @@ function valueAxis(name: string, more: object): object {
   };
 }
 
-function dayAxis(report: Report, gridIndex: number, labelled: boolean): object {
+function dayAxis(report: Report, gridIndex: number, labelled: boolean, interval = 0): object {
   return {
     type: 'category',
     gridIndex,
     data: report.days.map(({ date }) => String(Number(date.slice(8)))),
-    axisLabel: { ...FONT, show: labelled, interval: 0, margin: 6 },
+    axisLabel: { ...FONT, show: labelled, interval, margin: 6 },
     axisLine: { onZero: gridIndex === 0, lineStyle: { color: COLOURS.muted, width: 0.6 } },
     axisTick: { show: false },
   };
@@ -78,15 +78,21 @@ function lossSeries(report: Report, shown: Shown, lines: readonly LineAccount[])
   ];
 }
 
-/** The sum of some lines, day by day. */
-export function dailyChart(report: Report, shown: Shown, lines: readonly LineAccount[], height: number): Chart {
+/** The sum of some lines, day by day. A compact chart has no weather, no legend and fewer labels. */
+export function dailyChart(
+  report: Report,
+  shown: Shown,
+  lines: readonly LineAccount[],
+  size: keyof typeof HEIGHTS,
+): Chart {
+  const height = HEIGHTS[size];
   const air = report.days.map(({ airC }) => shown.temperature.value(airC));
   const wind = report.days.map(({ windMPerS }) => shown.wind.value(windMPerS));
-  const weather = known(air);
+  const weather = known(air) && size !== 'compact';
   const weatherHeight = Math.round(height * 0.2);
   const series = [
     ...lossSeries(report, shown, lines),
-    ...curve('Air temperature', air, COLOURS.air, { xAxisIndex: 1, yAxisIndex: 1 }),
+    ...curve('Air temperature', weather ? air : [], COLOURS.air, { xAxisIndex: 1, yAxisIndex: 1 }),
     ...curve('Wind', weather ? wind : [], COLOURS.wind, { xAxisIndex: 1, yAxisIndex: 2 }),
   ];
   const windAxis = {
@@ -95,19 +101,22 @@ export function dailyChart(report: Report, shown: Shown, lines: readonly LineAcc
     splitLine: { show: false },
     nameTextStyle: { ...FONT, align: 'left', padding: [0, 0, 0, 8] },
   };
-  const chart = init(null, null, { renderer: 'svg', ssr: true, width: WIDTH, height });
+  const chart = echarts.init(null, null, { renderer: 'svg', ssr: true, width: WIDTH, height });
   chart.setOption({
     animation: false,
     silent: true,
     textStyle: FONT,
-    legend: { top: 0, right: SIDE.right, itemWidth: 16, itemHeight: 8, itemGap: 16, padding: 2, textStyle: FONT },
+    legend:
+      size === 'compact'
+        ? []
+        : { top: 0, right: SIDE.right, itemWidth: 16, itemHeight: 8, itemGap: 16, padding: 2, textStyle: FONT },
     grid: [
       { ...SIDE, top: 24, bottom: weather ? weatherHeight + 44 : 20, outerBoundsMode: 'none' },
       ...(weather ? [{ ...SIDE, height: weatherHeight, bottom: 20, outerBoundsMode: 'none' }] : []),
     ],
-    xAxis: [dayAxis(report, 0, !weather), ...(weather ? [dayAxis(report, 1, true)] : [])],
+    xAxis: [dayAxis(report, 0, !weather, size === 'compact' ? 4 : 0), ...(weather ? [dayAxis(report, 1, true)] : [])],
     yAxis: [
-      valueAxis(`${shown.energy.symbol}/d`, { splitNumber: 3 }),
+      valueAxis(`${shown.energy.symbol}/d`, { splitNumber: size === 'compact' ? 2 : 3 }),
       ...(weather
         ? [
             valueAxis(shown.temperature.symbol, { gridIndex: 1, splitNumber: 1, scale: true }),

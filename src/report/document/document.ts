@@ -9,8 +9,6 @@ import { methodOf } from './method.js';
 import { type Shown, shownOf } from './shown.js';
 import { summaryChapters } from './summary.js';
 
-const SITE_CHART_HEIGHT = 270;
-
 function dailyChapter(report: Report, shown: Shown): Chapter {
   const { lines, total } = report;
   const unmodelled = lines.filter(({ lossGJ, modelGJ }) => lossGJ !== null && modelGJ === null).map(({ id }) => id);
@@ -19,7 +17,7 @@ function dailyChapter(report: Report, shown: Shown): Chapter {
     title: 'Day by day',
     together: true,
     blocks: [
-      dailyChart(report, shown, lines, SITE_CHART_HEIGHT),
+      dailyChart(report, shown, lines, 'large'),
       ...(partial ? [note(`The model's curve leaves out ${listText(unmodelled)}.`)] : []),
     ],
   };

@@ -5,7 +5,8 @@ import { type Chapter, type Fact, type FactGroup, note, paragraph, tableOf, warn
 import { dailyChart } from './chart.js';
 import type { Measure, Shown } from './shown.js';
 
-const LINE_CHART_HEIGHT = 205;
+/** With more lines than this, the weather is not drawn again under each. */
+const FEW_LINES = 10;
 
 const plusMinus = (energy: Measure, uncertaintyGJ: number | null): string =>
   uncertaintyGJ === null ? UNKNOWN : `±${energy.figure(uncertaintyGJ)}`;
@@ -111,7 +112,9 @@ export function lineChapter(report: Report, shown: Shown, line: LineAccount): Ch
       note(remarks(line, report.hours)),
       ...line.findings.map(warning),
       // With one line, the first page has this chart.
-      ...(report.lines.length > 1 ? [dailyChart(report, shown, [line], LINE_CHART_HEIGHT)] : []),
+      ...(report.lines.length > 1
+        ? [dailyChart(report, shown, [line], report.lines.length > FEW_LINES ? 'compact' : 'small')]
+        : []),
     ],
   };
 }

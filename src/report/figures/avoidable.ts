@@ -3,9 +3,9 @@
  * Each joule is put down to one alarm, so the alarms' energies add up to the line's.
  */
 import type { Alarm } from '../../monitor/alarms/alarm.js';
-import type { LineWindow } from '../../monitor/line-window.js';
 import { hasReason } from '../../monitor/reasons.js';
 import type { Line } from '../../plant/plant.js';
+import type { AccountWindow } from '../../store/month-windows.js';
 import { ALL_TIME, type Span } from '../../time.js';
 import { overlapS, type Period } from '../month.js';
 import { coveredShare, isOutOfService } from './ledger.js';
@@ -46,7 +46,7 @@ export class AvoidableLedger {
     return this.#onMeters.some((alarm) => standsIn(alarm, window));
   }
 
-  add(window: LineWindow, dayIndex: number, seconds: number): void {
+  add(window: AccountWindow, dayIndex: number, seconds: number): void {
     const suspect = this.isSuspect(window);
     if (suspect) this.suspectS += seconds * coveredShare(window);
     const judged = this.#metered

@@ -1,6 +1,6 @@
 import type { Alarm } from '../../monitor/alarms/alarm.js';
-import type { LineWindow } from '../../monitor/line-window.js';
 import type { Plant } from '../../plant/plant.js';
+import type { AccountWindow } from '../../store/month-windows.js';
 import { overlapS, type Period } from '../month.js';
 import type { SuspectInstrument } from '../report.js';
 import { lifeOf } from './avoidable.js';
@@ -25,8 +25,8 @@ export class InstrumentLedger {
     this.#plant = plant;
   }
 
-  add(window: LineWindow, seconds: number): void {
-    if (window.quality === 'good' || isOutOfService(window)) return;
+  add(window: AccountWindow, seconds: number): void {
+    if (window.reasons.length === 0 || isOutOfService(window)) return;
     const counted = new Set<string>();
     for (const reason of window.reasons) {
       const at = reason.indexOf(': ');

@@ -1,16 +1,11 @@
 /** A line's loss day by day: what was measured, and the gaps filled by rule. */
-import type { LineWindow } from '../../monitor/line-window.js';
+
 import { hasReason } from '../../monitor/reasons.js';
+import type { LossWindow } from '../../store/month-windows.js';
 import type { Span } from '../../time.js';
 import { type Day, overlapS, type Period } from '../month.js';
 import type { LineAccount } from '../report.js';
 import { GJ, Integral, ratio, sumOf } from './sums.js';
-
-/** As much of a window as the loss needs. */
-export type LossWindow = Pick<
-  LineWindow,
-  'startMs' | 'endMs' | 'reasons' | 'coverage' | 'measuredW' | 'modelW' | 'airC' | 'windMPerS'
->;
 
 export interface LedgerDay extends Day {
   seconds: number;
@@ -26,7 +21,7 @@ export interface LedgerDay extends Day {
 /** Coverage is a quotient, so a sum of covered seconds can miss the day's length by rounding. */
 const ROUNDING_S = 1e-6;
 
-export const isOutOfService = (window: Pick<LineWindow, 'reasons'>): boolean => hasReason(window, 'out-of-service');
+export const isOutOfService = (window: LossWindow): boolean => hasReason(window, 'out-of-service');
 
 /** The share of a window in which the balance is known. */
 export const coveredShare = (window: LossWindow): number => (window.measuredW === null ? 0 : (window.coverage ?? 0));

@@ -1,8 +1,8 @@
 /** One line's account for a period, from its windows. */
 import type { Alarm } from '../../monitor/alarms/alarm.js';
-import type { LineWindow } from '../../monitor/line-window.js';
 import type { Line, Plant } from '../../plant/plant.js';
 import { heatPriceAt } from '../../plant/schema/heat-price.js';
+import type { AccountWindow } from '../../store/month-windows.js';
 import type { Period } from '../month.js';
 import type { FitInUse, LineAccount } from '../report.js';
 import { AvoidableLedger } from './avoidable.js';
@@ -31,7 +31,7 @@ class Parts {
   readonly insulationExcess = new Integral();
 
   /** A meter's bias is the same in every window, so uncertainties add up as the powers do, not in quadrature. */
-  add(window: LineWindow, seconds: number, suspect: boolean): void {
+  add(window: AccountWindow, seconds: number, suspect: boolean): void {
     const coveredS = seconds * coveredShare(window);
     this.supplied.add(window.sourcesW === null ? null : window.sourcesW + (window.boilersW ?? 0), coveredS);
     this.delivered.add(window.consumersW, coveredS);
@@ -70,7 +70,7 @@ export class LineBook {
   }
 
   /** Takes windows oldest first. */
-  add(window: LineWindow): void {
+  add(window: AccountWindow): void {
     this.ledger.add(window, (dayIndex, seconds) => {
       this.#parts.add(window, seconds, this.avoidable.isSuspect(window));
       this.#baseline[dayIndex]?.add(window.baselineW, seconds);

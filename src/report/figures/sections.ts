@@ -1,6 +1,7 @@
 import type { Alarm } from '../../monitor/alarms/alarm.js';
-import type { Basis, LineWindow } from '../../monitor/line-window.js';
+import type { Basis } from '../../monitor/line-window.js';
 import type { Line } from '../../plant/plant.js';
+import type { AccountWindow } from '../../store/month-windows.js';
 import type { SectionAccount } from '../report.js';
 import { isLossAlarm } from './avoidable.js';
 import { isOutOfService } from './ledger.js';
@@ -35,7 +36,7 @@ export class SectionLedger {
     );
   }
 
-  add(window: LineWindow, seconds: number): void {
+  add(window: AccountWindow, seconds: number): void {
     if (isOutOfService(window)) return;
     for (const { id, lossW, baselineW, surfaceC, basis } of window.sections) {
       const sums = this.#sums.get(id);

@@ -1,0 +1,192 @@
+/**
+ * The queries over a month's windows that reports need. A large plant has some 200,000 of them, so rows come as
+ * arrays of the needed columns only, which is several times quicker than whole windows.
+ */
+import type { LineWindow, SectionWindow } from '../monitor/line-window.js';
+import { HOUR_MS, type Span } from '../time.js';
+import type { Db } from './database.js';
+import { SECTION_KEYS } from './windows.js';
+
+const LOSS_COLUMNS = ['startMs', 'endMs', 'reasons', 'coverage', 'measuredW', 'modelW', 'airC', 'windMPerS'] as const;
+const ACCOUNT_COLUMNS = [
+  ...LOSS_COLUMNS,
+  'line',
+  'sourcesW',
+  'boilersW',
+  'consumersW',
+  'measuredUncertaintyW',
+  'wallW',
+  'wallUncertaintyW',
+  'imbalanceW',
+  'modelUncertaintyW',
+  'convectiveW',
+  'radiativeW',
+  'supportsW',
+  'baselineW',
+  'expectedW',
+] as const;
+
+/** As much of a window as the loss needs. */
+export type LossWindow = Pick<LineWindow, (typeof LOSS_COLUMNS)[number]>;
+
+type AccountSection = Pick<SectionWindow, 'id' | 'lossW' | 'baselineW' | 'surfaceC' | 'basis'>;
+
+/** As much of a window as a line's whole account needs. */
+export type AccountWindow = Pick<LineWindow, (typeof ACCOUNT_COLUMNS)[number]> & { sections: AccountSection[] };
+
+const REACHING = 'line = ? AND startMs > ? AND startMs < ? AND endMs > ?';
+
+/** No window is longer than an hour, which bounds the search for one that straddles a span's start. */
+const reaching = (line: string, { startMs, endMs }: Span): unknown[] => [line, startMs - HOUR_MS, endMs, startMs];
+
+const STARTING = 'line = @line AND startMs >= @startMs AND startMs < @endMs ORDER BY startMs';
+
+/**
+ * A day as one window, where that loses nothing: its windows are of one length and fill it, the line is in service,
+ * and the model and the weather are known in all of them or in none.
+ */
+const MERGED = `
+  SELECT @startMs, @endMs, '[]', total(iif(measuredW ISNULL, 0, coverage)) / count(*),
+    sum(measuredW * coverage) / total(iif(measuredW ISNULL, 0, coverage)), avg(modelW), avg(airC), avg(windMPerS)
+  FROM windows WHERE line = @line AND startMs >= @startMs AND startMs < @endMs
+  HAVING max(endMs) = @endMs AND min(endMs - startMs) * count(*) = @endMs - @startMs
+    AND max(instr(reasons, 'out-of-service')) = 0
+    AND count(modelW) % count(*) + count(airC) % count(*) + count(windMPerS) % count(*) = 0`;
+
+const reasonsOf = (text: unknown): unknown => (text === '[]' ? [] : JSON.parse(text as string));
+
+function lossWindow([startMs, endMs, reasons, coverage, measuredW, modelW, airC, windMPerS]: unknown[]): LossWindow {
+  return { startMs, endMs, reasons: reasonsOf(reasons), coverage, measuredW, modelW, airC, windMPerS } as LossWindow;
+}
+
+const positions = <Key extends string>(keys: readonly Key[]): Record<Key, number> =>
+  Object.fromEntries(keys.map((key, at) => [key, at])) as Record<Key, number>;
+
+const AT = positions(ACCOUNT_COLUMNS);
+const SECTION_AT = positions(SECTION_KEYS);
+
+function accountSection(values: unknown[]): AccountSection {
+  return {
+    id: values[SECTION_AT.id],
+    lossW: values[SECTION_AT.lossW],
+    baselineW: values[SECTION_AT.baselineW],
+    surfaceC: values[SECTION_AT.surfaceC],
+    basis: values[SECTION_AT.basis],
+  } as AccountSection;
+}
+
+function accountWindow(row: unknown[]): AccountWindow {
+  return {
+    startMs: row[AT.startMs],
+    endMs: row[AT.endMs],
+    reasons: reasonsOf(row[AT.reasons]),
+    coverage: row[AT.coverage],
+    measuredW: row[AT.measuredW],
+    modelW: row[AT.modelW],
+    airC: row[AT.airC],
+    windMPerS: row[AT.windMPerS],
+    line: row[AT.line],
+    sourcesW: row[AT.sourcesW],
+    boilersW: row[AT.boilersW],
+    consumersW: row[AT.consumersW],
+    measuredUncertaintyW: row[AT.measuredUncertaintyW],
+    wallW: row[AT.wallW],
+    wallUncertaintyW: row[AT.wallUncertaintyW],
+    imbalanceW: row[AT.imbalanceW],
+    modelUncertaintyW: row[AT.modelUncertaintyW],
+    convectiveW: row[AT.convectiveW],
+    radiativeW: row[AT.radiativeW],
+    supportsW: row[AT.supportsW],
+    baselineW: row[AT.baselineW],
+    expectedW: row[AT.expectedW],
+    sections: (JSON.parse(row[ACCOUNT_COLUMNS.length] as string) as unknown[][]).map(accountSection),
+  } as AccountWindow;
+}
+
+export class MonthWindows {
+  readonly #db: Db;
+
+  constructor(db: Db) {
+    this.#db = db;
+  }
+
+  /** Visits every line's windows that reach into a span, oldest first. They are read `stepMs` at a time. */
+  visitAll({ startMs, endMs }: Span, stepMs: number, visit: (window: AccountWindow) => void): void {
+    const query = this.#db.sql<unknown[]>(
+      `SELECT ${ACCOUNT_COLUMNS.map((key) => `w.${key}`).join(', ')}, s.sections
+       FROM window_sections s CROSS JOIN windows w USING (startMs, line)
+       WHERE s.startMs >= ? AND s.startMs < ? AND w.endMs > ? ORDER BY s.startMs`,
+    );
+    for (let fromMs = startMs - HOUR_MS; fromMs < endMs; fromMs += stepMs)
+      for (const row of query.raw().all(fromMs, Math.min(fromMs + stepMs, endMs), startMs)) visit(accountWindow(row));
+  }
+
+  /** Visits a line's windows that reach into a run of days, oldest first. A day of like windows comes as one. */
+  visitLosses(line: string, days: readonly Span[], visit: (window: LossWindow) => void): void {
+    const query = this.#db.sql<unknown[]>(`SELECT ${LOSS_COLUMNS.join(', ')} FROM windows WHERE ${STARTING}`).raw();
+    const merged = this.#db.sql<unknown[]>(MERGED).raw();
+    const firstMs = days[0]?.startMs ?? 0;
+    for (const row of query.all({ line, startMs: firstMs - HOUR_MS, endMs: firstMs })) visit(lossWindow(row));
+    for (const { startMs, endMs } of days) {
+      const whole = merged.get({ line, startMs, endMs });
+      for (const row of whole ? [whole] : query.all({ line, startMs, endMs })) visit(lossWindow(row));
+    }
+  }
+
+  /** The nearest measured window that lies wholly before or after a span. */
+  neighbour(line: string, span: Span, side: 'before' | 'after'): LossWindow | undefined {
+    const where =
+      side === 'before'
+        ? 'startMs < @startMs AND endMs <= @startMs ORDER BY startMs DESC'
+        : 'startMs >= @endMs ORDER BY startMs';
+    const row = this.#db
+      .sql<unknown[]>(
+        `SELECT ${LOSS_COLUMNS.join(', ')} FROM windows WHERE line = @line AND measuredW NOTNULL AND ${where} LIMIT 1`,
+      )
+      .raw()
+      .get({ line, startMs: span.startMs, endMs: span.endMs });
+    return row && lossWindow(row);
+  }
+
+  /** Whether a line has a measured or a modelled loss in a span. */
+  hasLoss(line: string, span: Span): boolean {
+    const query = `SELECT 1 FROM windows WHERE ${REACHING} AND (measuredW NOTNULL OR modelW NOTNULL) LIMIT 1`;
+    return this.#db.sql(query).get(reaching(line, span)) !== undefined;
+  }
+
+  /** From the start of these lines' first window to the end of their last. */
+  extent(lines: readonly string[]): Span | undefined {
+    const ends = ['ASC', 'DESC'].flatMap((order) => {
+      const query = this.#db.sql<Span>(
+        `SELECT startMs, endMs FROM windows WHERE line = ? ORDER BY startMs ${order} LIMIT 1`,
+      );
+      return lines.flatMap((line) => query.get(line) ?? []);
+    });
+    if (ends.length === 0) return undefined;
+    return { startMs: Math.min(...ends.map((end) => end.startMs)), endMs: Math.max(...ends.map((end) => end.endMs)) };
+  }
+
+  /** Every line that the record has ever had. It steps along the index rather than reading every window. */
+  lines(): string[] {
+    return this.#db
+      .sql<{ id: string }>(
+        `WITH RECURSIVE ids (id) AS (
+           SELECT min(line) FROM windows
+           UNION ALL SELECT (SELECT min(line) FROM windows WHERE line > id) FROM ids WHERE id NOTNULL
+         ) SELECT id FROM ids WHERE id NOTNULL`,
+      )
+      .all()
+      .map(({ id }) => id);
+  }
+
+  /** Sums that change when a line's windows in a span are added to or recomputed. */
+  checksums(line: string, span: Span): number[] {
+    const sums = this.#db
+      .sql<Record<string, number>>(
+        `SELECT count(*), total(coverage), total(sourcesW), total(measuredW), total(measuredUncertaintyW), total(wallW),
+           total(modelW), total(baselineW), total(expectedW) FROM windows WHERE ${REACHING}`,
+      )
+      .get(reaching(line, span));
+    return Object.values(sums ?? {});
+  }
+}
