@@ -150,8 +150,13 @@ export function sectionRetrofitFields(outline: Outline) {
   return {
     retrofit: mapping({
       ...repairFields(outline),
+      repairStartedOn: date.optional().describe('The day on which the repair began. Default: `repairedOn`.'),
       repairedOn: date.optional().describe('The day on which a repair was finished. Its saving is then followed up.'),
     })
+      .refine(({ repairStartedOn = '', repairedOn }) => repairedOn === undefined || repairStartedOn <= repairedOn, {
+        error: 'The repair began after it was finished. Check both dates.',
+        path: ['repairStartedOn'],
+      })
       .optional()
       .describe("Overrides the line's and the plant's `retrofit`."),
   };

@@ -39,9 +39,9 @@ function inSeason({ season }: Operation, day: number): boolean {
 
 /** The share of each hour of the year in which the line is hot, given the year's air temperatures. */
 export function runningShares(operation: Operation, airK: Float64Array): Float64Array {
-  const shares = new Float64Array(HOURS_A_YEAR);
+  const shares = new Float64Array(airK.length);
   let hours = 0;
-  for (let start = 0; start < HOURS_A_YEAR; start += 24) {
+  for (let start = 0; start < airK.length; start += 24) {
     const meanK = airK.subarray(start, start + 24).reduce((sum, value) => sum + value, 0) / 24;
     if (!inSeason(operation, start / 24) || meanK >= (operation.heatingBelowK ?? Number.POSITIVE_INFINITY)) continue;
     shares.fill(1, start, start + 24);
