@@ -6,7 +6,7 @@ import { contributionLabels } from '../survey/uncertainty.js';
 import { reasonsBySection, warningText } from '../survey/warnings.js';
 import { fixed, table } from './print.js';
 
-const percent = (share: number | null, digits = 0): string => fixed(share === null ? null : 100 * share, digits);
+export const percent = (share: number | null, digits = 0): string => fixed(share === null ? null : 100 * share, digits);
 
 export function titleOf({ site, simulated }: { site: string; simulated: boolean }, what: string): string {
   return `${site}: ${what}${simulated ? ' (simulated data)' : ''}`;

@@ -1,15 +1,15 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { loadPlant } from '../plant/load.js';
 import { type Imported, type ImportOptions, readSurvey, refusalText, storeSurvey } from '../survey/import.js';
 import { surveyList, surveyResults, unknownSurvey } from '../survey/results.js';
 import { warningText } from '../survey/warnings.js';
-import { DATE_ORDERS } from '../tables/dates.js';
-import { DECIMAL_MARKS } from '../tables/numbers.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { note, print, printJson, table } from './print.js';
 import { withRecord } from './record.js';
+import { withSurveys } from './survey-record.js';
 import { surveyText } from './survey-text.js';
+import { dateOrderOption, decimalOption, encodingOption, sheetOption } from './table-options.js';
 
 const OUTCOMES = { added: 'Added', replaced: 'Replaced', unchanged: 'Already imported, unchanged:' } as const;
 
@@ -19,10 +19,10 @@ function withCommon(command: Command): Command {
 
 function withTableOptions(command: Command): Command {
   return withCommon(command)
-    .option('--sheet <name>', 'the sheet of a workbook')
-    .option('--encoding <name>', 'the code page, such as windows-1251')
-    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(DECIMAL_MARKS))
-    .addOption(new Option('--date-order <order>', 'the order of day, month and year').choices(DATE_ORDERS));
+    .addOption(sheetOption())
+    .addOption(encodingOption())
+    .addOption(decimalOption())
+    .addOption(dateOrderOption());
 }
 
 function report(path: string, imported: Imported, json: boolean | undefined): void {
@@ -59,7 +59,7 @@ async function importFiles(paths: string[], options: CommonOptions & ImportOptio
 }
 
 async function list({ data, json }: CommonOptions): Promise<void> {
-  const surveys = await withRecord(data, {}, surveyList);
+  const surveys = await withSurveys(data, surveyList);
   const rows = surveys.map(({ id, start, sections, file }) => [id, start, String(sections), file ?? '']);
   if (json) printJson(surveys);
   else print(rows.length > 0 ? table(['Survey', 'Start', 'Sections', 'File'], rows) : 'No survey has been imported.');
@@ -70,13 +70,13 @@ async function show(
   { config, data, json, section, details }: CommonOptions & { section?: string; details?: boolean },
 ): Promise<void> {
   const plant = loadPlant(config);
-  const results = await withRecord(data, {}, (store) => surveyResults(plant, store, { survey, section }));
+  const results = await withSurveys(data, (store) => surveyResults(plant, store, { survey, section }));
   if (json) printJson(results);
   else print(surveyText(results, details === true || section !== undefined));
 }
 
 async function remove(ids: string[], { data, json }: CommonOptions): Promise<void> {
-  await withRecord(data, {}, (store) => {
+  await withSurveys(data, (store) => {
     const problems = ids.flatMap((id) => unknownSurvey(store, id) ?? []);
     if (problems.length > 0) throw new InputError(problems.join('\n'));
     for (const id of ids) store.surveys.remove(id);

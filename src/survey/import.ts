@@ -6,7 +6,7 @@ import { InputError } from '../errors.js';
 import type { Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
 import { type FileSource, nameOf } from '../tables/source.js';
-import { RowProblem } from './columns.js';
+import { imageReader } from './images.js';
 import { joinPieces } from './pieces.js';
 import type { SurveyReading } from './reading.js';
 import { type RefusedRow, readSurveyTable, type SurveyTable, type SurveyTableOptions } from './survey-table.js';
@@ -58,7 +58,7 @@ export async function readSurvey(
     throw new InputError(`"${options.id}" can't be a survey's id. Use up to 64 letters, digits, "_", "." or "-".`);
   const table = await readSurveyTable(plant, source, options, {
     recorded: (timeMs) => store.inputs.at(timeMs) ?? store.inputs.at(timeMs - plant.windowMs),
-    image: () => Promise.reject(new RowProblem('Give a surfaceTemperature.')),
+    image: imageReader(plant, source, options.images),
   });
   if (table.rows.length === 0) {
     const why = refusalText(table.name, table.refused) || `${table.name} has no rows below its header.`;

@@ -33,5 +33,5 @@ export interface Piece {
   surfaceK: number;
   /** With which the camera read the temperature. */
   emissivity?: number;
-  image?: { name: string; region: string | null; maxK: number };
+  image?: { name: string; region: string | null; maxK: number; warnings: string[] };
 }

@@ -15,6 +15,7 @@ import { isShifted, readTable, type WholeTable } from '../tables/table.js';
 import { findTimeColumn, TimeReader } from '../tables/time-column.js';
 import { isSurveyColumn, knowsColumn, MEASURES, RowProblem, SurveyColumns } from './columns.js';
 import { conditionsOf } from './conditions.js';
+import type { ImageReader } from './images.js';
 import { observationOf, type Placed, placedSections } from './observation.js';
 import type { PieceReading } from './pieces.js';
 import type { Piece } from './reading.js';
@@ -40,7 +41,7 @@ export interface SurveyTable {
 /** What a table's rows are completed from. */
 export interface Lookups {
   recorded(timeMs: number): WindowInputs | undefined;
-  image(name: string, row: Row, columns: SurveyColumns): Promise<Piece>;
+  image: ImageReader;
 }
 
 const degrees = (kelvin: number): string => `${Number(toCelsius(kelvin).toFixed(2))} °C`;
@@ -156,7 +157,10 @@ export async function readSurveyTable(
       if (!placed)
         throw new RowProblem(`The plant file has no section ${quoted(written)}. ${suggest(written, sections.keys())}`);
       if (typeof timeMs === 'string') throw new RowProblem(timeMs);
-      read.rows.push(await readRow(plant, placed, timeMs, row, columns, lookups));
+      const reading = await readRow(plant, placed, timeMs, row, columns, lookups);
+      const { name, warnings = [] } = reading.piece.image ?? {};
+      read.rows.push(reading);
+      read.notes.push(...warnings.map((warning) => `Row ${row.line}, ${name}: ${warning}`));
     } catch (error) {
       if (!(error instanceof RowProblem)) throw error;
       read.refused.push({ row: row.line, section: placed?.section.id ?? null, message: error.message.trim() });

@@ -43,7 +43,7 @@ function clock(time: string | null | undefined, zone: string): Date | null {
   return time ? DateTime.fromISO(time, { zone }).setZone('UTC', { keepLocalTime: true }).toJSDate() : null;
 }
 
-function sheetOf<Item>(name: string, items: readonly Item[], fields: readonly Field<Item>[]): Sheet {
+export function sheetOf<Item>(name: string, items: readonly Item[], fields: readonly Field<Item>[]): Sheet {
   return {
     sheet: name,
     data: [

@@ -6,7 +6,7 @@ import { signalValue, type WindowInputs } from '../../monitor/windows/inputs.js'
 import { isInWind } from '../../physics/laying.js';
 import type { Plant } from '../../plant/plant.js';
 import { tagsOf } from '../../plant/schema/signal.js';
-import { sectionSignals, weatherSignals } from '../../plant/signals.js';
+import { sectionSignals } from '../../plant/signals.js';
 import type { Store } from '../../store/store.js';
 import type { RecordedHour } from '../../studies/retrofit/years.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS, type Span } from '../../time.js';
@@ -70,16 +70,13 @@ export function readRecorded(plant: Plant, store: Store, withWeather: boolean): 
   }
 
   const sheltered = plant.lines.flatMap((line) => line.sections).filter((section) => !isInWind(section));
-  const tags = tagsOf([
-    ...sheltered.flatMap(sectionSignals),
-    ...(sheltered.length > 0 ? weatherSignals(plant.weather) : []),
-  ]);
+  const tags = tagsOf(sheltered.flatMap((section) => sectionSignals(section, plant.weather)));
   const fluids = new Map<string, number[]>();
   const tagValues = new Map<string, number[]>();
   for (const inputs of hourly(store, span, strideFor((span.endMs - span.startMs) / HOUR_MS, MEAN_SAMPLES))) {
     for (const line of plant.lines.filter((each) => each.tags.some((tag) => inputs.tags.has(tag)))) {
       for (const [index, fluidK] of fluidProfileK(plant, line, inputs).entries())
-        if (fluidK !== null) append(fluids, line.sections[index]?.id, fluidK);
+        if (fluidK !== null) append(fluids, line.sections[index]?.id ?? '', fluidK);
     }
     const month = new Date(inputs.startMs + offsetMs).getUTCMonth() + 1;
     for (const tag of tags) {

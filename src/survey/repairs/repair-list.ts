@@ -23,8 +23,9 @@ import { readRecorded } from './recorded.js';
 import { type ChosenYear, type WeatherSource, yearWithoutFile } from './weather.js';
 
 export interface RepairOptions {
-  /** Instead of the plant file's, like `cost` and `budget`. */
+  /** A weather file's year. Reading one is asynchronous, so the caller passes even the plant file's: `plantWeather`. */
   weather?: WeatherYear | undefined;
+  /** Instead of the plant file's, like `budget`. */
   cost?: Price | undefined;
   budget?: Money | undefined;
   /** Whether to work out the curves of Figs. 5 to 7. */
@@ -120,7 +121,7 @@ export function repairList(plant: Plant, store: Store, options: RepairOptions = 
   const placed = [...placedSections(plant).values()];
   if (placed.length === 0) return emptyList(plant, 'The plant file has no sections. Add them to its lines.');
   const finder = new EvidenceFinder(plant, store);
-  const recorded = readRecorded(plant, store, !options.weather && plant.retrofit.weather === undefined);
+  const recorded = readRecorded(plant, store, !options.weather && typeof plant.retrofit.weather !== 'object');
   const readingsOf = (list: Placed[]): SurveyReading[] =>
     list.flatMap(({ section }) => finder.readings.get(section.id) ?? []);
   const outdoors = readingsOf(placed.filter(({ section }) => isInWind(section)));

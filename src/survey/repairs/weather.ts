@@ -4,6 +4,7 @@ import { siteWeather } from '../../monitor/surroundings.js';
 import type { Plant } from '../../plant/plant.js';
 import { pipeHeightM } from '../../studies/retrofit/annual-loss.js';
 import { yearFromMonthlyMeans, yearFromRecord } from '../../studies/retrofit/years.js';
+import { readWeatherYear } from '../../studies/weather-year/read.js';
 import type { WeatherYear } from '../../studies/weather-year/weather-year.js';
 import { noInputs } from '../observation.js';
 import { mean } from '../pieces.js';
@@ -17,9 +18,9 @@ export interface ChosenYear {
   year: WeatherYear;
 }
 
-/** The weather file that the plant file names, if it names one. */
-export function weatherPath({ retrofit, folder }: Plant): string | undefined {
-  return typeof retrofit.weather === 'string' ? resolve(folder, retrofit.weather) : undefined;
+/** The year in the weather file that the plant file names, if it names one. */
+export async function plantWeather({ retrofit, folder }: Plant): Promise<WeatherYear | undefined> {
+  return typeof retrofit.weather === 'string' ? readWeatherYear(resolve(folder, retrofit.weather)) : undefined;
 }
 
 function steadyYear(plant: Plant, name: string, airK: number, windMPerS: number): WeatherYear {

@@ -1,0 +1,15 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../errors.js';
+import { RECORD_FILE } from '../store/database.js';
+import type { Store } from '../store/store.js';
+import { withRecord } from './record.js';
+
+/** As `withRecord`, for users who may have no telemetry and fill their record with surveys alone. */
+export function withSurveys<Result>(folder: string, work: (store: Store) => Promise<Result> | Result): Promise<Result> {
+  if (!existsSync(join(folder, RECORD_FILE)))
+    throw new InputError(
+      `There is no record in ${folder}. Check --data, or start one with "steamloss survey import FILE".`,
+    );
+  return withRecord(folder, {}, work);
+}
