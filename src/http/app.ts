@@ -5,14 +5,23 @@ import { API_ROOT, type Api, FILE_TYPE } from './api.js';
 import type { ApiContext } from './context.js';
 import { errorHandler, HttpError } from './errors.js';
 import { addGuards } from './guards.js';
+import { addMetrics } from './metrics.js';
 import { addOpenApi } from './openapi.js';
 import { addPage } from './page.js';
+import { type GetPresent, watchPresent } from './present.js';
+import { alarmRoutes } from './routes/alarms.js';
 import { calcRoutes } from './routes/calc.js';
+import { calibrationRoutes } from './routes/calibration.js';
+import { fitRoutes } from './routes/fits.js';
 import { healthRoutes } from './routes/health.js';
+import { lineRoutes } from './routes/lines.js';
+import { overviewRoutes } from './routes/overview.js';
 import { reportRoutes } from './routes/reports.js';
 import { retrofitRoutes } from './routes/retrofit.js';
 import { siteRoutes } from './routes/site.js';
 import { surveyRoutes } from './routes/surveys.js';
+import { type GetReadings, tagRoutes, watchTags } from './routes/tags.js';
+import { trendRoutes } from './routes/trend.js';
 import { windowRoutes } from './routes/windows.js';
 import { readTls } from './tls.js';
 
@@ -40,14 +49,24 @@ export async function buildApp(context: ApiContext): Promise<FastifyInstance> {
   addGuards(app, plant.http);
   await addOpenApi(app);
   addPage(app);
-  await app.register(async (api: Api) => addRoutes(api, context), { prefix: API_ROOT });
+  const present = watchPresent(context);
+  const readings = watchTags(context);
+  addMetrics(app, context, present, readings);
+  await app.register(async (api: Api) => addRoutes(api, context, present, readings), { prefix: API_ROOT });
   return app;
 }
 
-function addRoutes(api: Api, context: ApiContext): void {
+function addRoutes(api: Api, context: ApiContext, present: GetPresent, readings: GetReadings): void {
   healthRoutes(api, context);
   siteRoutes(api, context);
+  const refreshOverview = overviewRoutes(api, context, present);
+  lineRoutes(api, context, present);
+  trendRoutes(api, context);
+  calibrationRoutes(api, context);
+  fitRoutes(api, context);
   windowRoutes(api, context);
+  alarmRoutes(api, context, refreshOverview);
+  tagRoutes(api, context, readings);
   reportRoutes(api, context);
   surveyRoutes(api, context);
   retrofitRoutes(api, context);

@@ -2,6 +2,8 @@
 import { recall, remember } from './settings.js';
 import { SharedValue } from './shared-value.js';
 
+export const NO_ANSWER = 'The daemon does not answer.';
+
 export class ApiError extends Error {
   /** 0 when the daemon did not answer. */
   readonly status: number;
@@ -41,13 +43,14 @@ function askForToken(wrong: boolean): Promise<boolean> {
   return asking;
 }
 
-async function request(path: string, init: RequestInit = {}): Promise<Response> {
+async function request(path: string, init: RequestInit = {}, timeoutMs?: number): Promise<Response> {
   for (;;) {
     const sent = token.value;
     const headers = new Headers(init.headers);
     if (sent !== null) headers.set('authorization', `Bearer ${sent}`);
-    const response = await fetch(`api/v1${path}`, { ...init, headers }).catch(() => {
-      throw new ApiError(0, 'The daemon does not answer.');
+    const signal = timeoutMs ? AbortSignal.timeout(timeoutMs) : undefined;
+    const response = await fetch(`api/v1${path}`, { ...init, headers, signal }).catch(() => {
+      throw new ApiError(0, NO_ANSWER);
     });
     if (response.ok) return response;
     if (response.status === 401 && (token.value !== sent || (await askForToken(sent !== null)))) continue;
@@ -70,8 +73,8 @@ export function apiPath(parts: readonly string[], query: Query = {}): string {
 }
 
 /** Paths start below /api/v1, as in `/site`. */
-export async function getJson<Reply>(path: string, signal?: AbortSignal): Promise<Reply> {
-  return replyOf(await request(path, { signal }));
+export async function getJson<Reply>(path: string, timeoutMs?: number): Promise<Reply> {
+  return replyOf(await request(path, {}, timeoutMs));
 }
 
 export async function sendJson<Reply>(path: string, body?: unknown, method = 'POST'): Promise<Reply> {

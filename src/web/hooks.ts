@@ -2,7 +2,7 @@ import { createContext } from 'preact';
 import { useCallback, useContext, useEffect, useMemo, useState } from 'preact/hooks';
 import { messageOf } from '../errors.js';
 import type { SiteReply } from '../http/routes/site.js';
-import { getBlob, getJson } from './api.js';
+import { ApiError, getBlob, getJson, token } from './api.js';
 import { Format } from './format.js';
 import { unitSystem } from './settings.js';
 import { useShared } from './shared-value.js';
@@ -33,34 +33,45 @@ export interface ApiOptions {
   everyMs?: number;
   /** Keep showing the last reply when the path changes, until the new one is in. */
   keep?: boolean;
-  /** Give up on a reply after this long. */
-  timeoutMs?: number;
 }
 
-/** A GET of the API. A null path fetches nothing. */
-export function useApi<Data>(path: string | null, { everyMs, keep, timeoutMs }: ApiOptions = {}): Resource<Data> {
+const RETRY_MS = 3000;
+/** A poll that hangs would otherwise never be repeated. */
+const POLL_TIMEOUT_MS = 30_000;
+
+/** A GET of the API. A null path fetches nothing. An unchanged reply keeps its identity, so charts are not redrawn. */
+export function useApi<Data>(path: string | null, { everyMs, keep }: ApiOptions = {}): Resource<Data> {
   const [state, setState] = useState<{ path?: string; data?: Data; error?: string }>({});
   const [round, setRound] = useState(0);
+  const knownToken = useShared(token);
   useEffect(() => {
     if (path === null) return undefined;
     let ended = false;
     let timer: ReturnType<typeof setTimeout> | undefined;
+    let lastText: string | undefined;
     const load = async (): Promise<void> => {
+      let waitMs = everyMs;
       try {
-        const data = await getJson<Data>(path, timeoutMs ? AbortSignal.timeout(timeoutMs) : undefined);
-        if (!ended) setState({ path, data });
+        const data = await getJson<Data>(path, everyMs && POLL_TIMEOUT_MS);
+        const text = JSON.stringify(data);
+        if (!ended && text !== lastText) setState({ path, data });
+        lastText = text;
       } catch (error) {
-        if (!ended)
-          setState((old) => ({ path, data: old.path === path ? old.data : undefined, error: messageOf(error) }));
+        lastText = undefined;
+        const message = messageOf(error);
+        if (!ended) setState((old) => ({ path, data: old.path === path ? old.data : undefined, error: message }));
+        // After a cancelled question for the token, asking again and again would lock the page.
+        const status = error instanceof ApiError ? error.status : 0;
+        waitMs = status === 401 ? undefined : status === 0 ? RETRY_MS : everyMs;
       }
-      if (everyMs && !ended) timer = setTimeout(load, everyMs);
+      if (waitMs && !ended) timer = setTimeout(load, waitMs);
     };
     load();
     return () => {
       ended = true;
       clearTimeout(timer);
     };
-  }, [path, everyMs, timeoutMs, round]);
+  }, [path, everyMs, round, knownToken]);
   const reload = useCallback(() => setRound((count) => count + 1), []);
   const current = state.path === path;
   return { data: current || keep ? state.data : undefined, error: current ? state.error : undefined, reload };

@@ -4,6 +4,7 @@ import { Health } from '../../src/health.js';
 import { buildApp } from '../../src/http/app.js';
 import { createLog } from '../../src/log.js';
 import { LiveFeed } from '../../src/pipeline/live-feed.js';
+import { OpenWindow } from '../../src/pipeline/open-window.js';
 import { Recorder } from '../../src/pipeline/recorder.js';
 import { parsePlant } from '../../src/plant/load.js';
 import { Store } from '../../src/store/store.js';
@@ -25,11 +26,9 @@ export async function testApp(plant, { data = scratch(), log = createLog('silent
   const health = new Health();
   const recorder = new Recorder(loaded, store);
   const feed = new LiveFeed(loaded, store, recorder, Date.now());
+  const open = new OpenWindow(loaded, feed, recorder);
   const live = {
-    open: () => {
-      const inputs = feed.openInputs(Date.now());
-      return { inputs, windows: recorder.preview(inputs) };
-    },
+    open: () => open.read(Date.now()),
     lastSample: (tag) => feed.lastSample(tag),
     connections: () => [],
   };
@@ -48,6 +47,7 @@ export async function testApp(plant, { data = scratch(), log = createLog('silent
       send('POST', path, bytes, { 'content-type': 'application/octet-stream', ...headers }),
     listen: () => app.listen({ host: '127.0.0.1', port: 0 }),
     close: async () => {
+      open.stop();
       await app.close();
       store.close();
     },

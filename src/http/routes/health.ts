@@ -1,15 +1,20 @@
 import { z } from 'zod';
+import type { Health } from '../../health.js';
 import { iso } from '../../time.js';
 import type { Api } from '../api.js';
 import type { ApiContext } from '../context.js';
 import { permits } from '../guards.js';
+import { time } from '../records.js';
+
+export const troubleSchema = z.object({ part: z.string(), problem: z.string(), since: time });
+
+export function troublesOf(health: Health): z.output<typeof troubleSchema>[] {
+  return health.troubles().map(({ part, problem, sinceMs }) => ({ part, problem, since: iso(sinceMs) }));
+}
 
 const readinessSchema = z.object({
   ready: z.boolean(),
-  troubles: z
-    .array(z.object({ part: z.string(), problem: z.string(), since: z.string() }))
-    .optional()
-    .describe('Left out for a caller who may not view.'),
+  troubles: z.array(troubleSchema).optional().describe('Left out for a caller who may not view.'),
 });
 
 export function healthRoutes(api: Api, { plant, health }: ApiContext): void {
@@ -37,7 +42,7 @@ export function healthRoutes(api: Api, { plant, health }: ApiContext): void {
       },
     },
     (request, reply) => {
-      const troubles = health.troubles().map(({ part, problem, sinceMs }) => ({ part, problem, since: iso(sinceMs) }));
+      const troubles = troublesOf(health);
       const ready = troubles.length === 0;
       reply.code(ready ? 200 : 503);
       return permits(plant.http, request, 'view') ? { ready, troubles } : { ready };

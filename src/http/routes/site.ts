@@ -10,6 +10,7 @@ const siteSchema = z.object({
   atmospherePa: z.number(),
   windowS: z.number(),
   hasWeather: z.boolean(),
+  readOnly: z.boolean().describe('Whether no one can make changes, because viewing is anonymous and no token is set.'),
   lines: z.array(
     z.object({
       id: z.string(),
@@ -26,6 +27,7 @@ export type SiteReply = z.output<typeof siteSchema>;
 export function siteRoutes(api: Api, { plant }: ApiContext): void {
   const { name, timezone, simulated, atmospherePa } = plant.site;
   const hasWeather = plant.weather !== undefined;
+  const readOnly = plant.http.anonymous && plant.http.token === undefined;
   const lines = plant.lines.map(({ id, fluid, streams, sections }) => ({
     id,
     fluid,
@@ -36,6 +38,15 @@ export function siteRoutes(api: Api, { plant }: ApiContext): void {
   api.get(
     '/site',
     { schema: { summary: 'The site, its lines and their sections', tags: ['site'], response: { 200: siteSchema } } },
-    () => ({ name, timezone, simulated, atmospherePa, windowS: plant.windowMs / SECOND_MS, hasWeather, lines }),
+    () => ({
+      name,
+      timezone,
+      simulated,
+      atmospherePa,
+      windowS: plant.windowMs / SECOND_MS,
+      hasWeather,
+      readOnly,
+      lines,
+    }),
   );
 }

@@ -1,9 +1,67 @@
-import { windowRecord } from '../../monitor/line-window.js';
-import type { Api } from '../api.js';
+import { z } from 'zod';
+import { type LineWindow, type WindowRecord, windowRecord } from '../../monitor/line-window.js';
+import { type Api, lineNamed } from '../api.js';
 import type { ApiContext } from '../context.js';
+import { csvResponse, sendCsv } from '../csv.js';
+import { HttpError } from '../errors.js';
+import { paced } from '../pacing.js';
+import { spanFields, spanOf } from '../query.js';
+import { windowSchema } from '../records.js';
+
+const LONGEST_DAYS = 400;
+/** In one JSON reply, which is made in one piece. */
+const MOST_WINDOWS = 2000;
+
+function* recordsOf(windows: Iterable<LineWindow>): Generator<WindowRecord> {
+  for (const window of windows) yield windowRecord(window);
+}
 
 export function windowRoutes(api: Api, { plant, store }: ApiContext): void {
-  api.get('/windows/latest', { schema: { summary: "Each line's last closed window", tags: ['windows'] } }, () =>
-    plant.lines.flatMap(({ id }) => store.windows.latest(id) ?? []).map(windowRecord),
+  const range = z.strictObject({ line: z.string().optional(), ...spanFields(plant.site.timezone) });
+  const recordsIn = (query: z.output<typeof range>): Iterable<WindowRecord> => {
+    const line = query.line === undefined ? undefined : lineNamed(plant, query.line).id;
+    return recordsOf(store.windows.between(spanOf(query, 1, LONGEST_DAYS), line));
+  };
+  const list = { 200: z.array(windowSchema) };
+
+  api.get(
+    '/windows/latest',
+    { schema: { summary: "Each line's last closed window", tags: ['windows'], response: list } },
+    () => plant.lines.flatMap(({ id }) => store.windows.latest(id) ?? []).map(windowRecord),
+  );
+
+  api.get(
+    '/windows',
+    {
+      schema: {
+        summary: 'The windows that start in a range, oldest first; by default, the last day',
+        tags: ['windows'],
+        querystring: range,
+        response: list,
+      },
+    },
+    async ({ query }) => {
+      const records: WindowRecord[] = [];
+      for await (const record of paced(recordsIn(query))) {
+        if (records.push(record) <= MOST_WINDOWS) continue;
+        const remedy = 'Ask for a shorter range or one line, or use /api/v1/windows.csv.';
+        throw new HttpError(400, `The range holds more than ${MOST_WINDOWS} windows. ${remedy}`);
+      }
+      return records;
+    },
+  );
+
+  api.get(
+    '/windows.csv',
+    {
+      schema: {
+        summary: `The same as CSV, for up to ${LONGEST_DAYS} days`,
+        tags: ['windows'],
+        querystring: range,
+        response: csvResponse,
+      },
+    },
+    ({ query }, reply) =>
+      sendCsv(reply, plant, query.line ? `windows-${query.line}` : 'windows', windowSchema, recordsIn(query)),
   );
 }

@@ -1,5 +1,5 @@
 /** The parts of ECharts in use. It is most of the page's weight, so it loads with the first chart. */
-import { BarChart, LineChart, ScatterChart } from 'echarts/charts';
+import { BarChart, CustomChart, LineChart, ScatterChart } from 'echarts/charts';
 import {
   DataZoomComponent,
   GridComponent,
@@ -13,6 +13,7 @@ import { CanvasRenderer } from 'echarts/renderers';
 
 use([
   BarChart,
+  CustomChart,
   LineChart,
   ScatterChart,
   DataZoomComponent,

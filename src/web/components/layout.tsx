@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { NO_ANSWER } from '../api.js';
 import { type Resource, useSite } from '../hooks.js';
 
 interface Parent {
@@ -104,7 +105,8 @@ interface LoadedProps<Data> {
 export function Loaded<Data>({ from: { data, error }, children }: LoadedProps<Data>): VNode {
   return (
     <>
-      <Problem error={error} />
+      {/* Over old data, the shell's banner already says that the daemon is lost. */}
+      <Problem error={data !== undefined && error === NO_ANSWER ? undefined : error} />
       {data !== undefined && children(data)}
       {data === undefined && !error && (
         <p class="empty" aria-busy="true">
@@ -112,5 +114,15 @@ export function Loaded<Data>({ from: { data, error }, children }: LoadedProps<Da
         </p>
       )}
     </>
+  );
+}
+
+export function NotFound({ children }: Parent): VNode {
+  return (
+    <Page title="Not found">
+      <Empty>
+        {children} <a href="#/">Go to the overview.</a>
+      </Empty>
+    </Page>
   );
 }

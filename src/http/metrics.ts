@@ -1,0 +1,100 @@
+/** Prometheus metrics. A value that is unknown or out of date is left out, never 0. */
+import type { FastifyInstance } from 'fastify';
+import { Counter, collectDefaultMetrics, Gauge, Registry } from 'prom-client';
+import { z } from 'zod';
+import type { WindowNumber } from '../monitor/line-window.js';
+import { ALARM_KINDS } from '../plant/schema/notifications.js';
+import { INFLUX } from '../store/outbox.js';
+import { SECOND_MS } from '../time.js';
+import type { ApiContext } from './context.js';
+import type { GetPresent, LineNow } from './present.js';
+import { listedAlarm } from './routes/alarms.js';
+import { type GetReadings, TAG_QUALITIES } from './routes/tags.js';
+
+type Sample = readonly [labels: Record<string, string>, value: number | null | undefined];
+
+const LINE_GAUGES: readonly [name: string, field: WindowNumber, help: string][] = [
+  ['measured_watts', 'measuredW', 'The loss by the enthalpy balance'],
+  ['measured_uncertainty_watts', 'measuredUncertaintyW', "The half-width of the measured loss's 95 % interval"],
+  ['expected_watts', 'expectedW', 'What the balance would show on a healthy line'],
+  ['model_watts', 'modelW', 'The loss by the surface model'],
+  ['baseline_watts', 'baselineW', "The model's loss with the accepted insulation"],
+  ['coverage_ratio', 'coverage', 'The share of the time in which the balance is known'],
+];
+
+/** Its monitors can't be stopped, so there is one for the process, however often the server is built. */
+let processRegistry: Registry | undefined;
+
+function add(registry: Registry, name: string, help: string, samples: readonly Sample[]): void {
+  const labelNames = Object.keys(samples[0]?.[0] ?? { none: '' });
+  const settings = { name: `steamloss_${name}`, help, labelNames, registers: [registry] };
+  const metric = name.endsWith('_total') ? new Counter(settings) : new Gauge(settings);
+  for (const [labels, value] of samples) if (value != null) metric.inc(labels, value);
+}
+
+function addLines(registry: Registry, lines: readonly LineNow[]): void {
+  const each = (value: (now: LineNow) => Sample[1]): Sample[] =>
+    lines.map((now) => [{ line: now.line.id }, value(now)]);
+  for (const [name, field, help] of LINE_GAUGES) {
+    const samples = each(({ closed, closedIsRecent }) => (closedIsRecent ? closed?.[field] : null));
+    add(registry, `line_${name}`, `${help}, in the last closed window.`, samples);
+  }
+  const ends = each(({ closed }) => closed && closed.endMs / SECOND_MS);
+  add(registry, 'line_window_end_timestamp_seconds', 'The end of the last closed window.', ends);
+}
+
+function addDaemon(registry: Registry, { plant, store, health, live }: ApiContext): void {
+  const { name: site, simulated } = plant.site;
+  add(registry, 'info', 'The site.', [[{ site, simulated: String(simulated) }, 1]]);
+  const troubles = health.troubles();
+  add(registry, 'ready', 'Whether every part of the daemon works.', [[{}, Number(troubles.length === 0)]]);
+  add(
+    registry,
+    'trouble',
+    'A part that is in trouble.',
+    troubles.map(({ part }) => [{ part }, 1]),
+  );
+
+  const alarms = store.alarms.active().map(listedAlarm);
+  const counts = ALARM_KINDS.flatMap((kind) =>
+    ['unacknowledged', 'acknowledged', 'shelved'].map(
+      (state): Sample => [
+        { kind, state },
+        alarms.filter((alarm) => alarm.kind === kind && alarm.state === state).length,
+      ],
+    ),
+  );
+  add(registry, 'alarms_active', 'Alarms that have not cleared.', counts);
+
+  for (const outcome of ['accepted', 'rejected'] as const) {
+    const samples = live.connections().map((each): Sample => [{ connection: each.name }, each[outcome]]);
+    add(registry, `samples_${outcome}_total`, `Samples ${outcome} since the start.`, samples);
+  }
+  if (plant.influx)
+    add(registry, 'influx_pending', 'Entries that wait for InfluxDB.', [[{}, store.outbox.count(INFLUX)]]);
+}
+
+export function addMetrics(
+  app: FastifyInstance,
+  context: ApiContext,
+  present: GetPresent,
+  readings: GetReadings,
+): void {
+  if (!processRegistry) {
+    processRegistry = new Registry();
+    collectDefaultMetrics({ register: processRegistry });
+  }
+  const ofProcess = processRegistry;
+  const response = { 200: { description: 'Text for Prometheus', content: { 'text/plain': { schema: z.string() } } } };
+  app.get('/metrics', { schema: { summary: 'Prometheus metrics', tags: ['daemon'], response } }, async (_, reply) => {
+    const registry = new Registry();
+    addDaemon(registry, context);
+    addLines(registry, [...(await present()).lines.values()]);
+    const tags = await readings();
+    const counts = TAG_QUALITIES.map(
+      (quality): Sample => [{ quality }, tags.filter((tag) => tag.quality === quality).length],
+    );
+    add(registry, 'tags', 'Tags by the quality of their newest sample.', counts);
+    return reply.type(registry.contentType).send(await Registry.merge([registry, ofProcess]).metrics());
+  });
+}

@@ -1,0 +1,120 @@
+import { z } from 'zod';
+import type { LineWindow } from '../../monitor/line-window.js';
+import { hasReason } from '../../monitor/reasons.js';
+import type { Plant } from '../../plant/plant.js';
+import { heatPriceAt } from '../../plant/schema/heat-price.js';
+import { HOUR_MS, iso, SECOND_MS } from '../../time.js';
+import type { Api } from '../api.js';
+import type { ApiContext } from '../context.js';
+import { shared } from '../pacing.js';
+import type { GetPresent, LineNow } from '../present.js';
+import { maybeNumber, maybeText, maybeTime, numberFields, time } from '../records.js';
+import { type ListedAlarm, listedAlarm, listedAlarmSchema } from './alarms.js';
+import { troubleSchema, troublesOf } from './health.js';
+
+const FIGURES = [
+  'measuredW',
+  'measuredUncertaintyW',
+  'expectedW',
+  'modelW',
+  'modelUncertaintyW',
+  'baselineW',
+  'airC',
+  'windMPerS',
+] as const;
+
+const lineSchema = z.object({
+  id: z.string(),
+  state: z
+    .enum(['alarm', 'no-data', 'stale', 'incomplete', 'instrument', 'shelved', 'out-of-service', 'learning', 'normal'])
+    .describe('The first of these that applies.'),
+  stale: z.boolean().describe('Whether the figures are from the past, because nothing comes in.'),
+  open: z.boolean().describe('Whether the figures are those of the open window, so far.'),
+  start: maybeTime,
+  end: maybeTime,
+  reasons: z.array(z.string()),
+  ...numberFields(FIGURES),
+  costPerHour: maybeNumber.describe('Of the measured loss; of the modelled one on a line without meters.'),
+  currency: maybeText,
+  learnedShare: z.number(),
+  findings: z.array(z.string()),
+});
+
+const overviewSchema = z.object({
+  at: time,
+  troubles: z.array(troubleSchema),
+  lines: z.array(lineSchema),
+  alarms: z.array(listedAlarmSchema).describe('Those that have not cleared, newest first.'),
+});
+
+export type OverviewReply = z.output<typeof overviewSchema>;
+export type OverviewLine = z.output<typeof lineSchema>;
+
+function stateOf({ shown, stale, status }: LineNow, alarms: readonly ListedAlarm[]): OverviewLine['state'] {
+  const sounding = alarms.filter(({ state }) => state !== 'shelved');
+  if (sounding.some(({ kind }) => kind === 'excess-loss' || kind === 'insulation')) return 'alarm';
+  if (!shown) return 'no-data';
+  if (stale) return 'stale';
+  if (shown.quality === 'missing') return 'incomplete';
+  if (sounding.length > 0) return 'instrument';
+  if (alarms.length > 0) return 'shelved';
+  if (hasReason(shown, 'out-of-service')) return 'out-of-service';
+  return status.learning ? 'learning' : 'normal';
+}
+
+function figuresOf(window: LineWindow | undefined): Pick<OverviewLine, (typeof FIGURES)[number]> {
+  return Object.fromEntries(FIGURES.map((name) => [name, window?.[name] ?? null])) as ReturnType<typeof figuresOf>;
+}
+
+function summary({ site }: Plant, now: LineNow, alarms: readonly ListedAlarm[]): OverviewLine {
+  const { line, shown, open, stale, status } = now;
+  const price = heatPriceAt(site, line, shown?.startMs ?? Date.now());
+  const lossW = (line.streams.length > 0 ? shown?.measuredW : shown?.modelW) ?? null;
+  return {
+    id: line.id,
+    state: stateOf(now, alarms),
+    stale,
+    open,
+    start: shown ? iso(shown.startMs) : null,
+    end: shown ? iso(shown.endMs) : null,
+    reasons: shown?.reasons ?? [],
+    ...figuresOf(shown),
+    costPerHour: price && lossW !== null ? (lossW * price.amount * HOUR_MS) / SECOND_MS : null,
+    currency: price?.currency ?? null,
+    learnedShare: status.learnedShare,
+    findings: status.findings,
+  };
+}
+
+/** Every open page asks for this all the time, so its text is made once for all. Returns what discards that text. */
+export function overviewRoutes(api: Api, { plant, store, health }: ApiContext, present: GetPresent): () => void {
+  const make = async (): Promise<string> => {
+    const { lines } = await present();
+    const alarms = store.alarms.active().map(listedAlarm).reverse();
+    const byLine = new Map<string | null, ListedAlarm[]>();
+    for (const alarm of alarms) byLine.set(alarm.line, [...(byLine.get(alarm.line) ?? []), alarm]);
+    const overview: OverviewReply = {
+      at: iso(Date.now()),
+      troubles: troublesOf(health),
+      lines: [...lines.values()].map((now) => summary(plant, now, byLine.get(now.line.id) ?? [])),
+      alarms,
+    };
+    return JSON.stringify(overviewSchema.parse(overview));
+  };
+  let text = shared(make);
+  api.get(
+    '/overview',
+    {
+      schema: {
+        summary: "Each line's state and present loss, the active alarms, and the daemon's troubles",
+        tags: ['site'],
+        response: { 200: overviewSchema },
+      },
+    },
+    // Fastify sends a text of this type as it is.
+    async (_request, reply) => reply.type('application/json').send((await text()) as never),
+  );
+  return () => {
+    text = shared(make);
+  };
+}

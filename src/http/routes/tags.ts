@@ -1,0 +1,116 @@
+import { z } from 'zod';
+import type { Tag } from '../../plant/plant.js';
+import { isoOrNull, SECOND_MS } from '../../time.js';
+import { type Api, lineNamed } from '../api.js';
+import type { ApiContext, LiveView } from '../context.js';
+import { csvResponse, sendCsv } from '../csv.js';
+import { paced, shared } from '../pacing.js';
+import { whole } from '../query.js';
+import { maybeNumber, maybeText, maybeTime } from '../records.js';
+
+export const TAG_QUALITIES = ['good', 'stale', 'bad', 'impossible', 'none'] as const;
+
+const tagSchema = z.object({
+  name: z.string(),
+  value: maybeNumber.describe("The newest sample, in the tag's own unit."),
+  unit: z.string(),
+  time: maybeTime,
+  ageS: maybeNumber,
+  quality: z
+    .enum(TAG_QUALITIES)
+    .describe('`stale`: older than `staleAfter`. `bad`: so marked by its source. `impossible`: out of range.'),
+  connection: maybeText.describe('Null for a tag that only history files feed.'),
+});
+
+const tagsSchema = z.object({
+  total: z.number().describe('How many match, on all pages.'),
+  tags: z.array(tagSchema),
+  connections: z.array(z.object({ name: z.string(), accepted: z.number(), rejected: z.number(), problem: maybeText })),
+});
+
+export type TagsReply = z.output<typeof tagsSchema>;
+export type TagReply = z.output<typeof tagSchema>;
+
+interface Reading {
+  tag: Tag;
+  sample: ReturnType<LiveView['lastSample']>;
+  quality: TagReply['quality'];
+}
+
+export type GetReadings = () => Promise<readonly Reading[]>;
+
+function qualityOf(tag: Tag, sample: Reading['sample']): TagReply['quality'] {
+  if (!sample) return 'none';
+  if (Number.isNaN(sample.value)) return 'bad';
+  if (Date.now() - sample.timeMs > tag.staleAfterMs) return 'stale';
+  // A totalizer's limits are those of its rate, which one count doesn't give.
+  return !tag.totalizer && (sample.value < tag.min || sample.value > tag.max) ? 'impossible' : 'good';
+}
+
+/** Every tag's newest sample, read once for all who ask. */
+export function watchTags({ plant, live }: ApiContext): GetReadings {
+  return shared(async () => {
+    const readings: Reading[] = [];
+    for await (const tag of paced(plant.tags.values())) {
+      const sample = live.lastSample(tag.name);
+      readings.push({ tag, sample, quality: qualityOf(tag, sample) });
+    }
+    return readings;
+  });
+}
+
+function tagRecord({ tag, sample, quality }: Reading): TagReply {
+  return {
+    name: tag.name,
+    value: sample && Number.isFinite(sample.value) ? sample.value : null,
+    unit: tag.unit.symbol,
+    time: isoOrNull(sample?.timeMs ?? null),
+    ageS: sample ? (Date.now() - sample.timeMs) / SECOND_MS : null,
+    quality,
+    connection: tag.from ?? null,
+  };
+}
+
+export function tagRoutes(api: Api, { plant, live, health }: ApiContext, readings: GetReadings): void {
+  const filter = z.strictObject({
+    search: z.string().max(200).optional().describe('Part of the name, in any case.'),
+    line: z.string().optional().describe('Only the tags that this line reads.'),
+    quality: z.enum([...TAG_QUALITIES, 'not-good']).optional(),
+  });
+  const find = async ({ search = '', line, quality }: z.output<typeof filter>): Promise<Reading[]> => {
+    const ofLine = line === undefined ? plant.tags : new Set(lineNamed(plant, line).tags);
+    const part = search.toLowerCase();
+    return (await readings())
+      .filter((each) => (quality === 'not-good' ? each.quality !== 'good' : each.quality === (quality ?? each.quality)))
+      .filter(({ tag: { name } }) => ofLine.has(name) && name.toLowerCase().includes(part));
+  };
+
+  api.get(
+    '/tags',
+    {
+      schema: {
+        summary:
+          "Tags with their newest value, its age and its quality, in the plant file's order; and the connections",
+        tags: ['tags'],
+        querystring: filter.extend({ offset: whole(0, 1e7, 0), limit: whole(1, 2000, 500) }),
+        response: { 200: tagsSchema },
+      },
+    },
+    async ({ query }) => {
+      const found = await find(query);
+      const troubles = health.troubles();
+      const connections = live.connections().map(({ name, accepted, rejected }) => {
+        const problem = troubles.find(({ part }) => part === `source:${name}`)?.problem ?? null;
+        return { name, accepted, rejected, problem };
+      });
+      const tags = found.slice(query.offset, query.offset + query.limit).map(tagRecord);
+      return { total: found.length, tags, connections };
+    },
+  );
+
+  api.get(
+    '/tags.csv',
+    { schema: { summary: 'The same tags as CSV', tags: ['tags'], querystring: filter, response: csvResponse } },
+    async ({ query }, reply) => sendCsv(reply, plant, 'tags', tagSchema, (await find(query)).map(tagRecord)),
+  );
+}

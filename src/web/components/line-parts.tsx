@@ -1,0 +1,101 @@
+/** What the overview and a line's own view both show. */
+import type { VNode } from 'preact';
+import type { OverviewLine } from '../../http/routes/overview.js';
+import type { SiteReply } from '../../http/routes/site.js';
+import { useFormat, useSite } from '../hooks.js';
+import { useNowMs } from '../live.js';
+import { navigate } from '../router.js';
+import { LINE_STATES, lackingTags } from '../words.js';
+import { Choice } from './controls.js';
+import { Badge, Stat } from './layout.js';
+
+export type SiteLine = SiteReply['lines'][number];
+
+export function StateBadge({ line }: { line: OverviewLine }): VNode {
+  const format = useFormat();
+  const [text, tone] = LINE_STATES[line.state];
+  return (
+    <span class="row">
+      <Badge tone={tone}>
+        {text} {line.state === 'learning' && format.percent(line.learnedShare)}
+      </Badge>
+      {line.stale && line.state !== 'stale' && <Badge tone="doubt">{LINE_STATES.stale[0]}</Badge>}
+    </span>
+  );
+}
+
+export function LineFigures({ line, of }: { line: OverviewLine; of: SiteLine }): VNode {
+  const format = useFormat();
+  const unit = format.unit('power');
+  const margin = (watts: number | null): string | undefined =>
+    watts === null ? undefined : `± ${format.value('power', watts)}`;
+  const stat = (label: string, watts: number | null, note: string | undefined): VNode => (
+    <Stat label={label} value={format.value('power', watts)} unit={unit} note={note} />
+  );
+  return (
+    <dl class={line.stale ? 'stats out-of-date' : 'stats'}>
+      {of.hasBalance && stat('Measured', line.measuredW, margin(line.measuredUncertaintyW))}
+      {line.expectedW !== null && stat('Expected', line.expectedW, 'if healthy')}
+      {of.hasModel && stat('Modelled', line.modelW, margin(line.modelUncertaintyW))}
+      {line.currency !== null && (
+        <Stat label="Cost" value={format.money(line.costPerHour, '')} unit={`${line.currency}/h`} />
+      )}
+    </dl>
+  );
+}
+
+const MOST_NAMED = 4;
+
+/** Which time the figures are for, and what they lack. */
+export function Freshness({ line }: { line: OverviewLine }): VNode {
+  const format = useFormat();
+  const nowMs = useNowMs();
+  const seconds = useSite().windowS % 60 !== 0;
+  if (line.start === null || line.end === null) return <p class="hint">None of this line's tags has had a value.</p>;
+  if (line.stale) {
+    const age = format.duration(nowMs - Date.parse(line.end));
+    return (
+      <p class="hint">
+        <strong>
+          No data for {age}. These figures are from {format.dateTime(line.end)}.
+        </strong>
+      </p>
+    );
+  }
+  const lacking = lackingTags(line.reasons);
+  const more = lacking.length > MOST_NAMED ? ` and ${lacking.length - MOST_NAMED} more` : '';
+  const start = format.time(line.start, seconds);
+  return (
+    <p class="hint">
+      {line.open ? `Mean since ${start} (open window).` : `Mean of ${start} to ${format.time(line.end, seconds)}.`}{' '}
+      {lacking.length > 0 && (
+        <strong>{`No usable value from ${lacking.slice(0, MOST_NAMED).join(', ')}${more}.`}</strong>
+      )}
+    </p>
+  );
+}
+
+const MOST_BUTTONS = 6;
+
+/** Goes to the same view of another line. */
+export function LinePicker({ view, id }: { view: string; id: string }): VNode | null {
+  const { lines } = useSite();
+  if (lines.length === 1) return null;
+  if (lines.length <= MOST_BUTTONS) {
+    const options = lines.map((line) => [line.id, line.id] as const);
+    return <Choice label="Line" options={options} value={id} onChange={(chosen) => navigate(view, chosen)} />;
+  }
+  return (
+    <select aria-label="Line" value={id} onChange={(event) => navigate(view, event.currentTarget.value)}>
+      {lines.map((line) => (
+        <option key={line.id}>{line.id}</option>
+      ))}
+    </select>
+  );
+}
+
+/** The line that a view's path names; without one, the first. */
+export function useLine(id: string | undefined): SiteLine | undefined {
+  const { lines } = useSite();
+  return id === undefined ? lines[0] : lines.find((line) => line.id === id);
+}

@@ -1,0 +1,119 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { LineReply } from '../../http/routes/lines.js';
+import { apiPath } from '../api.js';
+import { AlarmList, isSounding } from '../components/alarm-list.js';
+import { Card, Loaded, NotFound, Notice, Page } from '../components/layout.js';
+import { Freshness, LineFigures, LinePicker, type SiteLine, StateBadge, useLine } from '../components/line-parts.js';
+import { middleOf } from '../components/trend-option.js';
+import { useApi, useFormat, useSite } from '../hooks.js';
+import { LIVE_MS, useLive } from '../live.js';
+import type { ViewProps } from '../router.js';
+import { explainReasons } from '../words.js';
+import { BalanceBreakdown, ModelBreakdown } from './line/breakdown.js';
+import { Sections } from './line/sections.js';
+import { Streams } from './line/streams.js';
+import { Trends } from './line/trends.js';
+
+interface WindowProps {
+  line: SiteLine;
+  detail: LineReply;
+  /** Whether the view follows the present. */
+  following: boolean;
+  onPick(at: string | null): void;
+}
+
+function WindowHeading({ detail: { window, open, previous, next }, following, onPick }: WindowProps): VNode {
+  const format = useFormat();
+  const seconds = useSite().windowS % 60 !== 0;
+  const start = `${format.date(window?.start)} ${format.time(window?.start, seconds)}`;
+  return (
+    <header class="heading part">
+      <div>
+        <h2>
+          {open
+            ? `The open window, since ${start}`
+            : `The window from ${start} to ${format.time(window?.end, seconds)}`}
+        </h2>
+        <p class="hint">Click a trend to look at another moment.</p>
+      </div>
+      <div class="row">
+        <button type="button" disabled={!previous} onClick={() => onPick(previous)}>
+          Previous
+        </button>
+        <button type="button" disabled={following} onClick={() => onPick(next)}>
+          Next
+        </button>
+        <button type="button" aria-pressed={following} onClick={() => onPick(null)}>
+          Latest
+        </button>
+      </div>
+    </header>
+  );
+}
+
+function WindowDetail(props: WindowProps): VNode | null {
+  const { line, detail, following } = props;
+  const { window } = detail;
+  const alarms = useLive().data?.alarms ?? [];
+  if (!window) return null;
+  const inAlarm = following ? alarms.filter(isSounding).flatMap(({ section }) => section ?? []) : [];
+  const notes = explainReasons(window.reasons);
+  return (
+    <>
+      <WindowHeading {...props} />
+      {detail.outdated && (
+        <Notice tone="warning">
+          This line's streams were changed in the plant file after this window was calculated, so they don't add up to
+          its loss. Run "steamloss recompute".
+        </Notice>
+      )}
+      {notes.length > 0 && <Notice tone={window.quality === 'missing' ? 'doubt' : 'plain'}>{notes.join('\n')}</Notice>}
+      <div class="columns">
+        {line.hasBalance && <BalanceBreakdown window={window} meterOffsetShare={detail.meterOffsetShare} />}
+        {line.hasModel && <ModelBreakdown window={window} line={line.id} />}
+      </div>
+      {line.hasModel && <Sections line={line} window={window} streams={detail.streams} inAlarm={inAlarm} />}
+      {line.hasBalance && <Streams window={window} streams={detail.streams} />}
+    </>
+  );
+}
+
+function Line({ line }: { line: SiteLine }): VNode {
+  const overview = useLive().data;
+  const now = overview?.lines.find(({ id }) => id === line.id);
+  const [at, setAt] = useState<string | null>(null);
+  const detail = useApi<LineReply>(apiPath(['lines', line.id], { at }), {
+    everyMs: at === null ? LIVE_MS : undefined,
+    keep: true,
+  });
+  const window = detail.data?.window;
+  return (
+    <>
+      <AlarmList alarms={overview?.alarms.filter((alarm) => alarm.line === line.id) ?? []} />
+      {now && (
+        <Card title="Now" actions={<StateBadge line={now} />}>
+          <LineFigures line={now} of={line} />
+          <Freshness line={now} />
+          {now.findings.map((finding) => (
+            <Notice key={finding}>Finding: {finding}</Notice>
+          ))}
+        </Card>
+      )}
+      {now && <Trends line={line} cursorMs={at !== null && window ? middleOf(window) : undefined} onPick={setAt} />}
+      <Loaded from={detail}>
+        {(data) => <WindowDetail line={line} detail={data} following={at === null} onPick={setAt} />}
+      </Loaded>
+    </>
+  );
+}
+
+export function LineView({ path: [id] }: ViewProps): VNode {
+  const line = useLine(id);
+  if (!line) return <NotFound>The plant has no line "{id}".</NotFound>;
+  return (
+    <Page title={`Line ${line.id}`} actions={<LinePicker view="lines" id={line.id} />}>
+      <Line key={line.id} line={line} />
+    </Page>
+  );
+}

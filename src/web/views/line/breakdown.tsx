@@ -1,0 +1,111 @@
+import type { VNode } from 'preact';
+import type { WindowRecord } from '../../../monitor/line-window.js';
+import { Card } from '../../components/layout.js';
+import { useFormat } from '../../hooks.js';
+import { href } from '../../router.js';
+
+interface Part {
+  name: string;
+  note?: string;
+  watts: number | null;
+  uncertaintyW?: number | null;
+  /** A sum of the parts above it, or a figure to compare that sum with. */
+  role?: 'sum' | 'reference';
+}
+
+/** Bars from a common zero, so that a negative part points the other way. */
+function Bars({ parts }: { parts: readonly Part[] }): VNode {
+  const format = useFormat();
+  const low = Math.min(0, ...parts.map(({ watts }) => watts ?? 0));
+  const range = Math.max(0, ...parts.map(({ watts }) => watts ?? 0)) - low || 1;
+  const percent = (watts: number): string => `${(100 * watts) / range}%`;
+  return (
+    <dl class="bars">
+      {parts.map(({ name, note, watts, uncertaintyW, role }) => (
+        <div key={name} class={role}>
+          <dt>
+            {name} {note && <small>{note}</small>}
+          </dt>
+          <dd class="track" aria-hidden="true">
+            {watts !== null && (
+              <span style={{ marginLeft: percent(Math.min(watts, 0) - low), width: percent(Math.abs(watts)) }} />
+            )}
+          </dd>
+          <dd class="numeric nowrap">
+            {format.text('power', watts)}{' '}
+            {uncertaintyW != null && <small>± {format.value('power', uncertaintyW)}</small>}
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+export function BalanceBreakdown({
+  window,
+  meterOffsetShare,
+}: {
+  window: WindowRecord;
+  meterOffsetShare: number | null;
+}): VNode {
+  const format = useFormat();
+  const { measuredW, wallW, imbalanceW, imbalanceKgPerS, storedW, expectedW } = window;
+  const split: Part[] = [
+    {
+      name: 'Through the wall',
+      note: storedW === null ? undefined : `${format.text('power', storedW)} of it goes into the steel`,
+      watts: wallW,
+      uncertaintyW: window.wallUncertaintyW,
+    },
+    {
+      name: 'Missing mass',
+      note: `${format.text('flow', imbalanceKgPerS)}: leaks, traps or meters`,
+      watts: imbalanceW,
+    },
+  ];
+  const parts: Part[] = [
+    ...(wallW === null ? [] : split),
+    { name: 'Measured', watts: measuredW, uncertaintyW: window.measuredUncertaintyW, role: 'sum' },
+    { name: 'Expected', note: 'on a healthy line with these meters', watts: expectedW, role: 'reference' },
+  ];
+  return (
+    <Card title="Measured loss" hint="The heat that goes in, less the heat that comes out.">
+      <Bars parts={parts} />
+      {measuredW !== null && wallW === null && (
+        <p class="hint">
+          Without a mass flow for every stream, the loss can't be split into wall loss and missing mass.
+        </p>
+      )}
+      {meterOffsetShare !== null && (
+        <p class="hint">
+          On a tight line, these meters show {format.percent(Math.abs(meterOffsetShare), 2)}{' '}
+          {meterOffsetShare < 0 ? 'more' : 'less'} coming out than going in.
+        </p>
+      )}
+    </Card>
+  );
+}
+
+export function ModelBreakdown({ window, line }: { window: WindowRecord; line: string }): VNode {
+  const format = useFormat();
+  const share = (watts: number | null): string | undefined =>
+    watts !== null && window.modelW ? format.percent(watts / window.modelW) : undefined;
+  const part = (name: string, watts: number | null): Part => ({ name, note: share(watts), watts });
+  const parts: Part[] = [
+    part('Convection', window.convectiveW),
+    part('Radiation', window.radiativeW),
+    part('Supports and fittings', window.supportsW),
+    { name: 'Modelled', watts: window.modelW, uncertaintyW: window.modelUncertaintyW, role: 'sum' },
+    { name: 'Baseline', note: 'with the accepted insulation', watts: window.baselineW, role: 'reference' },
+  ];
+  const weather = `air at ${format.text('temperature', window.airC)} and a wind of ${format.text('speed', window.windMPerS, 1)}`;
+  return (
+    <Card title="Modelled loss" hint={`What the surfaces give off${window.airC === null ? '' : `, in ${weather}`}.`}>
+      <Bars parts={parts} />
+      <p class="hint">
+        Convection follows{' '}
+        <a href={href('calibration', line)}>{window.fit ? 'a fit to this site' : "the plant file's correlation"}</a>.
+      </p>
+    </Card>
+  );
+}
