@@ -22,7 +22,7 @@ const IDLE_MS = 250;
 const LONGEST_WAIT_MS = 10_000;
 
 const MEASUREMENTS: Record<RewritePart, string[]> = {
-  lines: ['steam_line', 'steam_section'],
+  lines: ['steam_line', 'steam_energy', 'steam_section'],
   weather: ['weather'],
   events: ['steam_fit', 'steam_alarm'],
 };

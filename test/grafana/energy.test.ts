@@ -1,7 +1,9 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: these are Grafana's variables.
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { createServer, request } from 'node:http';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { output } from '../support/cli.js';
 import { scratch } from '../support/folders.js';
 import { installed, startInflux } from '../support/servers.js';
@@ -12,12 +14,12 @@ const near = (value) => expect.closeTo(value, 6);
 
 let influx;
 
-function plantText({ name, timezone, window, heatPrice = '10 EUR/GJ' }, outlet = 'OUT') {
+function plantText({ name, timezone, window, heatPrice = '10 EUR/GJ', url = influx.url }, outlet = 'OUT') {
   return JSON.stringify({
     site: { name, timezone, heatPrice, co2: '50 kg/GJ' },
     window,
     staleAfter: '1 h',
-    influx: { url: influx.url, database: 'steam' },
+    influx: { url, database: 'steam' },
     tags: { IN: { unit: 'kW' }, OUT: { unit: 'kW' }, [outlet]: { unit: 'kW' } },
     lines: [{ id: '12.A', sources: [{ id: 'in', heat: 'IN' }], consumers: [{ id: 'out', heat: outlet }] }],
   });
@@ -32,6 +34,20 @@ async function replay(site, start, hours, gap = () => false) {
   const cwd = scratch({ 'plant.yaml': plantText(site), 'history.csv': ['time,IN,OUT', ...rows].join('\n') });
   await output(['replay', 'history.csv'], { cwd });
   return { cwd, view: { site: site.name, from, to: from + hours * HOUR - 1 } };
+}
+
+/** InfluxDB as a user sees it who may write but not delete. */
+async function writeOnly() {
+  const proxy = createServer((asked, reply) => {
+    if (!asked.url.startsWith('/write')) return reply.writeHead(403).end();
+    const { method, headers } = asked;
+    asked.pipe(
+      request(influx.url + asked.url, { method, headers }, (answer) => answer.pipe(reply.writeHead(answer.statusCode))),
+    );
+  }).listen(0, '127.0.0.1');
+  onTestFinished(() => proxy.close());
+  await once(proxy, 'listening');
+  return `http://127.0.0.1:${proxy.address().port}`;
 }
 
 describe.skipIf(!installed('influxd'))('the dashboards on a line that loses 100 kW', () => {
@@ -103,15 +119,18 @@ describe.skipIf(!installed('influxd'))('the dashboards on a line that loses 100 
     expect(await page.panel('Cost, ${currency}')).toMatchObject([{ Cost: near(8.64 * 11) }]);
   });
 
-  it('drop the numbers of windows that a recompute turns to missing', async () => {
-    const site = { name: 'Corrected', timezone: 'UTC', window: '1 h' };
+  it.each([true, false])('drop the numbers of windows that turn to missing (InfluxDB deletes: %s)', async (deletes) => {
+    const site = {
+      name: `Corrected ${deletes}`,
+      timezone: 'UTC',
+      window: '1 h',
+      url: deletes ? influx.url : await writeOnly(),
+    };
     const { cwd, view } = await replay(site, '2026-07-01T00:00Z', 48);
     writeFileSync(join(cwd, 'plant.yaml'), plantText(site, 'OTHER'));
     await output(['recompute', '--from', '2026-07-02'], { cwd });
-    const lingering = await influx.query(
-      `SELECT last("measuredW"), "quality" FROM steam_line WHERE site = 'Corrected'`,
-    );
-    expect(lingering).toMatchObject([{ last: near(1e5), quality: 'missing' }]);
+    const stored = await influx.query(`SELECT count("measuredGJ") FROM steam_energy WHERE site = '${site.name}'`);
+    expect(stored).toMatchObject([{ count: deletes ? 24 : 48 }]);
 
     const energy = await openDashboard(influx, 'energy', view);
     expect((await energy.panel('Cost by day, ${currency}')).map(({ Amount }) => Amount)).toEqual([near(86.4), null]);
