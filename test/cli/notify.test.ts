@@ -30,6 +30,7 @@ describe('steamloss notify', () => {
     [{}, [], 'has no channel. Add one'],
     [{ hook: { type: 'webhook', url: 'http://127.0.0.1:1' } }, ['hok'], 'has no channel "hok"'],
     [{ hook: { type: 'webhook', url: 'http://127.0.0.1:1', lines: ['LP'] } }, [], 'There is no line "LP"'],
+    [{ bus: { type: 'mqtt', url: 'mqtt://127.0.0.1:1', ca: 'ca.crt' } }, [], 'Start it with mqtts://'],
   ])('names a mistake: %j %j', async (channels, names, message) => {
     const { code, stderr } = await steamloss(['notify', '--test', ...names], folderWith(channels));
     expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);

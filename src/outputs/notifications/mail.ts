@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Plant } from '../../plant/plant.js';
 import type { EmailChannel } from '../../plant/schema/notifications.js';
-import { authorityOf, hostnameOf, loginOf, PATIENCE_MS, Refused, safeError } from './endpoint.js';
+import { hostnameOf, loginOf, PATIENCE_MS, Refused, safeError, tlsOf } from './endpoint.js';
 
 export interface Attachment {
   filename: string;
@@ -51,7 +51,7 @@ function transportOptions(plant: Pick<Plant, 'folder'>, channel: EmailChannel): 
     requireTLS: channel.starttls === 'required' || (channel.starttls === undefined && login !== undefined),
     ignoreTLS: channel.starttls === 'never',
     auth: login && { user: login.username, pass: login.password },
-    tls: { ca: authorityOf(plant, channel) },
+    tls: tlsOf(plant, channel),
     connectionTimeout: PATIENCE_MS,
     greetingTimeout: PATIENCE_MS,
     socketTimeout: 3 * PATIENCE_MS,

@@ -3,7 +3,7 @@ import { request as httpsRequest } from 'node:https';
 import type { Plant } from '../../plant/plant.js';
 import type { WebhookChannel } from '../../plant/schema/notifications.js';
 import { SECOND_MS } from '../../time.js';
-import { authorityOf, Busy, loginOf, Refused } from './endpoint.js';
+import { Busy, loginOf, Refused, tlsOf } from './endpoint.js';
 import type { Notice } from './notice.js';
 
 /** These are about the message. Others, such as 401 and 404, are about the channel, and pass when it is mended. */
@@ -32,7 +32,7 @@ export function postNotice(plant: Plant, channel: WebhookChannel, notice: Notice
       ...channel.headers,
     },
     auth: login && `${login.username}:${login.password}`,
-    ca: authorityOf(plant, channel),
+    ...tlsOf(plant, channel),
     agent: false,
     signal,
   };

@@ -14,9 +14,12 @@ const filters = {
     .describe('The lines whose alarms to send. Default: all. An alarm that has no line always passes.'),
 };
 
-const login = {
+const access = {
   username: text().optional().describe('User name.'),
   password: text().optional().describe('Password; best read from the environment.'),
+  ca: text().optional().describe("The certificate file of the private CA that signed the server's, PEM or DER."),
+  certificate: text().optional().describe('The client certificate file, PEM or DER.'),
+  key: text().optional().describe('The private key file of `certificate`.'),
 };
 
 const address = text().refine((value) => /^[^\p{Cc},;]*[^\s@]@[^\s@][^\p{Cc},;]*$/u.test(value), {
@@ -40,8 +43,7 @@ const webhook = mapping({
     )
     .default({})
     .describe('Extra request headers, such as `Authorization`.'),
-  ca: text().optional().describe('A PEM file with the private certificate authority of the receiver.'),
-  ...login,
+  ...access,
   ...filters,
 });
 
@@ -53,8 +55,7 @@ const email = mapping({
     .describe('When `smtp://` uses STARTTLS. Default: `required` with a login, else whenever it is `offered`.'),
   from: address.describe('The sender.'),
   to: addressesSchema.describe('One recipient or several.'),
-  ca: text().optional().describe('A PEM file with the private certificate authority of the mail server.'),
-  ...login,
+  ...access,
   ...filters,
 });
 
@@ -65,8 +66,7 @@ const mqtt = mapping({
     .refine((topic) => !/[+#]/.test(topic), 'A topic to publish to has no "+" or "#". Take it out.')
     .default('steamloss/alarms')
     .describe('Receives each event as JSON, at QoS 1.'),
-  ca: text().optional().describe('A PEM file with the private certificate authority of the broker.'),
-  ...login,
+  ...access,
   ...filters,
 });
 
@@ -76,21 +76,33 @@ export const notificationsSchema = z.record(
 );
 
 /** A misspelt line would keep its alarms from the channel without a word. */
+function unknownLines({ lines }: Record<string, unknown>, ids: string[]): Finding[] {
+  return (Array.isArray(lines) ? lines : []).flatMap((line, index): Finding[] =>
+    typeof line !== 'string' || ids.includes(line)
+      ? []
+      : [{ path: ['lines', index], message: `There is no line "${line}". ${suggest(line, ids)}` }],
+  );
+}
+
+/** Certificates on a plain link would be ignored, and the user would believe it encrypted. */
+function unusedCertificates(channel: Record<string, unknown>): Finding[] {
+  const plain = /^(http|mqtt|ws):/i.exec(String(channel.url))?.[1];
+  if (plain && ('ca' in channel || 'certificate' in channel))
+    return [{ path: ['url'], message: `Certificates need TLS. Start it with ${plain}s://.` }];
+  const [alone, ...both] = ['certificate', 'key'].filter((key) => key in channel);
+  return alone && both.length === 0
+    ? [{ path: [alone], message: '"certificate" and "key" go together. Add the other.' }]
+    : [];
+}
+
 export function channelFindings({ raw }: Outline): Finding[] {
   const ids = itemsOf(raw.lines).map(({ id }) => String(id));
-  return Object.entries(keysOf(raw.notifications)).flatMap(([name, channel]) => {
-    const { lines } = keysOf(channel);
-    return (Array.isArray(lines) ? lines : []).flatMap((line, index): Finding[] =>
-      typeof line !== 'string' || ids.includes(line)
-        ? []
-        : [
-            {
-              path: ['notifications', name, 'lines', index],
-              message: `There is no line "${line}". ${suggest(line, ids)}`,
-            },
-          ],
-    );
-  });
+  return Object.entries(keysOf(raw.notifications)).flatMap(([name, channel]) =>
+    [...unknownLines(keysOf(channel), ids), ...unusedCertificates(keysOf(channel))].map(({ path, message }) => ({
+      path: ['notifications', name, ...path],
+      message,
+    })),
+  );
 }
 
 export type WebhookChannel = z.output<typeof webhook>;

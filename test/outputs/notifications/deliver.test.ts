@@ -1,16 +1,24 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { deliver } from '../../../src/outputs/notifications/deliver.js';
 import { testNotice } from '../../../src/outputs/notifications/notice.js';
 import { parsePlant } from '../../../src/plant/load.js';
+import { scratch } from '../../support/folders.js';
 import { smtpError } from '../../support/smtp.js';
-import { allChannels, broker, certificate, email, mailServer, plantText, webhook } from './fixtures.js';
+import { makeCertificates } from '../../telemetry/certificates.js';
+import { allChannels, broker, email, mailServer, plantText, webhook } from './fixtures.js';
 
-const { tls, file: ca } = certificate();
+const folder = scratch();
+makeCertificates(folder);
+const ca = 'ca.crt';
+const read = (name) => readFileSync(join(folder, name));
+const tls = { key: read('server.key'), cert: read('server.crt') };
 const LOGIN = { username: 'steam', password: 'p@ss:w/rd' };
 
 /** The error of one attempt, or null. */
 function attempt(channel) {
-  const plant = parsePlant(plantText({ channel }));
+  const plant = parsePlant(plantText({ channel }), join(folder, 'plant.yaml'));
   return deliver(plant, plant.notifications.channel, testNotice(plant.site, 0)).then(
     () => null,
     (error) => error,
@@ -22,11 +30,19 @@ describe('one attempt at delivery', () => {
     const { channels, mail } = await allChannels({ tls, ca });
     const implicit = await mailServer({ ...tls, secure: true });
     for (const channel of [...Object.values(channels), email(implicit.url, { ca })]) {
-      expect((await attempt({ ...channel, ca: undefined })).message).toMatch(/self.signed/);
-      expect((await attempt({ ...channel, ca: 'absent.pem' })).message).toContain('"ca" can\'t be read');
+      expect((await attempt({ ...channel, ca: undefined })).message).toMatch(/unable to verify/);
+      expect((await attempt({ ...channel, ca: 'absent.pem' })).message).toContain("Can't read a certificate");
       expect(await attempt(channel)).toBeNull();
     }
     expect([...mail.messages, ...implicit.messages]).toMatchObject([{ secure: true }, { secure: true }]);
+  });
+
+  it('shows its own certificate to a server that wants one', async () => {
+    const { channels } = await allChannels({ tls: { ...tls, ca: read(ca), requestCert: true }, ca });
+    for (const channel of [channels.hook, channels.bus]) {
+      expect(await attempt(channel)).toBeInstanceOf(Error);
+      expect(await attempt({ ...channel, certificate: 'client.crt', key: 'client.key' })).toBeNull();
+    }
   });
 
   it('logs in with the keys, or with what the address holds', async () => {

@@ -1,15 +1,11 @@
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { createServer as createHttpServer } from 'node:http';
 import { createServer as createHttpsServer } from 'node:https';
 import { createServer } from 'node:net';
-import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { createServer as createTlsServer } from 'node:tls';
 import { Aedes } from 'aedes';
 import { onTestFinished } from 'vitest';
-import { scratch } from '../../support/folders.js';
 import { startSmtp } from '../../support/smtp.js';
 
 export function plantText(notifications, site = {}) {
@@ -46,16 +42,6 @@ export const LEAK = {
 };
 
 export const MENDED = { ...LEAK, clearedAtMs: Date.parse('2026-03-10T09:00Z') };
-
-/** A self-signed certificate for 127.0.0.1. `file` is its path. */
-export function certificate() {
-  const folder = scratch();
-  const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out cert.pem';
-  const subject = '-subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-  execFileSync('openssl', `${request} ${subject}`.split(' '), { cwd: folder, stdio: 'ignore' });
-  const file = join(folder, 'cert.pem');
-  return { file, tls: { key: readFileSync(join(folder, 'key.pem')), cert: readFileSync(file) } };
-}
 
 async function listen(server, port = 0) {
   const sockets = [];
