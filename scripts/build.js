@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { bundleCalc } from './bundle-calc.js';
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
@@ -16,5 +17,6 @@ await build({
   minify: true,
   logLevel: 'warning',
 });
+await bundleCalc();
 chmodSync('dist/cli/main.js', 0o755);
 writeFileSync('dist/.built', '');

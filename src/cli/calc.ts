@@ -1,48 +1,24 @@
 import { type Command, Option } from 'commander';
-import { calculateCase } from '../studies/calc/calculate.js';
-import { type Cell, type Sheet, type Shown, shownAs, type Table, type UnitSystem } from '../studies/calc/sheet.js';
-import { readTextFile } from '../tables/text-file.js';
+import type { UnitSystem } from '../studies/calc/sheet.js';
+import { printCase } from './calc-case.js';
 import { jsonOption } from './options.js';
-import { fixed, print, printJson, table } from './print.js';
 
-function cellText(cell: Cell, { convert, digits }: Shown): string {
-  return typeof cell === 'string' ? cell : fixed(cell === null ? null : convert(cell), digits);
-}
-
-function figuresText({ figures }: Sheet, system: UnitSystem): string {
-  const rows = figures.map(([label, value, measure]) => {
-    const shown = shownAs(measure, system);
-    return { label, value: cellText(value, shown), unit: typeof value === 'number' ? shown.unit : '' };
-  });
-  const labelWidth = Math.max(...rows.map(({ label }) => label.length));
-  const valueWidth = Math.max(0, ...rows.filter(({ unit }) => unit).map(({ value }) => value.length));
-  return rows
-    .map(({ label, value, unit }) => `${label.padEnd(labelWidth)}  ${value.padStart(valueWidth)} ${unit}`.trimEnd())
-    .join('\n');
-}
-
-function tableText({ columns, rows }: Table, system: UnitSystem): string {
-  const shown = columns.map(([, measure]) => shownAs(measure, system));
-  return table(
-    columns.map(([label], index) => [label, shown[index]?.unit].filter(Boolean).join(', ')),
-    rows.map((row) => shown.map((column, index) => cellText(row[index] ?? null, column))),
-  );
-}
-
-function sheetText(sheet: Sheet, system: UnitSystem): string {
-  const remarks = [...sheet.notes, ...sheet.warnings.map((warning) => `Warning: ${warning}`)];
-  const tables = sheet.tables.map((each) => tableText(each, system));
-  return [sheet.title, figuresText(sheet, system), ...tables, remarks.join('\n')].filter(Boolean).join('\n\n');
+interface Options {
+  units: UnitSystem;
+  weather?: string;
+  json?: boolean;
 }
 
 export function define(command: Command): void {
   command
     .argument('<case>', 'a case file in YAML')
     .addOption(new Option('--units <system>', 'the units of the table').choices(['metric', 'us']).default('metric'))
+    .option('--weather <file>', 'a weather year (EPW, TMY3 or PVGIS) for a modernisation')
     .addOption(jsonOption())
-    .action((path: string, { units, json }: { units: UnitSystem; json?: boolean }) => {
-      const { result, sheet } = calculateCase(readTextFile(path), { name: path, environment: process.env });
-      if (json) printJson(result);
-      else print(sheetText(sheet, units));
+    .action(async (path: string, { units, weather, json }: Options) => {
+      const year = weather
+        ? await (await import('../studies/weather-year/read.js')).readWeatherYear(weather)
+        : undefined;
+      printCase(path, json ? 'json' : units, year);
     });
 }

@@ -46,13 +46,21 @@ export function mapping<Shape extends z.ZodRawShape>(
   );
 }
 
+/** Making a schema is slow enough to show in a command's start-up, and most fields want one of a few things. */
+const scalars = new Map<string, z.ZodType<string, string | number>>();
+const SCALAR_KINDS = [z.string(), z.number()] as const;
+
 /** Any single value, as text. `wanted` completes the sentence "Write …". */
 export function scalar(wanted: string): z.ZodType<string, string | number> {
-  return z
-    .union([z.string(), z.number()], {
-      error: ({ input }) => `${input == null ? 'Missing' : 'This must be a single value'}. Write ${wanted}.`,
-    })
-    .transform(String);
+  const schema =
+    scalars.get(wanted) ??
+    z
+      .union(SCALAR_KINDS, {
+        error: ({ input }) => `${input == null ? 'Missing' : 'This must be a single value'}. Write ${wanted}.`,
+      })
+      .transform(String);
+  scalars.set(wanted, schema);
+  return schema;
 }
 
 export function text(): z.ZodType<string, string | number> {

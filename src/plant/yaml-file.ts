@@ -114,7 +114,8 @@ export class YamlFile {
 
   /** The contents as the schema reads them. `more` adds findings that the schema can't make itself. */
   parse<Output>(schema: z.ZodType<Output>, more: readonly Finding[] = []): Output {
-    const result = schema.safeParse(this.data, { error: defaultMessage });
+    // Compiling the schema to functions doesn't pay for one parse.
+    const result = schema.safeParse(this.data, { error: defaultMessage, jitless: true });
     const findings = [...(result.error?.issues.flatMap((issue) => findingsOf(issue, [])) ?? []), ...more];
     if (result.success && findings.length === 0 && this.#unset.size === 0) return result.data;
     throw this.errorFor(findings);

@@ -38,9 +38,6 @@ export function layerSchemaFor(outline: Pick<Outline, 'raw'>, use: Use = 'plant'
   });
 }
 
-/** With the built-in materials only. */
-export const layerSchema = layerSchemaFor({ raw: {} });
-
 export function insulationSchema(outline: Pick<Outline, 'raw'>, use: Use): z.ZodType<Layer[]> {
   return z
     .array(layerSchemaFor(outline, use))

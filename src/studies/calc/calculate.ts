@@ -1,13 +1,14 @@
+import { InputError } from '../../errors.js';
 import { outlineOf } from '../../plant/outline.js';
 import { suggest } from '../../plant/suggest.js';
 import { YamlFile } from '../../plant/yaml-file.js';
 import type { WeatherYear } from '../weather-year/weather-year.js';
 import type { Calculation, Calculator } from './calculator.js';
-import { calculateLoss } from './loss.js';
-import { calculateModernisation } from './modernisation.js';
-import { calculateSteam } from './steam.js';
-import { calculateSurvey } from './survey.js';
-import { calculateThickness } from './thickness.js';
+import { calculateLoss, type LossResult } from './loss.js';
+import { calculateModernisation, type ModernisationResult } from './modernisation.js';
+import { calculateSteam, type SteamResult } from './steam.js';
+import { calculateSurvey, type SurveyResult } from './survey.js';
+import { calculateThickness, type ThicknessResult } from './thickness.js';
 
 const CALCULATORS: ReadonlyMap<string, Calculator> = new Map<string, Calculator>([
   ['loss', calculateLoss],
@@ -46,4 +47,33 @@ export function calculateCase(
       ? `There is no calculator "${wanted}". ${suggest(wanted, CALCULATORS.keys())}`
       : `Missing. Start the case with one of: ${[...CALCULATORS.keys()].map((each) => `"calculate: ${each}"`).join(', ')}.`;
   throw file.errorFor([{ path: ['calculate'], message }]);
+}
+
+/** For a case that was never a file, so that its mistakes are named by key alone. */
+export function calculateData(data: object): Calculation {
+  const source = JSON.stringify(data, (_, value: unknown) => (typeof value === 'number' ? String(value) : value));
+  try {
+    return calculateCase(source, { name: '' });
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.message.replace(/^:\d+:\d+ +/gm, '')) : error;
+  }
+}
+
+export interface Results {
+  loss: LossResult;
+  thickness: ThicknessResult;
+  modernisation: ModernisationResult;
+  steam: SteamResult;
+  survey: SurveyResult;
+}
+
+/** A case with the keys of a case file. Quantities are text with their unit, such as `'80 mm'`. */
+export interface Case<Name extends keyof Results = keyof Results> {
+  calculate: Name;
+  [key: string]: unknown;
+}
+
+/** What `steamloss calc --json` prints, for a case or the YAML text of one. Throws an InputError for a wrong case. */
+export function calculate<Name extends keyof Results>(input: Case<Name> | string): Results[Name] {
+  return (typeof input === 'string' ? calculateCase(input) : calculateData(input)).result as Results[Name];
 }

@@ -41,7 +41,7 @@ export function lossFigures(loss: PipeLoss): Figure[] {
 export function layerTables({ layers }: PipeLoss): Table[] {
   if (layers.length === 0) return [];
   const rows = layers.map((layer, index) => [
-    `${index + 1}${layer.material ? ` ${layer.material}` : ''}`,
+    `Layer ${index + 1}${layer.material ? `, ${layer.material}` : ''}`,
     layer.thicknessM,
     celsius(layer.innerC),
     celsius(layer.outerC),
@@ -50,7 +50,7 @@ export function layerTables({ layers }: PipeLoss): Table[] {
   return [
     {
       columns: [
-        ['Layer'],
+        ['Insulation'],
         ['Thickness', 'size'],
         ['Inside', 'temperature'],
         ['Outside', 'temperature'],

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { choice, mapping, number, price, quantity, readQuantity, refuse, scalar } from '../../plant/fields.js';
 import type { Outline } from '../../plant/outline.js';
 import { monthlyTemperatures } from '../../plant/schema/seasonal.js';
-import { type Dimension, splitQuantity } from '../../plant/units.js';
+import { splitQuantity } from '../../plant/units.js';
 import { DAYS_IN_MONTH } from '../retrofit/operation.js';
 import { caseSectionSchema } from './case-section.js';
 import { airTemperature, caseFields, fluidTemperature, heatingCurveSchema, windSpeed } from './conditions.js';
@@ -25,10 +25,9 @@ const money = scalar('an amount and a currency, such as "250000 EUR"').transform
 /** `242` or `242 d`; `30` or `30 h`. The result is in that unit. */
 function count(symbol: 'd' | 'h', most: number): z.ZodType<number, string | number> {
   const seconds = symbol === 'd' ? 86_400 : 3600;
-  const dimension: Dimension = 'duration';
   return scalar(`a number of ${symbol === 'd' ? 'days' : 'hours'}`).transform((written, context) => {
     const withUnit = splitQuantity(written)?.symbol === '' ? `${written} ${symbol}` : written;
-    const value = readQuantity(withUnit, dimension, { min: 0, max: most * seconds });
+    const value = readQuantity(withUnit, 'duration', { min: 0, max: most * seconds });
     return typeof value === 'string' ? refuse(context, value) : value / seconds;
   });
 }

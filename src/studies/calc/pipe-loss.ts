@@ -13,11 +13,10 @@ import {
   stripped,
   surfaceLoss,
 } from '../../physics/section.js';
+import { REQUIRED_EFFICIENCY } from '../../survey/assessment.js';
 import { degrees, methodName, modelWarnings, rangeWarning } from './remarks.js';
 import type { Setting } from './setting.js';
 
-/** The least that Romania's rules allow, as Ciobanca et al. cite them. */
-const MIN_EFFICIENCY = 0.8;
 /** What Ciobanca et al. recommend for water. */
 const WATER_M_PER_S = { min: 0.5, max: 3 };
 
@@ -157,7 +156,7 @@ function useWarnings({ section, carrier, dewPointK }: Setting, loss: Omit<PipeLo
     warnings.push('The pipe loses more than it would bare: the insulation adds more surface than resistance.');
   else if (
     efficiency !== null &&
-    efficiency < MIN_EFFICIENCY &&
+    efficiency < REQUIRED_EFFICIENCY &&
     section.layers?.length !== 0 &&
     !isUnderground(section.laying)
   )

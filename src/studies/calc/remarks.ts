@@ -31,7 +31,7 @@ function correlationText(correlation: Correlation): string {
     case 'churchill':
       return 'Churchill–Bernstein or Churchill–Chu, whichever is larger';
     case 'ciobanca':
-      return 'Ciobanca et al., eq. 14 for a jacket and eqs. 7 to 9 for bare pipe';
+      return 'its eq. 14 for a jacket and eqs. 7 to 9 for bare pipe';
   }
 }
 
@@ -46,7 +46,7 @@ export function methodNote(section: PipeSection, around: Surroundings, correlati
     return 'The given surface coefficient stands for convection and radiation together.';
   const convection =
     around.convectionWPerM2K === undefined
-      ? `${correlation.name}, ${correlationText(correlation)}`
+      ? `${correlation.name} (${correlationText(correlation)})`
       : 'the given coefficient';
   const calm =
     around.convectionWPerM2K === undefined && around.windMPerS === 0
