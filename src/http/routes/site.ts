@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { isModelled } from '../../monitor/surroundings.js';
 import { SECOND_MS } from '../../time.js';
 import type { Api } from '../api.js';
 import type { ApiContext } from '../context.js';
