@@ -47,7 +47,7 @@ interface Setup {
 }
 
 function recorderFor(plant: Plant, store: Store): Recorder {
-  return new Recorder(plant, store);
+  return new Recorder(plant, store, { live: true });
 }
 
 export class Daemon {

@@ -1,5 +1,116 @@
-import type { Command } from 'commander';
+import { userInfo } from 'node:os';
+import { type Command, Option } from 'commander';
+import { InputError } from '../errors.js';
+import { type Alarm, type AlarmAction, alarmRecord } from '../monitor/alarms/alarm.js';
+import { siteTime } from '../monitor/alarms/wording.js';
+import { sectionSubject } from '../monitor/learning/references.js';
+import { lineStatus } from '../pipeline/line-status.js';
+import { readQuantity } from '../plant/fields.js';
+import { loadPlant } from '../plant/load.js';
+import type { Plant } from '../plant/plant.js';
+import { acceptNormal, actOnAlarm } from '../store/alarm-actions.js';
+import type { Store } from '../store/store.js';
+import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
+import { print, printJson } from './print.js';
+import { withRecord } from './record.js';
+
+interface Options extends CommonOptions {
+  by?: string;
+  note?: string;
+  for?: string;
+  all?: boolean;
+}
+
+function stateOf(alarm: Alarm): string {
+  if (alarm.clearedAtMs !== null) return alarm.acceptedAtMs === null ? 'cleared' : 'accepted';
+  if ((alarm.shelvedUntilMs ?? 0) > Date.now()) return 'shelved';
+  return alarm.acknowledgedAtMs === null ? 'unacknowledged' : 'acknowledged';
+}
+
+function printAlarm(plant: Plant, alarm: Alarm): void {
+  print(
+    `${alarm.id}  ${alarm.kind}  raised ${siteTime(plant, alarm.raisedAtMs)}  ${stateOf(alarm)}\n  ${alarm.message}`,
+  );
+}
+
+function list(plant: Plant, store: Store, { all, json }: Options): void {
+  const alarms = all ? store.alarms.between() : store.alarms.active();
+  if (json) {
+    printJson(alarms.map(alarmRecord));
+    return;
+  }
+  if (plant.site.simulated) print('Simulated data.');
+  if (alarms.length === 0) print(all ? 'No alarms.' : 'No active alarms.');
+  for (const alarm of alarms) printAlarm(plant, alarm);
+  for (const line of plant.lines) {
+    const { learning, learnedShare, findings } = lineStatus(plant, store, line);
+    if (learning) print(`${line.id} is learning its normal: ${Math.floor(100 * learnedShare)} % done.`);
+    for (const finding of findings) print(`Finding on ${line.id}: ${finding}`);
+  }
+}
+
+function shelvingMs(written: string | undefined): number | undefined {
+  const seconds = written === undefined ? undefined : readQuantity(written, 'duration');
+  if (typeof seconds === 'string') throw new InputError(`--for: ${seconds}`);
+  return seconds && seconds * 1000;
+}
+
+/** For a repair or a calibration that raised no alarm, or whose alarm has cleared. Returns whether the plant has that name. */
+function acceptPlace(plant: Plant, store: Store, name: string, who: Omit<AlarmAction, 'alarmId' | 'action'>): boolean {
+  const whole = plant.lines.find(({ id }) => id === name);
+  const line = whole ?? plant.lines.find(({ sections }) => sections.some(({ id }) => id === name));
+  if (!line) return false;
+  const subjects = whole
+    ? ['balance', 'wall', ...line.sections.map(({ id }) => sectionSubject(id))]
+    : [sectionSubject(name)];
+  acceptNormal(plant, store, line.id, subjects, who);
+  return true;
+}
+
+function act(plant: Plant, store: Store, action: AlarmAction['action'], id: string, options: Options): void {
+  const who = { by: options.by ?? userInfo().username, atMs: Date.now(), note: options.note ?? null };
+  const alarm = actOnAlarm(plant, store, { ...who, alarmId: id, action, forMs: shelvingMs(options.for) });
+  if (!alarm && !(action === 'accept' && acceptPlace(plant, store, id, who))) {
+    throw new InputError(
+      `There is no alarm${action === 'accept' ? ', line or section' : ''} "${id}". "steamloss alarms" lists the alarms.`,
+    );
+  }
+  if (options.json) printJson(alarm ? alarmRecord(alarm) : { accepted: id });
+  else if (alarm) printAlarm(plant, alarm);
+  else print(`${id} learns its new normal from now on.`);
+}
+
+const ACTIONS: Record<AlarmAction['action'], string> = {
+  acknowledge: 'Say that someone has seen the alarm',
+  shelve: 'Hide the alarm and hold its notifications for a time',
+  unshelve: 'End the shelving',
+  accept: 'Make the present state the new normal, for an alarm, a line or a section',
+};
 
 export function define(command: Command): void {
-  command.action(() => command.error('This command is not available.'));
+  const subcommand = (name: string, summary: string, isDefault = false): Command =>
+    command
+      .command(name, { isDefault })
+      .description(summary)
+      .addOption(configOption())
+      .addOption(dataOption())
+      .addOption(jsonOption());
+  const onRecord = (options: Options, work: (plant: Plant, store: Store) => void): Promise<void> => {
+    const plant = loadPlant(options.config);
+    return withRecord(options.data, {}, (store) => work(plant, store));
+  };
+  subcommand('list', 'Show the active alarms, the learning and the findings', true)
+    .option('--all', 'cleared alarms too')
+    .action((options: Options) => onRecord(options, (plant, store) => list(plant, store, options)));
+  for (const [action, summary] of Object.entries(ACTIONS) as [AlarmAction['action'], string][]) {
+    const each = subcommand(action, summary)
+      .argument('<id>')
+      .option('--by <name>', 'who does it (default: the user)')
+      .option('--note <text>', 'why');
+    if (action === 'shelve')
+      each.addOption(new Option('--for <time>', 'such as "8 h"; up to 30 days').makeOptionMandatory());
+    each.action((id: string, options: Options) =>
+      onRecord(options, (plant, store) => act(plant, store, action, id, options)),
+    );
+  }
 }

@@ -20,7 +20,11 @@ export interface Balance {
   imbalanceW: number | null;
   imbalanceKgPerS: number | null;
   inflowKgPerS: number | null;
-  condensing: boolean;
+  /** The outflow times its fall in enthalpy. */
+  coolingW: number | null;
+  inletJPerKg: number | null;
+  /** Of the drained condensate. Null unless the line condenses. */
+  condensateJPerKg: number | null;
 }
 
 interface Totals {
@@ -142,6 +146,8 @@ export function balanceOf(plant: Plant, line: Line, means: readonly StreamMeans[
     imbalanceW: splits ? measuredW - wall(totals) : idle,
     imbalanceKgPerS: metered ? totals.inKgPerS - totals.outKgPerS : null,
     inflowKgPerS: metered ? totals.inKgPerS : null,
-    condensing: condensateJPerKg !== null,
+    coolingW: splits ? wallLossW(totals, null, 0) : null,
+    inletJPerKg: splits ? totals.inW / totals.inKgPerS : null,
+    condensateJPerKg,
   };
 }

@@ -1,7 +1,7 @@
 /** From a window's inputs to each line's result. No I/O and no clock, so live running and replay give the same. */
 import { toCelsius } from '../physics/constants.js';
 import type { Line, Plant } from '../plant/plant.js';
-import { balanceOf } from './balance.js';
+import { type Balance, balanceOf } from './balance.js';
 import type { LineBasis } from './line-basis.js';
 import type { LineWindow, Quality } from './line-window.js';
 import { reason } from './reasons.js';
@@ -9,6 +9,16 @@ import { transientOf } from './stored-heat.js';
 import { type Model, modelOf, unknownSection } from './surface-model.js';
 import { isModelled, type SiteWeather, siteWeather } from './surroundings.js';
 import { balanceIntegral, type WindowInputs } from './windows/inputs.js';
+import type { StreamMeans } from './windows/stream-integral.js';
+
+/** A line's window, with what it was worked out from. */
+export interface LineResult {
+  line: Line;
+  window: LineWindow;
+  balance: Balance | undefined;
+  streams: readonly StreamMeans[];
+  weather: SiteWeather | null;
+}
 
 /** Coverage that falls short of 1 by less than this is a matter of timestamps, not of missing data. */
 const FULL_COVERAGE = 0.999;
@@ -46,15 +56,15 @@ function evaluateLine(
   previous: WindowInputs | undefined,
   weather: SiteWeather | null,
   basis: LineBasis,
-): LineWindow {
+): LineResult {
   const integral = line.streams.length > 0 ? balanceIntegral(plant, line, inputs) : undefined;
   const balance = integral?.coverage ? balanceOf(plant, line, integral.streams, basis.meterOffsetShare) : undefined;
   const model = integral?.outOfService ? shutDownModel(plant, line) : modelOf(plant, line, inputs, weather, basis);
   const transient = balance && !integral?.outOfService ? transientOf(plant, line, inputs, previous) : undefined;
-  const lacking = tagReasons(line, inputs);
+  const lacking = [...tagReasons(line, inputs), ...basis.frozen.map((tag) => reason('frozen-tag', tag))];
 
   const reasons = new Set([...lacking, ...(integral?.reasons ?? []), ...model.reasons]);
-  if (balance?.condensing) reasons.add(reason('condensing'));
+  if (balance?.condensateJPerKg != null) reasons.add(reason('condensing'));
   if (transient?.unsteady) reasons.add(reason('unsteady'));
   if (balance && balance.measuredW < -balance.measuredUncertaintyW) reasons.add(reason('negative-loss'));
 
@@ -64,7 +74,7 @@ function evaluateLine(
   const known = integral ? balance !== undefined : model.modelW !== null;
   const quality: Quality = !known ? 'missing' : complete ? 'good' : 'partial';
 
-  return {
+  const window: LineWindow = {
     line: line.id,
     startMs: inputs.startMs,
     endMs: inputs.endMs,
@@ -96,6 +106,7 @@ function evaluateLine(
     fit: model.modelW === null ? null : basis.fitId,
     sections: model.sections,
   };
+  return { line, window, balance, streams: integral?.streams ?? [], weather };
 }
 
 /** One result for each line of which any tag has a sample that reaches into the window. */
@@ -104,7 +115,7 @@ export function evaluate(
   inputs: WindowInputs,
   previous: WindowInputs | undefined,
   basisOf: (line: Line) => LineBasis,
-): LineWindow[] {
+): LineResult[] {
   const weather = siteWeather(plant, inputs);
   return plant.lines
     .filter((line) => line.tags.some((name) => inputs.tags.has(name)))

@@ -1,11 +1,10 @@
 import type { Correlation } from '../physics/convection.js';
-import type { Line, Plant } from '../plant/plant.js';
 
 /** Insulation resistances in m·K/W, each as the correlation in use makes it. */
 export interface SectionResistances {
   lastNight?: number;
   survey?: number;
-  accepted?: number;
+  accepted?: number | 'design';
 }
 
 /** What is known about a line, beyond the plant file, when a window is evaluated. */
@@ -17,17 +16,9 @@ export interface LineBasis {
   sections: ReadonlyMap<string, SectionResistances>;
   /** The missing mass that the meters show on a tight line, as a share of the inflow. */
   meterOffsetShare: number;
+  /** The line's tags that are known to be stuck. */
+  frozen: readonly string[];
 }
 
 /** The named correlations differ threefold in wind, so one that has not been fitted to the site is little more than a guess. */
 export const UNFITTED_UNCERTAINTY = 1;
-
-export function plantFileBasis(plant: Plant, line: Line): LineBasis {
-  return {
-    correlation: line.convection ?? plant.convection,
-    fitId: null,
-    convectionUncertainty: UNFITTED_UNCERTAINTY,
-    sections: new Map(),
-    meterOffsetShare: 0,
-  };
-}

@@ -4,6 +4,7 @@ export const REASONS = {
   'partial-tag': 'The tag has a value for only part of the window.',
   'bad-quality': 'The source marked a value of the tag as bad or uncertain.',
   'impossible-value': 'A value of the tag is outside what it can measure, or outside its `min` and `max`.',
+  'frozen-tag': 'The tag is stuck at one value. A balance that uses it is not to be trusted.',
   'wrong-phase': 'With flow, the temperature is far below saturation on a steam line, or far above it on a water line.',
   'out-of-range': "The stream's state is outside IAPWS-IF97 regions 1, 2 and 4.",
   'reverse-flow': 'The flow is negative by more than `idleFlow`.',
@@ -18,6 +19,7 @@ export const REASONS = {
   'layer-limit': "A layer of the section's insulation runs outside its material's service temperatures.",
   rain: 'It rains, so jacket readings are not used.',
   learning: "The line is still learning its meters' offset and its normal scatter.",
+  'standing-gap': "The balance has been off the model from the first day, by more than the instruments' accuracy.",
 } as const;
 
 export type ReasonCode = keyof typeof REASONS;

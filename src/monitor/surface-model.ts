@@ -66,17 +66,18 @@ export function unknownSection({ id }: Section): SectionWindow {
   };
 }
 
-/** The mean of the section's jacket sensors, leaving out any that reads hotter than the fluid. */
-export function jacketReadingK(
+/** The mean of the section's jacket sensors, leaving out any that is frozen or reads hotter than the fluid. */
+function jacketReadingK(
   plant: Plant,
   section: Section,
   inputs: WindowInputs,
   fluidK: number | null,
+  frozen: readonly string[],
 ): number | null {
   let sum = 0;
   let count = 0;
   for (const signal of section.surfaceTemperature) {
-    const surfaceK = signalValue(plant, inputs, signal);
+    const surfaceK = 'tag' in signal && frozen.includes(signal.tag) ? null : signalValue(plant, inputs, signal);
     if (surfaceK === null || surfaceK > (fluidK ?? Number.POSITIVE_INFINITY) + 5) continue;
     sum += surfaceK;
     count++;
@@ -113,9 +114,10 @@ function solve(setting: Setting, sensorK: number | null): { now: Solved | null; 
       : (withResistance(setting, 'last-night', known?.lastNight) ??
         withResistance(setting, 'survey', known?.survey) ??
         withResistance(setting, 'design', 'design'));
-  if (known?.accepted !== undefined) return { now, baseline: withResistance(setting, 'survey', known.accepted) };
+  const unchanged = known?.accepted === (now?.basis === 'survey' ? known?.survey : now?.basis);
   // Until a resistance is accepted, the section's present state is the only reference that it has.
-  return { now, baseline: now };
+  if (known?.accepted === undefined || unchanged) return { now, baseline: now };
+  return { now, baseline: withResistance(setting, 'survey', known.accepted) };
 }
 
 /** The part of a section's uncertainty that other sections don't share. */
@@ -157,7 +159,7 @@ export function modelOf(
     if (!around) return unknownSection(section);
     const fluidK = profileK[index] ?? null;
     const readable = !isInWind(section) || (weather?.night && !weather.raining);
-    const sensorK = readable ? jacketReadingK(plant, section, inputs, fluidK) : null;
+    const sensorK = readable ? jacketReadingK(plant, section, inputs, fluidK, basis.frozen) : null;
     const { now, baseline } = solve({ section, around, fluidK, basis }, sensorK);
     if (!now) {
       const lacksFluid =

@@ -1,8 +1,10 @@
 import type { Fit } from '../monitor/fit/fit.js';
-import { plantFileBasis } from '../monitor/line-basis.js';
+import { correlationInUse } from '../monitor/learning/knowledge.js';
+import { learnedShare } from '../monitor/learning/subjects.js';
 import type { Correlation } from '../physics/convection.js';
 import type { Line, Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
+import { IN_FORCE_AFTER_MS } from './daily-job.js';
 
 /** What has been learned about a line, for pages, reports and studies. */
 export interface LineStatus {
@@ -23,20 +25,18 @@ export interface LineStatus {
 }
 
 /** As it stood at a moment; by default, now. It only reads the record, so any process may call it. */
-export function lineStatus(
-  plant: Plant,
-  _store: Store,
-  line: Line,
-  _atMs: number = Number.MAX_SAFE_INTEGER,
-): LineStatus {
-  const { correlation, convectionUncertainty } = plantFileBasis(plant, line);
+export function lineStatus(plant: Plant, store: Store, line: Line, atMs: number = Number.MAX_SAFE_INTEGER): LineStatus {
+  const knowledge = store.learning.knowledge(line.id, atMs - IN_FORCE_AFTER_MS);
+  const { correlation, fitId, convectionUncertainty } = correlationInUse(plant, line, knowledge);
+  const acceptedMs = store.learning.acceptedMs(line.id, atMs);
+  const share = learnedShare(line, knowledge, { acceptedMs, exclusions: [] });
   return {
     correlation,
-    fit: null,
+    fit: (fitId && store.fits.get(fitId)) || null,
     convectionUncertainty,
-    learning: true,
-    learnedShare: 0,
-    meterOffsetShare: null,
-    findings: [],
+    learning: share < 1,
+    learnedShare: share,
+    meterOffsetShare: knowledge?.meterOffsetShare ?? null,
+    findings: share < 1 ? [] : (knowledge?.findings ?? []),
   };
 }

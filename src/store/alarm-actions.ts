@@ -1,6 +1,7 @@
 /** What people do to alarms. It goes through the record, so it works from any process, beside a daemon or without one. */
 import { InputError } from '../errors.js';
 import type { Alarm, AlarmAction } from '../monitor/alarms/alarm.js';
+import { subjectsOf } from '../monitor/alarms/symptom.js';
 import { DAY_MS } from '../time.js';
 import { influxKey } from './influx-keys.js';
 import { INFLUX } from './outbox.js';
@@ -12,6 +13,16 @@ export interface ActionRequest extends AlarmAction {
   /** For `shelve`. */
   forMs?: number;
 }
+
+/** Whether the record is copied to InfluxDB. */
+type Copied = { influx?: unknown };
+
+export function saveAlarm(plant: Copied, store: Store, alarm: Alarm): void {
+  store.alarms.save(alarm);
+  if (plant.influx) store.outbox.add(INFLUX, influxKey.alarm(alarm.id));
+}
+
+const subjectsIn = ({ condition }: Alarm): string[] => subjectsOf(condition.split('/').at(-1) ?? '');
 
 function changed(alarm: Alarm, { action, by, atMs, forMs = 0 }: ActionRequest): Alarm {
   const acknowledged = {
@@ -40,14 +51,40 @@ export function canBeAccepted({ kind, tag }: Pick<Alarm, 'kind' | 'tag'>): boole
 }
 
 /** Returns the alarm as it is afterwards, or undefined when there is no such alarm. */
-export function actOnAlarm(plant: { influx?: unknown }, store: Store, request: ActionRequest): Alarm | undefined {
+export function actOnAlarm(plant: Copied, store: Store, request: ActionRequest): Alarm | undefined {
   return store.transaction(() => {
     const before = store.alarms.get(request.alarmId);
     if (!before) return undefined;
     const alarm = changed(before, request);
-    store.alarms.save(alarm);
+    saveAlarm(plant, store, alarm);
     store.alarms.addAction(request);
-    if (plant.influx) store.outbox.add(INFLUX, influxKey.alarm(alarm.id));
+    if (request.action === 'accept' && alarm.line !== null)
+      acceptNormal(plant, store, alarm.line, subjectsIn(alarm), request);
     return alarm;
+  });
+}
+
+/** Starts new normals from the record's last window on, and clears the alarms that were departures from the old ones. */
+export function acceptNormal(
+  plant: Copied,
+  store: Store,
+  line: string,
+  subjects: readonly string[],
+  who: Pick<AlarmAction, 'by' | 'atMs' | 'note'>,
+): void {
+  store.transaction(() => {
+    const fromMs = store.inputs.extent()?.endMs ?? who.atMs;
+    for (const subject of subjects) store.learning.addAcceptance({ line, subject, fromMs }, who);
+    for (const alarm of store.alarms.active()) {
+      if (
+        alarm.line !== line ||
+        !canBeAccepted(alarm) ||
+        !subjectsIn(alarm).some((subject) => subjects.includes(subject))
+      )
+        continue;
+      const request = { ...who, alarmId: alarm.id, action: 'accept' } as const;
+      saveAlarm(plant, store, changed(alarm, request));
+      store.alarms.addAction(request);
+    }
   });
 }

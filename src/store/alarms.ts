@@ -13,8 +13,8 @@ export class AlarmStore {
 
   save(alarm: Alarm): void {
     this.#db
-      .sql('INSERT OR REPLACE INTO alarms VALUES (?, ?, ?, ?, ?)')
-      .run(alarm.id, alarm.line, alarm.raisedAtMs, alarm.clearedAtMs, JSON.stringify(alarm));
+      .sql('INSERT OR REPLACE INTO alarms VALUES (?, ?, ?, ?, ?, ?)')
+      .run(alarm.id, alarm.line, alarm.condition, alarm.raisedAtMs, alarm.clearedAtMs, JSON.stringify(alarm));
   }
 
   get(id: string): Alarm | undefined {
@@ -37,6 +37,16 @@ export class AlarmStore {
         'SELECT body FROM alarms WHERE (clearedAtMs IS NULL OR clearedAtMs >= ?) AND raisedAtMs < ? ORDER BY raisedAtMs, id',
       )
       .all(startMs, endMs)
+      .map(unpack);
+  }
+
+  /** A condition's alarms that end after a time or are active, oldest first. */
+  ofCondition(condition: string, afterMs: number): Alarm[] {
+    return this.#db
+      .sql<{ body: string }>(
+        'SELECT body FROM alarms WHERE condition = ? AND (clearedAtMs IS NULL OR clearedAtMs > ?) ORDER BY raisedAtMs',
+      )
+      .all(condition, afterMs)
       .map(unpack);
   }
 

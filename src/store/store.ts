@@ -2,6 +2,7 @@ import { AlarmStore } from './alarms.js';
 import { type Db, openDatabase } from './database.js';
 import { FitStore } from './fits.js';
 import { InputStore } from './inputs.js';
+import { LearningStore } from './learning.js';
 import { Outbox } from './outbox.js';
 import { ReopenedStore } from './reopened.js';
 import { Rewrites } from './rewrites.js';
@@ -22,6 +23,7 @@ export class Store {
   readonly inputs: InputStore;
   readonly windows: WindowStore;
   readonly fits: FitStore;
+  readonly learning: LearningStore;
   readonly alarms: AlarmStore;
   readonly surveys: SurveyStore;
   readonly outbox: Outbox;
@@ -39,6 +41,7 @@ export class Store {
     this.inputs = new InputStore(this.db, this.tagIds);
     this.windows = new WindowStore(this.db, this.rewrites);
     this.fits = new FitStore(this.db);
+    this.learning = new LearningStore(this.db);
     this.alarms = new AlarmStore(this.db);
     this.surveys = new SurveyStore(this.db, this.state);
     this.outbox = new Outbox(this.db);

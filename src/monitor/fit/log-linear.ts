@@ -1,24 +1,10 @@
 /** The fit of Kostov et al. (2022), eq. 16: least squares of ln(Nu/εψ) on ln Re. */
 import tQuantile from '@stdlib/stats-base-dists-t-quantile';
-import { HOUR_MS } from '../../time.js';
+import { nightsOf } from '../learning/robust.js';
 import { emptyFit, type Fit } from './fit.js';
 import type { NusseltPoint } from './nusselt-points.js';
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
-
-/** Points less than six hours apart belong to one night. Returns each point's night, counted from 0. */
-function nightsOf(points: readonly NusseltPoint[]): number[] {
-  let night = -1;
-  let nightStartMs = Number.NEGATIVE_INFINITY;
-  return points.map(({ startMs }, index) => {
-    const pauseMs = startMs - (points[index - 1]?.startMs ?? Number.NEGATIVE_INFINITY);
-    if (pauseMs > 6 * HOUR_MS || startMs - nightStartMs >= 24 * HOUR_MS) {
-      night++;
-      nightStartMs = startMs;
-    }
-    return night;
-  });
-}
 
 /** `byLine` holds each line's points in time order. The result is for information, and never replaces the fit in use. */
 export function logLinearFit(scope: string, atMs: number, byLine: readonly (readonly NusseltPoint[])[]): Fit {
@@ -46,7 +32,9 @@ export function logLinearFit(scope: string, atMs: number, byLine: readonly (read
   const residualSquares = sum(residuals.map((r) => r * r));
 
   // Windows of one line and night err together, so each night counts once where that widens the interval.
-  const groups = byLine.flatMap((each, line) => nightsOf(each).map((night) => `${line}/${night}`));
+  const groups = byLine.flatMap((each, line) =>
+    nightsOf(each.map(({ startMs }) => startMs)).map((night) => `${line}/${night}`),
+  );
   const nights = new Set(groups).size;
   const clustered = nights < n && nights >= 3;
   const standardError = (weight: (index: number) => number): number => {

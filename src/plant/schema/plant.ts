@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { flag, mapping, milliseconds } from '../fields.js';
 import type { Outline } from '../outline.js';
-import { lineAlarmsSchema } from './alarms.js';
+import { plantAlarmsSchema } from './alarms.js';
 import { connectionsSchema } from './connections.js';
 import { convectionSchema } from './convection.js';
 import { httpSchema } from './http.js';
@@ -41,7 +41,7 @@ export function plantSchema(outline: Outline) {
       .array(lineSchema(outline))
       .min(1, 'A plant needs a line. Add one.')
       .describe('The steam and hot-water lines.'),
-    alarms: lineAlarmsSchema.prefault({}).describe('Alarm thresholds for all lines.'),
+    alarms: plantAlarmsSchema.prefault({}).describe('Alarm thresholds for all lines.'),
     notifications: notificationsSchema.default({}).describe('Where alarms are sent, by name.'),
     ...materialFields,
     ...reportFields(outline),

@@ -1,0 +1,99 @@
+/** One loss alarm's life as in ISA-18.2: a filter, an on-delay, a deadband and an off-delay. It moves only on data. */
+import { HOUR_MS, type Span } from '../../time.js';
+
+export interface Timing {
+  /** The filter's time constant. */
+  filterMs: number;
+  onDelayMs: number;
+  offDelayMs: number;
+}
+
+export interface Evidence {
+  excessW: number;
+  /** The excess over its threshold: above 1 is abnormal. */
+  ratio: number;
+}
+
+/** Plain data, so that it survives a restart. */
+export interface Detector {
+  active: boolean;
+  /** The filtered ratio. */
+  level: number;
+  /** When the level last left the normal range; null while it is there. */
+  sinceMs: number | null;
+  /** How long the level has been on the far side: above the threshold, or once active, below the deadband. */
+  delayMs: number;
+  /** Over the last hours. */
+  excessW: number;
+  /** Over the time since `sinceMs` in which there was an excess. */
+  excessJ: number;
+  excessMs: number;
+  meanRatio: number;
+  /** For a section: the share by which its resistance has fallen, over the last hours. */
+  fall?: number;
+}
+
+export type Change = 'raised' | 'updated' | 'cleared' | undefined;
+
+/** A spike counts as no more than this, so that it can't outlast the on-delay in the filter. */
+const CLIP = 3;
+const NORMAL_LEVEL = 0.5;
+const HIGHEST_CLEARING_LEVEL = 0.8;
+const SHOWN_OVER_MS = 2 * HOUR_MS;
+
+export function withDelays(timing: Timing, { onDelay, offDelay }: { onDelay?: number; offDelay?: number }): Timing {
+  return {
+    filterMs: timing.filterMs,
+    onDelayMs: onDelay ?? timing.onDelayMs,
+    offDelayMs: offDelay ?? timing.offDelayMs,
+  };
+}
+
+export function quietDetector(): Detector {
+  return { active: false, level: 0, sinceMs: null, delayMs: 0, excessW: 0, excessJ: 0, excessMs: 0, meanRatio: 0 };
+}
+
+/** Counts an excess towards the alarm's figures, without moving its state. */
+export function accrue(detector: Detector, { excessW, ratio }: Evidence, ms: number): void {
+  detector.excessMs += ms;
+  detector.excessJ += (excessW * ms) / 1000;
+  detector.meanRatio += ((ratio - detector.meanRatio) * ms) / detector.excessMs;
+  detector.excessW +=
+    (excessW - detector.excessW) * Math.max(ms / detector.excessMs, 1 - Math.exp(-ms / SHOWN_OVER_MS));
+}
+
+/** With `mayRaise` false, an active alarm can go on or clear, but no new one is raised. */
+export function step(
+  detector: Detector,
+  evidence: Evidence,
+  { startMs, endMs }: Span,
+  timing: Timing,
+  mayRaise = true,
+): Change {
+  const ms = endMs - startMs;
+  const { ratio } = evidence;
+  detector.level += (1 - Math.exp(-ms / timing.filterMs)) * (Math.min(Math.max(ratio, -1), CLIP) - detector.level);
+  if (!detector.active) {
+    if (detector.level <= NORMAL_LEVEL) Object.assign(detector, quietDetector(), { level: detector.level });
+    else detector.sinceMs ??= startMs;
+    if (detector.sinceMs !== null) accrue(detector, evidence, ms);
+    if (detector.level <= 1) detector.delayMs = 0;
+    else if (ratio > NORMAL_LEVEL) detector.delayMs += ms;
+    // One window is never enough, however long it is.
+    const needed = Math.max(timing.onDelayMs, timing.onDelayMs > 0 ? 2 * ms : ms);
+    if (!mayRaise || detector.delayMs < needed) return undefined;
+    Object.assign(detector, { active: true, delayMs: 0 });
+    return 'raised';
+  }
+  // A marginal fault gets a wide deadband, so that it doesn't chatter. A large one clears when most of it has gone.
+  const clearingLevel = Math.min(Math.max(detector.meanRatio / 2, NORMAL_LEVEL), HIGHEST_CLEARING_LEVEL);
+  if (detector.level >= clearingLevel) {
+    detector.delayMs = 0;
+    accrue(detector, evidence, ms);
+    return 'updated';
+  }
+  detector.delayMs += ms;
+  if (detector.delayMs < timing.offDelayMs) return undefined;
+  detector.active = false;
+  return 'cleared';
+}

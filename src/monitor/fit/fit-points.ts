@@ -1,0 +1,155 @@
+/** A night hour as the fit needs it: the wall loss from the balance, and the model as a cheap function of C and m. */
+import { airAt } from '../../physics/air.js';
+import { type Correlation, freeConvection } from '../../physics/convection.js';
+import { isInWind } from '../../physics/laying.js';
+import {
+  lossPerMetreW,
+  type SurfaceLoss,
+  type Surroundings,
+  sectionLoss,
+  solveSurface,
+  surfaceLoss,
+} from '../../physics/section.js';
+import type { Line, Plant, Section } from '../../plant/plant.js';
+import { observationOf } from '../../survey/observation.js';
+import type { SurveyReading } from '../../survey/reading.js';
+import { steadyWallW } from '../learning/flows.js';
+import { type Hour, surroundingsInHour } from '../learning/hour.js';
+import { surveyedResistance } from '../learning/resistances.js';
+import { MIN_FIT_WIND_M_PER_S } from './nusselt-points.js';
+
+/** One measured jacket: it loses the larger of `perNusseltW`·C·Re^m and `freeW`, and `radiativeW`. */
+export interface Term {
+  section: Section;
+  sensed: boolean;
+  perNusseltW: number;
+  lnReynolds: number;
+  freeW: number;
+  radiativeW: number;
+  /** The jacket above the air. */
+  differenceK: number;
+  /** Standard uncertainty of the jacket's temperature. */
+  deviationK: number;
+}
+
+export interface FitPoint {
+  startMs: number;
+  windows: number;
+  wallW: number;
+  /** 95 %. */
+  wallUncertaintyW: number;
+  windMPerS: number;
+  terms: Term[];
+  supportsW: number;
+  /** Sections that say nothing about the wind: those known from their design alone, and those that are sheltered. */
+  assumedW: number;
+}
+
+/** Where a section's jacket temperature comes from throughout one fit. */
+export type JacketSource = 'sensor' | SurveyReading | null;
+
+/** The loss of the plain jacket times this is the loss with valves and fixings. */
+const localFactor = ({ localLossFactor, fittings, lengthM }: Section): number =>
+  localLossFactor + (fittings?.insulatedM ?? 0) / lengthM;
+
+function sensorDeviationK(plant: Plant, { surfaceTemperature }: Section): number {
+  const accuracy = surfaceTemperature.map((signal) =>
+    'tag' in signal ? plant.tags.get(signal.tag)?.accuracy : undefined,
+  )[0];
+  return (accuracy && 'amount' in accuracy ? accuracy.amount : 1) / 2 / Math.sqrt(surfaceTemperature.length);
+}
+
+function termOf(
+  section: Section,
+  surface: SurfaceLoss,
+  around: Surroundings,
+  metres: number,
+): Omit<Term, 'sensed' | 'deviationK'> {
+  const air = airAt(around.airK, around.atmospherePa);
+  const differenceK = surface.surfaceK - around.airK;
+  const diameterM = section.jacketDiameterM;
+  return {
+    section,
+    perNusseltW: metres * Math.PI * differenceK * around.windAngleFactor * air.conductivityWPerMK,
+    lnReynolds: Math.log((Math.max(around.windMPerS, 0.01) * diameterM) / air.kinematicViscosityM2PerS),
+    freeW: metres * Math.PI * diameterM * differenceK * freeConvection(differenceK, diameterM),
+    radiativeW: metres * surface.radiativeWPerM,
+    differenceK,
+  };
+}
+
+/** Adds a section to a point. Returns false when the hour lacks something that it needs. */
+function addSection(
+  point: FitPoint,
+  plant: Plant,
+  section: Section,
+  hour: Hour,
+  source: JacketSource,
+  start: Correlation,
+): boolean {
+  const read = hour.sections[section.id];
+  if (!read || (source === 'sensor' && read.surfaceK === null)) return false;
+  const around = surroundingsInHour(plant, section, read);
+  const survey = source === 'sensor' ? null : source;
+  const resistance = (survey && surveyedResistance(plant, section, survey, start)?.resistanceMKPerW) ?? 'design';
+  const solved = (): SurfaceLoss | null =>
+    read.fluidK === null ? null : solveSurface(section, read.fluidK, resistance, around, start);
+  const surface = source === 'sensor' ? surfaceLoss(section, read.surfaceK ?? 0, around, start) : solved();
+  const loss = surface && sectionLoss(section, surface, read.fluidK, around);
+  if (!surface || !loss) return false;
+  const metres = section.lengthM * localFactor(section);
+  const jacketW = metres * lossPerMetreW(surface);
+  point.supportsW += loss.lossW - jacketW;
+  if (isInWind(section)) point.windMPerS = around.windMPerS;
+  if (!isInWind(section) || (source !== 'sensor' && resistance === 'design')) {
+    point.assumedW += jacketW;
+  } else if (survey) {
+    // The hour's loss is in proportion to the survey's, because both pass through the same resistance.
+    const then = observationOf(plant, section, survey).around;
+    const surveyed = surfaceLoss(section, survey.surfaceK, then, start);
+    point.terms.push({
+      ...termOf(section, surveyed, then, jacketW / lossPerMetreW(surveyed)),
+      sensed: false,
+      deviationK: survey.surfaceUncertaintyK,
+    });
+  } else {
+    point.terms.push({
+      ...termOf(section, surface, around, metres),
+      sensed: true,
+      deviationK: sensorDeviationK(plant, section),
+    });
+  }
+  return true;
+}
+
+/**
+ * Null unless the hour has a balance, wind, and a jacket above the air for each sensor. `start` is the correlation for
+ * the small parts that the fit leaves fixed, such as supports by eq. 10.
+ */
+export function fitPointOf(
+  plant: Plant,
+  line: Line,
+  hour: Hour,
+  sources: readonly JacketSource[],
+  start: Correlation,
+): FitPoint | null {
+  const { flows, startMs, windows } = hour;
+  if (!flows || flows.measuredW < -flows.measuredUncertaintyW) return null;
+  const point: FitPoint = {
+    startMs,
+    windows,
+    wallW: steadyWallW(flows),
+    wallUncertaintyW: flows.wallUncertaintyW,
+    windMPerS: 0,
+    terms: [],
+    supportsW: 0,
+    assumedW: 0,
+  };
+  if (!line.sections.every((section, index) => addSection(point, plant, section, hour, sources[index] ?? null, start)))
+    return null;
+  const usable =
+    point.windMPerS > MIN_FIT_WIND_M_PER_S &&
+    point.terms.length > 0 &&
+    point.terms.every(({ differenceK }) => differenceK > 0);
+  return usable ? point : null;
+}

@@ -1,0 +1,147 @@
+/**
+ * Weighted, robust least squares of the model's watts on the balance's.
+ *
+ * Instruments are biased and drift, so each stretch of ten days has an offset of its own, and m comes from how the loss
+ * changes with the wind within a stretch. The level of Nu comes from the reference period alone, where the offset is 0.
+ * So a fault that grows later can't raise the fit.
+ */
+import { DAY_MS, type Span } from '../../time.js';
+import { biweight, groupsOf, meanOf, nightsOf, spreadOf, sumOf } from '../learning/robust.js';
+import type { FitPoint, Term } from './fit-points.js';
+
+const STRETCH_MS = 10 * DAY_MS;
+const MOST_PASSES = 30;
+const TOLERANCE = 2e-4;
+
+export interface Law {
+  lnC: number;
+  m: number;
+}
+
+/** A point under a law. */
+export interface Row {
+  point: FitPoint;
+  night: number;
+  inReference: boolean;
+  /** Balance less model; then less the stretch's offset. */
+  gapW: number;
+  residualW: number;
+  /** The forced convection, which is also the model's derivative by ln C, and the ln Re that it is centred on. */
+  forcedW: number;
+  lnReynolds: number;
+  /** The model's derivative by m, and by an error of all sensors in kelvin; each less the stretch's mean. */
+  slopeW: number;
+  perKelvinW: number;
+  weight: number;
+}
+
+export function forcedOf(term: Term, { lnC, m }: Law): number {
+  return term.perNusseltW * Math.exp(lnC + m * term.lnReynolds);
+}
+
+export function jacketOf(term: Term, law: Law): number {
+  return Math.max(forcedOf(term, law), term.freeW) + term.radiativeW;
+}
+
+function apply(row: Row, law: Law, lnPivot: number): void {
+  let modelW = row.point.supportsW + row.point.assumedW;
+  let moment = 0;
+  row.forcedW = row.slopeW = row.perKelvinW = 0;
+  for (const term of row.point.terms) {
+    const forcedW = forcedOf(term, law);
+    const jacketW = Math.max(forcedW, term.freeW) + term.radiativeW;
+    modelW += jacketW;
+    if (term.sensed) row.perKelvinW += jacketW / term.differenceK;
+    if (forcedW < term.freeW) continue;
+    row.forcedW += forcedW;
+    moment += forcedW * term.lnReynolds;
+    if (term.sensed) row.slopeW += forcedW * (term.lnReynolds - lnPivot);
+  }
+  row.lnReynolds = row.forcedW > 0 ? moment / row.forcedW : lnPivot;
+  row.gapW = row.point.wallW - modelW;
+}
+
+function weigh(rows: readonly Row[], stretches: readonly Row[][]): void {
+  for (const stretch of stretches) {
+    const { middle } = spreadOf(stretch.map((row) => row.gapW));
+    for (const row of stretch) row.residualW = row.gapW - middle;
+  }
+  const stated = (row: Row): number => Math.hypot(row.point.wallUncertaintyW, row.perKelvinW, 1);
+  const least = 0.01 * meanOf(rows, (row) => Math.abs(row.point.wallW) / stated(row));
+  const deviation = Math.max(spreadOf(rows.map((row) => row.residualW / stated(row))).deviation, least);
+  // Never quite 0, so that a stretch of outliers still has a mean.
+  for (const row of rows) row.weight = (biweight(row.residualW / stated(row), deviation) + 1e-9) / stated(row) ** 2;
+  for (const stretch of stretches) {
+    const [gapW, slopeW, perKelvinW] = (['gapW', 'slopeW', 'perKelvinW'] as const).map((key) =>
+      meanOf(
+        stretch,
+        (row) => row[key],
+        (row) => row.weight,
+      ),
+    ) as [number, number, number];
+    for (const row of stretch) {
+      row.residualW = row.gapW - gapW;
+      row.slopeW -= slopeW;
+      row.perKelvinW -= perKelvinW;
+    }
+  }
+}
+
+export interface Solution {
+  law: Law;
+  /** ln Re at which an error of m leaves the level unchanged. */
+  lnPivot: number;
+  rows: Row[];
+}
+
+const within = (value: number, limit: number): number => Math.min(Math.max(value, -limit), limit) || 0;
+
+/** Gauss–Newton steps from a starting law. Null when they don't settle, as when the balance leaves no heat for convection. */
+export function solve(
+  points: readonly FitPoint[],
+  reference: Span | undefined,
+  start: Law,
+  free: { level: boolean; m: boolean },
+): Solution | null {
+  const nights = nightsOf(points.map(({ startMs }) => startMs));
+  const rows = points.map((point, index): Row => {
+    const inReference =
+      reference !== undefined && point.startMs >= reference.startMs && point.startMs < reference.endMs;
+    return {
+      point,
+      night: nights[index] ?? 0,
+      inReference,
+      gapW: 0,
+      residualW: 0,
+      forcedW: 0,
+      lnReynolds: 0,
+      slopeW: 0,
+      perKelvinW: 0,
+      weight: 1,
+    };
+  });
+  const stretches = groupsOf(rows, (row) => (row.inReference ? -1 : Math.floor(row.point.startMs / STRETCH_MS)));
+  const anchored = rows.some((row) => row.inReference) ? rows.filter((row) => row.inReference) : rows;
+  const law = { ...start };
+  let lnPivot = meanOf(points, (point) => point.terms[0]?.lnReynolds ?? 0);
+  for (let pass = 0; pass < MOST_PASSES; pass++) {
+    for (const row of rows) apply(row, law, lnPivot);
+    weigh(rows, stretches);
+    const forcedW = sumOf(anchored, (row) => row.weight * row.forcedW);
+    const nextPivot = sumOf(anchored, (row) => row.weight * row.forcedW * row.lnReynolds) / forcedW;
+    if (!(forcedW > 0)) return null;
+    const levelStep = free.level
+      ? within(Math.log(Math.max(1 + sumOf(anchored, (row) => row.weight * row.gapW) / forcedW, 0.1)), 0.7)
+      : 0;
+    // The wind's effect scales with the level, so m waits until the level is near.
+    const slope =
+      sumOf(rows, (row) => row.weight * row.slopeW * row.residualW) /
+      sumOf(rows, (row) => row.weight * row.slopeW ** 2);
+    const mStep = free.m && Math.abs(levelStep) < 0.1 ? within(slope, 0.1) : 0;
+    if (pass > 0 && Math.abs(levelStep) < TOLERANCE && Math.abs(mStep) < TOLERANCE) return { law, lnPivot, rows };
+    lnPivot = nextPivot;
+    law.m += mStep;
+    law.lnC += levelStep - mStep * lnPivot;
+  }
+  return null;
+}
