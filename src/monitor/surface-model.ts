@@ -67,12 +67,12 @@ export function unknownSection({ id }: Section): SectionWindow {
 }
 
 /** The mean of the section's jacket sensors, leaving out any that is frozen or reads hotter than the fluid. */
-function jacketReadingK(
+export function jacketReadingK(
   plant: Plant,
   section: Section,
   inputs: WindowInputs,
   fluidK: number | null,
-  frozen: readonly string[],
+  frozen: readonly string[] = [],
 ): number | null {
   let sum = 0;
   let count = 0;

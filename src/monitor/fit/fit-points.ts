@@ -16,7 +16,7 @@ import type { SurveyReading } from '../../survey/reading.js';
 import { steadyWallW } from '../learning/flows.js';
 import { type Hour, surroundingsInHour } from '../learning/hour.js';
 import { surveyedResistance } from '../learning/resistances.js';
-import { MIN_FIT_WIND_M_PER_S } from './nusselt-points.js';
+import { localFactor, MIN_FIT_WIND_M_PER_S } from './nusselt-points.js';
 
 /** One measured jacket: it loses the larger of `perNusseltW`·C·Re^m and `freeW`, and `radiativeW`. */
 export interface Term {
@@ -47,10 +47,6 @@ export interface FitPoint {
 
 /** Where a section's jacket temperature comes from throughout one fit. */
 export type JacketSource = 'sensor' | SurveyReading | null;
-
-/** The loss of the plain jacket times this is the loss with valves and fixings. */
-const localFactor = ({ localLossFactor, fittings, lengthM }: Section): number =>
-  localLossFactor + (fittings?.insulatedM ?? 0) / lengthM;
 
 function sensorDeviationK(plant: Plant, { surfaceTemperature }: Section): number {
   const accuracy = surfaceTemperature.map((signal) =>

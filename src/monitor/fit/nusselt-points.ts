@@ -1,8 +1,10 @@
 /** The points of Kostov's Fig. 3: the Nusselt number that the balance implies, against the Reynolds number. */
 import { airAt } from '../../physics/air.js';
 import { celsius } from '../../physics/constants.js';
-import type { Line, Plant } from '../../plant/plant.js';
-import type { LineWindow } from '../line-window.js';
+import { isInWind } from '../../physics/laying.js';
+import { sectionLoss, surfaceLoss } from '../../physics/section.js';
+import type { Line, Plant, Section } from '../../plant/plant.js';
+import type { LineWindow, SectionWindow } from '../line-window.js';
 import { hasReason } from '../reasons.js';
 
 /** In less wind, free convection takes over and the power law doesn't apply. */
@@ -18,22 +20,46 @@ export interface NusseltPoint {
   convectionWPerM2K: number;
 }
 
-/** Whether a window is whole, dry, steady and windy, and has a measured jacket temperature. */
-export function suitsFit(window: LineWindow): boolean {
-  return (
-    window.quality === 'good' &&
-    window.measuredW !== null &&
-    (window.windMPerS ?? 0) > MIN_FIT_WIND_M_PER_S &&
-    window.sections.some(({ basis }) => basis === 'sensor') &&
-    !hasReason(window, 'unsteady') &&
-    !hasReason(window, 'negative-loss')
-  );
+/** Whether a window is whole, dry, steady and windy. */
+function suitsFit(window: LineWindow): boolean {
+  const windy = (window.windMPerS ?? 0) > MIN_FIT_WIND_M_PER_S;
+  return window.quality === 'good' && windy && !hasReason(window, 'unsteady') && !hasReason(window, 'negative-loss');
+}
+
+/** The loss of the plain jacket times this is the loss with valves and fixings. */
+export function localFactor({ localLossFactor, fittings, lengthM }: Section): number {
+  return localLossFactor + (fittings?.insulatedM ?? 0) / lengthM;
+}
+
+/** A measured section's loss apart from convection, and its convective loss for each W/(m²·K) of α_k / εψ. */
+function measuredSection(
+  plant: Plant,
+  section: Section,
+  read: SectionWindow,
+  window: LineWindow,
+): { otherW: number; exposureM2K: number } {
+  const airK = celsius(window.airC ?? 0);
+  const around = {
+    airK,
+    radiantK: celsius(window.radiantC ?? 0),
+    windMPerS: window.windMPerS ?? 0,
+    windAngleFactor: read.windAngleFactor ?? 1,
+  };
+  const surface = surfaceLoss(section, celsius(read.surfaceC ?? 0), around, plant.convection);
+  const metres = section.lengthM * localFactor(section);
+  const lossW =
+    sectionLoss(section, surface, read.fluidC === null ? null : celsius(read.fluidC), around)?.lossW ?? Number.NaN;
+  return {
+    otherW: lossW - metres * surface.convectiveWPerM,
+    exposureM2K: metres * Math.PI * section.jacketDiameterM * (surface.surfaceK - airK) * around.windAngleFactor,
+  };
 }
 
 /**
- * α_k from the balance (Kostov et al. 2022, eq. 14), with the line's length-weighted diameter. Null unless every
- * section's jacket was measured: a temperature predicted from the correlation would make the fit confirm itself.
- * `loss` is the paper's whole balance, or the wall loss less stored heat, which meter bias hardly touches.
+ * α_k from the balance (Kostov et al. 2022, eq. 14), with the length-weighted diameter of the measured sections.
+ * `measured` is the paper's whole balance, and is null unless every jacket in the wind was measured: a temperature
+ * predicted from the correlation would make a fit confirm itself. `wall` is for display: the wall loss less stored heat,
+ * with the sections that have no sensor taken as modelled.
  */
 export function nusseltPoint(
   plant: Plant,
@@ -41,36 +67,28 @@ export function nusseltPoint(
   window: LineWindow,
   loss: 'measured' | 'wall' = 'measured',
 ): NusseltPoint | null {
-  const { measuredW, wallW, storedW, radiativeW, convectiveW, airC, windMPerS } = window;
-  if (
-    !suitsFit(window) ||
-    measuredW === null ||
-    radiativeW === null ||
-    convectiveW === null ||
-    airC === null ||
-    windMPerS === null
-  ) {
-    return null;
-  }
-  let conductanceM2K = 0;
+  const { measuredW, wallW, storedW, airC, windMPerS } = window;
+  if (!suitsFit(window) || measuredW === null || airC === null || windMPerS === null) return null;
+  let convectiveW = loss === 'wall' ? (wallW ?? measuredW) - (storedW ?? 0) : measuredW;
+  let exposureM2K = 0;
   let lengthM = 0;
   let diameterLengthM2 = 0;
-  let weightedFactor = 0;
   for (const section of line.sections) {
     const read = window.sections.find(({ id }) => id === section.id);
-    if (read?.basis !== 'sensor' || read.surfaceC === null || read.windAngleFactor === null) return null;
-    const exposure = Math.PI * section.jacketDiameterM * section.lengthM * (read.surfaceC - airC);
-    conductanceM2K += exposure * read.windAngleFactor;
-    weightedFactor += section.lengthM * section.localLossFactor;
+    if (!read || read.lossW === null || (read.basis !== 'sensor' && isInWind(section) && loss === 'measured'))
+      return null;
+    if (read.basis !== 'sensor' || !isInWind(section)) {
+      convectiveW -= read.lossW;
+      continue;
+    }
+    const measured = measuredSection(plant, section, read, window);
+    convectiveW -= measured.otherW;
+    exposureM2K += measured.exposureM2K;
     lengthM += section.lengthM;
     diameterLengthM2 += section.jacketDiameterM * section.lengthM;
   }
-  // The share that γ adds grows with the convective loss, so it is not taken off as a fixed amount.
-  const gamma = weightedFactor / lengthM;
-  const fixedSupportsW = (window.supportsW ?? 0) - (gamma - 1) * (convectiveW + radiativeW);
-  const lossW = loss === 'wall' ? (wallW ?? measuredW) - (storedW ?? 0) : measuredW;
-  const convectionWPerM2K = ((lossW - fixedSupportsW) / gamma - radiativeW) / conductanceM2K;
-  if (!(convectionWPerM2K > 0 && conductanceM2K > 0)) return null;
+  if (!(convectiveW > 0 && exposureM2K > 0)) return null;
+  const convectionWPerM2K = convectiveW / exposureM2K;
   const air = airAt(celsius(airC), plant.site.atmospherePa);
   const diameterM = diameterLengthM2 / lengthM;
   return {
