@@ -1,27 +1,22 @@
-/** A section through a year, hour by hour. Kruczek (2013), section 4.3 and Fig. 3. */
+/**
+ * A section through the hours of a year. Kruczek (2013), section 4.3 and Fig. 3.
+ *
+ * Every hour counts with its own air, wind, wind angle and fluid temperature. Hours that are nearly alike are solved
+ * together, at their mean: the loss is so nearly straight between them that the sum moves by less than 0.1 %.
+ */
 import { surroundingsInYear, type YearStandIns } from '../../monitor/surroundings.js';
 import type { Correlation } from '../../physics/convection.js';
 import { isInWind } from '../../physics/laying.js';
-import { STEFAN_BOLTZMANN } from '../../physics/radiation.js';
-import {
-  designResistance,
-  lossPerMetreW,
-  type SurfaceLoss,
-  type Surroundings,
-  sectionLoss,
-  solveSurface,
-  surfaceLoss,
-} from '../../physics/section.js';
+import { lossPerMetreW, type Surroundings, sectionLoss, solveSurface } from '../../physics/section.js';
 import { ANY_DIRECTION_FACTOR, meanWindAngleFactor, windAtHeight } from '../../physics/wind.js';
 import type { Plant, Section } from '../../plant/plant.js';
 import type { Insulated } from '../../survey/standard.js';
 import type { WeatherYear } from '../weather-year/weather-year.js';
 import { curveTemperatureK, type Operation, runningShares } from './operation.js';
 
-/** An hour in which the pipe is hot. */
-export interface RunningHour {
-  /** Of the hour, from 0 to 1. */
-  share: number;
+/** Alike hours in which the pipe is hot: one of the sub-periods Δt of eqs. 19 and 20. */
+export interface Period {
+  hours: number;
   fluidK: number;
   around: Surroundings;
 }
@@ -33,75 +28,113 @@ export interface AnnualLoss {
   totalGJ: number;
 }
 
+export const GJ_PER_WH = 3600e-9;
 /** As `weather.pipeHeight`, for a plant file without weather. */
 const PIPE_HEIGHT_M = 6;
-const GJ_PER_WH = 3600e-9;
-/** The error that is left after a Newton step this small is below 0.01 % of an insulated pipe's loss. */
-const SETTLED_K = 0.5;
-const MOST_STEPS = 4;
+/** Alike hours lie within one step of each. The wind's steps are in its root, so that they are fine near calm. */
+const STEP = { airK: 5, rootOfWind: 0.2, angleFactor: 0.125 };
+const ANGLE_STEPS = 1 / STEP.angleFactor + 1;
 
 export function pipeHeightM(plant: Plant): number {
   return plant.weather?.pipeHeightM ?? PIPE_HEIGHT_M;
+}
+
+/** Sums over hours, each weighted by the share of it in which the pipe is hot. */
+interface Sums {
+  hours: number;
+  month: number;
+  airK: number;
+  windMPerS: number;
+  angleFactor: number;
+  fluidK: number;
 }
 
 /** A year of weather as a plant's sections meet it. */
 export class PlantYear {
   readonly weather: WeatherYear;
   readonly meanAirK: number;
+  /** At the height of the pipes. */
+  readonly meanWindMPerS: number;
   readonly #plant: Plant;
   readonly #standIns: YearStandIns;
-  readonly #windScale: number;
+  readonly #windMPerS: Float64Array;
   readonly #cos2: Float64Array;
   readonly #sin2: Float64Array;
+  /** For each hour, a number that hours of alike air and wind share. */
+  readonly #kinds: Uint32Array;
   readonly #shares = new Map<string, Float64Array>();
 
   constructor(plant: Plant, weather: WeatherYear, tagMeanK?: YearStandIns['tagMeanK']) {
+    const mean = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / weather.hours;
     this.weather = weather;
-    this.meanAirK = weather.airK.reduce((sum, airK) => sum + airK, 0) / weather.hours;
     this.#plant = plant;
+    this.#windMPerS = weather.windMPerS.map((wind) => windAtHeight(wind, weather.windHeightM, pipeHeightM(plant)));
+    this.meanAirK = mean(weather.airK);
+    this.meanWindMPerS = mean(this.#windMPerS);
     this.#standIns = { meanAirK: this.meanAirK, tagMeanK };
-    this.#windScale = windAtHeight(1, weather.windHeightM, pipeHeightM(plant));
     // An unknown direction leaves both at 0, which stands for all directions alike.
     this.#cos2 = weather.windDirectionRad.map((direction) => Math.cos(2 * direction) || 0);
     this.#sin2 = weather.windDirectionRad.map((direction) => Math.sin(2 * direction) || 0);
-  }
-
-  get meanWindMPerS(): number {
-    return (this.#windScale * this.weather.windMPerS.reduce((sum, wind) => sum + wind, 0)) / this.weather.hours;
+    const kinds = new Map<string, number>();
+    this.#kinds = Uint32Array.from(weather.airK, (airK, hour) => {
+      const key = `${Math.floor(airK / STEP.airK)} ${Math.ceil(Math.sqrt(this.#windMPerS[hour] ?? 0) / STEP.rootOfWind)}`;
+      kinds.set(key, kinds.get(key) ?? kinds.size);
+      return kinds.get(key) ?? 0;
+    });
   }
 
   /** `fluidK` holds where the operation has no heating curve. */
-  runningHours(section: Section, operation: Operation, fluidK: number): RunningHour[] {
-    const { airK, windMPerS, month } = this.weather;
+  periods(section: Section, operation: Operation, fluidK: number): Period[] {
     const { atmospherePa } = this.#plant.site;
+    return this.#sums(section, operation, fluidK).map(({ hours, month, ...sum }) => {
+      const airK = sum.airK / hours;
+      const outdoor = {
+        airK,
+        radiantK: airK,
+        windMPerS: sum.windMPerS / hours,
+        windAngleFactor: sum.angleFactor / hours,
+        atmospherePa,
+      };
+      return {
+        hours,
+        fluidK: sum.fluidK / hours,
+        around: surroundingsInYear(this.#plant, section, outdoor, month, this.#standIns),
+      };
+    });
+  }
+
+  #sums(section: Section, operation: Operation, fluidK: number): Sums[] {
     const { bearingRad } = section;
+    const { heatingCurve } = operation;
+    const outdoors = isInWind(section);
     const shares = this.#sharesOf(operation);
     // εψ is linear in cos 2θ and sin 2θ, so two values give it for every hour.
     const perCos2 = bearingRad === undefined ? 0 : meanWindAngleFactor(1, 0, bearingRad) - ANY_DIRECTION_FACTOR;
     const perSin2 = bearingRad === undefined ? 0 : meanWindAngleFactor(0, 1, bearingRad) - ANY_DIRECTION_FACTOR;
-    const sheltered: Surroundings[] = [];
-    const hours: RunningHour[] = [];
+    const found = new Map<number, Sums>();
     for (let hour = 0; hour < shares.length; hour++) {
       const share = shares[hour] as number;
       if (share === 0) continue;
-      const outdoorK = airK[hour] as number;
-      let around: Surroundings = {
-        airK: outdoorK,
-        radiantK: outdoorK,
-        windMPerS: this.#windScale * (windMPerS[hour] as number),
-        windAngleFactor:
-          ANY_DIRECTION_FACTOR + perCos2 * (this.#cos2[hour] as number) + perSin2 * (this.#sin2[hour] as number),
-        atmospherePa,
-      };
-      if (!isInWind(section)) {
-        const inMonth = month[hour] as number;
-        around = sheltered[inMonth] ?? surroundingsInYear(this.#plant, section, around, inMonth, this.#standIns);
-        sheltered[inMonth] = around;
+      const airK = this.weather.airK[hour] as number;
+      const month = this.weather.month[hour] as number;
+      const angleFactor =
+        ANY_DIRECTION_FACTOR + perCos2 * (this.#cos2[hour] as number) + perSin2 * (this.#sin2[hour] as number);
+      // A room or the ground changes with the month, and the outdoor air matters only through a heating curve.
+      const key = outdoors
+        ? (this.#kinds[hour] as number) * ANGLE_STEPS + Math.floor(angleFactor / STEP.angleFactor)
+        : Math.floor(airK / STEP.airK) * 12 + month;
+      let sums = found.get(key);
+      if (!sums) {
+        sums = { hours: 0, month, airK: 0, windMPerS: 0, angleFactor: 0, fluidK: 0 };
+        found.set(key, sums);
       }
-      const curve = operation.heatingCurve;
-      hours.push({ share, fluidK: curve ? curveTemperatureK(curve, outdoorK) : fluidK, around });
+      sums.hours += share;
+      sums.airK += share * airK;
+      sums.windMPerS += share * (this.#windMPerS[hour] as number);
+      sums.angleFactor += share * angleFactor;
+      sums.fluidK += share * (heatingCurve ? curveTemperatureK(heatingCurve, airK) : fluidK);
     }
-    return hours;
+    return [...found.values()];
   }
 
   #sharesOf(operation: Operation): Float64Array {
@@ -112,77 +145,19 @@ export class PlantYear {
   }
 }
 
-type Solver = (hour: RunningHour) => SurfaceLoss;
-
-/** Solves in full, except in an hour that is like the one before. */
-function fullSolver({ section, resistance }: Insulated, correlation: Correlation): Solver {
-  let last: { hour: RunningHour; surface: SurfaceLoss } | undefined;
-  return (hour) => {
-    if (last?.hour.around === hour.around && last.hour.fluidK === hour.fluidK) return last.surface;
-    const surface = solveSurface(section, hour.fluidK, resistance, hour.around, correlation);
-    if (!surface) throw new Error('A section without a known build has no design insulation.');
-    last = { hour, surface };
-    return surface;
-  };
-}
-
-/** λ(T) moves so little within half a kelvin that each such step is worked out once. */
-function resistanceOf({ section, resistance }: Insulated): (fluidK: number, surfaceK: number) => number {
-  if (resistance !== 'design') return () => resistance;
-  const known = new Map<number, number>();
-  return (fluidK, surfaceK) => {
-    const fluidStep = Math.round(2 * fluidK);
-    const surfaceStep = Math.round(2 * surfaceK);
-    const key = fluidStep * 4096 + surfaceStep;
-    let value = known.get(key);
-    if (value === undefined) {
-      value = designResistance(section, fluidStep / 2, surfaceStep / 2) ?? 0;
-      known.set(key, value);
-    }
-    return value;
-  };
-}
-
-/** Eq. 12 by Newton's method, from the hour before. One step is nearly always enough, where a full solve takes five. */
-function outdoorSolver(pipe: Insulated, correlation: Correlation): Solver {
-  const { section } = pipe;
-  const inFull = fullSolver(pipe, correlation);
-  const resistanceAt = resistanceOf(pipe);
-  const perimeterM = Math.PI * section.jacketDiameterM;
-  let riseK = Number.NaN;
-  return (hour) => {
-    const { fluidK, around } = hour;
-    let surfaceK = around.airK + riseK;
-    for (let step = 0; step < MOST_STEPS && !Number.isNaN(riseK); step++) {
-      const surface = surfaceLoss(section, surfaceK, around, correlation);
-      const resistance = resistanceAt(fluidK, surfaceK);
-      // Free convection grows with the fourth root of the difference as well.
-      const convective = perimeterM * surface.convectionWPerM2K * (surface.regime === 'free' ? 1.25 : 1);
-      const radiative = perimeterM * 4 * section.emissivity * STEFAN_BOLTZMANN * surfaceK * surfaceK * surfaceK;
-      const moveK =
-        (fluidK - surfaceK - resistance * lossPerMetreW(surface)) / (1 + resistance * (convective + radiative));
-      surfaceK += moveK;
-      if (Math.abs(moveK) > SETTLED_K) continue;
-      riseK = surfaceK - around.airK;
-      surface.surfaceK = surfaceK;
-      surface.convectiveWPerM += convective * moveK;
-      surface.radiativeWPerM += radiative * moveK;
-      return surface;
-    }
-    const surface = inFull(hour);
-    riseK = surface.surfaceK - around.airK;
-    return surface;
-  };
-}
-
-export function annualLoss(pipe: Insulated, hours: readonly RunningHour[], correlation: Correlation): AnnualLoss {
-  const solve = isInWind(pipe.section) ? outdoorSolver(pipe, correlation) : fullSolver(pipe, correlation);
+export function annualLoss(
+  { section, resistance }: Insulated,
+  periods: readonly Period[],
+  correlation: Correlation,
+): AnnualLoss {
   let jacketWh = 0;
   let totalWh = 0;
-  for (const hour of hours) {
-    const surface = solve(hour);
-    jacketWh += hour.share * lossPerMetreW(surface);
-    totalWh += hour.share * (sectionLoss(pipe.section, surface, hour.fluidK, hour.around)?.lossW ?? Number.NaN);
+  for (const { hours, fluidK, around } of periods) {
+    const surface = solveSurface(section, fluidK, resistance, around, correlation);
+    const loss = surface && sectionLoss(section, surface, fluidK, around);
+    if (!surface || !loss) throw new Error('A section without a known build has no design insulation.');
+    jacketWh += hours * lossPerMetreW(surface);
+    totalWh += hours * loss.lossW;
   }
   return { jacketGJPerM: jacketWh * GJ_PER_WH, totalGJ: totalWh * GJ_PER_WH };
 }

@@ -7,7 +7,7 @@ import { jacketUncertaintyShare } from '../../survey/assessment.js';
 import { designFluidK, operationOf, type SectionState, settingOf } from '../../survey/section-state.js';
 import { type Insulated, rowFor, type ToStandard } from '../../survey/standard.js';
 import { isoOrNull } from '../../time.js';
-import { annualLoss, type PlantYear, type RunningHour } from './annual-loss.js';
+import { annualLoss, type Period, type PlantYear } from './annual-loss.js';
 import {
   CLASS_LIMITS,
   discountedPayback,
@@ -124,8 +124,8 @@ export function asItIs({ state, basis }: Known): Insulated {
   };
 }
 
-export function hoursOf(plant: Plant, { state, fluidK }: Known, year: PlantYear): RunningHour[] {
-  return year.runningHours(state.section, operationOf(plant, state), fluidK);
+export function periodsOf(plant: Plant, { state, fluidK }: Known, year: PlantYear): Period[] {
+  return year.periods(state.section, operationOf(plant, state), fluidK);
 }
 
 /** The reading's error scales the whole present loss of the jacket; γ's scales only the saving. */
@@ -139,15 +139,16 @@ function savingUncertaintyGJ({ assessment, section }: SectionState, jacketGJPerM
 function heatRow(plant: Plant, known: Known, year: PlantYear): RepairRow {
   const { state, basis } = known;
   const { section, toStandard, correlation } = state;
-  const running = hoursOf(plant, known, year);
-  const hours = running.reduce((sum, { share }) => sum + share, 0);
-  const now = annualLoss(asItIs(known), running, correlation);
+  const periods = periodsOf(plant, known, year);
+  const hours = periods.reduce((sum, period) => sum + period.hours, 0);
+  const now = annualLoss(asItIs(known), periods, correlation);
   const row: RepairRow = {
     ...emptyRow(state.line.id, section, []),
     basis,
     seenAt: isoOrNull(known.seenAtMs),
     hours: Number(hours.toFixed(3)),
-    fluidC: hours > 0 ? toCelsius(running.reduce((sum, hour) => sum + hour.share * hour.fluidK, 0) / hours) : null,
+    fluidC:
+      hours > 0 ? toCelsius(periods.reduce((sum, period) => sum + period.hours * period.fluidK, 0) / hours) : null,
     resistanceMKPerW: state.assessment.resistanceMKPerW,
     annualLossGJ: now.totalGJ,
     annualLossGJPerM: now.jacketGJPerM,
@@ -155,7 +156,7 @@ function heatRow(plant: Plant, known: Known, year: PlantYear): RepairRow {
   if (typeof toStandard === 'string') return { ...row, reasons: [toStandard] };
   if (basis === 'design' && toStandard.basis === 'design')
     return { ...row, reasons: ['Not surveyed, so this is the loss as designed and the saving is unknown.'] };
-  const renewed = annualLoss(toStandard, running, correlation);
+  const renewed = annualLoss(toStandard, periods, correlation);
   const savingGJ = now.totalGJ - renewed.totalGJ;
   const { co2KgPerJ } = plant.site;
   return {

@@ -3,7 +3,7 @@ import { findRoot } from '../../physics/roots.js';
 import { impliedResistance, lossPerMetreW, type SurfaceLoss, surfaceLoss } from '../../physics/section.js';
 import type { Plant } from '../../plant/plant.js';
 import { annualLoss, type PlantYear } from './annual-loss.js';
-import { hoursOf, type Known } from './appraisal.js';
+import { type Known, periodsOf } from './appraisal.js';
 
 export interface CurvePoint {
   /** Of the jacket above the air. */
@@ -28,7 +28,7 @@ const STEPS = 10;
 
 function curveOf(plant: Plant, known: Known, year: PlantYear): Curve {
   const { section, seen, correlation, assessment } = known.state;
-  const hours = hoursOf(plant, known, year);
+  const periods = periodsOf(plant, known, year);
   const standardWPerM = assessment.standard?.jacketLossWPerM;
   const lossAt = (differenceK: number): SurfaceLoss =>
     surfaceLoss(section, seen.around.airK + differenceK, seen.around, correlation);
@@ -39,7 +39,7 @@ function curveOf(plant: Plant, known: Known, year: PlantYear): Curve {
       differenceK,
       jacketLossWPerM: lossPerMetreW(surface),
       relativeLoss: standardWPerM ? lossPerMetreW(surface) / standardWPerM : null,
-      annualLossGJPerM: annualLoss({ section, resistance }, hours, correlation).jacketGJPerM,
+      annualLossGJPerM: annualLoss({ section, resistance }, periods, correlation).jacketGJPerM,
     };
   };
   const hottestK = seen.fluidK - seen.around.airK;

@@ -3,6 +3,7 @@ import type { LineWindow } from '../../monitor/line-window.js';
 import { sectionLoss, solveSurface, surfaceLoss } from '../../physics/section.js';
 import type { Plant } from '../../plant/plant.js';
 import type { Store } from '../../store/store.js';
+import { GJ_PER_WH } from '../../studies/retrofit/annual-loss.js';
 import { asItIs, type Known } from '../../studies/retrofit/appraisal.js';
 import { ALL_TIME, DAY_MS, HOUR_MS, type Span } from '../../time.js';
 import { mean, standardDeviationOfMean } from '../pieces.js';
@@ -29,7 +30,6 @@ export interface Achieved {
 const MOST_SAMPLES = 1500;
 const BEFORE_MS = 30 * DAY_MS;
 const FEWEST_DAYS = 3;
-const GJ_PER_WH = 3600e-9;
 
 interface Saving {
   basis: NonNullable<Achieved['basis']>;

@@ -52,7 +52,7 @@ export function knownWithin(
     const state = sectionState(plant, placed, evidence.seen, inUse);
     return { state, basis: evidence.basis, seenAtMs: evidence.timeMs, fluidK, fluidFrom };
   }
-  const around = year.runningHours(section, { season: { firstDay: 0, lastDay: 0 } }, fluidK)[0]?.around;
+  const around = year.periods(section, {}, fluidK)[0]?.around;
   const surface = around && solveSurface(section, fluidK, 'design', around, inUse.correlation);
   if (!around || !surface) return 'Not surveyed, and its build is unknown. Survey it.';
   const seen = { surfaceK: surface.surfaceK, surfaceUncertaintyK: 0, fluidK, around };
