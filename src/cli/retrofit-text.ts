@@ -1,8 +1,8 @@
 /** The repair list for the terminal. */
 import type { RepairRow } from '../studies/retrofit/appraisal.js';
 import type { Totals } from '../studies/retrofit/ranking.js';
+import { reasonsBySection, warningText } from '../survey/remarks.js';
 import type { Repaired, RepairList } from '../survey/repairs/repair-list.js';
-import { reasonsBySection, warningText } from '../survey/warnings.js';
 import { fixed, table } from './print.js';
 import { percent, titleOf } from './survey-text.js';
 

@@ -1,9 +1,9 @@
 /** Survey results for the terminal. */
 import { REQUIRED_EFFICIENCY } from '../survey/assessment.js';
+import { reasonsBySection, warningText } from '../survey/remarks.js';
 import type { SectionResult, SurveyResults } from '../survey/results.js';
 import type { Trend } from '../survey/trend.js';
 import { contributionLabels } from '../survey/uncertainty.js';
-import { reasonsBySection, warningText } from '../survey/warnings.js';
 import { fixed, table } from './print.js';
 
 export const percent = (share: number | null, digits = 0): string => fixed(share === null ? null : 100 * share, digits);

@@ -36,6 +36,8 @@ export interface ThermogramView {
   warnings: string[];
   /** A PNG in base64, with one dot for each pixel. */
   picture: string;
+  /** A PNG in base64 of the scale's colours, from left to right. */
+  scalePicture: string;
 }
 
 export type RepairRequest = Omit<RepairOptions, 'weather'> & { weather?: Upload };
@@ -45,6 +47,7 @@ async function viewOf(file: Upload, overrides: Overrides, wanted: string | undef
   const { width, height, camera } = thermogram;
   const measurement = measure(thermogram, wanted);
   const scale = scaleOf(thermogram);
+  const ramp = Float64Array.from({ length: 101 }, (_, step) => scale.lowK + ((scale.highK - scale.lowK) * step) / 100);
   return {
     width,
     height,
@@ -63,6 +66,9 @@ async function viewOf(file: Upload, overrides: Overrides, wanted: string | undef
     takenAt: isoOrNull(camera?.takenAtMs ?? null),
     warnings: measurement.warnings,
     picture: plainPicture(thermogram, scale).toString('base64'),
+    scalePicture: plainPicture({ ...thermogram, width: ramp.length, height: 1, temperaturesK: ramp }, scale).toString(
+      'base64',
+    ),
   };
 }
 

@@ -10,10 +10,11 @@ import type { Assessment } from './assessment.js';
 import { unknownSurvey } from './listing.js';
 import { observationOf, placedSections } from './observation.js';
 import type { SurveyReading } from './reading.js';
+import { sectionList } from './remarks.js';
 import { type InUse, sectionState, unfittedNote } from './section-state.js';
 import { type HistoryPoint, historyOf, type Trend, trendOf, type Visit } from './trend.js';
 import { COVERAGE_FACTOR } from './uncertainty.js';
-import { gatherWarnings, readingWarnings, sectionList, type Warning, type WarningCode } from './warnings.js';
+import { gatherWarnings, readingWarnings, type Warning, type WarningCode } from './warnings.js';
 
 export interface SectionResult extends Assessment {
   section: string;

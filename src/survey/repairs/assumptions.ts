@@ -5,8 +5,8 @@ import type { Plant } from '../../plant/plant.js';
 import { type PlantYear, pipeHeightM } from '../../studies/retrofit/annual-loss.js';
 import type { Known, RepairRow } from '../../studies/retrofit/appraisal.js';
 import type { BudgetChoice } from '../../studies/retrofit/ranking.js';
+import { sectionList } from '../remarks.js';
 import { operationOf, unfittedNote } from '../section-state.js';
-import { sectionList } from '../warnings.js';
 import type { FluidFrom } from './known.js';
 
 interface Grounds {

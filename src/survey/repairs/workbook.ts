@@ -2,7 +2,7 @@
 import writeExcelFile from 'write-excel-file/node';
 import { sheetOf } from '../../report/formats/xlsx.js';
 import type { RepairRow } from '../../studies/retrofit/appraisal.js';
-import { warningText } from '../warnings.js';
+import { warningText } from '../remarks.js';
 import type { Repaired, RepairList } from './repair-list.js';
 
 type Fields<Row> = Parameters<typeof sheetOf<Row>>[2];

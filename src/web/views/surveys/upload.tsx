@@ -1,0 +1,115 @@
+import type { VNode } from 'preact';
+import type { Imported } from '../../../survey/import.js';
+import { apiPath, type Query, sendJson, upload } from '../../api.js';
+import { Field } from '../../components/controls.js';
+import { Card, Notice, Problem } from '../../components/layout.js';
+import { useAction } from '../../hooks.js';
+
+function base64Of(file: Blob): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).split(',').at(-1) ?? '');
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(file);
+  });
+}
+
+/** `images` are by the names that the table calls them. */
+export async function sendSurvey(
+  table: File,
+  images: ReadonlyMap<string, Blob>,
+  options: Query = {},
+): Promise<Imported> {
+  const query = { name: table.name, ...options };
+  if (images.size === 0) return upload(apiPath(['surveys'], query), table);
+  return sendJson(apiPath(['surveys', 'with-images'], query), {
+    table: await base64Of(table),
+    images: await Promise.all([...images].map(async ([name, file]) => ({ name, content: await base64Of(file) }))),
+  });
+}
+
+const OUTCOMES = { added: 'Added', replaced: 'Replaced', unchanged: 'Nothing changed in' } as const;
+
+export function Outcome({ imported }: { imported: Imported }): VNode {
+  const { outcome, id, sections, rows, refused, notes } = imported;
+  const refusals = refused.map(({ row, section, message }) => `Row ${row}${section ? `, ${section}` : ''}: ${message}`);
+  return (
+    <>
+      <Notice>
+        {[`${OUTCOMES[outcome]} survey ${id} (sections: ${sections}, rows: ${rows}).`, ...notes].join('\n')}
+      </Notice>
+      {refused.length > 0 && <Problem error={['These rows were refused:', ...refusals].join('\n')} />}
+    </>
+  );
+}
+
+export function TableUpload({
+  ids,
+  onImported,
+}: {
+  ids: readonly string[];
+  onImported(imported: Imported): void;
+}): VNode {
+  const { busy, error, run } = useAction();
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    const element = event.currentTarget as HTMLFormElement;
+    const form = new FormData(element);
+    const images = (form.getAll('images') as File[]).filter(({ size }) => size > 0);
+    const options = Object.fromEntries(['id', 'dateOrder', 'decimal'].map((name) => [name, String(form.get(name))]));
+    run(async () => {
+      onImported(
+        await sendSurvey(form.get('table') as File, new Map(images.map((file) => [file.name, file])), options),
+      );
+      element.reset();
+    });
+  };
+  return (
+    <Card
+      title="Upload a table"
+      hint="A row for each piece: time, section, and surfaceTemperature [°C] or image and region. Weather and steam columns that are left out come from the record."
+    >
+      <form class="stack" onSubmit={submit}>
+        <Field label="Survey table" hint="CSV or XLSX">
+          <input type="file" name="table" required />
+        </Field>
+        <Field label="Images that it names">
+          <input type="file" name="images" multiple />
+        </Field>
+        <div class="fields">
+          <Field label="Store as">
+            <select name="id">
+              <option value="">A new survey</option>
+              {ids.map((id) => (
+                <option key={id} value={id}>
+                  Replace {id}
+                </option>
+              ))}
+            </select>
+          </Field>
+          <Field label="Date order">
+            <select name="dateOrder">
+              <option value="">From the file</option>
+              <option value="dmy">Day, month, year</option>
+              <option value="mdy">Month, day, year</option>
+              <option value="ymd">Year, month, day</option>
+            </select>
+          </Field>
+          <Field label="Decimal mark">
+            <select name="decimal">
+              <option value="">From the file</option>
+              <option value="point">Point</option>
+              <option value="comma">Comma</option>
+            </select>
+          </Field>
+        </div>
+        <Problem error={error} />
+        <div class="row">
+          <button type="submit" class="primary" disabled={busy}>
+            Import
+          </button>
+        </div>
+      </form>
+    </Card>
+  );
+}
