@@ -71,8 +71,11 @@ export async function startMosquitto(settings = 'allow_anonymous true') {
   });
 }
 
-/** InfluxDB 1 with a database "steam". `query` gives rows as objects, tags included, with times in ms. */
-export async function startInflux() {
+/**
+ * InfluxDB 1 with a database "steam". `query` gives rows as objects, tags included, with times in ms.
+ * With a `password`, it demands a login and has the user "admin".
+ */
+export async function startInflux({ password } = {}) {
   const folder = scratch();
   const port = await freePort();
   const url = `http://127.0.0.1:${port}`;
@@ -81,13 +84,17 @@ export async function startInflux() {
     `[meta]\ndir = "${folder}/meta"`,
     `[data]\ndir = "${folder}/data"\nwal-dir = "${folder}/wal"`,
     '[monitor]\nstore-enabled = false',
-    `[http]\nbind-address = "127.0.0.1:${port}"\nlog-enabled = false`,
+    `[http]\nbind-address = "127.0.0.1:${port}"\nlog-enabled = false\nauth-enabled = ${password !== undefined}`,
   ];
   writeFileSync(join(folder, 'influxdb.conf'), settings.join('\n'));
   const handle = await server('influxd', ['-config', join(folder, 'influxdb.conf')], port);
+  const login = new URLSearchParams(password === undefined ? {} : { u: 'admin', p: password });
   const query = async (q) => {
     const reply = await (
-      await fetch(`${url}/query`, { method: 'POST', body: new URLSearchParams({ db: 'steam', epoch: 'ms', q }) })
+      await fetch(`${url}/query?${login}`, {
+        method: 'POST',
+        body: new URLSearchParams({ db: 'steam', epoch: 'ms', q }),
+      })
     ).json();
     const error = reply.error ?? reply.results[0].error;
     if (error) throw new Error(`${q}: ${error}`);
@@ -95,6 +102,7 @@ export async function startInflux() {
       values.map((row) => ({ ...tags, ...Object.fromEntries(columns.map((column, index) => [column, row[index]])) })),
     );
   };
+  if (password !== undefined) await query(`CREATE USER admin WITH PASSWORD '${password}' WITH ALL PRIVILEGES`);
   await query('CREATE DATABASE steam');
   return Object.assign(handle, { url, query });
 }

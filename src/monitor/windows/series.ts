@@ -1,4 +1,4 @@
-/** How many readings back a totalizer is followed through a drop-out. */
+/** For how many readings a totalizer is followed through a drop-out. */
 export const LOOK_BACK = 32;
 
 /** One tag's samples in time order, in the tag's own unit. NaN is a sample of bad quality. */

@@ -1,7 +1,7 @@
 import type { Tag } from '../../plant/plant.js';
 import type { Span } from '../../time.js';
 import type { Series } from './series.js';
-import { countedRate } from './totalizer.js';
+import { countedRate, reachOfCount } from './totalizer.js';
 
 /** A tag over one window: `values[i]` holds from `times[i]` until the next time. NaN is unknown. */
 export interface Steps {
@@ -49,13 +49,7 @@ export function stepsOf(tag: Tag, series: Series, { startMs, endMs }: Span): Ste
 
 /** The time on which a new sample can have an effect. The series may lack samples: the span is then only wider. */
 export function reachOf(tag: Tag, series: Series, timeMs: number): Span {
-  const index = series.indexAt(timeMs);
-  const { times } = series;
-  if (!tag.totalizer)
-    return {
-      startMs: timeMs,
-      endMs: Math.min(timeMs + tag.staleAfterMs, times[index + 1] ?? Number.POSITIVE_INFINITY),
-    };
-  const secondBeforeMs = times[times[index] === timeMs ? index - 2 : index - 1] ?? Number.NEGATIVE_INFINITY;
-  return { startMs: Math.max(secondBeforeMs, timeMs - tag.staleAfterMs), endMs: timeMs + 2 * tag.staleAfterMs };
+  if (tag.totalizer) return reachOfCount(tag, series, timeMs);
+  const nextMs = series.times[series.indexAt(timeMs) + 1] ?? Number.POSITIVE_INFINITY;
+  return { startMs: timeMs, endMs: Math.min(timeMs + tag.staleAfterMs, nextMs) };
 }

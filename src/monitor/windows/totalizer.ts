@@ -1,40 +1,66 @@
 /** From a running count to a rate. It looks no further than `staleAfter` either side of a reading. */
 import type { Tag } from '../../plant/plant.js';
+import type { Span } from '../../time.js';
 import { LOOK_BACK, type Series } from './series.js';
 
-function rollsOver({ rollover }: Tag, high: number, low: number): boolean {
-  return rollover !== undefined && high - low > 0.75 * rollover;
+/** A fall that would have counted this many times more than the steps beside it is a reset, not a rollover. */
+const IMPLAUSIBLE = 10;
+
+/** What was counted between two readings. A fall is a rollover when the count was near one, else a reset: NaN. */
+function countBetween({ rollover }: Tag, from: number, to: number): number {
+  if (to >= from) return to - from;
+  const counted = to + (rollover ?? Number.NaN) - from;
+  return counted >= 0 && counted < (rollover ?? 0) / 4 ? counted : Number.NaN;
 }
 
-/** A counter that drops out, typically to 0, and comes back where it was has not counted its whole total in between. */
-function returnsFromDropOut(tag: Tag, { times, values }: Series, index: number): boolean {
-  const from = values[index] as number;
-  const oldestMs = (times[index] as number) - tag.staleAfterMs;
-  for (let back = index - 1; back >= Math.max(index - LOOK_BACK, 0) && (times[back] as number) >= oldestMs; back--) {
-    const before = values[back] as number;
-    if (before === from || Number.isNaN(before)) continue;
-    return before > from && (values[index + 1] as number) >= before && !rollsOver(tag, before, from);
+/** Whether a counter that went from `before` to `after` can't have shown `middle` on the way. */
+function isStray(tag: Tag, before: number, middle: number, after: number): boolean {
+  const direct = countBetween(tag, before, after);
+  if (Number.isNaN(direct)) return false;
+  return after >= before ? middle < before || middle > after : middle < before && middle > after;
+}
+
+/** The nearest good reading in a direction that differs from reading `index`, within the times given. */
+function neighbour({ times, values }: Series, index: number, direction: 1 | -1, limitMs: number): number {
+  const own = values[index];
+  for (let at = index + direction; Math.abs(at - index) <= LOOK_BACK; at += direction) {
+    if (!(direction * ((times[at] ?? Number.NaN) - limitMs) <= 0)) break;
+    const value = values[at] as number;
+    if (value !== own && !Number.isNaN(value)) return value;
   }
-  return false;
-}
-
-/** Nor has one that leaps up for a single reading. */
-function leapsAndReturns(tag: Tag, { times, values }: Series, index: number): boolean {
-  if (!((times[index + 2] ?? Number.NaN) - (times[index] as number) <= tag.staleAfterMs)) return false;
-  const after = values[index + 2] as number;
-  return after < (values[index + 1] as number) && after >= (values[index] as number) && after > 0;
+  return Number.NaN;
 }
 
 /**
- * What a totalizer counted between reading `index` and the next, per second. A fall is a rollover when the tag has one
- * and the count was near it. Any other fall is a reset, and what flowed during that interval is unknown.
+ * What a totalizer counted between reading `index` and the next, per second. It is unknown across a reset, and next to
+ * a stray reading: a counter that drops out to 0 and comes back has not counted its whole total in between.
  */
 export function countedRate(tag: Tag, series: Series, index: number): number {
-  const from = series.values[index] as number;
-  const to = series.values[index + 1] ?? Number.NaN;
-  const elapsedMs = (series.times[index + 1] ?? Number.NaN) - (series.times[index] as number);
+  const fromMs = series.times[index] as number;
+  const elapsedMs = (series.times[index + 1] ?? Number.NaN) - fromMs;
   if (!(elapsedMs <= tag.staleAfterMs)) return Number.NaN;
-  if (to > from && (returnsFromDropOut(tag, series, index) || leapsAndReturns(tag, series, index))) return Number.NaN;
-  const counted = rollsOver(tag, from, to) ? to + (tag.rollover ?? 0) - from : to - from;
-  return counted >= 0 ? (1000 * counted) / elapsedMs : Number.NaN;
+  const from = series.values[index] as number;
+  const to = series.values[index + 1] as number;
+  const before = neighbour(series, index, -1, fromMs - tag.staleAfterMs);
+  const after = neighbour(series, index + 1, 1, fromMs + tag.staleAfterMs);
+  const stray =
+    from === to
+      ? from === 0 && isStray(tag, before, 0, after)
+      : isStray(tag, before, from, to) || isStray(tag, from, to, after);
+  if (stray) return Number.NaN;
+  const counted = countBetween(tag, from, to);
+  if (to < from) {
+    const step = Math.max(countBetween(tag, before, from), countBetween(tag, to, after) || 0);
+    const stretch = Math.max(elapsedMs / (fromMs - (series.times[index - 1] as number)), 1);
+    if (counted > IMPLAUSIBLE * step * stretch) return Number.NaN;
+  }
+  return (1000 * counted) / elapsedMs;
+}
+
+/** A reading bears on the interval before it, and through `neighbour` on those before a run of equal or bad readings. */
+export function reachOfCount(tag: Tag, { times, values }: Series, timeMs: number): Span {
+  const last = times.length - 1;
+  const follows = timeMs > (times[last] ?? Number.NaN) && (values[last] as number) > (values[last - 1] ?? Number.NaN);
+  const startMs = Math.max(follows ? (times[last - 1] as number) : Number.NEGATIVE_INFINITY, timeMs - tag.staleAfterMs);
+  return { startMs, endMs: timeMs + 2 * tag.staleAfterMs };
 }
