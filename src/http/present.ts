@@ -32,6 +32,8 @@ export type GetPresent = () => Promise<Present>;
 const CLOSING_MS = 15_000;
 /** A totalizer gives no rate until its next count, so a young window may know too little to speak for its line. */
 const ENOUGH_COVERAGE = 0.5;
+/** Over its first moments, a window shows the meters' noise more than the loss. */
+const SETTLING_MS = 30_000;
 
 function choose(
   plant: Plant,
@@ -43,7 +45,8 @@ function choose(
   const closedIsRecent = closed !== undefined && nowMs - closed.endMs <= plant.windowMs + plant.latenessMs + CLOSING_MS;
   const closedServes = closedIsRecent && closed.quality !== 'missing';
   const covered = line.streams.length === 0 || (open?.coverage ?? 0) >= ENOUGH_COVERAGE;
-  const useOpen = open !== undefined && (!closedServes || (open.quality !== 'missing' && covered));
+  const settled = open !== undefined && open.endMs - open.startMs >= Math.min(SETTLING_MS, plant.windowMs / 2);
+  const useOpen = open !== undefined && (!closedServes || (open.quality !== 'missing' && covered && settled));
   const shown = useOpen ? open : closed;
   return {
     line,

@@ -34,7 +34,8 @@ export function useTrend(line: string, span: Span, points: number): Resource<Tre
     const { points: closed, stepS, from, to } = trend.data;
     const last = closed.at(-1);
     // Beside means of many windows, one young window would look like a spike.
-    const fits = open?.start && open.end && stepS * SECOND_MS <= 30 * MINUTE_MS && (last?.end ?? '') <= open.start;
+    const ageMs = open ? Date.parse(open.end ?? '') - Date.parse(open.start ?? '') : 0;
+    const fits = open?.start && ageMs >= (stepS * SECOND_MS) / 10 && (last?.end ?? '') <= open.start;
     const unsplit = { wallW: null, wallUncertaintyW: null, imbalanceW: null };
     return {
       points: fits ? [...closed, { ...open, ...unsplit } as TrendPoint] : closed,

@@ -88,7 +88,7 @@ function conditionsOf(line: Line, nights: readonly Night[]): Conditions | null {
   };
 }
 
-/** In a cross wind, where εψ is 1, at speeds evenly spaced in their logarithm. */
+/** Forced convection in a cross wind, where εψ is 1, at speeds evenly spaced in their logarithm. */
 function curveOf(
   { site }: Plant,
   correlation: Correlation,
@@ -99,17 +99,14 @@ function curveOf(
   const { atmospherePa } = site;
   const airK = celsius(at.airC);
   const air = airAt(airK, atmospherePa);
-  return Array.from({ length: CURVE_POINTS }, (_, index) => {
-    const windMPerS = MIN_FIT_WIND_M_PER_S * (topMPerS / MIN_FIT_WIND_M_PER_S) ** (index / (CURVE_POINTS - 1));
+  const steps = Array.from({ length: CURVE_POINTS }, (_, index) => index / (CURVE_POINTS - 1));
+  return steps.flatMap((step) => {
+    const windMPerS = MIN_FIT_WIND_M_PER_S * (topMPerS / MIN_FIT_WIND_M_PER_S) ** step;
     const exposure = { diameterM, surfaceK: celsius(at.surfaceC), airK, windMPerS, windAngleFactor: 1, atmospherePa };
-    const convectionWPerM2K = convection(correlation, exposure).coefficientWPerM2K;
+    const { coefficientWPerM2K: convectionWPerM2K, regime } = convection(correlation, exposure);
     const reynolds = (windMPerS * diameterM) / air.kinematicViscosityM2PerS;
-    return {
-      windMPerS,
-      reynolds,
-      nusselt: (convectionWPerM2K * diameterM) / air.conductivityWPerMK,
-      convectionWPerM2K,
-    };
+    const nusselt = (convectionWPerM2K * diameterM) / air.conductivityWPerMK;
+    return regime === 'forced' ? [{ windMPerS, reynolds, nusselt, convectionWPerM2K }] : [];
   });
 }
 

@@ -81,9 +81,26 @@ function curveSeries(
       fontSize: 0.75 * palette.rem,
       fontWeight: inUse ? 'bold' : 'normal',
     },
-    labelLayout: { moveOverlap: 'shiftY' },
     data: curve.map((point) => [plane.x(point), plane.y(point)]),
   };
+}
+
+const HEIGHT_REM = 22;
+
+/** Lifts each name that would lie on the one below it. ECharts moves no end labels apart itself. */
+function spreadNames(curves: readonly LineSeriesOption[], plane: Plane, rem: number): LineSeriesOption[] {
+  const heights = (curve: LineSeriesOption): number[] => (curve.data as number[][]).map(([, y = 0]) => y);
+  const all = curves.flatMap(heights);
+  const pixelsPerUnit = (0.65 * HEIGHT_REM * rem) / (Math.max(...all) - (plane.scale ? Math.min(...all) : 0));
+  let freeFrom = Number.NEGATIVE_INFINITY;
+  return curves
+    .map((curve) => ({ curve, at: (heights(curve).at(-1) ?? 0) * pixelsPerUnit }))
+    .sort((a, b) => a.at - b.at)
+    .map(({ curve, at }) => {
+      const placed = Math.max(at, freeFrom);
+      freeFrom = placed + 0.85 * rem;
+      return { ...curve, endLabel: { ...curve.endLabel, offset: [0, at - placed] } };
+    });
 }
 
 const SHORT_NAMES: Record<string, string> = { kostov: 'Kostov', churchill: 'Churchill' };
@@ -100,13 +117,16 @@ function optionOf(
     ({ lnUncertainty: half, ...point }): BandPoint =>
       half === null ? [plane.x(point), null, null] : [plane.x(point), plane.y(point, -half), plane.y(point, half)],
   );
-  const series: SeriesOption[] = [
-    bandSeries('95 % band', palette.muted, band),
-    ...pointSeries(calibration, plane, format, palette),
+  const curves = [
     ...standards
       .filter(({ name }) => fit !== null || name !== correlation.name)
       .map(({ name, curve }) => curveSeries(SHORT_NAMES[name] ?? correlationName(name), curve, plane, palette, false)),
     curveSeries(fit ? 'Fit' : 'In use', curve, plane, palette, true),
+  ];
+  const series: SeriesOption[] = [
+    bandSeries('95 % band', palette.muted, band),
+    ...pointSeries(calibration, plane, format, palette),
+    ...spreadNames(curves, plane, palette.rem),
   ];
   const { rem } = palette;
   const { scale } = plane;
@@ -137,7 +157,7 @@ function Figure({
   ];
   return (
     <figure class="trend">
-      <Chart label={label} option={option} heightRem={22} />
+      <Chart label={label} option={option} heightRem={HEIGHT_REM} />
       <Legend entries={entries.filter((entry) => entry !== false)} />
     </figure>
   );

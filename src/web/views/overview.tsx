@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import type { OverviewLine, OverviewReply } from '../../http/routes/overview.js';
 import { DAY_MS } from '../../time.js';
 import { AlarmList, isSounding } from '../components/alarm-list.js';
+import { usePalette } from '../components/chart-theme.js';
 import { Card, Empty, Loaded, Notice, Page, Stat } from '../components/layout.js';
 import { Freshness, LineFigures, type SiteLine, StateBadge } from '../components/line-parts.js';
 import { type Column, Table } from '../components/table.js';
@@ -148,6 +149,9 @@ function Overview({ lines, alarms, troubles }: OverviewReply): VNode {
   const many = lines.length > MOST_TILES;
   const tiled = many ? lines.filter(({ state }) => state === 'alarm').slice(0, MOST_ALARM_TILES) : lines;
   const sounding = alarms.filter(isSounding);
+  // One row of tiles fills a wall screen, less what stands above and around their charts.
+  const spareRem = innerHeight / usePalette().rem - 32 - 4.5 * Math.min(sounding.length, MOST_ALARMS);
+  const heightRem = lines.length <= 3 && innerWidth > innerHeight ? Math.max(Math.floor(spareRem), 11) : 11;
   const unannounced = troubles.filter(({ problem }) => !alarms.some(({ message }) => message.includes(problem)));
   return (
     <>
@@ -161,7 +165,7 @@ function Overview({ lines, alarms, troubles }: OverviewReply): VNode {
       <div class="tiles">
         {tiled.map((line) => {
           const of = known.get(line.id);
-          return of && <Tile key={line.id} line={line} of={of} heightRem={lines.length <= 3 ? 17 : 10} />;
+          return of && <Tile key={line.id} line={line} of={of} heightRem={heightRem} />;
         })}
       </div>
       {many && <LineTable lines={lines} />}

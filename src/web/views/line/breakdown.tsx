@@ -24,7 +24,7 @@ function Bars({ parts }: { parts: readonly Part[] }): VNode {
       {parts.map(({ name, note, watts, uncertaintyW, role }) => (
         <div key={name} class={role}>
           <dt>
-            {name} {note && <small>{note}</small>}
+            {name} {note && <small class="under">{note}</small>}
           </dt>
           <dd class="track" aria-hidden="true">
             {watts !== null && (
@@ -66,7 +66,12 @@ export function BalanceBreakdown({
   const parts: Part[] = [
     ...(wallW === null ? [] : split),
     { name: 'Measured', watts: measuredW, uncertaintyW: window.measuredUncertaintyW, role: 'sum' },
-    { name: 'Expected', note: 'on a healthy line with these meters', watts: expectedW, role: 'reference' },
+    {
+      name: 'Expected',
+      note: expectedW === null ? 'not known for this window' : 'on a healthy line with these meters',
+      watts: expectedW,
+      role: 'reference',
+    },
   ];
   return (
     <Card title="Measured loss" hint="The heat that goes in, less the heat that comes out.">
@@ -89,7 +94,7 @@ export function BalanceBreakdown({
 export function ModelBreakdown({ window, line }: { window: WindowRecord; line: string }): VNode {
   const format = useFormat();
   const share = (watts: number | null): string | undefined =>
-    watts !== null && window.modelW ? format.percent(watts / window.modelW) : undefined;
+    watts !== null && window.modelW ? `${format.percent(watts / window.modelW)} of the loss` : undefined;
   const part = (name: string, watts: number | null): Part => ({ name, note: share(watts), watts });
   const parts: Part[] = [
     part('Convection', window.convectiveW),
