@@ -69,7 +69,9 @@ const meanOr = (values: readonly (number | null)[], fallback: number): number =>
 
 /** The means of the points, so that curves and points can be compared; without points, a mild night. */
 function conditionsOf(line: Line, nights: readonly Night[]): Conditions | null {
-  const exposed = line.sections.filter(isInWind);
+  const outdoors = line.sections.filter(isInWind);
+  const sensed = outdoors.filter(({ surfaceTemperature }) => surfaceTemperature.length > 0);
+  const exposed = sensed.length > 0 ? sensed : outdoors;
   if (exposed.length === 0) return null;
   const lengthM = exposed.reduce((sum, section) => sum + section.lengthM, 0);
   const diameterM = exposed.reduce((sum, section) => sum + (section.jacketDiameterM * section.lengthM) / lengthM, 0);
@@ -77,7 +79,9 @@ function conditionsOf(line: Line, nights: readonly Night[]): Conditions | null {
     nights.map(({ window }) => window.airC),
     10,
   );
-  const jackets = nights.flatMap(({ window }) => window.sections.filter(({ basis }) => basis === 'sensor'));
+  const jackets = nights.flatMap(({ window }) =>
+    window.sections.filter(({ id }) => sensed.some((section) => section.id === id)),
+  );
   return {
     diameterM,
     airC,

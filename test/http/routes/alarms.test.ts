@@ -45,7 +45,10 @@ it('brings an alarm back when its shelving has run out', async () => {
 it('accepts a loss as the new normal once, and a broken instrument never', async () => {
   const { post, state } = await serve(alarmOf(), alarmOf({ id: 'frozen', kind: 'instrument', tag: 'F-in' }));
   expect((await post(`${PATH}/accept`, { by: 'A' })).json()).toMatchObject({ state: 'accepted', acceptable: false });
-  expect((await post(`${PATH}/accept`, { by: 'A' })).json()).toMatchObject({ statusCode: 400, message: expect.stringContaining('already cleared') });
+  expect((await post(`${PATH}/accept`, { by: 'A' })).json()).toMatchObject({
+    statusCode: 400,
+    message: expect.stringContaining('already cleared'),
+  });
   expect((await post('/alarms/frozen/accept', { by: 'A' })).json().message).toContain('Shelve it instead');
   expect(await state()).toBe('instrument');
 });
