@@ -12,7 +12,7 @@ import { addressOf, startField, startScada } from './field.js';
 import { replaySimulated } from './history.js';
 import { plantFileOf } from './simulator/plant-file.js';
 import type { Simulator } from './simulator/simulator.js';
-import { demoSimulator } from './story.js';
+import { DEMO_REPAIRS, demoSimulator } from './story.js';
 
 const FIRST_RUN = 'demoFirstRunMs';
 /** The past is sampled coarsely, so that the demo starts in seconds. */
@@ -45,7 +45,7 @@ async function fillHistory({ dataFolder, overlay }: DemoOptions): Promise<Simula
     const firstRunMs = known ?? Date.now();
     const simulator = demoSimulator(firstRunMs);
     const plant = parsePlant(
-      stringify({ ...plantFileOf(simulator), ...overlay, window: '15 min', staleAfter: '15 min' }),
+      stringify({ ...plantFileOf(simulator), ...DEMO_REPAIRS, ...overlay, window: '15 min', staleAfter: '15 min' }),
     );
     store.state.set(FIRST_RUN, firstRunMs);
     await replaySimulated(plant, store, simulator, {
@@ -83,7 +83,7 @@ export async function startDemo(options: DemoOptions): Promise<Demo> {
       field: { type: 'mqtt', url: outlets[1].url },
     };
     const plantPath = join(dataFolder, 'simulated-plant.yaml');
-    const text = stringify({ ...LIVE, connections, ...plantFileOf(simulator, addressOf), ...overlay });
+    const text = stringify({ ...LIVE, connections, ...plantFileOf(simulator, addressOf), ...DEMO_REPAIRS, ...overlay });
     writeFileSync(plantPath, `# A simulated plant. "steamloss demo" writes this file anew at each start.\n${text}`, {
       mode: 0o600,
     });

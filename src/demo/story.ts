@@ -26,3 +26,12 @@ export function demoSimulator(firstRunMs: number): Simulator {
   const design = { ...randomDesign(7, 0), latitude: 42.54, longitude: 27.33, hasRainGauge: false };
   return new Simulator(design, startMs, faults(firstRunMs));
 }
+
+/** The plant file's keys for the repair list. The standard, the costs and the budget are made up, like the plant. */
+export const DEMO_REPAIRS = {
+  retrofit: {
+    standard: { insulation: [{ material: 'mineral-wool-mat', thickness: '200 mm' }] },
+    cost: [{ upTo: 'DN 300', cost: '170 EUR/m' }, { upTo: 'DN 400', cost: '200 EUR/m' }, { cost: '240 EUR/m' }],
+    budget: '450000 EUR',
+  },
+};
