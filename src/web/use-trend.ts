@@ -6,6 +6,7 @@ import { apiPath } from './api.js';
 import type { TrendDrawing, TrendPoint } from './components/trend-option.js';
 import { type Resource, useApi } from './hooks.js';
 import { LIVE_MS, useLive, useNowMs } from './live.js';
+import { ALARM_KINDS } from './words.js';
 
 export type Trend = Pick<TrendDrawing, 'points' | 'stepS' | 'span' | 'alarms'>;
 
@@ -26,7 +27,8 @@ export function useTrend(line: string, span: Span, points: number): Resource<Tre
   const range = { from: iso(span.startMs), to: iso(span.endMs) };
   const options = { everyMs: MINUTE_MS, keep: true };
   const trend = useApi<TrendReply>(apiPath(['lines', line, 'trend'], { ...range, points }), options);
-  const alarms = useApi<ListedAlarm[]>(apiPath(['alarms'], { ...range, line }), options).data;
+  const listed = useApi<ListedAlarm[]>(apiPath(['alarms'], { ...range, line }), options).data;
+  const alarms = useMemo(() => listed?.filter(({ kind }) => ALARM_KINDS[kind][1] === 'alarm'), [listed]);
   const open = now?.open && Date.parse(now.start ?? '') < span.endMs ? now : undefined;
 
   const data = useMemo((): Trend | undefined => {
@@ -41,7 +43,7 @@ export function useTrend(line: string, span: Span, points: number): Resource<Tre
       points: fits ? [...closed, { ...open, ...unsplit } as TrendPoint] : closed,
       stepS,
       span: { startMs: Date.parse(from), endMs: Date.parse(to) },
-      alarms: alarms?.filter(({ kind }) => kind === 'excess-loss' || kind === 'insulation'),
+      alarms,
     };
   }, [trend.data, line, open, alarms]);
   return { ...trend, data };

@@ -31,7 +31,7 @@ async function open({ plant = smallPlant(), values = STEADY, alarms = [], window
 describe.skipIf(!hasBrowser)('the page', () => {
   it('goes from the overview to an alarm, acknowledges it, and sees a live update', async () => {
     const { page, shows, press, store, feed } = await open({ alarms: [alarmOf()] });
-    await shows('Line MP').toMatch(/Alarm Measured 1 432 kW .* Cost 52 EUR\/h/);
+    await shows('Line MP').toMatch(/Alarm: leak or meter Measured 1 432 kW .* Cost 52 EUR\/h/);
     await page.getByRole('link', { name: 'more steam goes in' }).click();
     await shows('Alarm').toContain('Not acknowledged');
     await press('Acknowledge');
@@ -173,7 +173,7 @@ describe.skipIf(!hasBrowser)('the page', () => {
     }));
     const plant = stringify({ site: { name: 'Large' }, window: '1 h', tags: { Q: { unit: 'MW' } }, lines });
     const { page, shows } = await open({ plant, values: { Q: 1.1 }, alarms: [alarmOf({ line: 'L42' })] });
-    await shows('Lines').toMatch(/Cost L42 Alarm 100 .* L0 Learning/);
+    await shows('Lines').toMatch(/Cost L42 Alarm: leak or meter 100 .* L0 Learning/);
     await page.getByLabel('Find a line').fill('l59');
     await expect.poll(() => page.getByRole('row').count()).toBe(2);
   });

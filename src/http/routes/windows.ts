@@ -27,7 +27,14 @@ export function windowRoutes(api: Api, { plant, store }: ApiContext): void {
   api.get(
     '/windows/latest',
     { schema: { summary: "Each line's last closed window", tags: ['windows'], response: list } },
-    () => plant.lines.flatMap(({ id }) => store.windows.latest(id) ?? []).map(windowRecord),
+    async () => {
+      const latest: LineWindow[] = [];
+      for await (const { id } of paced(plant.lines)) {
+        const window = store.windows.latest(id);
+        if (window) latest.push(window);
+      }
+      return latest.map(windowRecord);
+    },
   );
 
   api.get(

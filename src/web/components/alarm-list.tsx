@@ -63,7 +63,8 @@ export function AlarmList({ alarms, allActions, most = 200 }: AlarmListProps): V
             <a href={href('alarms', alarm.id)}>{alarm.message}</a>
             <p class="hint">
               Since {format.dateTime(alarm.since)} ({format.duration(nowMs - Date.parse(alarm.since))}) ·{' '}
-              {alarm.excessW !== null && `${format.text('power', alarm.excessW)} above normal · `}
+              {/* The message has it in metric units. */}
+              {format.system === 'us' && alarm.excessW !== null && `${format.text('power', alarm.excessW)} · `}
               <span class="state">{stateText(alarm, format)}</span>
             </p>
           </div>

@@ -3,9 +3,10 @@ import type { VNode } from 'preact';
 import type { OverviewLine } from '../../http/routes/overview.js';
 import type { SiteReply } from '../../http/routes/site.js';
 import { useFormat, useSite } from '../hooks.js';
-import { useNowMs } from '../live.js';
+import { useLive, useNowMs } from '../live.js';
 import { navigate } from '../router.js';
-import { LINE_STATES, lackingTags } from '../words.js';
+import { CAUSES, LINE_STATES, lackingTags } from '../words.js';
+import { toneOf } from './alarm-list.js';
 import { Choice } from './controls.js';
 import { Badge, Stat } from './layout.js';
 
@@ -14,10 +15,15 @@ export type SiteLine = SiteReply['lines'][number];
 export function StateBadge({ line }: { line: OverviewLine }): VNode {
   const format = useFormat();
   const [text, tone] = LINE_STATES[line.state];
+  const alarms = useLive().data?.alarms.filter((alarm) => alarm.line === line.id && toneOf(alarm) === tone) ?? [];
+  const causes = alarms.map(({ cause }) =>
+    (cause && cause !== 'unknown' ? CAUSES[cause] : 'excess loss').toLowerCase(),
+  );
   return (
-    <span class="row">
+    <span class={alarms.some(({ state }) => state === 'unacknowledged') ? 'row unacknowledged' : 'row'}>
       <Badge tone={tone}>
-        {text} {line.state === 'learning' && format.percent(line.learnedShare)}
+        {line.state === 'alarm' ? `${text}: ${[...new Set(causes)].join(', ')}` : text}{' '}
+        {line.state === 'learning' && format.percent(line.learnedShare)}
       </Badge>
       {line.stale && line.state !== 'stale' && <Badge tone="doubt">{LINE_STATES.stale[0]}</Badge>}
     </span>

@@ -18,22 +18,28 @@ interface TableProps<Row> {
   columns: readonly Column<Row>[];
   rows: readonly Row[];
   rowKey(row: Row): string;
+  /** On a phone, each row becomes a block of labelled values, so that none is out of sight. */
+  stacked?: boolean;
 }
 
 const classOf = ({ numeric, minor }: { numeric?: boolean; minor?: boolean }): string =>
   `${numeric ? 'numeric' : ''} ${minor ? 'minor' : ''}`;
 
 /** A table that scrolls sideways when it is too wide. */
-export function Table<Row>({ label, columns, rows, rowKey }: TableProps<Row>): VNode {
+export function Table<Row>({ label, columns, rows, rowKey, stacked }: TableProps<Row>): VNode {
   const cells = (content: (column: Column<Row>) => ComponentChildren): VNode[] =>
     columns.map((column) => (
-      <td key={column.title} class={classOf(column)}>
+      <td
+        key={column.title}
+        class={classOf(column)}
+        data-label={[column.title, column.unit].filter(Boolean).join(', ')}
+      >
         {content(column)}
       </td>
     ));
   return (
     <div class="scroll">
-      <table aria-label={label}>
+      <table aria-label={label} class={stacked ? 'stacked' : undefined}>
         <thead>
           <tr>
             {columns.map((column) => (

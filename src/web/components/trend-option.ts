@@ -1,5 +1,5 @@
 /** From a trend of the API to an ECharts option. */
-import type { LineSeriesOption, SeriesOption, YAXisComponentOption } from 'echarts';
+import type { CustomSeriesOption, LineSeriesOption, SeriesOption, YAXisComponentOption } from 'echarts';
 import type { ListedAlarm } from '../../http/routes/alarms.js';
 import type { TrendReply } from '../../http/routes/trend.js';
 import { SECOND_MS, type Span } from '../../time.js';
@@ -85,22 +85,44 @@ function seriesOf(
   return [line, bandSeries('95 % band', trace.colour === 'ink' ? palette.faint : color, band)];
 }
 
-function marks({ alarms = [], cursorMs, span }: TrendDrawing, palette: Palette): LineSeriesOption {
+/** A bar along the top. Shading the whole plot would drown a line that has been in alarm for days. */
+function alarmBars({ alarms = [], span }: TrendDrawing, { alarm: fill, rem, font }: Palette): CustomSeriesOption {
   const periods = alarms
-    .map(({ raisedAt, clearedAt }) => [Date.parse(raisedAt), clearedAt ? Date.parse(clearedAt) : span.endMs] as const)
-    .filter(([fromMs, toMs]) => fromMs < span.endMs && toMs > span.startMs);
+    .map(({ raisedAt, clearedAt }) => [
+      Math.max(Date.parse(raisedAt), span.startMs),
+      Math.min(clearedAt ? Date.parse(clearedAt) : span.endMs, span.endMs),
+    ])
+    .filter(([fromMs = 0, toMs = 0]) => fromMs < toMs);
+  return {
+    type: 'custom',
+    silent: true,
+    tooltip: { show: false },
+    data: periods,
+    encode: { x: [0, 1], y: [] },
+    renderItem: ({ coordSys, dataIndex }, api) => {
+      const [left = 0, right = 0] = (periods[dataIndex] ?? []).map((timeMs) => api.coord([timeMs, 0])[0]);
+      const top = (coordSys as unknown as { y: number }).y;
+      const text = right - left > 3 * rem || dataIndex === 0 ? 'Alarm' : '';
+      const label = { text, fill, x: right, y: top - 0.4 * rem, font: `${0.8 * rem}px ${font}` };
+      return {
+        type: 'group',
+        children: [
+          {
+            type: 'rect',
+            shape: { x: left, y: top - 0.25 * rem, width: Math.max(right - left, 2), height: 0.25 * rem },
+            style: { fill },
+          },
+          { type: 'text', style: { ...label, align: 'right', verticalAlign: 'bottom' } },
+        ],
+      };
+    },
+  };
+}
+
+function cursor({ cursorMs }: TrendDrawing, palette: Palette): LineSeriesOption {
   return {
     type: 'line',
     data: [],
-    markArea: {
-      silent: true,
-      itemStyle: { color: palette.alarm, opacity: 0.08 },
-      label: { position: 'insideTopRight', color: palette.alarm, opacity: 1, fontSize: 0.8 * palette.rem },
-      data: periods.map(([fromMs, toMs]) => [
-        { name: 'Alarm', xAxis: Math.max(fromMs, span.startMs) },
-        { xAxis: Math.min(toMs, span.endMs) },
-      ]),
-    },
     markLine: {
       silent: true,
       symbol: 'none',
@@ -132,7 +154,7 @@ export function trendOption(drawing: TrendDrawing, format: Format, palette: Pale
     seriesOf(trace, placed, quantities.indexOf(trace.quantity), format, palette),
   );
   return {
-    grid: { left: 0, right: palette.rem / 2, top: 1.8 * palette.rem, bottom: 0, outerBoundsMode: 'same' },
+    grid: { left: 0, right: palette.rem / 2, top: 0.2 * palette.rem, bottom: 0, outerBoundsMode: 'same' },
     xAxis: {
       type: 'value',
       min: span.startMs,
@@ -158,8 +180,11 @@ export function trendOption(drawing: TrendDrawing, format: Format, palette: Pale
     ),
     tooltip: {
       trigger: 'axis',
-      formatter: (found) => tooltipOf(placed[[found].flat()[0]?.dataIndex ?? -1]?.point, traces, format),
+      formatter: (found) => {
+        const index = [found].flat().find(({ seriesType }) => seriesType === 'line')?.dataIndex;
+        return tooltipOf(placed[index ?? -1]?.point, traces, format);
+      },
     },
-    series: [...series, marks(drawing, palette)],
+    series: [...series, alarmBars(drawing, palette), cursor(drawing, palette)],
   };
 }

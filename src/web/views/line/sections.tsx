@@ -91,7 +91,7 @@ export function Sections({ line, window, streams, inAlarm }: SectionsProps): VNo
       hint="In the order of flow. A block's height is its loss per length; the dashed line is its baseline. ↑ enters, ↓ leaves."
     >
       <Strip rows={rows} streams={streams} />
-      <Table label="Sections" columns={columns} rows={rows} rowKey={({ id }) => id} />
+      <Table stacked label="Sections" columns={columns} rows={rows} rowKey={({ id }) => id} />
     </Card>
   );
 }

@@ -86,7 +86,7 @@ export function Streams({ window, streams }: { window: WindowRecord; streams: re
       title="Why this number"
       hint="Each stream's flow times its enthalpy (IAPWS-IF97) is its heat flow. What enters, less what leaves, is the measured loss."
     >
-      <Table label="Streams" columns={columns} rows={streams} rowKey={({ role, id }) => `${role} ${id}`} />
+      <Table stacked label="Streams" columns={columns} rows={streams} rowKey={({ role, id }) => `${role} ${id}`} />
       {window.measuredW !== null && (
         <p class="hint">
           The instruments' stated accuracy leaves ± {format.text('power', window.measuredUncertaintyW)} on this

@@ -14,7 +14,7 @@ const PERIODS_MS = { '1 h': HOUR_MS, '24 h': DAY_MS, '7 d': 7 * DAY_MS, '30 d': 
 type Period = keyof typeof PERIODS_MS;
 
 const LONGEST_MS = 3650 * DAY_MS;
-const POINTS = 500;
+const MOST_POINTS = 500;
 
 const WEATHER_TRACES: readonly Trace[] = [
   { name: 'Air temperature', field: 'airC', quantity: 'temperature', colour: 'ink' },
@@ -34,7 +34,7 @@ export function Trends({ line, cursorMs, onPick }: TrendsProps): VNode {
   const [zoomed, setZoomed] = useState<Span | null>(null);
   const latest = useLatestSpan(line.id, PERIODS_MS[period]);
   const span = zoomed ?? latest;
-  const trend = useTrend(line.id, span, POINTS);
+  const trend = useTrend(line.id, span, Math.min(MOST_POINTS, Math.ceil(innerWidth / 2)));
   const lengthMs = span.endMs - span.startMs;
 
   const show = ({ startMs, endMs }: Span): void => {
@@ -86,7 +86,13 @@ export function Trends({ line, cursorMs, onPick }: TrendsProps): VNode {
           const chart = (label: string, traces: readonly Trace[], heightRem: number): VNode => (
             <div>
               <h3>{label}</h3>
-              <TrendChart {...data} {...{ label, traces, heightRem, cursorMs }} onZoom={show} onPick={pick} />
+              <TrendChart
+                {...data}
+                {...{ label, traces, heightRem, cursorMs }}
+                alarms={traces === WEATHER_TRACES ? undefined : data.alarms}
+                onZoom={show}
+                onPick={pick}
+              />
             </div>
           );
           return (
