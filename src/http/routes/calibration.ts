@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { type Fit, fitRecord, SITE_SCOPE } from '../../monitor/fit/fit.js';
 import { MIN_FIT_WIND_M_PER_S, type NusseltPoint, nusseltPoint } from '../../monitor/fit/nusselt-points.js';
-import type { LineWindow } from '../../monitor/line-window.js';
+import { type LineWindow, showsStoredHeat } from '../../monitor/line-window.js';
 import { airAt } from '../../physics/air.js';
 import { celsius } from '../../physics/constants.js';
 import { type Correlation, convection, KOSTOV } from '../../physics/convection.js';
@@ -125,7 +125,7 @@ async function calibrationOf({ plant, store }: ApiContext, line: Line, days: num
   const span = { startMs: endMs - days * DAY_MS, endMs };
   const nights: Night[] = [];
   for await (const window of paced(spacedWindows(store, line.id, span))) {
-    const point = nusseltPoint(plant, line, window, 'wall');
+    const point = nusseltPoint(plant, line, showsStoredHeat(window) ? window : { ...window, storedW: null }, 'wall');
     if (point) nights.push({ point, window });
   }
   const alarms = store.alarms.between(span).filter((alarm) => alarm.line === line.id);

@@ -82,8 +82,8 @@ function streamsOf(
   const means = inputs && line.streams.length > 0 ? balanceIntegral(plant, line, inputs).streams : [];
   const streams = line.streams.map((stream, index) => explain(plant, line, stream, inputs, means[index]));
   const balanceW = streams.reduce((sum, { role, powerW }) => sum + (role === 'consumers' ? -1 : 1) * (powerW ?? 0), 0);
-  const storedW = window?.measuredW ?? null;
-  return { streams, outdated: storedW === null ? means.length > 0 : Math.abs(balanceW - storedW) > 1 };
+  const recordedW = window?.measuredW ?? null;
+  return { streams, outdated: recordedW === null ? means.length > 0 : Math.abs(balanceW - recordedW) > 1 };
 }
 
 export function lineRoutes(api: Api, { plant, store }: ApiContext, present: GetPresent): void {

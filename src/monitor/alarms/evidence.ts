@@ -1,4 +1,5 @@
 /** How far a window's balance is from the line's normal, against a threshold that needs no tuning. */
+
 import type { AlarmSettings } from '../../plant/schema/alarms.js';
 import type { LineResult } from '../evaluate.js';
 import { type Channel, gapW, type Observation } from '../learning/channels.js';
@@ -8,6 +9,7 @@ import type { ChannelKnowledge, Knowledge } from '../learning/knowledge.js';
 import { predict } from '../learning/normal.js';
 import type { Verdicts } from '../learning/references.js';
 import { currentReference } from '../learning/subjects.js';
+import { showsStoredHeat } from '../line-window.js';
 import type { Evidence } from './detector.js';
 
 const THRESHOLD = {
@@ -95,8 +97,9 @@ export function departuresOf(
   const observation = { flows, baselineW: result.window.baselineW, driveK: driveOf(result) };
   const of = (channel: Channel): Departure | undefined =>
     departureOf(channel, normalInForce(channel, knowledge, verdicts), result, observation, settings);
+  const calmed = showsStoredHeat(result.window) ? flows : { ...flows, storedW: 0 };
   const expectedOf = (departure: Departure): number =>
-    tightBalanceW(flows, departure.normal.driver === 'baseline' ? (observation.baselineW ?? 0) : 0) +
+    tightBalanceW(calmed, departure.normal.driver === 'baseline' ? (observation.baselineW ?? 0) : 0) +
     departure.expectedGapW;
   if (
     separates(flows) &&

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { WindowRecord } from '../../../monitor/line-window.js';
+import { showsStoredHeat, type WindowRecord } from '../../../monitor/line-window.js';
 import { Card } from '../../components/layout.js';
 import { useFormat } from '../../hooks.js';
 import { href } from '../../router.js';
@@ -50,10 +50,12 @@ export function BalanceBreakdown({
 }): VNode {
   const format = useFormat();
   const { measuredW, wallW, imbalanceW, imbalanceKgPerS, storedW, expectedW } = window;
+  const stores =
+    storedW !== null && showsStoredHeat({ startMs: Date.parse(window.start), endMs: Date.parse(window.end) });
   const split: Part[] = [
     {
       name: 'Through the wall',
-      note: storedW === null ? undefined : `${format.text('power', storedW)} of it goes into the steel`,
+      note: stores ? `with ${format.text('power', storedW)} stored in the steel` : undefined,
       watts: wallW,
       uncertaintyW: window.wallUncertaintyW,
     },
