@@ -88,23 +88,24 @@ function windowPoints(plant: Plant, window: LineWindow): string[] {
 
 function alarmPoints(plant: Plant, alarm: Alarm): string[] {
   const { kind, line, ...fields } = alarmRecord(alarm);
-  const active = alarm.clearedAtMs === null;
+  const state = stateOf(alarm, Date.now());
   // The condition keeps apart alarms that are raised at the same moment.
   const tags = { site: plant.site.name, line, kind, condition: alarm.condition.replaceAll('\\', '/') };
   return point('steam_alarm', alarm.raisedAtMs, tags, {
     ...fields,
-    active,
-    state: stateOf(alarm),
-    alerting: active && alarm.shelvedUntilMs === null ? 1 : 0,
+    active: state !== 'cleared',
+    state,
+    alerting: state === 'cleared' || state === 'shelved' ? 0 : 1,
     clearedAtMs: alarm.clearedAtMs,
     // Grafana shows an annotation's text as HTML.
     messageHtml: alarm.message.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`),
   });
 }
 
-function stateOf({ clearedAtMs, shelvedUntilMs, acknowledgedAtMs }: Alarm): string {
+/** An alarm is written again with each window that bears it out, so a shelving that has run out soon shows. */
+function stateOf({ clearedAtMs, shelvedUntilMs, acknowledgedAtMs }: Alarm, nowMs: number): string {
   if (clearedAtMs !== null) return 'cleared';
-  if (shelvedUntilMs !== null) return 'shelved';
+  if ((shelvedUntilMs ?? 0) > nowMs) return 'shelved';
   return acknowledgedAtMs === null ? 'unacknowledged' : 'acknowledged';
 }
 

@@ -59,7 +59,8 @@ describe.skipIf(!installed('influxd'))('points in InfluxDB', () => {
     for (const [change, expected] of [
       [{}, { state: 'unacknowledged', active: true, alerting: 1 }],
       [{ acknowledgedAtMs: 1 }, { state: 'acknowledged', active: true, alerting: 1 }],
-      [{ shelvedUntilMs: 2 }, { state: 'shelved', active: true, alerting: 0 }],
+      [{ shelvedUntilMs: Date.now() + 3_600_000 }, { state: 'shelved', active: true, alerting: 0 }],
+      [{ shelvedUntilMs: Date.now() - 1 }, { state: 'acknowledged', active: true, alerting: 1 }],
       [{ shelvedUntilMs: null }, { alerting: 1, unknown: expect.stringContaining('shelvedUntil') }],
       [{ clearedAtMs: 3 }, { state: 'cleared', active: false, alerting: 0 }],
     ]) {
