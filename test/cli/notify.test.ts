@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { queueAlarmEvent } from '../../src/outputs/notifications/queue.js';
 import { loadPlant } from '../../src/plant/load.js';
 import { Store } from '../../src/store/store.js';
@@ -8,6 +8,12 @@ import { output, startDaemon, steamloss } from '../support/cli.js';
 import { scratch } from '../support/folders.js';
 
 const folderWith = (channels) => ({ cwd: scratch({ 'plant.yaml': plantText(channels) }) });
+
+function queueLeak({ cwd }) {
+  const store = new Store(join(cwd, 'data'));
+  queueAlarmEvent(loadPlant(join(cwd, 'plant.yaml')), store, 'raised', LEAK);
+  store.close();
+}
 
 describe('steamloss notify', () => {
   it('tests every channel, and fails if one does', async () => {
@@ -36,18 +42,27 @@ describe('steamloss notify', () => {
     expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
   });
 
-  it('lists what waits, which the daemon then sends', async () => {
-    const hook = await webhook();
-    const place = folderWith({ hook: { type: 'webhook', url: hook.url } });
-    const store = new Store(join(place.cwd, 'data'));
-    queueAlarmEvent(loadPlant(join(place.cwd, 'plant.yaml')), store, 'raised', LEAK);
-    store.close();
-    expect(JSON.parse(await output(['notify', '--json'], place))).toMatchObject([{ channel: 'hook', waiting: 1 }]);
+  it('tells one channel, through a running daemon, that another is down and then back', async () => {
+    let status = 503;
+    const [down, fine] = [await webhook(() => [status]), await webhook()];
+    const place = folderWith({
+      down: { type: 'webhook', url: down.url },
+      fine: { type: 'webhook', url: fine.url, kinds: ['system'] },
+    });
+    queueLeak(place);
     const daemon = await startDaemon(['run'], place);
-    try {
-      await expect.poll(() => hook.requests[0]?.body.alarm.id).toBe('leak-1');
-    } finally {
-      expect(await daemon.stop()).toBe(0);
-    }
+    onTestFinished(() => daemon.stop());
+    await expect.poll(() => fine.requests[0]?.body.alarm.message).toContain("can't be sent to channel down");
+    status = 200;
+    await expect.poll(() => fine.requests.map(({ body }) => body.event)).toEqual(['raised', 'cleared']);
+    expect(down.requests[0].body.alarm.id).toBe('leak-1');
+  });
+
+  it('lists what waits', async () => {
+    const place = folderWith({ hook: { type: 'webhook', url: 'http://127.0.0.1:1/s3cret' } });
+    queueLeak(place);
+    expect(JSON.parse(await output(['notify', '--json'], place))).toEqual([
+      { channel: 'hook', type: 'webhook', server: 'http://127.0.0.1:1', waiting: 1 },
+    ]);
   });
 });

@@ -13,6 +13,7 @@ export function plantText(notifications, site = {}) {
   return JSON.stringify({
     site: { name: 'Coastal refinery', timezone: 'Europe/Sofia', ...site },
     http: { port: 0 },
+    alarms: { systemDelay: '1 s' },
     tags: { IN: { unit: 'kW' }, OUT: { unit: 'kW' } },
     lines: [line('HP'), line('MP')],
     notifications,
