@@ -73,7 +73,7 @@ describe.skipIf(!installed('influxd'))('the dashboards on a line that loses 100 
     ['Europe/Sofia', '10 min', '2026-03-28T00:00+02:00', [24, 23, 24]],
     ['america/chicago', '7 min', '2026-10-31T00:00-05:00', [24, 25, 24]],
     ['Asia/Kolkata', '1 h', '2026-05-01T00:00+05:30', [24, 24, 24]],
-    ['America/Santiago', '90 s', '2026-09-05T00:00-04:00', [24, 23, 24]],
+    ['America/Santiago', '330 s', '2026-09-05T00:00-04:00', [24, 23, 24]],
   ])('follow the days of %s with windows of %s', async (timezone, window, midnight, hours) => {
     const from = Date.parse(midnight);
     const start = new Date(Math.floor(from / HOUR - 2) * HOUR).toISOString();
