@@ -122,7 +122,7 @@ export interface SectionAccount {
   surfaceC: number | null;
   /** Over the section's baseline. */
   excessGJ: number | null;
-  /** The basis that it had longest. */
+  /** The best basis that it had. */
   basis: Basis | null;
   alarmed: boolean;
 }

@@ -19,6 +19,7 @@ const PROBLEMS: Record<string, string> = {
   alarm: 'under alarm',
   'missing-tag': 'no value',
   'partial-tag': 'gaps',
+  'frozen-tag': 'frozen',
   'bad-quality': 'bad quality',
   'impossible-value': 'impossible values',
 };

@@ -20,13 +20,20 @@ export function lifeOf({ sinceMs, clearedAtMs }: Alarm): Span {
 
 const standsIn = (alarm: Alarm, window: Span): boolean => overlapS(lifeOf(alarm), window) > 0;
 
+/** Before the meters' offset is learned, only what their accuracy can't explain is an excess. */
+function lineExcessW({ measuredW, expectedW, baselineW, measuredUncertaintyW }: AccountWindow): number | null {
+  if (measuredW === null) return null;
+  if (expectedW !== null) return measuredW - expectedW;
+  return baselineW === null ? null : Math.max(measuredW - baselineW - (measuredUncertaintyW ?? 0), 0);
+}
+
 export class AvoidableLedger {
   /** Covered time in which an instrument alarm stood on the balance. */
   suspectS = 0;
   judgedS = 0;
   readonly #metered: boolean;
   readonly #onMeters: Alarm[];
-  /** The loss alarms, those of sections first, each with its excess by day. */
+  /** The loss alarms, each with its excess by day. */
   readonly #excess: Map<Alarm, Integral[]>;
   readonly #judgedDays = new Set<number>();
 
@@ -37,8 +44,7 @@ export class AvoidableLedger {
         kind === 'instrument' && (tag === null ? id === line.id && section === null : line.balanceTags.includes(tag)),
     );
     const own = alarms.filter((alarm) => alarm.line === line.id && isLossAlarm(alarm));
-    const ordered = own.toSorted((a, b) => Number(a.section === null) - Number(b.section === null));
-    this.#excess = new Map(ordered.map((alarm) => [alarm, period.days.map(() => new Integral())]));
+    this.#excess = new Map(own.map((alarm) => [alarm, period.days.map(() => new Integral())]));
   }
 
   /** Whether the window's balance rests on an instrument under alarm. */
@@ -55,20 +61,7 @@ export class AvoidableLedger {
     if (judged) this.judgedS += seconds;
     if (judged || isOutOfService(window)) this.#judgedDays.add(dayIndex);
 
-    let claimedW = 0;
-    const claimed: (string | null)[] = [];
-    for (const [alarm, days] of this.#excess) {
-      if (!standsIn(alarm, window) || claimed.includes(alarm.section)) continue;
-      claimed.push(alarm.section);
-      if (alarm.section !== null) {
-        const { lossW = null, baselineW = null } = window.sections.find(({ id }) => id === alarm.section) ?? {};
-        if (lossW === null || baselineW === null) continue;
-        days[dayIndex]?.add(lossW - baselineW, seconds);
-        claimedW += lossW - baselineW;
-      } else if (window.measuredW !== null && window.expectedW !== null && !suspect) {
-        days[dayIndex]?.add(window.measuredW - window.expectedW - claimedW, seconds * coveredShare(window));
-      }
-    }
+    if (this.#excess.size > 0) this.#putDown(window, dayIndex, seconds, suspect);
   }
 
   /** Each alarm's energy by day, in GJ. An alarm whose excess sums to less than nothing has cost nothing. */
@@ -87,5 +80,25 @@ export class AvoidableLedger {
       { length: dayCount },
       (_, index) => sumOf(alarms, (days) => days[index] ?? null) ?? (this.#judgedDays.has(index) ? 0 : null),
     );
+  }
+
+  /** A section's alarm takes the section's excess. The line's alarms share what is left, by their size. */
+  #putDown(window: AccountWindow, dayIndex: number, seconds: number, suspect: boolean): void {
+    const standing = [...this.#excess.keys()].filter((alarm) => standsIn(alarm, window));
+    const book = (alarm: Alarm, excessW: number, forS: number): void =>
+      this.#excess.get(alarm)?.[dayIndex]?.add(excessW, forS);
+    let claimedW = 0;
+    for (const { id, lossW, baselineW } of window.sections) {
+      const alarm = standing.find(({ section }) => section === id);
+      if (!alarm || lossW === null || baselineW === null) continue;
+      book(alarm, lossW - baselineW, seconds);
+      claimedW += lossW - baselineW;
+    }
+    const excessW = suspect ? null : lineExcessW(window);
+    if (excessW === null) return;
+    const ofLine = standing.filter(({ section }) => section === null);
+    const size = (alarm: Alarm): number => Math.max(alarm.excessW ?? 0, 1);
+    for (const alarm of ofLine)
+      book(alarm, ((excessW - claimedW) * size(alarm)) / (sumOf(ofLine, size) ?? 1), seconds * coveredShare(window));
   }
 }

@@ -7,12 +7,14 @@ import { isLossAlarm } from './avoidable.js';
 import { isOutOfService } from './ledger.js';
 import { Integral } from './sums.js';
 
+const BEST_FIRST: readonly Basis[] = ['sensor', 'last-night', 'survey', 'design'];
+
 interface SectionSums {
   lengthM: number;
   loss: Integral;
   excess: Integral;
   surface: Integral;
-  basisS: Record<Basis, number>;
+  bases: Set<Basis>;
 }
 
 /** The modelled loss of each section of a line, over its time in service. */
@@ -30,7 +32,7 @@ export class SectionLedger {
           loss: new Integral(),
           excess: new Integral(),
           surface: new Integral(),
-          basisS: { sensor: 0, 'last-night': 0, survey: 0, design: 0 },
+          bases: new Set(),
         },
       ]),
     );
@@ -44,15 +46,13 @@ export class SectionLedger {
       sums.loss.add(lossW, seconds);
       sums.excess.add(baselineW === null ? null : lossW - baselineW, seconds);
       sums.surface.add(surfaceC, seconds);
-      // By day a sensor speaks through last night's resistance.
-      if (basis) sums.basisS[basis === 'last-night' ? 'sensor' : basis] += seconds;
+      if (basis) sums.bases.add(basis);
     }
   }
 
   accounts(alarms: readonly Alarm[]): SectionAccount[] {
-    return [...this.#sums].flatMap(([id, { lengthM, loss, excess, surface, basisS }]) => {
+    return [...this.#sums].flatMap(([id, { lengthM, loss, excess, surface, bases }]) => {
       if (loss.energyGJ === null || loss.mean === null) return [];
-      const [basis, basisSeconds] = Object.entries(basisS).reduce((most, each) => (each[1] > most[1] ? each : most));
       return {
         id,
         line: this.#line,
@@ -61,7 +61,7 @@ export class SectionLedger {
         lossWPerM: loss.mean / lengthM,
         surfaceC: surface.mean,
         excessGJ: excess.energyGJ,
-        basis: basisSeconds > 0 ? (basis as Basis) : null,
+        basis: BEST_FIRST.find((basis) => bases.has(basis)) ?? null,
         alarmed: alarms.some((alarm) => alarm.section === id && isLossAlarm(alarm)),
       };
     });
