@@ -1,6 +1,5 @@
 /** Has reports made in another process, one at a time, so that the live loop never waits for them. */
 import { type ChildProcess, fork } from 'node:child_process';
-import { constants, setPriority } from 'node:os';
 import type { Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
 import { NoData } from './gather.js';
@@ -15,14 +14,6 @@ export type Reply = { result: unknown } | { error: string; noData: boolean };
 /** The compiled file, whether this one runs from src/ or from dist/. */
 const CHILD = new URL('../../dist/report/child.js', import.meta.url);
 const LONGEST_LAST_WORDS = 300;
-
-function giveWay({ pid }: ChildProcess): void {
-  try {
-    if (pid !== undefined) setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
-  } catch {
-    // Some sandboxes forbid it, and the report is made all the same.
-  }
-}
 
 export class ReportMaker {
   readonly #plant: Plant;
@@ -70,7 +61,6 @@ export class ReportMaker {
     if (this.#stopped) return Promise.reject(new Error('the daemon is stopping'));
     const child = fork(CHILD, { execArgv: [], serialization: 'advanced', stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
     this.#child = child;
-    giveWay(child);
     return new Promise((resolve, reject) => {
       let reply: Reply | undefined;
       let lastWords = '';

@@ -26,7 +26,7 @@ beforeAll(async () => {
 });
 
 // 600 kW for 480 h measured and 263 h estimated, at 10 EUR/GJ and 60 kg/GJ; 50 kW avoidable for 40 h.
-const TOTALS = /All lines\s+1036\.8\s+568\.1\s+1604\.9\s.*\s7\.2\s+16049 EUR\s+96\.3/;
+const TOTALS = /All lines\s+1 ?036\.8\s+568\.1\s+1 ?604\.9\s.*\s7\.2\s+16 ?049 EUR\s+96\.3/;
 
 describe.skipIf(!hasPoppler)('the PDF', () => {
   const pages = () => poppler('pdftotext', made.files.pdf, '-layout').split('\f').slice(0, -1).map(plain);
@@ -45,9 +45,7 @@ describe.skipIf(!hasPoppler)('the PDF', () => {
   });
 
   it('has the totals, and names in Cyrillic, Polish and Romanian', () => {
-    const text = pages()
-      .join('')
-      .replace(/(?<=\b\d{1,2}) (?=\d{3}\b)/g, '');
+    const text = pages().join('');
     expect(text).toMatch(TOTALS);
     for (const name of [NAME, ...IDS.map((id) => `Line ${id}`)]) expect(text).toContain(name);
   });
