@@ -24,7 +24,7 @@ import {
   siteDays,
 } from './figures/site-account.js';
 import { addMonths, monthAt, monthName, monthSpan, overlapS, type Period, periodOf } from './month.js';
-import { repairsAt } from './repairs.js';
+import { NO_REPAIRS, type Repairs } from './repairs.js';
 import type { Figures, LineAccount } from './report.js';
 
 const WINDOWS_A_READ = 20;
@@ -46,7 +46,9 @@ export function recordedMonths(plant: Plant, store: Store): string[] {
 
 export class NoData extends InputError {}
 
-function noData(plant: Plant, store: Store, { month, startMs }: Period, nowMs: number): NoData {
+export function requireData(plant: Plant, store: Store, period: Period, nowMs: number): void {
+  if (hasData(plant, store, period)) return;
+  const { month, startMs } = period;
   const months = recordedMonths(plant, store).filter((each) =>
     hasData(plant, store, monthSpan(each, plant.site.timezone)),
   );
@@ -56,7 +58,7 @@ function noData(plant: Plant, store: Store, { month, startMs }: Period, nowMs: n
     months.length === 0
       ? 'The record has no losses of these lines. Check --config and --data, or fill it with "steamloss replay".'
       : `${months.length > 12 ? 'The latest months' : 'Months'} with data: ${latest}.`;
-  return new NoData(`${why}, so there is no report for ${month}. ${advice}`);
+  throw new NoData(`${why}, so there is no report for ${month}. ${advice}`);
 }
 
 /**
@@ -95,8 +97,8 @@ function accountOf(plant: Plant, store: Store, book: LineBook, period: Period): 
   return book.account({ correlation: correlationText(correlation), fit: fit && fitRecord(fit), learning, findings });
 }
 
-function read(plant: Plant, store: Store, period: Period, nowMs: number): Figures {
-  if (!hasData(plant, store, period)) throw noData(plant, store, period, nowMs);
+function read(plant: Plant, store: Store, period: Period, nowMs: number, repairs: Repairs): Figures {
+  requireData(plant, store, period, nowMs);
   const windows = new MonthWindows(store.db);
   // An alarm raised after the period can have begun in it.
   const alarms = store.alarms
@@ -138,7 +140,7 @@ function read(plant: Plant, store: Store, period: Period, nowMs: number): Figure
     sections: books.flatMap(({ sections }) => sections.accounts(alarms)).sort(worstFirst),
     alarms: alarms.map((alarm) => alarmAccount(plant, period, alarm, bookOf.get(alarm.line ?? ''))),
     instruments: instruments.suspects(),
-    repairs: repairsAt(plant, store),
+    ...repairs,
     prices: pricesIn(plant, period),
     retiredLines: windows.lines().filter((id) => !bookOf.has(id) && windows.hasLoss(id, period)),
   };
@@ -151,6 +153,12 @@ export function inSnapshot<Result>(store: Store, work: () => Result): Result {
 }
 
 /** Throws `NoData` for a month without any. */
-export function gatherFigures(plant: Plant, store: Store, month: string, nowMs: number): Figures {
-  return inSnapshot(store, () => read(plant, store, periodOf(plant, month, nowMs), nowMs));
+export function gatherFigures(
+  plant: Plant,
+  store: Store,
+  month: string,
+  nowMs: number,
+  repairs: Repairs = NO_REPAIRS,
+): Figures {
+  return inSnapshot(store, () => read(plant, store, periodOf(plant, month, nowMs), nowMs, repairs));
 }

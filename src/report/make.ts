@@ -8,9 +8,10 @@ import { MonthWindows } from '../store/month-windows.js';
 import { type FiledReport, ReportStore } from '../store/reports.js';
 import type { Store } from '../store/store.js';
 import { iso } from '../time.js';
-import { gatherFigures, inSnapshot } from './gather.js';
-import { monthSpan } from './month.js';
+import { gatherFigures, inSnapshot, requireData } from './gather.js';
+import { monthSpan, periodOf } from './month.js';
 import { renderReport } from './render.js';
+import { topRepairs } from './repairs.js';
 import { type Figures, FORMATS, type Report, type ReportFiles } from './report.js';
 
 export interface MadeReport {
@@ -26,9 +27,19 @@ function digestOf(value: unknown): string {
   return createHash('sha256').update(text).digest('hex');
 }
 
-/** A standing alarm's message moves on with each window, which changes nothing about a past month. */
-function figuresDigest(figures: Figures): string {
-  return digestOf({ ...figures, alarms: figures.alarms.map(({ message: _message, ...alarm }) => alarm) });
+/**
+ * A standing alarm's message and the repair list's forecast move on with each new window, which changes nothing about
+ * a past month. A new survey or a new cost of repair does count.
+ */
+function figuresDigest({ alarms, repairs, repairsNote, actions: _actions, ...figures }: Figures): string {
+  return digestOf({
+    ...figures,
+    alarms: alarms.map(({ message: _message, ...alarm }) => alarm),
+    repairs: repairs
+      .map(({ section, surveyedAt, investment }) => `${section} ${surveyedAt} ${investment?.amount}`)
+      .sort(),
+    repairsNote: repairs.length === 0 && repairsNote,
+  });
 }
 
 export function windowsDigest(store: Store, plant: Plant, month: string): string {
@@ -85,10 +96,12 @@ function mailDue({ reports: { email } }: Plant, earlier: readonly FiledReport[])
  * same; a month to date is not. Any process may call it, beside the daemon or without one.
  */
 export async function makeReport(plant: Plant, store: Store, month: string, nowMs: number): Promise<MadeReport> {
+  requireData(plant, store, periodOf(plant, month, nowMs), nowMs);
+  const repairs = await topRepairs(plant, store);
   const reports = new ReportStore(store.db);
   const [figures, windows] = inSnapshot(
     store,
-    () => [gatherFigures(plant, store, month, nowMs), windowsDigest(store, plant, month)] as const,
+    () => [gatherFigures(plant, store, month, nowMs, repairs), windowsDigest(store, plant, month)] as const,
   );
   const digest = figuresDigest(figures);
   const [latest] = figures.complete ? reports.list(month) : [];

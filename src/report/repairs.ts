@@ -1,7 +1,44 @@
+/** The top of the repair list, for a plant that has surveys. */
+import { InputError } from '../errors.js';
 import type { Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
-import type { Repair } from './report.js';
+import type { RepairRow } from '../studies/retrofit/appraisal.js';
+import type { Figures, Money, Repair } from './report.js';
 
-export function repairsAt(_plant: Plant, _store: Store): Repair[] {
-  return [];
+const TOP = 5;
+
+export type Repairs = Pick<Figures, 'repairs' | 'repairsNote'>;
+
+export const NO_REPAIRS: Repairs = { repairs: [], repairsNote: null };
+
+function repairOf(row: RepairRow): Repair {
+  const money = (amount: number | null): Money | null =>
+    amount === null || row.currency === null ? null : { amount, currency: row.currency };
+  return {
+    section: row.section,
+    line: row.line,
+    basis: row.basis,
+    surveyedAt: row.basis === 'survey' ? row.seenAt : null,
+    savingGJPerYear: row.savingGJ,
+    savingPerYear: money(row.savingMoney),
+    investment: money(row.investment),
+    paybackYears: row.paybackYears,
+    paybackClass: row.class,
+  };
+}
+
+export async function topRepairs(plant: Plant, store: Store): Promise<Repairs> {
+  if (store.surveys.readings().length === 0) return NO_REPAIRS;
+  const { repairList } = await import('../survey/repairs/repair-list.js');
+  const { plantWeather } = await import('../survey/repairs/weather.js');
+  try {
+    const { sections, reason, weather } = repairList(plant, store, { weather: await plantWeather(plant) });
+    const repairs = sections.filter(({ rank, savingGJ }) => rank !== null && (savingGJ ?? 0) > 0).slice(0, TOP);
+    if (repairs.length === 0) return { repairs: [], repairsNote: reason ?? 'No section is worse than its standard.' };
+    return { repairs: repairs.map(repairOf), repairsNote: weather && `The year's weather: ${weather.name}.` };
+  } catch (error) {
+    // A weather file that has gone missing must not cost the month its report.
+    if (!(error instanceof InputError)) throw error;
+    return { repairs: [], repairsNote: `The repair list can't be worked out. ${error.message}` };
+  }
 }

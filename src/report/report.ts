@@ -170,6 +170,8 @@ export interface Comparison extends Costed {
 export interface Repair {
   section: string;
   line: string;
+  basis: 'survey' | 'sensor' | 'design' | null;
+  surveyedAt: string | null;
   savingGJPerYear: number | null;
   savingPerYear: Money | null;
   investment: Money | null;
@@ -205,6 +207,8 @@ export interface Figures {
   alarms: AlarmAccount[];
   instruments: SuspectInstrument[];
   repairs: Repair[];
+  /** The weather behind the repair list, or why it is empty. Null for a plant without surveys. */
+  repairsNote: string | null;
   prices: { line: string | null; from: string; perGJ: number; currency: string }[];
   /** Lines that have windows in the period and are no longer in the plant file. They are not counted. */
   retiredLines: string[];

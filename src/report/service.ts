@@ -16,7 +16,7 @@ import { reportListing } from './listing.js';
 import { reportMail } from './mail.js';
 import { filedReport } from './make.js';
 import { ReportMaker } from './maker.js';
-import { monthSpan } from './month.js';
+import { addMonths, monthAt, monthSpan } from './month.js';
 
 const EVERY_TEN_MINUTES = '*/10 * * * *';
 const MAKING = 'reports';
@@ -48,7 +48,11 @@ class Postman {
     const { plant, store, health } = this.#context;
     clearTimeout(this.#retry);
     if (!plant.reports.email || this.#stopping.signal.aborted) return;
-    const due = new ReportStore(store.db).list().filter(({ mail }) => mail === 'due');
+    const reports = new ReportStore(store.db);
+    // Where e-mail has only just been set up, it starts with last month's report.
+    const lastMonth = reports.list(addMonths(monthAt(Date.now(), plant.site.timezone), -1));
+    if (lastMonth[0] && lastMonth.every(({ mail }) => mail === null)) reports.setMail(lastMonth[0], 'due', null, null);
+    const due = reports.list().filter(({ mail }) => mail === 'due');
     let refusal: string | null = null;
     for (const filed of due.reverse()) refusal = (await this.#send(filed)) ?? refusal;
     this.#failures = 0;

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { HOUR, plain, plantFile } from '../report/plants.js';
@@ -65,6 +65,7 @@ it('shows 100 kW for 720 h as 72 MWh = 259.2 GJ = 245.7 MMBtu, and keeps a repla
   const corrected = JSON.parse(read('plant.yaml'));
   corrected.lines[0].consumers.push({ id: 'tracing', heat: '25 kW' });
   writeFileSync(join(cwd, 'corrected.yaml'), JSON.stringify(corrected));
+  mkdirSync(join(cwd, 'copy'));
   await run('backup', 'copy/steamloss.db');
   const copy = ['--config', 'corrected.yaml', '--data', 'copy'];
   await run('recompute', '--from', '2025-04-01', ...copy);

@@ -3,11 +3,13 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { Health } from '../../src/health.js';
 import { createLog } from '../../src/log.js';
+import { parsePlant } from '../../src/plant/load.js';
+import { makeReport } from '../../src/report/make.js';
 import { ReportService } from '../../src/report/service.js';
 import { ReportStore } from '../../src/store/reports.js';
 import { startDaemon } from '../support/cli.js';
 import { smtpError, startSmtp } from '../support/smtp.js';
-import { hours, plain, recordOf } from './plants.js';
+import { hours, plain, plantFile, recordOf } from './plants.js';
 
 const JANUARY = ['2025-01-01T00:00+02:00', '2025-02-01T00:00+02:00'];
 const APRIL = ['2025-04-01T00:00+03:00', '2025-05-01T00:00+03:00'];
@@ -104,6 +106,14 @@ it("files a month by the schedule, once the delay after the site's midnight has 
   await start(record).catchUp();
   expect(filed(record)).toEqual([]);
   await expect.poll(() => filed(record)).toEqual(['2025-04 r1 null']);
+});
+
+it("sends last month's report, and no older one, when e-mail is set up later", async () => {
+  const record = recordOf({}, [...hours('HP', ...JANUARY), ...hours('HP', ...APRIL)]);
+  vi.useFakeTimers({ now: Date.parse('2025-05-10T12:00Z'), toFake: ['Date'], shouldAdvanceTime: true });
+  for (const month of ['2025-01', '2025-04']) await makeReport(record.plant, record.store, month, Date.now());
+  start({ ...record, plant: parsePlant(plantFile(mailing())) });
+  await expect.poll(() => filed(record)).toEqual(['2025-04 r1 sent', '2025-01 r1 null']);
 });
 
 it('stops in the middle of a report, and leaves nothing half filed', async () => {

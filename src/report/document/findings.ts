@@ -1,6 +1,6 @@
 /** Where the loss is and how far to trust it: sections, alarms, repairs, coverage, instruments and fits. */
 import type { Interval } from '../../monitor/fit/fit.js';
-import type { AlarmAccount, LineAccount, Report, SuspectInstrument } from '../report.js';
+import type { AlarmAccount, LineAccount, Repair, Report, SuspectInstrument } from '../report.js';
 import { countText, coverageText, figure, listText, moneyText, signed, timeText, UNKNOWN } from '../words.js';
 import { type Block, type Chapter, note, paragraph, tableOf } from './blocks.js';
 import type { Shown } from './shown.js';
@@ -71,11 +71,15 @@ export function alarmsChapter({ alarms, site }: Report, { energy }: Shown): Chap
   return { title: 'Alarms', blocks: [table, note(remark)] };
 }
 
-export function repairsChapters({ repairs }: Report, { energy }: Shown): Chapter[] {
-  if (repairs.length === 0) return [];
+export function repairsChapters({ repairs, repairsNote, site }: Report, { energy }: Shown): Chapter[] {
+  const title = 'Repairs by payback';
+  if (repairs.length === 0) return repairsNote === null ? [] : [{ title, blocks: [paragraph(repairsNote)] }];
+  const source = ({ basis, surveyedAt }: Repair): string =>
+    surveyedAt ? `survey of ${timeText(surveyedAt, site.timezone, 'd LLL yyyy')}` : (basis ?? UNKNOWN);
   const table = tableOf(repairs, [
     { title: 'Section', text: true, cell: ({ section }) => section },
     { title: 'Line', text: true, cell: ({ line }) => line },
+    { title: 'Known from', text: true, cell: source },
     { title: 'Saving', unit: `${energy.symbol} a year`, cell: (repair) => energy.figure(repair.savingGJPerYear) },
     { title: 'Saving', unit: 'a year', cell: ({ savingPerYear }) => moneyText(savingPerYear ? [savingPerYear] : []) },
     { title: 'Investment', cell: ({ investment }) => moneyText(investment ? [investment] : []) },
@@ -85,7 +89,7 @@ export function repairsChapters({ repairs }: Report, { energy }: Shown): Chapter
   const remark =
     'The top of the repair list when this report was made. Class A pays back in under 2 years, B in 2 to 4, C in 4 to 6, ' +
     'D in more. Kruczek (2013) found real annual losses 30 to 40\u00a0% above such a forecast.';
-  return [{ title: 'Repairs by payback', blocks: [table, note(remark)], together: true }];
+  return [{ title, blocks: [table, note(`${remark} ${repairsNote ?? ''}`)], together: true }];
 }
 
 function instrumentBlocks({ instruments }: Report): Block[] {
