@@ -5,7 +5,7 @@ import { type Chapter, type Fact, type FactGroup, note, paragraph, tableOf, warn
 import { dailyChart } from './chart.js';
 import type { Measure, Shown } from './shown.js';
 
-/** With more lines than this, the weather is not drawn again under each. */
+/** With more lines than this, only the first one's chart has the legend and the weather. */
 const FEW_LINES = 10;
 
 const plusMinus = (energy: Measure, uncertaintyGJ: number | null): string =>
@@ -104,6 +104,7 @@ function remarks(line: LineAccount, hours: number): string {
 export function lineChapter(report: Report, shown: Shown, line: LineAccount): Chapter {
   const title = `Line ${line.id}`;
   if (line.lossGJ === null) return { title, blocks: [paragraph('No data in this period.')], together: true };
+  const compact = report.lines.length > FEW_LINES && line !== report.lines[0];
   return {
     title,
     together: true,
@@ -113,7 +114,7 @@ export function lineChapter(report: Report, shown: Shown, line: LineAccount): Ch
       ...line.findings.map(warning),
       // With one line, the first page has this chart.
       ...(report.lines.length > 1
-        ? [dailyChart(report, shown, [line], report.lines.length > FEW_LINES ? 'compact' : 'small')]
+        ? [dailyChart(report, shown, [line], compact ? 'compact' : 'small')]
         : []),
     ],
   };
