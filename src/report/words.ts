@@ -39,7 +39,7 @@ export function hoursText(hours: number): string {
 }
 
 export function amountText(amount: number): string {
-  return figure(amount, amount !== 0 && Math.abs(amount) < 100 ? 2 : 0);
+  return figure(amount, amount !== 0 && Math.abs(amount) < 10 ? 2 : 0);
 }
 
 /** Such as `1 200 BGN + 300 EUR`. */

@@ -11,7 +11,7 @@ import type { Shown } from './shown.js';
 const echarts = createRequire(import.meta.url)('echarts/dist/echarts.common') as { init: typeof init };
 
 const WIDTH = 690;
-const HEIGHTS = { large: 290, small: 205, compact: 132 };
+const HEIGHTS = { large: 290, small: 192, compact: 132 };
 const SIDE = { left: 54, right: 36 };
 const FONT = { fontFamily: 'sans-serif', fontSize: 10, color: COLOURS.muted };
 
@@ -61,7 +61,7 @@ function lossSeries(report: Report, shown: Shown, lines: readonly LineAccount[])
   // A model known for part of a day is stretched over the day, as the bars are by their estimate.
   const model = daily((day) => ratio(day.modelGJ, day.modelCoverage));
   const baseline = daily((day) => ratio(day.baselineGJ, day.modelCoverage));
-  const apart = baseline.some((value, at) => value !== null && Math.abs((model[at] ?? value) - value) > 0.002 * value);
+  const apart = baseline.some((value, at) => value !== null && Math.abs((model[at] ?? value) - value) > 0.01 * value);
   return [
     ...bars(
       'Measured',

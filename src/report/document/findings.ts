@@ -67,7 +67,7 @@ export function alarmsChapter({ alarms, site }: Report, { energy }: Shown): Chap
     ({ message }) => ({ note: message }),
   );
   const remark =
-    'Duration, energy and cost are the part within this period, from the first evidence. The energies add up to the avoidable loss.';
+    'Duration, energy and cost are the part within this period, from the first evidence. The energies cover the hours with data, and add up to the avoidable loss.';
   return { title: 'Alarms', blocks: [table, note(remark)] };
 }
 

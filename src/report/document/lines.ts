@@ -113,9 +113,7 @@ export function lineChapter(report: Report, shown: Shown, line: LineAccount): Ch
       note(remarks(line, report.hours)),
       ...line.findings.map(warning),
       // With one line, the first page has this chart.
-      ...(report.lines.length > 1
-        ? [dailyChart(report, shown, [line], compact ? 'compact' : 'small')]
-        : []),
+      ...(report.lines.length > 1 ? [dailyChart(report, shown, [line], compact ? 'compact' : 'small')] : []),
     ],
   };
 }

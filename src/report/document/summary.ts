@@ -119,11 +119,6 @@ export function cautions(report: Report, { energy }: Shown): string[] {
   return found;
 }
 
-function changeText(change: number | null): string {
-  if (change === null) return UNKNOWN;
-  return Math.abs(change) < 0.0005 ? 'the same' : `${percent(Math.abs(change))} ${change > 0 ? 'more' : 'less'}`;
-}
-
 export function comparedMonths(report: Report): { month: string; comparison: Comparison | null }[] {
   return [
     { month: addMonths(report.month, -1), comparison: report.previousMonth },
@@ -149,9 +144,9 @@ function comparisons(report: Report, { energy, temperature }: Shown): Block[] {
         cell: ({ of }) => energy.figure(of && times(of.lossGJ, 24 / of.hours)),
       },
       {
-        title: 'This month lost',
+        title: 'Change since',
         unit: 'per day',
-        cell: (row) => (row === rows[0] ? '' : changeText(row.of?.change ?? null)),
+        cell: (row) => (row === rows[0] ? '' : signed(percent(row.of?.change ?? null))),
       },
       { title: 'Cost', cell: ({ of }) => moneyText(of?.costs ?? []) },
       { title: 'Mean air', unit: temperature.symbol, cell: ({ of }) => temperature.figure(of?.airC ?? null) },

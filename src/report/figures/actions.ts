@@ -1,6 +1,6 @@
 /** The three things to do next: first what is losing heat now, then what makes the figures wrong, then what pays. */
 import type { Action, AlarmAccount, Figures } from '../report.js';
-import { coverageText, figure, hoursText, listText, moneyText, percent, timeText } from '../words.js';
+import { coverageText, figure, listText, moneyText, percent, timeText } from '../words.js';
 import { isLossAlarm } from './avoidable.js';
 
 /** Below this, the estimate is a large part of a line's loss. */
@@ -15,9 +15,9 @@ const action = (title: string, detail: string, energyGJ: number | null = null): 
 const largest = <Item>(items: readonly Item[], size: (item: Item) => number | null): Item[] =>
   items.toSorted((a, b) => (size(b) ?? 0) - (size(a) ?? 0));
 
-function costSentence({ energyGJ, costs, hours }: AlarmAccount): string {
+function costSentence({ energyGJ, costs }: AlarmAccount): string {
   if (!energyGJ) return '';
-  return ` It lost {energy}${costs.length > 0 ? ` (${moneyText(costs)})` : ''} in ${hoursText(hours)} of this period.`;
+  return ` The excess came to {energy}${costs.length > 0 ? ` (${moneyText(costs)})` : ''} in this period.`;
 }
 
 function standingLosses({ alarms, site }: Figures): Action[] {
