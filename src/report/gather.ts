@@ -103,7 +103,8 @@ function read(plant: Plant, store: Store, period: Period, nowMs: number, repairs
   // An alarm raised after the period can have begun in it.
   const alarms = store.alarms
     .between({ startMs: period.startMs, endMs: ALL_TIME.endMs })
-    .filter((alarm) => overlapS(lifeOf(alarm), period) > 0);
+    .filter((alarm) => overlapS(lifeOf(alarm), period) > 0)
+    .filter(({ line }) => line === null || plant.lines.some(({ id }) => id === line));
   const instruments = new InstrumentLedger(plant);
   for (const alarm of alarms) instruments.addAlarm(alarm, period);
   const books = plant.lines.map((line) => new LineBook(plant, line, period, alarms, instruments));
@@ -137,7 +138,7 @@ function read(plant: Plant, store: Store, period: Period, nowMs: number, repairs
       ledgers.flatMap(({ days }) => days),
       'air',
     ),
-    sections: books.flatMap(({ sections }) => sections.accounts(alarms)).sort(worstFirst),
+    sections: books.flatMap((book) => book.sectionAccounts(alarms)).sort(worstFirst),
     alarms: alarms.map((alarm) => alarmAccount(plant, period, alarm, bookOf.get(alarm.line ?? ''))),
     instruments: instruments.suspects(),
     ...repairs,

@@ -252,8 +252,9 @@ it('names the lines that the plant file has dropped, and the tags that spoiled w
     ...hours('HP', day('01'), day('02'), { coverage: 0.5, reasons: ['bad-quality: HP.in'] }),
     ...hours('Old', ...MARCH),
   ];
-  expect(figuresOf({}, windows)).toMatchObject({
+  expect(figuresOf({}, windows, [alarm(day('10'), null, { line: 'Old' })])).toMatchObject({
     retiredLines: ['Old'],
+    alarms: [],
     total: { measuredGJ: near(12 * GJ_AN_HOUR) },
     instruments: [{ tag: 'HP.in', hours: 24, problems: ['bad-quality'] }],
   });

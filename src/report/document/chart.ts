@@ -11,7 +11,7 @@ import type { Shown } from './shown.js';
 const echarts = createRequire(import.meta.url)('echarts/dist/echarts.common') as { init: typeof init };
 
 const WIDTH = 690;
-const HEIGHTS = { large: 290, small: 192, compact: 132 };
+const HEIGHTS = { large: 255, small: 192, compact: 132 };
 const SIDE = { left: 54, right: 36 };
 const FONT = { fontFamily: 'sans-serif', fontSize: 10, color: COLOURS.muted };
 

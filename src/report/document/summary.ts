@@ -19,6 +19,9 @@ import {
 import { type Block, type Chapter, note, paragraph, type Tile, tableOf, warning } from './blocks.js';
 import { energyIn, type Shown } from './shown.js';
 
+/** An alarm for a missing value outlasts the gap by an hour or so, in which the data is good. */
+const NOTABLE_SUSPECT_HOURS = 3;
+
 const idsWhere = (report: Report, test: (line: LineAccount) => boolean): string[] =>
   report.lines.filter(test).map(({ id }) => id);
 
@@ -50,6 +53,7 @@ function avoidableTile({ total }: Report, { energy }: Shown): Tile {
 export function tiles(report: Report, shown: Shown): Tile[] {
   const { total, site } = report;
   const { energy, co2 } = shown;
+  const estimated = ratio(total.estimatedGJ, total.lossGJ) ?? 0;
   const perUnit = ratio(site.co2KgPerGJ, energy.value(1));
   return [
     {
@@ -58,6 +62,7 @@ export function tiles(report: Report, shown: Shown): Tile[] {
       unit: energy.symbol,
       notes: [
         ...(total.lossUncertaintyGJ ? [`±${energy.text(total.lossUncertaintyGJ)} at 95\u00a0%`] : []),
+        ...(estimated > 1 - GOOD_COVERAGE && estimated <= 1 ? [`${percent(estimated)} of it estimated`] : []),
         ...(total.lossShare === null ? [] : [`${percent(total.lossShare)} of the heat supplied`]),
       ],
     },
@@ -98,14 +103,15 @@ export function cautions(report: Report, { energy }: Shown): string[] {
     ),
     ...about(
       idsWhere(report, ({ metered, lossGJ, coverage }) => metered && lossGJ !== null && coverage < GOOD_COVERAGE),
-      (names) => `Data covers less than ${percent(GOOD_COVERAGE, 0)} of the time on ${names}, so estimates weigh much.`,
+      (names) =>
+        `For lack of data, the loss of ${names} is estimated for over ${percent(1 - GOOD_COVERAGE, 0)} of the time. The stated uncertainty is that of the meters alone.`,
     ),
     ...about(
       idsWhere(report, ({ measuredGJ }) => (measuredGJ ?? 0) < 0),
       (names) => `The meters of ${names} show a negative loss, which lowers the totals.`,
     ),
     ...about(
-      idsWhere(report, ({ suspectHours }) => suspectHours >= 1),
+      idsWhere(report, ({ suspectHours }) => suspectHours >= NOTABLE_SUSPECT_HOURS),
       (names) => `The measured loss of ${names} includes hours in which an instrument was under alarm.`,
     ),
     ...about(retiredLines, (names) => `The plant file no longer has ${names}, whose windows are not counted.`),

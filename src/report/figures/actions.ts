@@ -41,26 +41,29 @@ function standingLosses({ alarms, site }: Figures): Action[] {
   });
 }
 
-function badData({ alarms, lines, instruments, site }: Figures): Action[] {
+function failingInstruments({ alarms, site }: Figures): Action[] {
   const failing = alarms.filter(({ kind, clearedAt }) => kind === 'instrument' && clearedAt === null);
-  const actions = failing.map(({ tag, line, since }) =>
-    action(
-      tag === null ? `Check the meters of ${line}` : `Check instrument ${tag}`,
-      `It has been under alarm since ${timeText(since, site.timezone, 'd LLLL')}, and figures that rest on it are in doubt.`,
-    ),
-  );
+  const [earliest] = failing.map(({ since }) => since).sort();
+  if (earliest === undefined) return [];
+  const names = new Set(failing.map(({ tag, line }) => tag ?? `the meters of ${line}`));
+  const since = timeText(earliest, site.timezone, 'd LLLL');
+  const standing = failing.length > 1 ? 'Instrument alarms have stood, the first' : 'An instrument alarm has stood';
+  return [action(`Check ${listText([...names])}`, `${standing} since ${since}. Some figures are missing or in doubt.`)];
+}
+
+function missingData({ lines, instruments }: Figures): Action[] {
   // A record that merely began in the month needs no repair: its last day is whole.
   const lacking = lines.filter(
     ({ metered, coverage, days }) =>
       metered && coverage < GOOD_COVERAGE && (days.at(-1)?.coverage ?? 0) < GOOD_COVERAGE,
   );
-  if (lacking.length === 0) return actions;
+  if (lacking.length === 0) return [];
   const ids = lacking.map(({ id }) => id);
   const tag = instruments.find((suspect) => suspect.lines.some((id) => ids.includes(id)))?.tag;
   const least = coverageText(Math.min(...lacking.map(({ coverage }) => coverage)));
   const detail = `The balance is known for ${ids.length > 1 ? 'as little as' : 'only'} ${least} of the time.`;
   const advice = tag ? `Start with ${tag}.` : 'Check the connections, or replay the history.';
-  return [...actions, action(`Restore the data of ${listText(ids)}`, `${detail} ${advice}`)];
+  return [action(`Restore the data of ${listText(ids)}`, `${detail} ${advice}`)];
 }
 
 function payingRepairs({ repairs, alarms }: Figures): Action[] {
@@ -125,7 +128,15 @@ function betterKnowledge({ sections, lines, total }: Figures): Action[] {
 }
 
 export function nextActions(figures: Figures): Action[] {
-  const rules = [standingLosses, badData, payingRepairs, standingFindings, pastLosses, betterKnowledge];
+  const rules = [
+    standingLosses,
+    failingInstruments,
+    missingData,
+    payingRepairs,
+    standingFindings,
+    pastLosses,
+    betterKnowledge,
+  ];
   const all = rules.flatMap((rule) => rule(figures));
   return all.filter(({ title }, at) => all.findIndex((other) => other.title === title) === at).slice(0, 3);
 }

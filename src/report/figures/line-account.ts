@@ -4,7 +4,7 @@ import type { Line, Plant } from '../../plant/plant.js';
 import { heatPriceAt } from '../../plant/schema/heat-price.js';
 import type { AccountWindow } from '../../store/month-windows.js';
 import type { Period } from '../month.js';
-import type { FitInUse, LineAccount } from '../report.js';
+import type { FitInUse, LineAccount, SectionAccount } from '../report.js';
 import { AvoidableLedger } from './avoidable.js';
 import type { InstrumentLedger } from './instruments.js';
 import { coveredShare, gapS, Ledger } from './ledger.js';
@@ -53,7 +53,7 @@ export class LineBook {
   readonly line: Line;
   readonly ledger: Ledger;
   readonly avoidable: AvoidableLedger;
-  readonly sections: SectionLedger;
+  readonly #sections: SectionLedger;
   readonly #plant: Plant;
   readonly #instruments: InstrumentLedger;
   readonly #parts = new Parts();
@@ -63,7 +63,7 @@ export class LineBook {
     this.line = line;
     this.ledger = new Ledger(period);
     this.avoidable = new AvoidableLedger(line, alarms, period);
-    this.sections = new SectionLedger(line);
+    this.#sections = new SectionLedger(line);
     this.#plant = plant;
     this.#instruments = instruments;
     this.#baseline = period.days.map(() => new Integral());
@@ -75,7 +75,7 @@ export class LineBook {
       this.#parts.add(window, seconds, this.avoidable.isSuspect(window));
       this.#baseline[dayIndex]?.add(window.baselineW, seconds);
       this.avoidable.add(window, dayIndex, seconds);
-      this.sections.add(window, seconds);
+      this.#sections.add(window, seconds);
       this.#instruments.add(window, seconds);
     });
   }
@@ -111,7 +111,7 @@ export class LineBook {
       radiativeGJ: parts.radiative.energyGJ,
       supportsGJ: parts.supports.energyGJ,
       excessGJ: parts.excess.energyGJ,
-      insulationExcessGJ: parts.insulationExcess.energyGJ,
+      insulationExcessGJ: this.#overBaseline(parts.insulationExcess.energyGJ),
       avoidableCosts: addMoney(avoidableCosts),
       avoidableCo2Kg: co2Of(plant, losses.avoidableGJ),
       metered: line.streams.length > 0,
@@ -125,6 +125,15 @@ export class LineBook {
       ...status,
       days,
     };
+  }
+
+  sectionAccounts(alarms: readonly Alarm[]): SectionAccount[] {
+    return this.#sections.accounts(alarms).map((each) => ({ ...each, excessGJ: this.#overBaseline(each.excessGJ) }));
+  }
+
+  /** Until a normal is learned the baseline is the model itself, so their difference says nothing. */
+  #overBaseline(excessGJ: number | null): number | null {
+    return this.avoidable.judgedS === 0 && excessGJ === 0 ? null : excessGJ;
   }
 
   /** The estimate inherits the bias of what it is made from. */

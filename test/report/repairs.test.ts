@@ -1,0 +1,54 @@
+import { beforeAll, expect, it } from 'vitest';
+import { output } from '../support/cli.js';
+import { scratch } from '../support/folders.js';
+
+const section = (id) => ({
+  id,
+  length: '100 m',
+  pipeDiameter: '324 mm',
+  insulation: [{ conductivity: '0.06 W/(m·K)', thickness: '150 mm' }],
+  emissivity: 0.9,
+});
+
+const plant = (retrofit) =>
+  JSON.stringify({
+    site: { name: 'Works', heatPrice: '10 EUR/GJ' },
+    tags: { T: { unit: '°C' } },
+    weather: { airTemperature: '10 °C', windSpeed: '2 m/s' },
+    lines: [{ id: 'HP', fluidTemperature: 'T', sections: [section('fair'), section('wet')] }],
+    retrofit: { cost: '200 EUR/m', ...retrofit },
+  });
+
+const SURVEY = `time,section,surfaceTemperature [°C],airTemperature [°C],windSpeed [m/s],fluidTemperature [°C]
+2025-04-01T01:00:00Z,fair,24,10,2,300
+2025-04-01T01:00:00Z,wet,60,10,2,300`;
+
+let cwd;
+const json = async (...args) => JSON.parse(await output([...args, '--json'], { cwd }));
+
+beforeAll(async () => {
+  cwd = scratch({
+    'plant.yaml': plant(),
+    'lost-weather.yaml': plant({ weather: 'gone.epw' }),
+    'history.csv': 'time,T\n2025-04-02T00:00Z,300\n2025-04-02T00:10Z,300',
+    'survey.csv': SURVEY,
+  });
+  await json('survey', 'import', 'survey.csv');
+  await json('replay', 'history.csv');
+});
+
+it('shows the top of the same list as the retrofit command, and makes the best repair a next step', async () => {
+  const [report, { sections }] = [await json('report', '2025-04'), await json('retrofit')];
+  expect(report.repairs[0]).toMatchObject({
+    section: 'wet',
+    investment: { amount: 100 * 200, currency: 'EUR' },
+    savingGJPerYear: sections[0].savingGJ,
+    paybackYears: sections[0].paybackYears,
+  });
+  expect(report.actions[0].title).toBe('Re-insulate wet');
+});
+
+it("is still made when the repair list's weather file is gone, and says so", async () => {
+  const report = await json('report', '2025-04', '--config', 'lost-weather.yaml');
+  expect(report).toMatchObject({ repairs: [], repairsNote: expect.stringContaining('gone.epw') });
+});
