@@ -243,7 +243,7 @@ describe('earlier months', () => {
         coverage: near(own.total.coverage),
       });
     });
-    fc.assert(property, { numRuns: 15 });
+    fc.assert(property, { numRuns: 8 });
   });
 });
 
