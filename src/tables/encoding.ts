@@ -16,6 +16,8 @@ const CODE_PAGES = [1252, 1251, 1250, 1253, 1254, 1257, 1255, 1256, 1258, 874, 9
   (page) => (page > 1000 ? `windows-${page}` : `cp${page}`),
 );
 const HIGH_BYTES = /[\x80-\xff]+/g;
+/** In capitals, or in lower case after the first letter, perhaps between « and ». */
+const CYRILLIC_WORD = /^\xab?([\xc0-\xdf]+|[\xa8\xaa\xaf\xb2\xc0-\xdf]?[\xb3\xb8\xba\xbf\xe0-\xff]+)\xbb?$/;
 const LF = 0x0a;
 const CR = 0x0d;
 
@@ -46,13 +48,11 @@ function pageWithWords(bytes: Buffer, words: readonly string[]): string | undefi
   return best?.page;
 }
 
-/** Western text has an accent here and there; Cyrillic has whole words of high bytes, mostly in lower case. */
+/** Western text has an accent here and there; Cyrillic has whole words of high bytes. */
 function pageByShape(runs: readonly string[]): string | undefined {
   const long = runs.filter((run) => run.length > 3 && /[^\xa0]/.test(run));
   if (long.length === 0) return WESTERN;
-  const cyrillic = long.filter((run) =>
-    /^\xab?[\xa8\xaa\xaf\xb2\xc0-\xdf]?[\xb3\xb8\xba\xbf\xe0-\xff]+\xbb?$/.test(run),
-  );
+  const cyrillic = long.filter((run) => CYRILLIC_WORD.test(run));
   return 2 * cyrillic.length >= long.length ? 'windows-1251' : undefined;
 }
 

@@ -68,20 +68,17 @@ function unitCells({ cells }: Row): number {
 /** The row with most known names; with none, the first that is as wide as the table. */
 function headerIndex(head: readonly Row[], knows: Knows): number {
   let best = { index: -1, known: 0, width: 0 };
-  let dataRows = 0;
+  const usual = commonest(head.map(widthOf)).value;
   for (const [index, row] of head.slice(0, LIMITS.titleRows).entries()) {
-    if (holdsData(row) && best.known > 1 && widthOf(row) >= best.width && ++dataRows > 20) break;
-    if (holdsTime(row)) continue;
+    if (holdsTime(row)) {
+      // Past the first row of data, a header is that of another table.
+      if (best.known > 1 && best.width >= usual && widthOf(row) >= usual) break;
+      continue;
+    }
     const [known, width] = [knownCells(row, knows), widthOf(row)];
     if (known > best.known || (known > 0 && known === best.known && width > best.width)) best = { index, known, width };
-    // Past the first rows of data, a header is that of another table.
-    if (best.known > 1 && best.index === index && head[index + 1] && holdsTime(head[index + 1] as Row)) {
-      if (width >= commonest(head.map(widthOf)).value) break;
-    }
   }
-  if (best.index >= 0) return best.index;
-  const usual = commonest(head.map(widthOf)).value;
-  return head.findIndex((row) => widthOf(row) >= usual);
+  return best.index >= 0 ? best.index : head.findIndex((row) => widthOf(row) >= usual);
 }
 
 /** The row of units next to the header, and the last row that belongs to the header. */
@@ -96,7 +93,10 @@ function unitsAround(head: readonly Row[], index: number): { units: Row | undefi
   if (units) return { units, last: units };
   const above = head
     .slice(Math.max(index - ROWS_BELOW, 0), index)
-    .findLast((row) => widthOf(row) === widthOf(header) && !holdsData(row) && 2 * unitCells(row) >= widthOf(row));
+    .findLast(
+      (row) =>
+        widthOf(row) === widthOf(header) && !holdsData(row) && 2 * unitCells(row) >= row.cells.filter(Boolean).length,
+    );
   return { units: above, last: header };
 }
 

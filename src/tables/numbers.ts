@@ -38,6 +38,29 @@ export function isNumber(text: string): boolean {
   return text.length < 64 && marksOf(plainSigns(text)).length > 0;
 }
 
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+const [MINUS, POINT, COMMA, ZERO] = [...'-.,0'].map((sign) => sign.charCodeAt(0)) as [number, number, number, number];
+
+/**
+ * The common case, several times faster than `Number` and with the same result: up to 15 digits and a power of ten are
+ * both exact, so their quotient is rounded once. NaN for anything else.
+ */
+function shortDecimal(text: string, mark: number): number {
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  if (text.length > 15 + start) return Number.NaN;
+  let digits = 0;
+  let markAt = -1;
+  for (let at = start; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) digits = 10 * digits + (code - ZERO);
+    else if (code === mark && markAt < 0) markAt = at;
+    else return Number.NaN;
+  }
+  if (text.length - start === (markAt < 0 ? 0 : 1)) return Number.NaN;
+  const value = markAt < 0 ? digits : digits / (POWERS_OF_TEN[text.length - 1 - markAt] as number);
+  return start === 0 ? value : -value;
+}
+
 interface Clues {
   decimal?: DecimalMark | undefined;
   /** Spreadsheets separate with semicolons where the comma is decimal. */
@@ -51,6 +74,8 @@ export class NumberReader {
   readonly #name: string;
   readonly #clues: Clues;
   readonly #seen = new Set<DecimalMark>();
+  /** The character that is sure to be a decimal mark, or 0. */
+  readonly #usualMark: number;
 
   constructor(name: string, head: readonly Row[], clues: Clues = {}) {
     this.#name = name;
@@ -61,10 +86,14 @@ export class NumberReader {
       budget -= cells.length;
       if (budget < 0) break;
     }
+    const hasCommas = clues.decimal ? clues.decimal === 'comma' : this.#seen.has('comma') && !this.#seen.has('point');
+    this.#usualMark = hasCommas ? COMMA : this.#pointMayGroup() ? 0 : POINT;
   }
 
   /** NaN for an empty cell and for anything else that is not a finite number. */
   read(text: string, line: number): number {
+    const short = shortDecimal(text, this.#usualMark);
+    if (!Number.isNaN(short)) return short;
     if (PLAIN.test(text) && !(this.#pointMayGroup() && TWO_WAYS.test(text))) {
       const value = Number(text);
       return Number.isFinite(value) ? value : Number.NaN;

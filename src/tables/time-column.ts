@@ -99,6 +99,8 @@ export class TimeReader {
   readonly column: TimeColumn;
   readonly #name: string;
   readonly #clock: WallClock;
+  /** A long table repeats each time for every tag. */
+  #last: { text: string; time: WrittenTime } | undefined;
 
   private constructor(name: string, column: TimeColumn, order: DateOrder | undefined, zone: string) {
     this.#name = name;
@@ -116,8 +118,12 @@ export class TimeReader {
   /** The row's time as it is written. Throws at a date in another order, which casts doubt on all the others. */
   written(row: Row): WrittenTime | undefined {
     const text = this.column.textOf(row);
+    if (text === this.#last?.text) return this.#last.time;
     const time = parseTime(text, this.order);
-    if (time) return time;
+    if (time) {
+      this.#last = { text, time };
+      return time;
+    }
     const fitting = ordersOf(text).find((order) => parseTime(text, order));
     if (!fitting) return undefined;
     const others = this.order ? `the dates are being read ${ORDER_NAMES[this.order]}` : 'the first dates are not';

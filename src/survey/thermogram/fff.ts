@@ -1,8 +1,8 @@
 /** FLIR's file format, FFF: a directory of records, of which we need two. The layout is as ExifTool documents it. */
 import { InputError } from '../../errors.js';
 import { damaged, truncated } from './jpeg.js';
-import type { Calibration, Conditions } from './radiometry.js';
-import { rawValuesOf } from './raw-image.js';
+import { blackBodyTemperature, type Calibration, type Conditions } from './radiometry.js';
+import { type Expected, rawValuesOf } from './raw-image.js';
 import { type CameraData, MAX_PIXELS } from './thermogram.js';
 
 const RAW_DATA = 0x01;
@@ -12,7 +12,9 @@ const ENTRY_BYTES = 0x20;
 const RAW_HEADER_BYTES = 0x20;
 /** As far as Planck R2, the last field that the temperatures need. */
 const CAMERA_INFO_BYTES = 0x310;
+const RAW_MEDIAN = 0x338;
 const TAKEN_AT = 0x384;
+const USUAL_RANGE_K = [233, 393] as const;
 
 /** Bytes with the order of their numbers, which the header and each record choose for themselves. */
 class Fields {
@@ -109,6 +111,17 @@ function takenAt(info: Fields): number | null {
   return seconds > 0 ? 1000 * seconds + ((info.uint32(TAKEN_AT + 4) & 0xffff) % 1000) : null;
 }
 
+function expectedOf(info: Fields, calibration: Calibration, rangeK: CameraData['rangeK']): Expected {
+  const [lowK, highK] = rangeK ?? USUAL_RANGE_K;
+  return {
+    median: info.bytes.length >= RAW_MEDIAN + 2 ? info.uint16(RAW_MEDIAN) : 0,
+    isInRange: (value) => {
+      const temperatureK = blackBodyTemperature(calibration, value);
+      return temperatureK >= lowK && temperatureK <= highK;
+    },
+  };
+}
+
 export function readFff(name: string, data: Buffer): { width: number; height: number; camera: CameraData } {
   const file = headerOf(name, data);
   const image = recordOf(name, file, RAW_DATA, RAW_HEADER_BYTES);
@@ -118,11 +131,12 @@ export function readFff(name: string, data: Buffer): { width: number; height: nu
   const calibration = calibrationOf(name, info);
   const layout = { width, height, littleEndian: image.littleEndian };
   const [lowK, highK] = [info.float(0x94), info.float(0x90)];
+  const rangeK = lowK > 0 && highK > lowK ? ([lowK, highK] as const) : null;
   const camera: CameraData = {
     model: /^[ -~]+/.exec(info.bytes.toString('latin1', 0xd4, 0xf4))?.[0].trim() || null,
     takenAtMs: takenAt(info),
-    rangeK: lowK > 0 && highK > lowK ? [lowK, highK] : null,
-    raw: rawValuesOf(name, image.bytes.subarray(RAW_HEADER_BYTES), layout, calibration),
+    rangeK,
+    raw: rawValuesOf(name, image.bytes.subarray(RAW_HEADER_BYTES), layout, expectedOf(info, calibration, rangeK)),
     calibration,
     conditions: conditionsOf(info),
   };

@@ -2,7 +2,6 @@
 import { PNG } from 'pngjs';
 import { InputError } from '../../errors.js';
 import { damaged, truncated } from './jpeg.js';
-import { blackBodyTemperature, type Calibration } from './radiometry.js';
 
 interface Layout {
   width: number;
@@ -20,31 +19,32 @@ function roughness(values: Uint16Array): number {
   return sum;
 }
 
-/** The share of some pixels that show a temperature that could be met outdoors or on a pipe. */
-function plausibleShare(values: Uint16Array, calibration: Calibration): number {
-  const step = Math.ceil(values.length / 997);
-  let plausible = 0;
-  for (let index = 0; index < values.length; index += step) {
-    const temperatureK = blackBodyTemperature(calibration, values[index] as number);
-    if (temperatureK > 230 && temperatureK < 430) plausible++;
-  }
-  return plausible / Math.ceil(values.length / step);
+/** What the camera's record says of its raw values. */
+export interface Expected {
+  /** 0 if it doesn't say. */
+  median: number;
+  /** Whether a value lies in the camera's range of temperatures. */
+  isInRange(value: number): boolean;
 }
 
 /**
  * Most cameras write their PNG little-endian, against the standard, some follow it, and nothing in the file says which.
- * In the wrong order, the detector's noise lands in the high byte. An image without noise is judged by its temperatures.
+ * In the wrong order, the detector's noise lands in the high byte. An image without noise has to be told by its level.
  */
-function inRightOrder(standard: Uint16Array, calibration: Calibration): Uint16Array {
+function inRightOrder(standard: Uint16Array, expected: Expected): Uint16Array {
   const swapped = standard.slice();
   Buffer.from(swapped.buffer).swap16();
-  const [asStandard, asSwapped] = [roughness(standard), roughness(swapped)];
-  const varies = (values: Uint16Array): boolean => values.some((value) => value >> 8 !== (values[0] as number) >> 8);
-  if (varies(standard) && varies(swapped) && Math.max(asStandard / asSwapped, asSwapped / asStandard) > 3)
-    return asStandard < asSwapped ? standard : swapped;
-  const lead = plausibleShare(standard, calibration) - plausibleShare(swapped, calibration);
-  if (Math.abs(lead) > 0.05) return lead > 0 ? standard : swapped;
-  return asStandard < asSwapped ? standard : swapped;
+  const step = Math.ceil(standard.length / 997);
+  const sampleOf = (values: Uint16Array): Uint16Array =>
+    Uint16Array.from({ length: Math.floor(values.length / step) }, (_, index) => values[index * step] as number).sort();
+  const [asStandard, asSwapped] = [sampleOf(standard), sampleOf(swapped)];
+  const smoother = roughness(swapped) / roughness(standard);
+  if (new Set(asStandard).size > 8 && (smoother > 3 || smoother < 1 / 3)) return smoother > 1 ? standard : swapped;
+  const score = (sample: Uint16Array): number => {
+    const holdsMedian = expected.median >= (sample[0] as number) && expected.median <= (sample.at(-1) as number);
+    return sample.filter(expected.isInRange).length / sample.length + Number(holdsMedian) / 2;
+  };
+  return score(asStandard) > score(asSwapped) + 0.05 ? standard : swapped;
 }
 
 function pngValues(name: string, payload: Buffer, { width, height }: Layout): Uint16Array {
@@ -65,9 +65,9 @@ function pngValues(name: string, payload: Buffer, { width, height }: Layout): Ui
   return values;
 }
 
-export function rawValuesOf(name: string, payload: Buffer, layout: Layout, calibration: Calibration): Uint16Array {
+export function rawValuesOf(name: string, payload: Buffer, layout: Layout, expected: Expected): Uint16Array {
   const start = payload.toString('hex', 0, 8);
-  if (start === PNG_SIGNATURE) return inRightOrder(pngValues(name, payload, layout), calibration);
+  if (start === PNG_SIGNATURE) return inRightOrder(pngValues(name, payload, layout), expected);
   const values = new Uint16Array(layout.width * layout.height);
   if (start.startsWith('ffd8ff') && payload.length !== values.byteLength) {
     throw new InputError(

@@ -9,7 +9,7 @@ import { bareUnit, isUnit, unitInFile } from '../../tables/unit-names.js';
 export type Convert = ((value: number) => number) | undefined;
 
 /** Pressures that historians write without saying whether they are gauge or absolute. */
-const EITHER_WAY = /^(bar|psi|kPa|MPa|кПа|МПа|kgf?\/cm[2²])$/i;
+const EITHER_WAY = /^(bar|mbar|millibars?|psi|Pa|hPa|kPa|MPa|кПа|МПа|kgf?\/cm[2²])$/i;
 /** Not a unit that we know, but too much like one to be a remark such as "avg". */
 const LIKE_A_UNIT = /^\S{1,8}\s?\/\s?\S{1,8}$|[°²³]|hg|h2o|^[kmg]?(w|pa|bar|lbs?|tons?|pph|m3|gpm|scfm|v|a)[ag]?$/i;
 
@@ -26,7 +26,7 @@ export function converterFor(plant: Plant, tag: Tag, written: string, where: str
   if (tag.unit.dimension === 'pressure' && EITHER_WAY.test(symbol)) {
     const sized = unitInFile(symbol, ['pressure']) ?? findUnit(`${symbol}(a)`, ['pressure']);
     if (sized?.factor === tag.unit.factor) return undefined;
-    // kPa and MPa are absolute by rule, which is safe to rely on only where the plant file's unit is absolute too.
+    // Pascals are absolute by rule, which is safe to rely on only where the plant file's unit is absolute too.
     if (tag.unit.offset !== 0 || !unitInFile(symbol, ['pressure']))
       throw new InputError(`${clash}, and ${quoted(symbol)} could be gauge or absolute. ${remedy}`);
   }

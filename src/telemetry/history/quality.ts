@@ -71,6 +71,6 @@ export async function qualityReader(
   const isGoodCode = await goodCodes(table, column, notes);
   return (cell) => {
     const code = codeOf(cell);
-    return cell === '' || (Number.isNaN(code) ? GOOD_WORD.test(cell) : isGoodCode(code));
+    return cell === '' || (Number.isNaN(code) ? GOOD_WORD.test(cell.normalize('NFKC')) : isGoodCode(code));
   };
 }

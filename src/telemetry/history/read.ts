@@ -67,9 +67,9 @@ async function readFile(job: Import, source: FileSource, options: GridOptions, o
 function nothingUsable({ plant, summary }: Import): InputError {
   const listed = (names: Iterable<string>): string => [...names].slice(0, 5).map(quoted).join(', ');
   const found = [...summary.unknownTags, ...(summary.rows === 0 ? summary.unknownColumns : [])];
-  if (found.length > 0) {
+  if (found.some((name) => name !== '')) {
     return new InputError(
-      `The history has no rows for any of the plant's tags. It names ${listed(found)}, and the plant file has ${listed(plant.tags.keys())}. Use the same names in both.`,
+      `The history has no rows for any of the plant's tags. It names ${listed(found)}, and the plant file has ${listed(plant.tags.keys())}. Use the same names in both, as headings or in a column "tag".`,
     );
   }
   const [reason, entry] = [...summary.skipped].sort(([, a], [, b]) => b.rows - a.rows)[0] ?? [];
