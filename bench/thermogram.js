@@ -1,5 +1,5 @@
 // From the bytes of a simulated 640×480 thermogram to its minimum, mean and maximum.
-// The first run counts, since a command makes only one.
+// Times are CPU times, and the first run counts, since a command makes only one.
 import { measure } from '../dist/survey/thermogram/measure.js';
 import { picture } from '../dist/survey/thermogram/picture.js';
 import { readThermogram } from '../dist/survey/thermogram/read.js';
@@ -18,9 +18,10 @@ const files = {
 };
 
 async function timed(name, work, atMost) {
-  const start = performance.now();
+  const start = process.cpuUsage();
   const value = await work();
-  result(name, (performance.now() - start) / 1000, 's', atMost);
+  const { user, system } = process.cpuUsage(start);
+  result(name, (user + system) / 1e6, 's', atMost);
   return value;
 }
 

@@ -1,6 +1,7 @@
 /** Brings the record from some moment on into line with the plant file. */
 import { aggregating, mergeInputs, type WindowInputs } from '../monitor/windows/inputs.js';
 import type { Plant } from '../plant/plant.js';
+import { HistoryStore } from '../store/history.js';
 import { SampleReader } from '../store/sample-reader.js';
 import type { Store } from '../store/store.js';
 import { ALL_TIME, type Span } from '../time.js';
@@ -54,7 +55,10 @@ export function recompute(plant: Plant, store: Store, fromMs: number, dropFromMs
     const span = { startMs: Math.min(startOf(fromMs), future.startMs), endMs: ALL_TIME.endMs };
     const eventsBefore = eventsIn(store, span);
     const rawMs = rawFromMs(plant, store);
-    if (dropFromMs !== undefined) store.samples.dropFrom(dropFromMs);
+    if (dropFromMs !== undefined) {
+      store.samples.dropFrom(dropFromMs);
+      new HistoryStore(store.db).dropFrom(dropFromMs);
+    }
     const reader = new SampleReader(store, span, plant.longestHoldMs);
     let removed = 0;
     for (const stored of store.inputs.between(span)) {

@@ -1,3 +1,4 @@
+import { HOUR_MS } from '../time.js';
 import type { Db } from './database.js';
 import { packHour, type TagRun, visitHour } from './history-hour.js';
 import type { SampleVisitor } from './sample-block.js';
@@ -15,6 +16,21 @@ export class HistoryStore {
 
   save(startMs: number, runs: readonly TagRun[]): void {
     this.#db.sql('INSERT OR REPLACE INTO history_hours VALUES (?, ?)').run(startMs, packHour(startMs, runs));
+  }
+
+  /** Drops exactly the samples at or after a time. */
+  dropFrom(timeMs: number): void {
+    const startMs = Math.floor(timeMs / HOUR_MS) * HOUR_MS;
+    const runs = new Map<number, { tagId: number; times: number[]; values: number[] }>();
+    this.visit(startMs, (tagId, atMs, value) => {
+      if (atMs >= timeMs) return;
+      const run = runs.get(tagId) ?? { tagId, times: [], values: [] };
+      run.times.push(atMs);
+      run.values.push(value);
+      runs.set(tagId, run);
+    });
+    this.#db.sql('DELETE FROM history_hours WHERE startMs >= ?').run(startMs);
+    if (runs.size > 0) this.save(startMs, [...runs.values()]);
   }
 
   visit(startMs: number, visit: SampleVisitor): void {

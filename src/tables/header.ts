@@ -3,7 +3,7 @@ import { isClock, isTime } from './dates.js';
 import { LIMITS } from './limits.js';
 import { isNumber } from './numbers.js';
 import { commonest, type Row, widthOf } from './row.js';
-import { bareUnit, isUnit } from './unit-names.js';
+import { bareUnit, isUnit, looksLikeUnit } from './unit-names.js';
 
 export interface Column {
   index: number;
@@ -62,7 +62,7 @@ function isFileName(cell: string): boolean {
 
 function unitCells({ cells }: Row): number {
   const labelled = cells.some((cell) => UNITS_LABEL.test(cell));
-  return cells.filter((cell) => cell !== '' && (labelled || isUnit(cell) || /^\[.*\]$/.test(cell))).length;
+  return cells.filter((cell) => cell !== '' && (labelled || looksLikeUnit(cell) || /^\[.*\]$/.test(cell))).length;
 }
 
 /** The row with most known names; with none, the first that is as wide as the table. */

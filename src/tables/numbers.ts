@@ -82,7 +82,10 @@ export class NumberReader {
     this.#clues = clues;
     let budget = 20_000;
     for (const { cells } of head) {
-      for (const cell of cells) if (cell.length < 64 && /[.,]/.test(cell)) this.#learn(plainSigns(cell));
+      for (const cell of cells) {
+        const mayTell = cell.includes(',') || (!this.#seen.has('point') && cell.includes('.'));
+        if (mayTell && cell.length < 64 && !TWO_WAYS.test(cell)) this.#learn(plainSigns(cell));
+      }
       budget -= cells.length;
       if (budget < 0) break;
     }

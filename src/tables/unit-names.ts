@@ -21,6 +21,10 @@ const SPELLINGS: readonly [RegExp, string][] = [
   [/^percent$/i, '%'],
 ];
 
+/** Not a unit that we know, but too much like one to be a remark such as "avg". */
+const LIKE_A_UNIT =
+  /^(?!n\/a$)[a-z]\S{0,7}\s?\/\s?\S{1,8}$|^\S*[°²³]\S*$|^(in|mm|cm)\.?\s?(hg|h2o|wc)$|^[kmg]?(w|pa|bar|lbs?|tons?|pph|m3|gpm|scfm|v|a)[ag]?$/i;
+
 /** A unit without the brackets that it is often written in. */
 export function bareUnit(written: string): string {
   return written.replace(/^\[(.*)\]$|^\((.*)\)$/s, '$1$2').trim();
@@ -35,4 +39,8 @@ export function unitInFile(written: string, dimensions: readonly Dimension[], at
 
 export function isUnit(written: string): boolean {
   return written.length < 40 && unitInFile(written, DIMENSIONS) !== undefined;
+}
+
+export function looksLikeUnit(written: string): boolean {
+  return isUnit(written) || LIKE_A_UNIT.test(written);
 }

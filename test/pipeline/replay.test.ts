@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { recompute } from '../../src/pipeline/recompute.js';
 import { replay } from '../../src/pipeline/replay.js';
 import { Spool } from '../../src/pipeline/spool.js';
 import { scratch } from '../support/folders.js';
@@ -73,6 +74,14 @@ it('keeps a window that ran live when a file covers less of it', async () => {
   await replayInto(plant, store, [['IN', at(900), 700]]);
   expect(before[1].measuredW).toBe(100_000);
   expect(windowsOf(store, 'H').slice(0, before.length)).toEqual(before);
+});
+
+it('does not bring back samples that were dropped from the end of the record', async () => {
+  const early = SAMPLES.filter(([, timeMs]) => timeMs < at(1800));
+  const store = await replayed(SAMPLES);
+  recompute(plant, store, at(0), at(1800));
+  await replayInto(plant, store, [['IN', at(1900), 450]]);
+  expect(allWindows(store)).toEqual(allWindows(await replayed([...early, ['IN', at(1900), 450]])));
 });
 
 it('records nothing when reading fails', async () => {

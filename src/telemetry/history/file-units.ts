@@ -3,15 +3,13 @@ import { InputError } from '../../errors.js';
 import type { Plant, Tag } from '../../plant/plant.js';
 import { findUnit, fromSi, toSi, type Unit } from '../../plant/units.js';
 import { quoted } from '../../tables/row.js';
-import { bareUnit, isUnit, unitInFile } from '../../tables/unit-names.js';
+import { bareUnit, looksLikeUnit, unitInFile } from '../../tables/unit-names.js';
 
 /** Brings a value to the tag's unit. Undefined where it is in that unit already. */
 export type Convert = ((value: number) => number) | undefined;
 
 /** Pressures that historians write without saying whether they are gauge or absolute. */
 const EITHER_WAY = /^(bar|mbar|millibars?|psi|Pa|hPa|kPa|MPa|кПа|МПа|kgf?\/cm[2²])$/i;
-/** Not a unit that we know, but too much like one to be a remark such as "avg". */
-const LIKE_A_UNIT = /^\S{1,8}\s?\/\s?\S{1,8}$|[°²³]|hg|h2o|^[kmg]?(w|pa|bar|lbs?|tons?|pph|m3|gpm|scfm|v|a)[ag]?$/i;
 
 function isSame(a: Unit, b: Unit): boolean {
   return Math.abs(a.factor / b.factor - 1) < 1e-12 && Math.abs(a.offset - b.offset) < 1e-9;
@@ -33,7 +31,7 @@ export function converterFor(plant: Plant, tag: Tag, written: string, where: str
   const isBareDegree = tag.unit.dimension === 'temperature' && unitInFile(symbol, ['angle'])?.symbol === 'deg';
   const unit = isBareDegree ? tag.unit : unitInFile(symbol, [tag.unit.dimension], plant.site.atmospherePa);
   if (!unit) {
-    if (isUnit(symbol) || LIKE_A_UNIT.test(symbol)) throw new InputError(`${clash}, and can't be converted. ${remedy}`);
+    if (looksLikeUnit(symbol)) throw new InputError(`${clash}, and can't be converted. ${remedy}`);
     notes.add(`${quoted(symbol)} is not a known unit, so ${tag.name} is taken to be in ${tag.unit.symbol}.`);
     return undefined;
   }

@@ -146,6 +146,9 @@ describe('a unit in the file', () => {
     expect((await read(file(heading), { ignoreUnits: true })).values).toEqual([10]);
   });
 
+  it('stops the import from a row of units as well', () =>
+    expect(read(['time,FI-1', ',Nm3/h', '2026-03-14 01:00,10'])).rejects.toThrow('"Nm3/h" here, but in t/h'));
+
   it('is reported when it is converted or unknown', async () => {
     expect(await read(file('FI-1 [KLB/HR]'))).toMatchObject({
       values: [4.5359237],
