@@ -28,6 +28,8 @@ export interface Grid {
 }
 
 const HEAD_ROWS = 1000;
+/** Of a very wide table. */
+const FEWEST_HEAD_ROWS = 30;
 
 const OTHER_FORMATS: readonly [signature: RegExp, what: string][] = [
   [/^d0cf11e0/, 'an old Excel file (.xls), or a workbook with a password'],
@@ -51,7 +53,7 @@ async function headText(file: OpenFile, decoder: Decoder): Promise<string> {
   for await (const piece of linesOf(file.name, file.chunks(), decoder)) {
     text += piece;
     lines += piece.split('\n').length - 1;
-    if (lines >= HEAD_ROWS || text.length > 2 * MB) break;
+    if (lines >= HEAD_ROWS || text.length > (lines < FEWEST_HEAD_ROWS ? 2 * LIMITS.rowBytes : MB / 4)) break;
   }
   const start = text.slice(0, 2000);
   if (start.replace(/[\t\n]|\P{Cc}/gu, '').length > 0.03 * start.length + 4) throw notATable(file.name, 'not text');

@@ -10,7 +10,7 @@ import type { Thermogram } from './thermogram.js';
 
 interface PixelRow {
   row: Row;
-  values: number[];
+  values: Float64Array;
   /** How many of them are numbers. */
   count: number;
 }
@@ -34,13 +34,14 @@ function unitOf(name: string, titles: readonly Row[], firstCell: string, given: 
 function readRow(written: Row, numbers: NumberReader): PixelRow {
   const { line, cells } = written;
   const row = cells.length === 1 ? { line, cells: (cells[0] as string).split(/\s+/) } : written;
+  const values = new Float64Array(row.cells.length);
   let count = 0;
-  const values = row.cells.map((cell) => {
-    let value = numbers.read(cell, line);
-    if (Number.isNaN(value)) value = numbers.read(cell.replace(AROUND_VALUE, ''), line);
-    if (!Number.isNaN(value)) count++;
-    return value;
-  });
+  for (let index = 0; index < values.length; index++) {
+    const cell = row.cells[index] as string;
+    const value = numbers.read(cell, line);
+    values[index] = Number.isNaN(value) ? numbers.read(cell.replace(AROUND_VALUE, ''), line) : value;
+    if (!Number.isNaN(values[index])) count++;
+  }
   return { row, values, count };
 }
 
@@ -63,7 +64,7 @@ function isNumbering(values: readonly number[], atLeast = 4): boolean {
 
 /** Leaves out a row of column numbers, and a first column of labels or row numbers. */
 function withoutLabels(name: string, rows: readonly PixelRow[]): { rows: readonly PixelRow[]; left: number } {
-  const top = (rows[0]?.values ?? []).slice(0, rows[0] ? widthOf(rows[0].row) : 0);
+  const top = [...(rows[0]?.values ?? [])].slice(0, rows[0] ? widthOf(rows[0].row) : 0);
   const body = isNumbering(top) || isNumbering(top.slice(1)) ? rows.slice(1) : rows;
   const side = body.map(({ values }) => values[0] ?? Number.NaN);
   const labels = body.map(({ row }) => row.cells[0] ?? '').filter((cell) => cell !== '');

@@ -47,20 +47,31 @@ function rangeWarnings(thermogram: Thermogram, region: Region, minK: number): st
     : [`${outside} pixels are outside the camera's range of ${from} to ${to} °C, and may be wrong.`];
 }
 
+/** Welford's running mean and sum of squared deviations, and the places of the extremes. */
+function sumUp(
+  { width, temperaturesK }: Thermogram,
+  region: Region,
+): Record<'pixels' | 'meanK' | 'squares' | 'coldest' | 'hottest', number> {
+  const sums = { pixels: 0, meanK: 0, squares: 0, coldest: 0, hottest: 0 };
+  for (let y = region.y; y < region.y + region.height; y++) {
+    for (let index = y * width + region.x, end = index + region.width; index < end; index++) {
+      const temperatureK = temperaturesK[index] as number;
+      if (Number.isNaN(temperatureK)) continue;
+      const deviation = temperatureK - sums.meanK;
+      sums.meanK += deviation / ++sums.pixels;
+      sums.squares += deviation * (temperatureK - sums.meanK);
+      if (sums.pixels === 1 || temperatureK < (temperaturesK[sums.coldest] as number)) sums.coldest = index;
+      if (sums.pixels === 1 || temperatureK > (temperaturesK[sums.hottest] as number)) sums.hottest = index;
+    }
+  }
+  return sums;
+}
+
 /** `region` may be text, as `parseRegion` reads it. Without one, the whole image is measured. */
 export function measure(thermogram: Thermogram, wanted?: Region | string): Measurement {
   const region = regionIn(thermogram, wanted);
   const { temperaturesK } = thermogram;
-  let [pixels, meanK, squares, coldest, hottest] = [0, 0, 0, -1, -1];
-  eachPixel(thermogram, region, (index) => {
-    const temperatureK = temperaturesK[index] as number;
-    if (Number.isNaN(temperatureK)) return;
-    const deviation = temperatureK - meanK;
-    meanK += deviation / ++pixels;
-    squares += deviation * (temperatureK - meanK);
-    if (pixels === 1 || temperatureK < (temperaturesK[coldest] as number)) coldest = index;
-    if (pixels === 1 || temperatureK > (temperaturesK[hottest] as number)) hottest = index;
-  });
+  const { pixels, meanK, squares, coldest, hottest } = sumUp(thermogram, region);
   const why = thermogram.camera ? ' Check the emissivity and the reflected temperature, and keep the sky out.' : '';
   if (pixels === 0) throw new InputError(`${thermogram.name}: No pixel of the region has a temperature.${why}`);
   const unknown = region.width * region.height - pixels;
