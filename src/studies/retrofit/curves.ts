@@ -24,7 +24,7 @@ export interface Curve {
 }
 
 const MOST_CURVES = 5;
-const STEPS = 10;
+const STEPS = 14;
 
 function curveOf(plant: Plant, known: Known, year: PlantYear): Curve {
   const { section, seen, correlation, assessment } = known.state;
@@ -46,7 +46,8 @@ function curveOf(plant: Plant, known: Known, year: PlantYear): Curve {
   const standardK =
     standardWPerM && findRoot((differenceK) => lossPerMetreW(lossAt(differenceK)) - standardWPerM, 0, hottestK);
   const widestK = Math.min(hottestK, Math.max(20, 1.5 * assessment.differenceK, 1.5 * (standardK ?? 0)));
-  const differencesK = Array.from({ length: STEPS }, (_, step) => (widestK * (step + 1)) / STEPS);
+  // Closer together at the cool end, where the curves bend.
+  const differencesK = Array.from({ length: STEPS }, (_, step) => widestK * ((step + 1) / STEPS) ** 2);
   return {
     section: section.id,
     diameterM: section.pipeDiameterM ?? section.jacketDiameterM,

@@ -9,6 +9,7 @@ import type { RepairList } from '../../../survey/repairs/repair-list.js';
 import { Chart, type ChartOption } from '../../components/chart.js';
 import { type Palette, usePalette } from '../../components/chart-theme.js';
 import { Card, Empty } from '../../components/layout.js';
+import { Legend } from '../../components/legend.js';
 import { type Format, formatNumber } from '../../format.js';
 import { useFormat } from '../../hooks.js';
 import { axes } from '../surveys/axes.js';
@@ -26,6 +27,12 @@ interface Figure {
 const LONGEST_YEARS = 20;
 const MOST_LABELS = 12;
 
+const COLOURS = ['ink', 'accent', 'faint'] as const;
+
+function styleOf(index: number): { colour: (typeof COLOURS)[number]; mark: 'solid' | 'dashed' } {
+  return { colour: COLOURS[index % COLOURS.length] ?? 'ink', mark: index < COLOURS.length ? 'solid' : 'dashed' };
+}
+
 function curveOption(
   curves: readonly Curve[],
   name: string,
@@ -38,8 +45,9 @@ function curveOption(
     format.convert('temperatureDifference', point.differenceK),
     y(point),
   ];
-  const series = drawn.flatMap((curve, index): SeriesOption[] => {
-    const color = [palette.ink, palette.accent, palette.faint][index % 3];
+  const series = drawn.flatMap((curve): SeriesOption[] => {
+    const { colour, mark: dash } = styleOf(curves.indexOf(curve));
+    const color = palette[colour];
     const mark = (point: CurvePoint | null, what: string, symbol: string, fill: string | undefined): SeriesOption => ({
       type: 'scatter',
       symbol,
@@ -53,14 +61,7 @@ function curveOption(
       type: 'line',
       silent: true,
       symbol: 'none',
-      lineStyle: { color, width: palette.rem / 9, type: index < 3 ? 'solid' : 'dashed' },
-      endLabel: {
-        show: true,
-        formatter: () => `${curve.section}\n${format.text('thickness', curve.diameterM)}`,
-        color: palette.ink,
-        fontSize: 0.75 * palette.rem,
-      },
-      labelLayout: { moveOverlap: 'shiftY' },
+      lineStyle: { color, width: palette.rem / 9, type: dash },
       data: curve.points.map(place),
     };
     return [
@@ -71,7 +72,7 @@ function curveOption(
   });
   const frame = axes(palette, { name: `Jacket above the air, ${format.unit('temperatureDifference')}` }, { name });
   if (drawn.length === 0) return 'This needs a surveyed section with insulation and a standard.';
-  return { ...frame, grid: { ...frame.grid, right: 4.5 * palette.rem }, series };
+  return { ...frame, series };
 }
 
 function classLines({ muted, rem }: Palette): MarkLineComponentOption {
@@ -177,7 +178,11 @@ export function Figures({ list }: { list: RepairList }): VNode {
   const format = useFormat();
   const palette = usePalette();
   const figures = useMemo(() => figuresOf(list, format, palette), [list, format, palette]);
-  const row = (some: Figure[]): VNode => (
+  const entries = list.curves.map(({ section, diameterM }, index) => ({
+    name: `${section}, ${format.text('thickness', diameterM)}`,
+    ...styleOf(index),
+  }));
+  const row = (some: Figure[], legend?: VNode): VNode => (
     <div class="columns">
       {some.map(({ title, hint, option }) => (
         <Card key={title} title={title} hint={hint}>
@@ -193,7 +198,7 @@ export function Figures({ list }: { list: RepairList }): VNode {
   return (
     <>
       {row(figures.slice(0, 2))}
-      {row(figures.slice(2))}
+      {row(figures.slice(2), <Legend entries={entries} />)}
     </>
   );
 }

@@ -10,7 +10,7 @@ import { useAction, useFormat } from '../../hooks.js';
 import { type DrawnPiece, PieceEditor } from './piece-editor.js';
 import { sendSurvey } from './upload.js';
 
-/** Each piece keeps the conditions that stood in the form when it was added. */
+/** Each piece keeps what stood in the form when it was added. What was empty then follows the form. */
 type Piece = DrawnPiece & { key: string; time: string; conditions: string[] };
 
 const CONDITIONS: readonly (readonly [column: string, label: string, quantity: Quantity | null])[] = [
@@ -51,7 +51,7 @@ function surveyOf(pieces: readonly Piece[], name: string): [table: File, images:
   return [new File([text], name), new Map(files.map((file) => [nameOf(file), file]))];
 }
 
-function Pieces({ pieces, onChange }: { pieces: Piece[]; onChange(pieces: Piece[]): void }): VNode {
+function Pieces({ pieces, onDrop }: { pieces: Piece[]; onDrop(key: string): void }): VNode {
   const format = useFormat();
   const columns: Column<Piece>[] = [
     { title: 'Row', cell: (piece) => pieces.indexOf(piece) + 2 },
@@ -72,7 +72,7 @@ function Pieces({ pieces, onChange }: { pieces: Piece[]; onChange(pieces: Piece[
       title: '',
       numeric: true,
       cell: (piece) => (
-        <button type="button" onClick={() => onChange(pieces.filter((other) => other !== piece))}>
+        <button type="button" onClick={() => onDrop(piece.key)}>
           Drop
         </button>
       ),
@@ -100,15 +100,19 @@ export function CameraSurvey({ onImported }: { onImported(imported: Imported): v
     value: typed[key] ?? '',
     onInput: (event) => setTyped({ ...typed, [key]: (event.currentTarget as HTMLInputElement).value }),
   });
-  const add = (piece: DrawnPiece): void => {
-    const time = typed.time || (piece.takenAt ? format.timestamp(piece.takenAt) : '');
-    const conditions = CONDITIONS.map(([column, , quantity]) =>
-      typed[column] ? `${typed[column]} ${unitOf(format, quantity)}` : '',
-    );
+  const time = typed.time ?? '';
+  const conditions = CONDITIONS.map(([column, , quantity]) =>
+    typed[column] ? `${typed[column]} ${unitOf(format, quantity)}` : '',
+  );
+  const add = (piece: DrawnPiece): void =>
     setPieces([...pieces, { ...piece, time, conditions, key: String(Date.now()) }]);
-  };
+  const completed = pieces.map((piece) => ({
+    ...piece,
+    time: piece.time || time || (piece.takenAt ? format.timestamp(piece.takenAt) : ''),
+    conditions: piece.conditions.map((own, index) => own || (conditions[index] ?? '')),
+  }));
   const save = async (): Promise<void> => {
-    const imported = await sendSurvey(...surveyOf(pieces, name), { decimal: 'point' });
+    const imported = await sendSurvey(...surveyOf(completed, name), { decimal: 'point' });
     onImported(imported);
     if (imported.refused.length > 0) return;
     setPieces([]);
@@ -157,7 +161,7 @@ export function CameraSurvey({ onImported }: { onImported(imported: Imported): v
       )}
       {pieces.length > 0 && (
         <>
-          <Pieces pieces={pieces} onChange={setPieces} />
+          <Pieces pieces={completed} onDrop={(key) => setPieces(pieces.filter((piece) => piece.key !== key))} />
           <Problem error={error} />
           <div class="row">
             <button type="button" class="primary" disabled={busy} onClick={() => run(save)}>

@@ -1,0 +1,79 @@
+import { expect, it } from 'vitest';
+import { testApp } from '../support/app.js';
+import { hasBrowser, openPage, PHONE } from '../support/browser.js';
+import { MATRIX, row, surveyPlant, tableOf } from '../support/surveys.js';
+
+const fileOf = (name, text) => ({ name, mimeType: 'text/csv', buffer: Buffer.from(text) });
+
+it.skipIf(!hasBrowser)(
+  'stores the mean of a region that is drawn on an uploaded image',
+  async () => {
+    const { listen, store } = await testApp(surveyPlant());
+    const page = await openPage(`${await listen()}/#/surveys`);
+    await page.getByLabel('Camera files').setInputFiles(fileOf('<b>"pipe", north.csv', MATRIX));
+    await page.locator('.thermogram').scrollIntoViewIfNeeded();
+    const box = await page.locator('.thermogram').boundingBox();
+    const pixel = (x, y) => [box.x + ((x + 0.5) * box.width) / 40, box.y + ((y + 0.5) * box.height) / 30];
+    await page.mouse.move(...pixel(30, 19));
+    await page.mouse.down();
+    await page.mouse.move(...pixel(5, 10));
+    await page.mouse.up();
+    await page.getByRole('combobox', { name: 'Section', exact: true }).selectOption('B');
+    await page.getByRole('button', { name: 'Add this piece' }).click();
+    const typed = {
+      "Time on the site's clock": '2026-01-15T02:00',
+      'Air temperature': '0',
+      'Wind speed': '2.5',
+      'Fluid temperature': '227',
+    };
+    for (const [label, value] of Object.entries(typed)) await page.getByLabel(label).fill(value);
+    await page.getByRole('button', { name: 'Save the survey' }).click();
+
+    await page.getByRole('link', { name: 'B', exact: true }).click();
+    await page.getByRole('table', { name: 'Uncertainty budget' }).waitFor();
+    expect(store.surveys.readings()).toMatchObject([
+      {
+        section: 'B',
+        timeMs: Date.parse('2026-01-15T01:00Z'),
+        surfaceK: 285.15,
+        airK: 273.15,
+        pieces: [{ image: { name: '<b>"pipe", north.csv', region: '5,10,26,10' } }],
+      },
+    ]);
+    expect(page.problems).toEqual([]);
+  },
+  180_000,
+);
+
+it.skipIf(!hasBrowser)(
+  'goes from an uploaded table to the repair list and its figures, on a phone',
+  async () => {
+    const { listen, store } = await testApp(surveyPlant());
+    const page = await openPage(`${await listen()}/#/surveys`, { viewport: PHONE });
+    await page
+      .getByLabel('Survey table')
+      .setInputFiles(fileOf('walk.csv', tableOf([row('A', 6), row('B', 11), row('B', -2)])));
+    await page.getByRole('button', { name: 'Import' }).click();
+    await page.getByText(/Row 4, B: .* colder than the air/).waitFor();
+
+    await page.getByRole('link', { name: 'Repairs' }).click();
+    await page.getByText(/cost of a repair is unknown/).waitFor();
+    await page.getByLabel('Cost of a repair').fill('200 EUR/m');
+    await page.getByRole('button', { name: 'Recalculate' }).click();
+    await expect.poll(() => page.locator('.chart canvas').count(), { timeout: 60_000 }).toBe(5);
+    expect(await page.getByRole('table', { name: 'Ranking' }).getByRole('link').allTextContents()).toEqual(['B', 'A']);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.width);
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByRole('button', { name: 'Download XLSX' }).click(),
+    ]);
+    expect(download.suggestedFilename()).toBe('repairs.xlsx');
+
+    await page.getByRole('link', { name: 'Surveys', exact: true }).click();
+    await page.getByRole('button', { name: 'Remove 2026-01-15-walk' }).click();
+    await page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click();
+    await page.getByText('None yet.').waitFor();
+    expect([store.surveys.readings(), page.problems]).toEqual([[], []]);
+  },
+  180_000,
+);
