@@ -134,7 +134,11 @@ export class SurveyColumns {
     }
     const unit = unitInFile(symbol, [dimension], this.#atmospherePa);
     if (unit) return unit;
-    const problem = `${column.name}: ${unitProblem(symbol, [dimension])}`;
+    const { guessedEncoding } = this.#table;
+    const garbled = guessedEncoding
+      ? ` The file was read as ${guessedEncoding}; name another code page with --encoding.`
+      : '';
+    const problem = `${column.name}: ${unitProblem(symbol, [dimension])}${garbled}`;
     throw inCell ? new RowProblem(problem) : new InputError(`${this.#table.name}: ${problem}`);
   }
 }

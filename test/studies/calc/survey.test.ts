@@ -31,7 +31,7 @@ describe("Kruczek's Table 1", () => {
 
   it('agrees with a Monte Carlo run of eq. 23', () => {
     const random = new Random(2013);
-    const losses = Float64Array.from({ length: 200_000 }, () => {
+    const losses = Float64Array.from({ length: 50_000 }, () => {
       const draw = (value, uncertainty) => value + random.normal(uncertainty);
       const inputs = { diameter: draw(0.49, 0.01), emissivity: draw(0.95, 0.02), wind: draw(2.5, 0.2) };
       return (

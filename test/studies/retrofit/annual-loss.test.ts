@@ -25,7 +25,7 @@ describe.skipIf(!hasReference).each(['tmy3_703165TY.csv', 'pvgis_tmy_45.000_8.00
     let reading;
 
     it.each(cases)(
-      'is within 0.1 %% of solving every hour by itself: %s, %s',
+      'is within a thousandth of solving every hour by itself: %s, %s',
       async (convection, _, build, operation) => {
         reading ??= readWeatherYear(reference('data', 'weather-year', file));
         const weather = await reading;

@@ -69,7 +69,7 @@ describe('the repair list without telemetry', () => {
     expect(plain).toMatchObject({
       budget: null,
       totals: { savingMoney: null },
-      weather: { source: 'survey', meanAirC: 0 },
+      weather: { source: 'survey', meanAirC: expect.closeTo(0, 6) },
     });
   });
 

@@ -191,6 +191,7 @@ export function Figures({ list }: { list: RepairList }): VNode {
           ) : (
             <Chart label={title} option={option} heightRem={18} />
           )}
+          {typeof option !== 'string' && legend}
         </Card>
       ))}
     </div>
