@@ -44,7 +44,7 @@ export function methodOf(report: Report, shown: Shown): [string, string][] {
     [
       'Avoidable loss',
       'The excess over the baseline or the normal while a loss alarm stood, from its first evidence. Any other excess ' +
-        "can't be told from noise and is not counted. Missing steam can still prove to be a meter that has shifted. " +
+        "can't be told from noise and is not counted. Until a line has learned its normal, only the excess beyond its meters' accuracy counts. Missing steam can still prove to be a meter that has shifted. " +
         'What new insulation would save is not included.',
     ],
     ['Cost', pricesText(report, shown)],

@@ -15,7 +15,7 @@ p { margin: 8px 0; }
 .details { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 0 24px; }
 .note, .details, small, thead th { color: ${COLOURS.muted}; font-size: 13px; }
 .warning, .badge { background: ${COLOURS.warningPanel}; color: ${COLOURS.warning}; padding: 8px 12px; border-radius: 4px; }
-.badge { float: right; padding: 2px 10px; font-weight: 600; }
+.badge { float: right; margin-left: 8px; padding: 2px 10px; font-weight: 600; }
 .tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(165px, 1fr)); gap: 12px; margin-bottom: 14px; }
 .tile { background: ${COLOURS.panel}; border-radius: 4px; padding: 12px 14px; }
 .tile b { font-size: 27px; }
