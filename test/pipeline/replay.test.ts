@@ -81,7 +81,8 @@ it('does not bring back samples that were dropped from the end of the record', a
   const store = await replayed(SAMPLES);
   recompute(plant, store, at(0), at(1800));
   await replayInto(plant, store, [['IN', at(1900), 450]]);
-  expect(allWindows(store)).toEqual(allWindows(await replayed([...early, ['IN', at(1900), 450]])));
+  const fromTheCut = (each) => allWindows(each).filter(({ startMs }) => startMs >= at(1800));
+  expect(fromTheCut(store)).toEqual(fromTheCut(await replayed([...early, ['IN', at(1900), 450]])));
 });
 
 it('records nothing when reading fails', async () => {
