@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { Daemon } from '../daemon.js';
 import { messageOf } from '../errors.js';
@@ -20,6 +21,8 @@ export function define(command: Command): void {
     .addOption(dataOption())
     .addOption(logLevelOption())
     .action(async ({ config, data, logLevel }: CommonOptions & { logLevel: string }) => {
+      // On a machine with memory to spare, V8 lets the heap grow to four times what is in use before it collects.
+      setFlagsFromString('--heap-growing-percent=50');
       const log = createLog(logLevel);
       const stopped = untilStopped();
       process.on('SIGHUP', () => void reload(daemon, config, log));

@@ -1,18 +1,11 @@
 /** Late samples reopen windows, which are then calculated again from the raw samples. */
 import { aggregating, mergeInputs, type WindowInputs } from '../monitor/windows/inputs.js';
-import type { SampleBuffer } from '../monitor/windows/series.js';
 import type { Plant } from '../plant/plant.js';
 import type { Reopened } from '../store/reopened.js';
 import { SampleReader } from '../store/sample-reader.js';
 import type { Store } from '../store/store.js';
 import type { Span } from '../time.js';
 import type { Work } from '../work.js';
-
-/** Adds the stored samples of a span to a buffer. */
-export function loadSamples(plant: Plant, store: Store, buffer: SampleBuffer, span: Span): void {
-  const series = new Map([...plant.tags.keys()].map((name) => [store.tagIds.idOf(name), buffer.of(name)]));
-  store.samples.visit(span, (tagId, timeMs, value) => series.get(tagId)?.add(timeMs, value));
-}
 
 /** From this moment on, the record has every raw sample that bears on a window. */
 export function rawFromMs(plant: Plant, store: Store): number {

@@ -9,6 +9,7 @@ import type { Store } from '../store/store.js';
 import { ALL_TIME, MINUTE_MS, type Span } from '../time.js';
 import { finish, type Work } from '../work.js';
 import { correcting } from './corrections.js';
+import { DailyJob, IN_FORCE_AFTER_MS } from './daily-job.js';
 import { FeedClock, FUTURE_MS } from './feed-clock.js';
 import { RecentSamples, type RecentTag } from './recent-samples.js';
 import type { Recorder } from './recorder.js';
@@ -33,6 +34,7 @@ export class LiveFeed {
   busy = false;
   #plant: Plant;
   #recorder: Recorder;
+  #dailyJob: DailyJob;
   readonly #store: Store;
   readonly #limits: FeedLimits;
   readonly #clock: FeedClock;
@@ -56,6 +58,7 @@ export class LiveFeed {
     this.#plant = plant;
     this.#store = store;
     this.#recorder = recorder;
+    this.#dailyJob = new DailyJob(plant, store);
     this.#limits = limits;
     this.#clock = new FeedClock(nowMs);
     this.#sortedAtMs = nowMs;
@@ -144,6 +147,7 @@ export class LiveFeed {
     this.#recent.load(plant, this.#store, this.#clock.nowMs);
     this.#plant = plant;
     this.#recorder = recorder;
+    this.#dailyJob = new DailyJob(plant, this.#store);
     this.#abandonJobs();
   }
 
@@ -244,7 +248,7 @@ export class LiveFeed {
   }
 
   *#correcting(bounds: { dueMs: number; headMs: number }): Work {
-    yield* correcting(this.#plant, this.#store, bounds, (inputs) => this.#record(() => this.#recorder.correct(inputs)));
+    yield* correcting(this.#plant, this.#store, bounds, (inputs) => this.#record('correct', inputs));
     this.#journal.endCorrection();
     this.#correctedAtMs = this.#clock.nowMs;
   }
@@ -254,7 +258,9 @@ export class LiveFeed {
     this.#nextMs = Number.POSITIVE_INFINITY;
     const inputs = yield* aggregating(this.#plant, this.#seriesIn(span), span);
     if (inputs.tags.size > 0) {
-      for (const window of this.#record(() => this.#recorder.advance(inputs))) this.#closed.push(window);
+      // The recorder would do an outdated daily fit in one piece, which takes seconds on a large plant.
+      yield* this.#dailyJob.run(span.startMs - IN_FORCE_AFTER_MS);
+      for (const window of this.#record('advance', inputs)) this.#closed.push(window);
       this.#headMs = span.endMs;
       this.#nextMs = span.endMs;
       this.#recent.dropBefore(span.endMs);
@@ -276,10 +282,11 @@ export class LiveFeed {
     };
   }
 
-  #record(work: () => LineWindow[]): LineWindow[] {
+  #record(how: 'advance' | 'correct', inputs: WindowInputs): LineWindow[] {
     try {
       return this.#store.transaction(() => {
-        const windows = work();
+        this.#store.inputs.noteLive(inputs);
+        const windows = this.#recorder[how](inputs);
         this.#recorder.commit();
         return windows;
       });

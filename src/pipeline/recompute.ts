@@ -1,10 +1,11 @@
 /** Brings the record from some moment on into line with the plant file. */
-import { aggregating, mergeInputs, type WindowInputs } from '../monitor/windows/inputs.js';
-import type { Plant } from '../plant/plant.js';
+import { aggregating, mergeInputs, type SeriesOf, type WindowInputs } from '../monitor/windows/inputs.js';
+import { SampleBuffer } from '../monitor/windows/series.js';
+import type { Line, Plant } from '../plant/plant.js';
 import { HistoryStore } from '../store/history.js';
 import { SampleReader } from '../store/sample-reader.js';
 import type { Store } from '../store/store.js';
-import { ALL_TIME, type Span } from '../time.js';
+import { ALL_TIME, HOUR_MS, type Span } from '../time.js';
 import { finish } from '../work.js';
 import { rawFromMs } from './corrections.js';
 import { Recorder } from './recorder.js';
@@ -16,9 +17,36 @@ export interface Recomputed {
   removed: number;
 }
 
-/** Where the raw samples are still there, a corrected limit, rollover or stream applies to each of them. */
-function reread(plant: Plant, store: Store, reader: SampleReader, stored: WindowInputs): WindowInputs {
-  const fresh = finish(aggregating(plant, (tag) => reader.seriesOf(tag, stored), stored));
+/** Reads replayed samples, which are kept for good. Ask for the windows oldest first. */
+function replayedSamples({ longestHoldMs }: Plant, store: Store): (window: Span) => SeriesOf {
+  const history = new HistoryStore(store.db);
+  const buffer = new SampleBuffer();
+  let loadedMs = ALL_TIME.startMs;
+  return ({ startMs, endMs }) => {
+    loadedMs = Math.max(loadedMs, Math.floor((startMs - 2 * longestHoldMs) / HOUR_MS) * HOUR_MS);
+    for (; loadedMs < endMs + longestHoldMs; loadedMs += HOUR_MS) {
+      buffer.dropBefore(startMs);
+      history.visit(loadedMs, (tagId, timeMs, value) => buffer.of(store.tagIds.nameOf(tagId)).add(timeMs, value));
+    }
+    return ({ name }) => buffer.series.get(name);
+  };
+}
+
+/** Where all of a window's samples are to be had, if anywhere. */
+function samplesFor(plant: Plant, store: Store, span: Span): (window: Span) => SeriesOf | undefined {
+  const rawMs = rawFromMs(plant, store);
+  const liveMs = store.inputs.liveFromMs();
+  const reader = new SampleReader(store, span, plant.longestHoldMs);
+  const replayed = replayedSamples(plant, store);
+  return (window) => {
+    if (window.startMs >= rawMs) return (tag) => reader.seriesOf(tag, window);
+    return window.endMs <= liveMs ? replayed(window) : undefined;
+  };
+}
+
+/** Where the samples are still there, a corrected limit, rollover or stream applies to each of them. */
+function reread(plant: Plant, store: Store, seriesOf: SeriesOf, stored: WindowInputs): WindowInputs {
+  const fresh = finish(aggregating(plant, seriesOf, stored));
   // A value that only held over into the window may be stale by now.
   const kept = [...stored.tags].filter(([name, stats]) => stats.fresh || fresh.tags.has(name) || !plant.tags.has(name));
   const base = kept.length === stored.tags.size ? stored : { ...stored, tags: new Map(kept), balances: new Map() };
@@ -28,8 +56,8 @@ function reread(plant: Plant, store: Store, reader: SampleReader, stored: Window
   return inputs;
 }
 
-function removeLines(store: Store, startMs: number, kept: readonly string[]): number {
-  const keep = new Set(kept);
+function removeLines(store: Store, startMs: number, kept: readonly Line[]): number {
+  const keep = new Set(kept.map(({ id }) => id));
   const gone = store.windows.linesAt(startMs).filter((line) => !keep.has(line));
   for (const line of gone) store.windows.remove(line, startMs);
   return gone.length;
@@ -54,22 +82,18 @@ export function recompute(plant: Plant, store: Store, fromMs: number, dropFromMs
     const future = { startMs: startOf(dropFromMs ?? ALL_TIME.endMs), endMs: ALL_TIME.endMs };
     const span = { startMs: Math.min(startOf(fromMs), future.startMs), endMs: ALL_TIME.endMs };
     const eventsBefore = eventsIn(store, span);
-    const rawMs = rawFromMs(plant, store);
+    const samplesOf = samplesFor(plant, store, span);
     if (dropFromMs !== undefined) {
       store.samples.dropFrom(dropFromMs);
       new HistoryStore(store.db).dropFrom(dropFromMs);
     }
-    const reader = new SampleReader(store, span, plant.longestHoldMs);
     let removed = 0;
     for (const stored of store.inputs.between(span)) {
-      const { startMs } = stored;
-      const { tags } = startMs >= rawMs && startMs < future.startMs ? reread(plant, store, reader, stored) : stored;
-      const fed = plant.lines.filter((line) => startMs < future.startMs && line.tags.some((name) => tags.has(name)));
-      removed += removeLines(
-        store,
-        startMs,
-        fed.map(({ id }) => id),
-      );
+      const stays = stored.startMs < future.startMs;
+      const seriesOf = stays ? samplesOf(stored) : undefined;
+      const { tags } = seriesOf ? reread(plant, store, seriesOf, stored) : stored;
+      const fed = plant.lines.filter((line) => stays && line.tags.some((name) => tags.has(name)));
+      removed += removeLines(store, stored.startMs, fed);
     }
     store.inputs.remove(future);
     const recorder = new Recorder(plant, store);

@@ -3,6 +3,7 @@ import type { BalanceIntegral } from '../monitor/windows/stream-integral.js';
 import type { TagStats } from '../monitor/windows/tag-stats.js';
 import type { Span } from '../time.js';
 import type { Db } from './database.js';
+import type { StateStore } from './state.js';
 import type { TagIds } from './tag-ids.js';
 
 interface Row extends Span {
@@ -18,6 +19,8 @@ type PackedBalance = [
   reasons: string[],
   streams: (number | null)[][],
 ];
+
+const LIVE_FROM = 'live-from';
 
 /** Per tag, little-endian: id (uint32), flags (uint8), mean (float64), then coverage, min, max, last (float32 each). */
 const STATS_BYTES = 29;
@@ -102,8 +105,10 @@ function unpackBalance([line, fingerprint, coverage, outOfService, reasons, pack
 export class InputStore {
   readonly #db: Db;
   readonly #ids: TagIds;
+  readonly #state: StateStore;
 
-  constructor(db: Db, ids: TagIds) {
+  constructor(db: Db, ids: TagIds, state: StateStore) {
+    this.#state = state;
     this.#db = db;
     this.#ids = ids;
   }
@@ -112,6 +117,15 @@ export class InputStore {
     this.#db
       .sql('INSERT OR REPLACE INTO inputs VALUES (?, ?, ?, ?)')
       .run(startMs, endMs, packTags(tags, this.#ids), JSON.stringify([...balances].map(packBalance)));
+  }
+
+  /** Windows before this moment were made from replayed files alone. */
+  liveFromMs(): number {
+    return this.#state.get<number>(LIVE_FROM) ?? Number.POSITIVE_INFINITY;
+  }
+
+  noteLive({ startMs }: Span): void {
+    if (startMs < this.liveFromMs()) this.#state.set(LIVE_FROM, startMs);
   }
 
   remove({ startMs, endMs }: Span): void {

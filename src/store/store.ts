@@ -38,7 +38,7 @@ export class Store {
     this.samples = new SampleStore(this.db, this.state);
     this.reopened = new ReopenedStore(this.db);
     this.rewrites = new Rewrites(this.db);
-    this.inputs = new InputStore(this.db, this.tagIds);
+    this.inputs = new InputStore(this.db, this.tagIds, this.state);
     this.windows = new WindowStore(this.db, this.rewrites);
     this.fits = new FitStore(this.db);
     this.learning = new LearningStore(this.db);

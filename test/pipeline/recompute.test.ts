@@ -4,9 +4,11 @@ import { Recorder } from '../../src/pipeline/recorder.js';
 import { finish } from '../../src/work.js';
 import {
   at,
+  feedOn,
   HEAT_LINE,
   openStore,
   plantOf,
+  play,
   RUNNING,
   replayInto,
   STEAM_LINE,
@@ -21,6 +23,14 @@ const SAMPLES = steady({ ...RUNNING, IN: (second) => (second === 150 ? 9000 : 50
 async function recorded(changes) {
   const store = openStore();
   await replayInto(plantOf(changes), store, SAMPLES);
+  return store;
+}
+
+function ranLive() {
+  const store = openStore();
+  const feed = feedOn(plantOf(), store);
+  play(feed, SAMPLES);
+  feed.tick(at(600));
   return store;
 }
 
@@ -49,13 +59,17 @@ describe('recompute', () => {
     ['a removed line', { lines: [STEAM_LINE] }],
     ['a new line', { lines: [HEAT_LINE, STEAM_LINE, { ...HEAT_LINE, id: 'N' }] }],
   ])('gives what the corrected plant file would have given from the start, for %s', async (_name, changes) => {
-    const store = await recorded();
-    recompute(plantOf(changes), store, T0);
-    expect(windowsOf(store)).toEqual(windowsOf(await recorded(changes)));
+    const [live, replayedLongAgo] = [ranLive(), await recorded()];
+    dropRawSamples(replayedLongAgo);
+    const expected = windowsOf(await recorded(changes));
+    for (const store of [live, replayedLongAgo]) {
+      recompute(plantOf(changes), store, T0);
+      expect(windowsOf(store)).toEqual(expected);
+    }
   });
 
-  it('applies a corrected unit from the averages once the raw samples are gone, and says so', async () => {
-    const store = await recorded();
+  it('applies a corrected unit from the averages once the raw samples are gone, and says so', () => {
+    const store = ranLive();
     dropRawSamples(store);
     recompute(plantOf({ tags: { IN: { unit: 'MW' } } }), store, T0);
     // 500 to 550 in six steps.
@@ -65,8 +79,8 @@ describe('recompute', () => {
     });
   });
 
-  it('leaves the time before the date alone, and brings a removed line back when it returns', async () => {
-    const store = await recorded();
+  it('leaves the time before the date alone, and brings a removed line back when it returns', () => {
+    const store = ranLive();
     const before = windowsOf(store);
     dropRawSamples(store);
     expect(recompute(plantOf({ lines: [STEAM_LINE] }), store, at(130)).removed).toBe(5);
