@@ -13,6 +13,7 @@ import type { ApiContext } from '../context.js';
 import type { GetPresent, LineNow } from '../present.js';
 import { idParams, moment } from '../query.js';
 import { maybeNumber, maybeText, maybeTime, numberFields, windowSchema } from '../records.js';
+import { costFields, costOf } from './overview.js';
 
 const streamSchema = z.object({
   id: z.string(),
@@ -31,6 +32,7 @@ const lineSchema = z.object({
   id: z.string(),
   window: windowSchema.nullable(),
   open: z.boolean(),
+  ...costFields,
   previous: maybeTime.describe('The start of the closed window before this one.'),
   next: maybeTime,
   streams: z.array(streamSchema),
@@ -118,6 +120,7 @@ export function lineRoutes(api: Api, { plant, store }: ApiContext, present: GetP
         id: line.id,
         window: window ? windowRecord(window) : null,
         open,
+        ...costOf(plant, line, window),
         previous: isoOrNull((window && startBefore(store.db, line.id, window.startMs)) ?? null),
         next: isoOrNull((window && startFrom(store.db, line.id, window.startMs + 1)) ?? null),
         ...streamsOf(plant, line, window, inputs),

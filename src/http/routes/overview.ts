@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { LineWindow } from '../../monitor/line-window.js';
 import { hasReason } from '../../monitor/reasons.js';
-import type { Plant } from '../../plant/plant.js';
+import type { Line, Plant } from '../../plant/plant.js';
 import { heatPriceAt } from '../../plant/schema/heat-price.js';
 import { HOUR_MS, iso, SECOND_MS } from '../../time.js';
 import type { Api } from '../api.js';
@@ -23,6 +23,11 @@ const FIGURES = [
   'windMPerS',
 ] as const;
 
+export const costFields = {
+  costPerHour: maybeNumber.describe('Of the measured loss; of the modelled one on a line without meters.'),
+  currency: maybeText,
+};
+
 const lineSchema = z.object({
   id: z.string(),
   state: z
@@ -34,8 +39,7 @@ const lineSchema = z.object({
   end: maybeTime,
   reasons: z.array(z.string()),
   ...numberFields(FIGURES),
-  costPerHour: maybeNumber.describe('Of the measured loss; of the modelled one on a line without meters.'),
-  currency: maybeText,
+  ...costFields,
   learnedShare: z.number(),
   findings: z.array(z.string()),
 });
@@ -66,10 +70,21 @@ function figuresOf(window: LineWindow | undefined): Pick<OverviewLine, (typeof F
   return Object.fromEntries(FIGURES.map((name) => [name, window?.[name] ?? null])) as ReturnType<typeof figuresOf>;
 }
 
-function summary({ site }: Plant, now: LineNow, alarms: readonly ListedAlarm[]): OverviewLine {
+export function costOf(
+  { site }: Plant,
+  line: Line,
+  window: LineWindow | undefined,
+): Pick<OverviewLine, keyof typeof costFields> {
+  const price = heatPriceAt(site, line, window?.startMs ?? Date.now());
+  const lossW = (line.streams.length > 0 ? window?.measuredW : window?.modelW) ?? null;
+  return {
+    costPerHour: price && lossW !== null ? (lossW * price.amount * HOUR_MS) / SECOND_MS : null,
+    currency: price?.currency ?? null,
+  };
+}
+
+function summary(plant: Plant, now: LineNow, alarms: readonly ListedAlarm[]): OverviewLine {
   const { line, shown, open, stale, status } = now;
-  const price = heatPriceAt(site, line, shown?.startMs ?? Date.now());
-  const lossW = (line.streams.length > 0 ? shown?.measuredW : shown?.modelW) ?? null;
   return {
     id: line.id,
     state: stateOf(now, alarms),
@@ -79,8 +94,7 @@ function summary({ site }: Plant, now: LineNow, alarms: readonly ListedAlarm[]):
     end: shown ? iso(shown.endMs) : null,
     reasons: shown?.reasons ?? [],
     ...figuresOf(shown),
-    costPerHour: price && lossW !== null ? (lossW * price.amount * HOUR_MS) / SECOND_MS : null,
-    currency: price?.currency ?? null,
+    ...costOf(plant, line, shown),
     learnedShare: status.learnedShare,
     findings: status.findings,
   };

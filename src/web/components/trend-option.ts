@@ -102,7 +102,7 @@ function alarmBars({ alarms = [], span }: TrendDrawing, { alarm: fill, rem, font
     renderItem: ({ coordSys, dataIndex }, api) => {
       const [left = 0, right = 0] = (periods[dataIndex] ?? []).map((timeMs) => api.coord([timeMs, 0])[0]);
       const top = (coordSys as unknown as { y: number }).y;
-      const text = right - left > 3 * rem || dataIndex === 0 ? 'Alarm' : '';
+      const text = right - left > 4 * rem || dataIndex === 0 ? 'In alarm' : '';
       const label = { text, fill, x: right, y: top - 0.4 * rem, font: `${0.8 * rem}px ${font}` };
       return {
         type: 'group',

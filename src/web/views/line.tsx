@@ -87,14 +87,17 @@ function Line({ line }: { line: SiteLine }): VNode {
     everyMs: at === null ? LIVE_MS : undefined,
     keep: true,
   });
-  const window = detail.data?.window;
+  const { window, open = false, costPerHour = null } = detail.data ?? {};
+  // The headline and its explanation come from one reply, so that they agree to the last digit.
+  const figures =
+    now && at === null && window && window.start >= (now.start ?? '') ? { ...now, ...window, open, costPerHour } : now;
   return (
     <>
       <AlarmList alarms={overview?.alarms.filter((alarm) => alarm.line === line.id) ?? []} />
-      {now && (
+      {now && figures && (
         <Card title="Now" actions={<StateBadge line={now} />}>
-          <LineFigures line={now} of={line} />
-          <Freshness line={now} />
+          <LineFigures line={figures} of={line} />
+          <Freshness line={figures} />
           {now.findings.map((finding) => (
             <Notice key={finding}>Finding: {finding}</Notice>
           ))}

@@ -1,0 +1,51 @@
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { emptyFit } from '../../../src/monitor/fit/fit.js';
+import { loadPlant } from '../../../src/plant/load.js';
+import { testApp } from '../../support/app.js';
+import { output, ROOT } from '../../support/cli.js';
+import { scratch } from '../../support/folders.js';
+import { smallPlant } from '../../support/small-plant.js';
+
+it("plots the paper's own nights, within the paper's range of Re", async () => {
+  const [config, history] = ['plant.yaml', 'history.csv'].map((name) => join(ROOT, 'config', 'refinery-nights', name));
+  const data = scratch();
+  await output(['replay', history, '--config', config, '--data', data]);
+  const { get, plant } = await testApp(loadPlant(config), { data });
+  const replies = await Promise.all(plant.lines.map(({ id }) => get(`/lines/${id}/calibration?days=3660`)));
+  const reynolds = replies.flatMap((reply) => reply.json().points).map((point) => point.reynolds);
+  // Kostov et al. (2022): 15 points, with Re from 1.7·10⁴ to 46·10⁴.
+  expect(reynolds).toHaveLength(15);
+  expect(Math.min(...reynolds) / 1e4).toBeCloseTo(1.7, 1);
+  expect(Math.max(...reynolds) / 1e4).toBeCloseTo(46, 0);
+});
+
+it("draws the standards for the line's jacket, and no band without a fit", async () => {
+  const { conditions, curve, standards, fit } = (
+    await (await testApp(smallPlant())).get('/lines/MP/calibration')
+  ).json();
+  expect(conditions.diameterM).toBeCloseTo(0.5, 9);
+  // ISO 12241 at 8 m/s: 8.9 × 8^0.9 / 0.5^0.1 = 61.98 W/(m²·K).
+  const iso = standards.find(({ name }) => name === 'iso-12241').curve.at(-1);
+  expect(iso).toMatchObject({ windMPerS: 8, convectionWPerM2K: expect.closeTo(61.98, 2) });
+  for (const { nusselt, reynolds } of curve) expect(nusselt).toBeCloseTo(0.23 * reynolds ** 0.56, 6);
+  expect([fit, curve[0].lnUncertainty]).toEqual([null, null]);
+});
+
+it('has nothing to draw for a line without sections', async () => {
+  const reply = await (await testApp(smallPlant())).get('/lines/Heat/calibration');
+  expect(reply.json()).toMatchObject({ conditions: null, points: [], curve: [] });
+});
+
+it("lists a scope's fits, newest first", async () => {
+  const { get, store } = await testApp(smallPlant());
+  for (const [scope, day] of [
+    ['MP', 1],
+    ['MP', 2],
+    ['MP', 3],
+    ['site', 4],
+  ])
+    store.fits.save(emptyFit(scope, Date.UTC(2026, 0, day), 'robust', day, []));
+  expect((await get('/fits?scope=MP&to=2026-02-01&limit=2')).json().map(({ n }) => n)).toEqual([3, 2]);
+  expect((await get('/fits?to=2026-02-01')).json()).toMatchObject([{ scope: 'site', at: '2026-01-04T00:00:00.000Z' }]);
+});
