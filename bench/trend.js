@@ -1,4 +1,4 @@
-// A year's trend of one line from the API, with five years of three lines stored in 10-minute windows.
+// A year's trend of one line from the API, with five years of two lines stored in 10-minute windows.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -11,7 +11,7 @@ import { result } from './result.js';
 
 const WINDOW_MS = 600_000;
 const YEAR_MS = 365 * 86_400_000;
-const LINES = ['HP', 'MP', 'LP'];
+const LINES = ['HP', 'MP'];
 const endMs = Date.UTC(2026, 0, 1);
 
 function fill(folder) {

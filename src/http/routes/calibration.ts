@@ -122,7 +122,7 @@ function lnUncertaintyAt(fit: Fit | null, reynolds: number): number | null {
 
 async function calibrationOf({ plant, store }: ApiContext, line: Line, days: number): Promise<CalibrationReply> {
   const endMs = store.windows.latest(line.id)?.endMs ?? Date.now();
-  const span = { startMs: endMs - days * DAY_MS, endMs };
+  const span = { startMs: startFrom(store.db, line.id, endMs - days * DAY_MS) ?? endMs, endMs };
   const nights: Night[] = [];
   for await (const window of paced(spacedWindows(store, line.id, span))) {
     const point = nusseltPoint(plant, line, showsStoredHeat(window) ? window : { ...window, storedW: null }, 'wall');

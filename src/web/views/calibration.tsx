@@ -133,7 +133,7 @@ function LineCalibration({ line, days }: { line: SiteLine; days: string }): VNod
 
 export function CalibrationView({ path: [id] }: ViewProps): VNode {
   const line = useLine(id);
-  const [days, setDays] = useState('30');
+  const [days, setDays] = useState('90');
   if (!line) return <NotFound>The plant has no line "{id}".</NotFound>;
   const actions = (
     <>

@@ -95,7 +95,7 @@ function Line({ line }: { line: SiteLine }): VNode {
     <>
       <AlarmList alarms={overview?.alarms.filter((alarm) => alarm.line === line.id) ?? []} />
       {now && figures && (
-        <Card title="Now" actions={<StateBadge line={now} />}>
+        <Card title={now.stale ? 'Last known' : 'Now'} actions={<StateBadge line={now} />}>
           <LineFigures line={figures} of={line} />
           <Freshness line={figures} />
           {now.findings.map((finding) => (

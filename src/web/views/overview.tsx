@@ -55,8 +55,9 @@ function Totals({ lines }: { lines: readonly OverviewLine[] }): VNode {
   const current = lines.filter(({ stale }) => !stale);
   const total = (values: (number | null)[], of: number): { sum: number | null; note: string } => {
     const known = values.filter((value) => value !== null);
+    if (known.length === 0) return { sum: null, note: 'no current data' };
     const note = known.length < of ? `only ${known.length} of ${of} lines` : `${of} ${of === 1 ? 'line' : 'lines'}`;
-    return { sum: known.length > 0 ? known.reduce((sum, value) => sum + value) : null, note };
+    return { sum: known.reduce((sum, value) => sum + value), note };
   };
   const loss = (label: string, field: 'measuredW' | 'modelW', has: 'hasBalance' | 'hasModel'): VNode | false => {
     const of = site.lines.filter((line) => line[has]).length;

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { linearRegression } from 'simple-statistics';
 import { expect, it } from 'vitest';
 import { emptyFit } from '../../../src/monitor/fit/fit.js';
 import { loadPlant } from '../../../src/plant/load.js';
@@ -7,17 +8,18 @@ import { output, ROOT } from '../../support/cli.js';
 import { scratch } from '../../support/folders.js';
 import { smallPlant } from '../../support/small-plant.js';
 
-it("plots the paper's own nights, within the paper's range of Re", async () => {
+it("plots the paper's own nights, through which its refit runs", async () => {
   const [config, history] = ['plant.yaml', 'history.csv'].map((name) => join(ROOT, 'config', 'refinery-nights', name));
   const data = scratch();
   await output(['replay', history, '--config', config, '--data', data]);
   const { get, plant } = await testApp(loadPlant(config), { data });
   const replies = await Promise.all(plant.lines.map(({ id }) => get(`/lines/${id}/calibration?days=3660`)));
-  const reynolds = replies.flatMap((reply) => reply.json().points).map((point) => point.reynolds);
-  // Kostov et al. (2022): 15 points, with Re from 1.7·10⁴ to 46·10⁴.
-  expect(reynolds).toHaveLength(15);
-  expect(Math.min(...reynolds) / 1e4).toBeCloseTo(1.7, 1);
-  expect(Math.max(...reynolds) / 1e4).toBeCloseTo(46, 0);
+  const points = replies.flatMap((reply) => reply.json().points);
+  const { m, b } = linearRegression(points.map(({ reynolds, nusselt }) => [Math.log(reynolds), Math.log(nusselt)]));
+  // The refit of Kostov et al. (2022) in expected.json, with the tolerances stated there.
+  expect(points).toHaveLength(15);
+  expect(Math.abs(m - 0.592)).toBeLessThan(0.01);
+  expect(Math.abs((Math.exp(b) * 1e5 ** m) / 333 - 1)).toBeLessThan(0.02);
 });
 
 it("draws the standards for the line's jacket, and no band without a fit", async () => {
