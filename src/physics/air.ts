@@ -13,7 +13,7 @@ function sutherland(atZeroCelsius: number, constantK: number, temperatureK: numb
   return (atZeroCelsius * ratio * Math.sqrt(ratio) * (ZERO_CELSIUS_K + constantK)) / (temperatureK + constantK);
 }
 
-/** Dry air as an ideal gas with Sutherland's viscosity and conductivity. Within 2 % of tables from 200 to 600 K. */
+/** Dry air as an ideal gas with Sutherland's viscosity and conductivity. Within 3 % of tables from 250 to 600 K. */
 export function airAt(temperatureK: number, pressurePa: number = STANDARD_ATMOSPHERE_PA): AirProperties {
   const densityKgPerM3 = pressurePa / (287.05 * temperatureK);
   const viscosityPaS = sutherland(1.716e-5, 110.4, temperatureK);

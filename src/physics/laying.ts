@@ -58,10 +58,10 @@ export function ductResistance(duct: Duct): number {
   if (known !== undefined) return known;
   const { widthM, heightM, wallThicknessM: wallM } = duct;
   const perimeterM = 2 * (widthM + heightM);
-  const resistance =
-    1 / (duct.surfaceWPerM2K * perimeterM) +
-    wallM / (duct.wallWPerMK * (perimeterM + 4 * CORNER * wallM)) +
-    1 / (duct.soilWPerMK * buriedBoxShapeFactor(widthM + 2 * wallM, heightM + 2 * wallM, duct.depthM));
+  const lining = 1 / (duct.surfaceWPerM2K * perimeterM) + wallM / (duct.wallWPerMK * (perimeterM + 4 * CORNER * wallM));
+  const liningM = lining * (perimeterM + 8 * wallM) * duct.soilWPerMK;
+  const shape = buriedBoxShapeFactor(widthM + 2 * wallM, heightM + 2 * wallM, duct.depthM, liningM);
+  const resistance = 1 / (duct.soilWPerMK * shape);
   ductResistances.set(duct, resistance);
   return resistance;
 }

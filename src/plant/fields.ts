@@ -126,6 +126,7 @@ export function readQuantity(
   const unit = findUnit(parts.symbol, [dimension], atmospherePa);
   if (!unit) return unitProblem(parts.symbol, [dimension]);
   const value = toSi(parts.value, unit);
+  if (!Number.isFinite(value)) return `${written} is too large. Check the exponent.`;
   const bounds = dimension === 'temperature' || dimension === 'pressure' ? { above: 0, ...range } : range;
   const problem = rangeProblem(value, bounds, (si) => `${Number(fromSi(si, unit).toPrecision(5))} ${unit.symbol}`);
   return problem ? `${written} is out of range. ${problem}` : value;

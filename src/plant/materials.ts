@@ -40,7 +40,8 @@ function fitted(table: Record<string, number>, limits: Limits, source: string): 
   return { ...entry(fitConductivity(points), limits, source), points };
 }
 
-const RIGID_FOAM = { '-150': 0.016, '-50': 0.022, 0: 0.021, 10: 0.023, 50: 0.026, 100: 0.032 };
+/** Below 0 °C the source's curve has a hump, which no parabola follows. */
+const RIGID_FOAM = { 0: 0.021, 10: 0.023, 50: 0.026, 100: 0.032 };
 
 export const MATERIALS: ReadonlyMap<string, Material> = new Map(
   Object.entries({
