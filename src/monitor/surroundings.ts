@@ -43,7 +43,7 @@ export function siteWeather(plant: Plant, inputs: WindowInputs): SiteWeather | n
 }
 
 /** Whether the plant file gives the surroundings of every section of the line. */
-export function isModelled(plant: Plant, line: Line): boolean {
+export function isModelled(plant: Plant, line: Pick<Line, 'sections'>): boolean {
   return line.sections.length > 0 && (plant.weather !== undefined || !line.sections.some(isInWind));
 }
 

@@ -16,7 +16,13 @@ interface Panel {
 function side(level: boolean, at: number, outward: 1 | -1, from: number, to: number): Panel[] {
   const edge = (index: number): number =>
     from + ((to - from) * (1 - Math.cos((Math.PI * index) / PANELS_PER_SIDE))) / 2;
-  return Array.from({ length: PANELS_PER_SIDE }, (_, index) => ({ level, at, outward, from: edge(index), to: edge(index + 1) }));
+  return Array.from({ length: PANELS_PER_SIDE }, (_, index) => ({
+    level,
+    at,
+    outward,
+    from: edge(index),
+    to: edge(index + 1),
+  }));
 }
 
 /** ∫ ln r along a panel, with r the distance from a point. */

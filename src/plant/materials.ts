@@ -69,9 +69,9 @@ export const MATERIALS: ReadonlyMap<string, Material> = new Map(
       `${TIASA}, 240 kg/m³; limit of ASTM C533 type I`,
     ),
     'ceramic-fibre': fitted(
-      { 100: 0.03, 300: 0.06, 600: 0.12, 800: 0.18 },
+      { 100: 0.041, 300: 0.079, 600: 0.14, 800: 0.22 },
       [null, 1250],
-      `${TIASA}, blanket of 128 kg/m³`,
+      `${TIASA}, blanket of 96 kg/m³`,
     ),
     'cellular-glass': fitted(
       { 0: 0.0414, 50: 0.05, 100: 0.0594, 150: 0.0692, 200: 0.0827 },

@@ -15,7 +15,8 @@ it.each([
   ['modernisation-nfosigw', { beforeGJ: 11_395, afterGJ: 4174.5 }],
 ])('gives what %s expects', async (name, expected) => {
   const result = JSON.parse(await output(['calc', casePath(name), '--json']));
-  for (const [key, value] of Object.entries(expected)) expectNear(result[key], value, key === 'surfaceC' ? 0.01 : 0.001);
+  for (const [key, value] of Object.entries(expected))
+    expectNear(result[key], value, key === 'surfaceC' ? 0.01 : 0.001);
 });
 
 it('prints a table in US units that names the correlation', async () => {
@@ -25,10 +26,14 @@ it('prints a table in US units that names the correlation', async () => {
 });
 
 it('gives every mistake with its line, and exit 2', async () => {
-  const cwd = scratch({ 'case.yaml': caseText('loss-ciobanca').replace('800 mm', '800').replace('wool-mat', 'wool-matt') });
+  const cwd = scratch({
+    'case.yaml': caseText('loss-ciobanca').replace('800 mm', '800').replace('wool-mat', 'wool-matt'),
+  });
   const { code, stdout, stderr } = await steamloss(['calc', 'case.yaml'], { cwd });
   expect([code, stdout]).toEqual([2, '']);
-  expect(stderr).toMatch(/^case.yaml:6:\d+ +section.pipeDiameter: .*\ncase.yaml:7:\d+ .*Did you mean "mineral-wool-mat"\?\n$/);
+  expect(stderr).toMatch(
+    /^case.yaml:6:\d+ +section.pipeDiameter: .*\ncase.yaml:7:\d+ .*Did you mean "mineral-wool-mat"\?\n$/,
+  );
 });
 
 it("runs the manual's example of the library, by the package's name", () => {

@@ -6,7 +6,8 @@ import { parsePlant } from '../../src/plant/load.js';
 import { expectNear } from '../support/near.js';
 
 const MONTHS = `[${Array.from({ length: 12 }, (_, month) => `${month + 1} °C`)}]`;
-const BURIED = 'pipeDiameter: 355.6 mm, insulation: [{ conductivity: 0.029 W/mK, thickness: 82.2 mm }], buried: { depth: 1.2 m, soil: 1.6 W/mK }';
+const BURIED =
+  'pipeDiameter: 355.6 mm, insulation: [{ conductivity: 0.029 W/mK, thickness: 82.2 mm }], buried: { depth: 1.2 m, soil: 1.6 W/mK }';
 const RETURN = 'spacing: 0.75 m, temperature: TR, insulation: [{ conductivity: 0.029 W/mK, thickness: 72.2 mm }]';
 
 const plantOf = (section, more = '') =>
@@ -40,14 +41,18 @@ it("counts a pair's return pipe unless told not to, and knows nothing without it
 });
 
 it('reads an indoor jacket by day, in still air', () => {
-  const plant = plantOf('jacketDiameter: 0.2 m, emissivity: 0.9, indoor: true, roomTemperature: 20 °C, surfaceTemperature: TS');
+  const plant = plantOf(
+    'jacketDiameter: 0.2 m, emissivity: 0.9, indoor: true, roomTemperature: 20 °C, surfaceTemperature: TS',
+  );
   const window = windowOf(plant, { TF: 150, TS: 40 });
   expect(window.sections[0].basis).toBe('sensor');
   expectNear(window.modelW, 100 * (71.5 + 1.16 * 100 ** 0.25 * Math.PI * 0.2 * 20), 0.001);
 });
 
 it('says when a layer runs above its limit', () => {
-  const plant = plantOf('pipeDiameter: DN 100, insulation: [{ material: polyethylene-foam, thickness: 40 mm }], indoor: true, roomTemperature: 20 °C');
+  const plant = plantOf(
+    'pipeDiameter: DN 100, insulation: [{ material: polyethylene-foam, thickness: 40 mm }], indoor: true, roomTemperature: 20 °C',
+  );
   expect([100, 130].map((TF) => windowOf(plant, { TF }).reasons)).toEqual([[], ['layer-limit: S']]);
 });
 

@@ -18,7 +18,8 @@ it('is thinner, and so kinematically more viscous, at a lower pressure', () => {
 
 it.skipIf(!hasIapws)('is within 3 % of the equations of Lemmon in python3-iapws from 250 to 600 K', () => {
   const grid = [250, 273.15, 300, 350, 400, 500, 600].map((temperatureK) => [temperatureK]);
-  const source = 'from iapws.humidAir import Air\ndef f(t):\n    a = Air(T=t, P=0.101325)\n    return [a.rho, a.nu, a.k, a.Prandt]';
+  const source =
+    'from iapws.humidAir import Air\ndef f(t):\n    a = Air(T=t, P=0.101325)\n    return [a.rho, a.nu, a.k, a.Prandt]';
   for (const [index, expected] of mapInPython(source, grid).entries()) {
     const air = airAt(grid[index][0]);
     const ours = [air.densityKgPerM3, air.kinematicViscosityM2PerS, air.conductivityWPerMK, air.prandtl];
@@ -26,7 +27,12 @@ it.skipIf(!hasIapws)('is within 3 % of the equations of Lemmon in python3-iapws 
   }
 });
 
-it.each([[20, 0.5], [30, 0.8], [45, 0.2], [10, 1]])('finds the dew point at %d °C and a humidity of %d', (airC, humidity) => {
+it.each([
+  [20, 0.5],
+  [30, 0.8],
+  [45, 0.2],
+  [10, 1],
+])('finds the dew point at %d °C and a humidity of %d', (airC, humidity) => {
   const expectedK = saturationTemperatureK(humidity * saturationPressurePa(celsius(airC)));
   expect(Math.abs(dewPointK(celsius(airC), humidity) - expectedK)).toBeLessThan(0.1);
 });

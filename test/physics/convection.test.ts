@@ -21,11 +21,20 @@ describe('kostov and other power laws', () => {
 
   it('falls back on free convection in calm air', () => {
     expect(freeConvection(8, 0.5)).toBeCloseTo(2.32, 12);
-    expect(at(KOSTOV, { windMPerS: 0, surfaceK: celsius(7) })).toEqual({ coefficientWPerM2K: expect.closeTo(2.32, 9), regime: 'free', outOfRange: false });
+    expect(at(KOSTOV, { windMPerS: 0, surfaceK: celsius(7) })).toEqual({
+      coefficientWPerM2K: expect.closeTo(2.32, 9),
+      regime: 'free',
+      outOfRange: false,
+    });
   });
 
   it('reports a Reynolds number outside 17 000 to 460 000', () => {
-    expect([0.45, 0.55, 13, 14].map((windMPerS) => at(KOSTOV, { windMPerS }).outOfRange)).toEqual([true, false, false, true]);
+    expect([0.45, 0.55, 13, 14].map((windMPerS) => at(KOSTOV, { windMPerS }).outOfRange)).toEqual([
+      true,
+      false,
+      false,
+      true,
+    ]);
   });
 });
 
@@ -48,10 +57,22 @@ describe('iso-12241', () => {
 describe('astm-c680', () => {
   /** As the standard has it: inches, °F, °R and mph, in Btu/(h·ft²·°F). */
   const inchPound = (c, inches, surfaceF, airF, mph) =>
-    5.678263 * c * Math.min(inches, 24) ** -0.2 * ((surfaceF + airF) / 2 + 459.67) ** -0.181 * (surfaceF - airF) ** 0.266 * Math.sqrt(1 + 1.277 * mph);
+    5.678263 *
+    c *
+    Math.min(inches, 24) ** -0.2 *
+    ((surfaceF + airF) / 2 + 459.67) ** -0.181 *
+    (surfaceF - airF) ** 0.266 *
+    Math.sqrt(1 + 1.277 * mph);
 
-  it.each([[1.016, 10, 0], [1.235, 10, 5], [1.016, 40, 20]])('agrees with the inch-pound form for C = %d, %d in and %d mph', (shapeFactor, inches, mph) => {
-    const ours = alpha({ name: 'astm-c680', shapeFactor }, { diameterM: inches * 0.0254, surfaceK: celsius(60), airK: celsius(20), windMPerS: mph * 0.44704 });
+  it.each([
+    [1.016, 10, 0],
+    [1.235, 10, 5],
+    [1.016, 40, 20],
+  ])('agrees with the inch-pound form for C = %d, %d in and %d mph', (shapeFactor, inches, mph) => {
+    const ours = alpha(
+      { name: 'astm-c680', shapeFactor },
+      { diameterM: inches * 0.0254, surfaceK: celsius(60), airK: celsius(20), windMPerS: mph * 0.44704 },
+    );
     expectNear(ours, inchPound(shapeFactor, inches, 140, 68, mph), 1e-4);
   });
 });
@@ -67,17 +88,28 @@ describe('churchill', () => {
   it('gives Nu = 40.637 at Re = 6071 and Pr = 0.7, as the ht library does', () => {
     const { air, film } = withPrandtl(0.7);
     const windMPerS = (6071 * air.kinematicViscosityM2PerS) / 0.0127;
-    expectNear((alpha(churchill, { ...film, diameterM: 0.0127, windMPerS }) * 0.0127) / air.conductivityWPerMK, 40.63708594, 1e-8);
+    expectNear(
+      (alpha(churchill, { ...film, diameterM: 0.0127, windMPerS }) * 0.0127) / air.conductivityWPerMK,
+      40.63708594,
+      1e-8,
+    );
   });
 
   it('gives Nu = 139.135 at Gr = 2.63e9 and Pr = 0.69, as the ht library does', () => {
     const { filmK, air, film } = withPrandtl(0.69);
     const diameterM = Math.cbrt((2.63e9 * filmK * air.kinematicViscosityM2PerS ** 2) / (9.80665 * 100));
-    expectNear((alpha(churchill, { ...film, diameterM, windMPerS: 0 }) * diameterM) / air.conductivityWPerMK, 139.1349397, 1e-8);
+    expectNear(
+      (alpha(churchill, { ...film, diameterM, windMPerS: 0 }) * diameterM) / air.conductivityWPerMK,
+      139.1349397,
+      1e-8,
+    );
   });
 
   it('reports a Rayleigh number above 10¹²', () => {
-    expect([1, 10].map((diameterM) => at(churchill, { surfaceK: 400, diameterM, windMPerS: 0 }).outOfRange)).toEqual([false, true]);
+    expect([1, 10].map((diameterM) => at(churchill, { surfaceK: 400, diameterM, windMPerS: 0 }).outOfRange)).toEqual([
+      false,
+      true,
+    ]);
   });
 });
 
@@ -85,7 +117,8 @@ describe('ciobanca', () => {
   const ciobanca = { name: 'ciobanca' };
 
   it('makes up eq. 14 together with radiation', () => {
-    const total = alpha(ciobanca, { windMPerS: 4, emissivity: 0.84 }) + radiationCoefficient(0.84, JACKET.surfaceK, JACKET.airK);
+    const total =
+      alpha(ciobanca, { windMPerS: 4, emissivity: 0.84 }) + radiationCoefficient(0.84, JACKET.surfaceK, JACKET.airK);
     expect(total).toBeCloseTo(9.28 + 1.15 + 13.92, 9);
   });
 
@@ -97,18 +130,33 @@ describe('ciobanca', () => {
   });
 
   it('reports a surface above 125 °C', () => {
-    expect([125, 126].map((surfaceC) => at(ciobanca, { surfaceK: celsius(surfaceC) }).outOfRange)).toEqual([false, true]);
+    expect([125, 126].map((surfaceC) => at(ciobanca, { surfaceK: celsius(surfaceC) }).outOfRange)).toEqual([
+      false,
+      true,
+    ]);
   });
 });
 
 it('has no jump as the wind dies, and never falls as it rises', () => {
-  const correlations = [KOSTOV, { name: 'iso-12241' }, { name: 'astm-c680', shapeFactor: 1.016 }, { name: 'churchill' }, { name: 'ciobanca' }];
+  const correlations = [
+    KOSTOV,
+    { name: 'iso-12241' },
+    { name: 'astm-c680', shapeFactor: 1.016 },
+    { name: 'churchill' },
+    { name: 'ciobanca' },
+  ];
   const between = (min, max) => fc.double({ min, max, noNaN: true });
   fc.assert(
-    fc.property(fc.constantFrom(...correlations), between(0.05, 2), between(290, 390), between(0.2, 30), (correlation, diameterM, surfaceK, wind) => {
-      const inWind = (windMPerS) => alpha(correlation, { diameterM, surfaceK, windMPerS, emissivity: 0.3 });
-      expectNear(inWind(1e-9), inWind(0), 1e-3);
-      expect(inWind(wind * 1.1)).toBeGreaterThanOrEqual(inWind(wind));
-    }),
+    fc.property(
+      fc.constantFrom(...correlations),
+      between(0.05, 2),
+      between(290, 390),
+      between(0.2, 30),
+      (correlation, diameterM, surfaceK, wind) => {
+        const inWind = (windMPerS) => alpha(correlation, { diameterM, surfaceK, windMPerS, emissivity: 0.3 });
+        expectNear(inWind(1e-9), inWind(0), 1e-3);
+        expect(inWind(wind * 1.1)).toBeGreaterThanOrEqual(inWind(wind));
+      },
+    ),
   );
 });

@@ -1,11 +1,22 @@
 import { describe, expect, it } from 'vitest';
-import { boundary23PressurePa, region1, region2, saturationPressurePa, saturationTemperatureK } from '../../src/physics/if97.js';
+import {
+  boundary23PressurePa,
+  region1,
+  region2,
+  saturationPressurePa,
+  saturationTemperatureK,
+} from '../../src/physics/if97.js';
 import { fluidAt, saturatedAt } from '../../src/physics/steam.js';
 import { hasIapws, mapInPython } from '../support/iapws.js';
 import { expectNear } from '../support/near.js';
 
 const nine = (value) => Number(value.toPrecision(9));
-const properties = (of) => [of.volumeM3PerKg, of.enthalpyJPerKg / 1e3, of.entropyJPerKgK / 1e3, of.heatCapacityJPerKgK / 1e3];
+const properties = (of) => [
+  of.volumeM3PerKg,
+  of.enthalpyJPerKg / 1e3,
+  of.entropyJPerKgK / 1e3,
+  of.heatCapacityJPerKgK / 1e3,
+];
 
 describe("the standard's verification values, to nine digits", () => {
   it.each([
@@ -25,8 +36,12 @@ describe("the standard's verification values, to nine digits", () => {
   });
 
   it('Tables 35 and 36: saturation', () => {
-    expect([300, 500, 600].map((k) => nine(saturationPressurePa(k) / 1e6))).toEqual([0.353658941e-2, 0.263889776e1, 0.123443146e2]);
-    expect([0.1, 1, 10].map((mpa) => nine(saturationTemperatureK(mpa * 1e6)))).toEqual([372.755919, 453.035632, 584.149488]);
+    expect([300, 500, 600].map((k) => nine(saturationPressurePa(k) / 1e6))).toEqual([
+      0.353658941e-2, 0.263889776e1, 0.123443146e2,
+    ]);
+    expect([0.1, 1, 10].map((mpa) => nine(saturationTemperatureK(mpa * 1e6)))).toEqual([
+      372.755919, 453.035632, 584.149488,
+    ]);
   });
 
   it('the boundary between regions 2 and 3', () => {
@@ -59,10 +74,14 @@ def f(p, t):
 
   it('agrees on wet steam', () => {
     const grid = pressuresMpa.filter((mpa) => mpa < 16.5).flatMap((mpa) => [0, 0.3, 0.97, 1].map((x) => [mpa, x]));
-    const theirs = mapInPython('from iapws import IAPWS97\ndef f(p, x):\n    s = IAPWS97(P=p, x=x)\n    return [s.T, s.v, s.h, s.s]', grid);
+    const theirs = mapInPython(
+      'from iapws import IAPWS97\ndef f(p, x):\n    s = IAPWS97(P=p, x=x)\n    return [s.T, s.v, s.h, s.s]',
+      grid,
+    );
     for (const [index, [mpa, dryness]] of grid.entries()) {
       const ours = saturatedAt(mpa * 1e6, dryness);
-      for (const [at, value] of [ours.temperatureK, ...properties(ours).slice(0, 3)].entries()) expectNear(value, theirs[index][at], 1e-9);
+      for (const [at, value] of [ours.temperatureK, ...properties(ours).slice(0, 3)].entries())
+        expectNear(value, theirs[index][at], 1e-9);
     }
   });
 });

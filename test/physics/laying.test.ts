@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { buriedBoxShapeFactor } from '../../src/physics/buried-box.js';
 import { calculate } from '../../src/index.js';
+import { buriedBoxShapeFactor } from '../../src/physics/buried-box.js';
 import { groundLosses } from '../support/ground-grid.js';
 import { expectNear } from '../support/near.js';
 
@@ -60,13 +60,18 @@ describe('ducts and chambers', () => {
     });
     return 1 / loss;
   }
-  const pipeResistance = (pipeM, jacketM) => Math.log(jacketM / pipeM) / (2 * Math.PI * 0.06) + 1 / (8 * Math.PI * jacketM);
+  const pipeResistance = (pipeM, jacketM) =>
+    Math.log(jacketM / pipeM) / (2 * Math.PI * 0.06) + 1 / (8 * Math.PI * jacketM);
 
   it('agrees with finite volumes for one pipe in a duct', () => {
     const duct = gridResistance(0.8, 0.8, 0.12, 1, 0.02);
     const { lossWPerM, ductAirC } = calculate({
       calculate: 'loss',
-      section: { pipeDiameter: '356 mm', insulation: layer(0.06, 70), duct: { width: '0.8 m', height: '0.8 m', depth: '1 m', soil: '1.4 W/(m·K)' } },
+      section: {
+        pipeDiameter: '356 mm',
+        insulation: layer(0.06, 70),
+        duct: { width: '0.8 m', height: '0.8 m', depth: '1 m', soil: '1.4 W/(m·K)' },
+      },
       conditions: { fluidTemperature: '79 °C', groundTemperature: '8 °C' },
     });
     const expected = 71 / (pipeResistance(0.356, 0.496) + duct);

@@ -25,7 +25,10 @@ it('treats water just above saturation as boiling water', () => {
 it('mixes by dryness, with or without a thermometer', () => {
   const expected = 762.68 + 0.97 * 2014.44;
   expect(steamAt({ pressurePa: 1e6, dryness: 0.97 }).enthalpyJPerKg / 1000).toBeCloseTo(expected, 1);
-  expect(steamAt({ pressurePa: 1e6, temperatureK: celsius(181), dryness: 0.97 }).enthalpyJPerKg / 1000).toBeCloseTo(expected, 1);
+  expect(steamAt({ pressurePa: 1e6, temperatureK: celsius(181), dryness: 0.97 }).enthalpyJPerKg / 1000).toBeCloseTo(
+    expected,
+    1,
+  );
 });
 
 it.each([

@@ -4,12 +4,22 @@ import { ANY_DIRECTION_FACTOR, meanWindAngleFactor, windAngleFactor, windAtHeigh
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
-it.each([[90, 1], [45, 0.73], [30, 0.595], [0, 0.46], [180, 0.46], [-90, 1]])('leaves, at %d° to the pipe, %d of the transfer', (deg, factor) => {
+it.each([
+  [90, 1],
+  [45, 0.73],
+  [30, 0.595],
+  [0, 0.46],
+  [180, 0.46],
+  [-90, 1],
+])('leaves, at %d° to the pipe, %d of the transfer', (deg, factor) => {
   expect(windAngleFactor((deg * Math.PI) / 180)).toBeCloseTo(factor, 12);
 });
 
 it('averages 0.73 over all directions', () => {
-  expect(ANY_DIRECTION_FACTOR).toBeCloseTo(mean(Array.from({ length: 360 }, (_, deg) => windAngleFactor((deg * Math.PI) / 180))), 12);
+  expect(ANY_DIRECTION_FACTOR).toBeCloseTo(
+    mean(Array.from({ length: 360 }, (_, deg) => windAngleFactor((deg * Math.PI) / 180))),
+    12,
+  );
 });
 
 it("gets the mean of εψ from a period's two direction means, for any bearing", () => {
@@ -17,7 +27,10 @@ it("gets the mean of εψ from a period's two direction means, for any bearing",
   fc.assert(
     fc.property(fc.array(angle, { minLength: 1 }), angle, (directions, bearing) => {
       const [cos2, sin2] = [Math.cos, Math.sin].map((f) => mean(directions.map((each) => f(2 * each))));
-      expect(meanWindAngleFactor(cos2, sin2, bearing)).toBeCloseTo(mean(directions.map((each) => windAngleFactor(each - bearing))), 10);
+      expect(meanWindAngleFactor(cos2, sin2, bearing)).toBeCloseTo(
+        mean(directions.map((each) => windAngleFactor(each - bearing))),
+        10,
+      );
     }),
   );
 });

@@ -20,7 +20,8 @@ function solveBand(rows, reach, load) {
     }
   }
   for (let index = rows.length - 1; index >= 0; index--) {
-    for (let offset = 1; offset <= reach && index + offset < rows.length; offset++) load[index] -= rows[index][offset] * load[index + offset];
+    for (let offset = 1; offset <= reach && index + offset < rows.length; offset++)
+      load[index] -= rows[index][offset] * load[index + offset];
     load[index] /= rows[index][0];
   }
   return load;
@@ -37,7 +38,13 @@ export function groundLosses({ bodies, conductivity, fine, step }) {
   const cells = xs.slice(1).flatMap((right, column) =>
     ys.slice(1).map((bottom, row) => {
       const [x, y] = [(xs[column] + right) / 2, (ys[row] + bottom) / 2];
-      return { x, y, width: right - xs[column], height: bottom - ys[row], body: bodies.find(({ holds }) => holds(x, y)) };
+      return {
+        x,
+        y,
+        width: right - xs[column],
+        height: bottom - ys[row],
+        body: bodies.find(({ holds }) => holds(x, y)),
+      };
     }),
   );
   const resistance = (a, b) => {
@@ -72,6 +79,9 @@ export function groundLosses({ bodies, conductivity, fine, step }) {
   }
   const rises = solveBand(rows, reach, load);
   return bodies.map((each) =>
-    contacts.reduce((sum, { body, cell, conductance }) => sum + (body === each ? conductance * (body.rise - rises[cell]) : 0), 0),
+    contacts.reduce(
+      (sum, { body, cell, conductance }) => sum + (body === each ? conductance * (body.rise - rises[cell]) : 0),
+      0,
+    ),
   );
 }

@@ -3,7 +3,8 @@ import { execFileSync, spawnSync } from 'node:child_process';
 
 const PYTHON = '/usr/bin/python3';
 
-export const hasIapws = spawnSync(PYTHON, ['-c', 'import importlib.util as u; assert u.find_spec("iapws")']).status === 0;
+export const hasIapws =
+  spawnSync(PYTHON, ['-c', 'import importlib.util as u; assert u.find_spec("iapws")']).status === 0;
 
 /** Maps each row by the function `f` that the Python source defines. */
 export function mapInPython(source, rows) {

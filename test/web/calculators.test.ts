@@ -9,7 +9,10 @@ lines: [{ id: L, sections: [{ id: S, length: 1 m, jacketDiameter: 1 m }] }]`;
 it("refuses a wrong case by its key, and doesn't read the daemon's environment", async () => {
   const { post } = await testApp(PLANT);
   const wrong = await post('/calc', { calculate: 'steam', conditions: { pressure: '10 bar' } });
-  expect([wrong.statusCode, wrong.json().message]).toEqual([400, 'conditions.pressure: "bar" could be gauge or absolute. Write "barg" or "bara".']);
+  expect([wrong.statusCode, wrong.json().message]).toEqual([
+    400,
+    'conditions.pressure: "bar" could be gauge or absolute. Write "barg" or "bara".',
+  ]);
   const prying = await post('/calc', { calculate: 'steam', name: `\${PATH}`, conditions: { pressure: '1 MPa' } });
   expect(prying.body).not.toContain(process.env.PATH);
 });
@@ -23,8 +26,14 @@ it.skipIf(!hasBrowser)('calculates as the form is filled in, on a phone', async 
 
   await choose(/^Insulation/, '');
   await choose(/^Place/, 'buried');
-  const typed = { 'Pipe, mm': 'DN 350', 'Conductivity, W': '0.029', 'Thickness, mm': '82.2', 'Fluid temperature': '79' };
-  for (const [label, text] of Object.entries(typed)) await page.getByRole('textbox', { name: new RegExp(`^${label}`) }).fill(text);
+  const typed = {
+    'Pipe, mm': 'DN 350',
+    'Conductivity, W': '0.029',
+    'Thickness, mm': '82.2',
+    'Fluid temperature': '79',
+  };
+  for (const [label, text] of Object.entries(typed))
+    await page.getByRole('textbox', { name: new RegExp(`^${label}`) }).fill(text);
   await expect.poll(result).toMatch(/Loss\s+30\.8 W\/m/);
   await page.locator('.chart canvas').waitFor();
 

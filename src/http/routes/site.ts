@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isModelled } from '../../monitor/surroundings.js';
 import { SECOND_MS } from '../../time.js';
 import type { Api } from '../api.js';
 import type { ApiContext } from '../context.js';
@@ -16,7 +17,7 @@ const siteSchema = z.object({
       id: z.string(),
       fluid: z.enum(['steam', 'water']),
       hasBalance: z.boolean().describe('Whether it has sources and consumers, and so a measured loss.'),
-      hasModel: z.boolean().describe('Whether it has sections and weather, and so a modelled loss.'),
+      hasModel: z.boolean().describe('Whether it has sections and their surroundings, and so a modelled loss.'),
       sections: z.array(z.object({ id: z.string(), lengthM: z.number() })),
     }),
   ),
@@ -32,7 +33,7 @@ export function siteRoutes(api: Api, { plant }: ApiContext): void {
     id,
     fluid,
     hasBalance: streams.length > 0,
-    hasModel: hasWeather && sections.length > 0,
+    hasModel: isModelled(plant, { sections }),
     sections: sections.map((section) => ({ id: section.id, lengthM: section.lengthM })),
   }));
   api.get(

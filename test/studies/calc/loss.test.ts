@@ -34,8 +34,14 @@ describe('Ciobanca et al.', () => {
   });
 
   it('Table 3, as designed and as measured', () => {
-    const section = { pipeDiameter: '800 mm', insulation: [{ material: 'mineral-wool-mat', thickness: '100 mm' }], emissivity: 0.84, pipeEmissivity: 0.84 };
-    const run = (more) => loss(section, { airTemperature: '-11 °C', windSpeed: '2 m/s', ...more }, { convection: 'ciobanca' });
+    const section = {
+      pipeDiameter: '800 mm',
+      insulation: [{ material: 'mineral-wool-mat', thickness: '100 mm' }],
+      emissivity: 0.84,
+      pipeEmissivity: 0.84,
+    };
+    const run = (more) =>
+      loss(section, { airTemperature: '-11 °C', windSpeed: '2 m/s', ...more }, { convection: 'ciobanca' });
     const designed = run({ fluidTemperature: '124 °C' });
     const measured = run({ fluidTemperature: '116 °C', surfaceTemperature: '1 °C' });
     expect(Math.abs(designed.surfaceC + 7.2)).toBeLessThan(0.1);
@@ -49,7 +55,8 @@ describe('Ciobanca et al.', () => {
     const rows = calculate(caseText('loss-diameters')).sweep;
     expect(1 - rows[2].lossWPerM / rows[0].lossWPerM).toBeCloseTo(0.3, 1);
     // 372.5 kg/s at 955.9 kg/m³ through bores of 797, 594 and 492 mm.
-    for (const [index, speed] of [0.7811, 1.4062, 2.0497].entries()) expectNear(rows[index].velocityMPerS, speed, 0.001);
+    for (const [index, speed] of [0.7811, 1.4062, 2.0497].entries())
+      expectNear(rows[index].velocityMPerS, speed, 0.001);
   });
 });
 
@@ -59,18 +66,33 @@ describe('by hand', () => {
   const RESISTANCE = Math.LN2 / (0.1 * Math.PI) + 1 / (2 * Math.PI);
 
   it('adds the film, the wall, the layers and the surface in series', () => {
-    const section = { pipeDiameter: '55 mm', wallThickness: '2.5 mm', wallConductivity: '80 W/mK', innerCoefficient: '60 W/m2K', insulation: [layer(0.05, 30)] };
+    const section = {
+      pipeDiameter: '55 mm',
+      wallThickness: '2.5 mm',
+      wallConductivity: '80 W/mK',
+      innerCoefficient: '60 W/m2K',
+      insulation: [layer(0.05, 30)],
+    };
     // 0.1061 + 0.0002 + 2.3479 + 0.1538 m·K/W
-    const result = loss(section, { fluidTemperature: '320 °C', airTemperature: '5 °C', surfaceCoefficient: '18 W/m2K' });
+    const result = loss(section, {
+      fluidTemperature: '320 °C',
+      airTemperature: '5 °C',
+      surfaceCoefficient: '18 W/m2K',
+    });
     expect(result.lossWPerM).toBeCloseTo(315 / 2.608, 1);
     expect(result.layers[0].innerC).toBeCloseTo(320 - 120.78 * 0.1063, 1);
   });
 
-  it.each([[undefined], [[]], [[layer(0.05, 0)]]])('takes the insulation %j as a bare pipe, and adds radiation to a convective coefficient', (insulation) => {
-    const conditions = { fluidTemperature: '200 °C', airTemperature: '25 °C', convectionCoefficient: '15 W/m2K' };
-    const result = loss({ pipeDiameter: '70 mm', emissivity: 0.8, insulation }, conditions);
-    expect([result.convectiveWPerM, result.radiativeWPerM, result.efficiency]).toEqual([577.3, 421.1, 0].map((each) => expect.closeTo(each, 0)));
-  });
+  it.each([[undefined], [[]], [[layer(0.05, 0)]]])(
+    'takes the insulation %j as a bare pipe, and adds radiation to a convective coefficient',
+    (insulation) => {
+      const conditions = { fluidTemperature: '200 °C', airTemperature: '25 °C', convectionCoefficient: '15 W/m2K' };
+      const result = loss({ pipeDiameter: '70 mm', emissivity: 0.8, insulation }, conditions);
+      expect([result.convectiveWPerM, result.radiativeWPerM, result.efficiency]).toEqual(
+        [577.3, 421.1, 0].map((each) => expect.closeTo(each, 0)),
+      );
+    },
+  );
 
   it('gives a cold pipe a negative loss, and none at the air temperature', () => {
     const cold = loss(PIPE, { ...AIR, fluidTemperature: '-30 °C', relativeHumidity: '90 %' });
@@ -80,7 +102,10 @@ describe('by hand', () => {
   });
 
   it.each([0.05, 1e-6])('cools %d kg/s of a liquid exponentially', (flow) => {
-    const result = loss({ ...PIPE, length: '1 km' }, { ...AIR, fluidTemperature: '120 °C', specificHeat: '2 kJ/(kg·K)', flow: `${flow} kg/s` });
+    const result = loss(
+      { ...PIPE, length: '1 km' },
+      { ...AIR, fluidTemperature: '120 °C', specificHeat: '2 kJ/(kg·K)', flow: `${flow} kg/s` },
+    );
     expect(result.outletC).toBeCloseTo(20 + 100 * Math.exp(-1000 / (flow * 2000 * RESISTANCE)), 4);
     expect(result.lossW).toBeCloseTo(flow * 2000 * result.temperatureDropK, 3);
   });
@@ -93,21 +118,33 @@ describe('by hand', () => {
   it('takes the superheat off before it condenses', () => {
     // From 2828.27 kJ/kg at 200 °C to 2777.12 at saturation, at a mean of about 189.7 °C.
     const dryM = (0.1 * 51.15e3 * RESISTANCE) / 169.6;
-    const result = loss({ ...PIPE, length: '500 m' }, { ...AIR, pressure: '1 MPa', fluidTemperature: '200 °C', flow: '0.1 kg/s' });
+    const result = loss(
+      { ...PIPE, length: '500 m' },
+      { ...AIR, pressure: '1 MPa', fluidTemperature: '200 °C', flow: '0.1 kg/s' },
+    );
     expectNear(result.condensateKgPerS, ((500 - dryM) * 159.886) / RESISTANCE / 2014.44e3, 0.002);
   });
 
   it('gives the same in US units', () => {
-    const metric = loss({ pipeDiameter: '254 mm', insulation: [layer(0.05769116, 76.2)] }, { fluidTemperature: '200 °C', airTemperature: '10 °C', windSpeed: '4.4704 m/s' });
-    const us = loss({ pipeDiameter: '10 in', insulation: [{ conductivity: '0.4 Btu·in/(h·ft²·°F)', thickness: '3 in' }] }, { fluidTemperature: '392 °F', airTemperature: '50 °F', windSpeed: '10 mph' });
+    const metric = loss(
+      { pipeDiameter: '254 mm', insulation: [layer(0.05769116, 76.2)] },
+      { fluidTemperature: '200 °C', airTemperature: '10 °C', windSpeed: '4.4704 m/s' },
+    );
+    const us = loss(
+      { pipeDiameter: '10 in', insulation: [{ conductivity: '0.4 Btu·in/(h·ft²·°F)', thickness: '3 in' }] },
+      { fluidTemperature: '392 °F', airTemperature: '50 °F', windSpeed: '10 mph' },
+    );
     expectNear(us.lossWPerM, metric.lossWPerM, 1e-4);
   });
 
   it("warns of the layer that is above its limit, the user's own too", () => {
     const materials = { felt: { conductivity: '0.05 W/mK', maxTemperature: '150 °C' } };
     const felt = { material: 'felt', thickness: '20 mm' };
-    const warnings = (insulation) => loss({ ...PIPE, insulation }, { ...AIR, fluidTemperature: '250 °C' }, { materials }).warnings;
-    expect(warnings([felt, layer(0.05, 80)])).toEqual(['Layer 1 (felt) reaches 250 °C (482 °F), above its service limit of 150 °C (302 °F).']);
+    const warnings = (insulation) =>
+      loss({ ...PIPE, insulation }, { ...AIR, fluidTemperature: '250 °C' }, { materials }).warnings;
+    expect(warnings([felt, layer(0.05, 80)])).toEqual([
+      'Layer 1 (felt) reaches 250 °C (482 °F), above its service limit of 150 °C (302 °F).',
+    ]);
     expect(warnings([layer(0.05, 80), felt])).toEqual([]);
   });
 
@@ -119,11 +156,23 @@ describe('by hand', () => {
     ['conditions.airTemperature', PIPE, { fluidTemperature: '80 °C' }],
     ['conditions.groundTemperature', { ...PIPE, buried: { depth: '1 m', soil } }, { fluidTemperature: '80 °C' }],
     ['section.buried.depth', { ...PIPE, buried: { depth: '0.09 m', soil } }, GROUND],
-    ['section.returnPipe.spacing', { ...PIPE, buried: { depth: '1 m', soil }, returnPipe: { spacing: '0.1 m' } }, GROUND],
-    ['conditions.returnTemperature', { ...PIPE, buried: { depth: '1 m', soil }, returnPipe: { spacing: '0.5 m' } }, GROUND],
+    [
+      'section.returnPipe.spacing',
+      { ...PIPE, buried: { depth: '1 m', soil }, returnPipe: { spacing: '0.1 m' } },
+      GROUND,
+    ],
+    [
+      'conditions.returnTemperature',
+      { ...PIPE, buried: { depth: '1 m', soil }, returnPipe: { spacing: '0.5 m' } },
+      GROUND,
+    ],
     ['section.duct.height', { ...PIPE, duct: { width: '1 m', height: '0.1 m', depth: '1 m', soil } }, GROUND],
     ['section.insulation[0].thickness', { ...PIPE, insulation: [layer(0.05, -5)] }, HOT],
-    ['section.insulation[0].conductivity', { ...PIPE, insulation: [{ conductivity: { a0: 0.04, a1: -0.001 }, thickness: '5 cm' }] }, HOT],
+    [
+      'section.insulation[0].conductivity',
+      { ...PIPE, insulation: [{ conductivity: { a0: 0.04, a1: -0.001 }, thickness: '5 cm' }] },
+      HOT,
+    ],
     ['section.wallThickness', { ...PIPE, wallThickness: '50 mm' }, HOT],
     ['section.insulation', { jacketDiameter: '0.3 m' }, HOT],
     ['conditions.surfaceCoefficient', { pipeDiameter: '0.1 m' }, { ...HOT, surfaceCoefficient: 'infinite' }],

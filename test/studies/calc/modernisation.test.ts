@@ -14,10 +14,22 @@ it("gives Kujawa and Stachel's Table 5, and a payback", () => {
 });
 
 const twelve = (value) => Array.from({ length: 12 }, () => value);
-const pipe = (mm) => ({ sections: [{ length: '1 km', pipeDiameter: '100 mm', insulation: [{ conductivity: '0.05 W/mK', thickness: `${mm} mm` }], buried: { depth: '1 m', soil: '1 W/mK' } }] });
+const pipe = (mm) => ({
+  sections: [
+    {
+      length: '1 km',
+      pipeDiameter: '100 mm',
+      insulation: [{ conductivity: '0.05 W/mK', thickness: `${mm} mm` }],
+      buried: { depth: '1 m', soil: '1 W/mK' },
+    },
+  ],
+});
 const JANUARY = {
   calculate: 'modernisation',
-  heatingCurve: [{ air: '-10 °C', fluid: '110 °C' }, { air: '0 °C', fluid: '70 °C' }],
+  heatingCurve: [
+    { air: '-10 °C', fluid: '110 °C' },
+    { air: '0 °C', fluid: '70 °C' },
+  ],
   climate: { heatingDays: [31, ...twelve(0).slice(1)], airTemperature: twelve('0 °C'), groundTemperature: '10 °C' },
   before: pipe(50),
   after: pipe(150),
@@ -35,7 +47,12 @@ it('follows the heating curve hour by hour in the exact method, and at the mean 
 
 it('takes the hours from a weather year', () => {
   const month = Uint8Array.from({ length: 8760 }, (_, hour) => new Date(hour * 3_600_000).getUTCMonth() + 1);
-  const year = { name: 'test', hours: 8760, month, airK: Float64Array.from(month, (_, hour) => (hour % 2 ? 263.15 : 283.15)) };
+  const year = {
+    name: 'test',
+    hours: 8760,
+    month,
+    airK: Float64Array.from(month, (_, hour) => (hour % 2 ? 263.15 : 283.15)),
+  };
   const { result } = calculateCase(JSON.stringify({ ...JANUARY, summer: { fluid: '70 °C' } }), { year });
   expectNear(result.beforeGJ, (80 + (60 * 334) / 31) * GJ_PER_K, 1e-8);
 });

@@ -19,5 +19,7 @@ it('finds the temperature from the enthalpy', () => {
 
 it('warns of water that may be a low reading of steam, and refuses region 3', () => {
   expect(steam({ pressure: '1 MPa', temperature: '179.5 °C' }).warnings.join()).toContain('fluid: steam');
-  expect(() => steam({ pressure: '25 MPa', temperature: '650 K' })).toThrow('conditions.pressure: This state is outside');
+  expect(() => steam({ pressure: '25 MPa', temperature: '650 K' })).toThrow(
+    'conditions.pressure: This state is outside',
+  );
 });

@@ -23,7 +23,12 @@ const size = (limit, conditions = {}, section = {}, more = {}) =>
 const thicknessM = (resistance) => 0.05 * Math.expm1(2 * Math.PI * 0.04 * resistance);
 
 describe('Krashchenko et al.', () => {
-  const byNorm = (mm, fluidC) => size({ norm: 'krashchenko' }, { fluidTemperature: `${fluidC} °C` }, { pipeDiameter: `${mm} mm`, localLossFactor: 1.05 });
+  const byNorm = (mm, fluidC) =>
+    size(
+      { norm: 'krashchenko' },
+      { fluidTemperature: `${fluidC} °C` },
+      { pipeDiameter: `${mm} mm`, localLossFactor: 1.05 },
+    );
 
   it.each(TABLE_1)('Table 1 for %d mm, within 4 mm', (mm, at50, at65) => {
     expect(Math.abs(byNorm(mm, 50).thicknessM * 1000 - at50)).toBeLessThan(4);
@@ -56,7 +61,10 @@ describe('each criterion, by hand', () => {
   });
 
   it('no condensation', () => {
-    const result = size({ noCondensation: true }, { ...FILM, fluidTemperature: '-22 °C', dewPoint: `${18 - 40 * KEPT} °C` });
+    const result = size(
+      { noCondensation: true },
+      { ...FILM, fluidTemperature: '-22 °C', dewPoint: `${18 - 40 * KEPT} °C` },
+    );
     expect(result.thicknessM).toBeCloseTo(0.05, 7);
   });
 
@@ -66,29 +74,59 @@ describe('each criterion, by hand', () => {
   });
 
   it('a time to freeze, with and without a share of ice', () => {
-    const conditions = { fluidTemperature: '10 °C', airTemperature: '-10 °C', specificHeat: '4200 J/(kg·K)', density: '1000 kg/m³' };
+    const conditions = {
+      fluidTemperature: '10 °C',
+      airTemperature: '-10 °C',
+      specificHeat: '4200 J/(kg·K)',
+      density: '1000 kg/m³',
+    };
     const [cooling, freezing] = [7.854 * 4200 * Math.LN2, (0.25 * 7.854 * 333_400) / 10];
     expect(size({ timeToFreeze: '24 h' }, conditions).thicknessM).toBeCloseTo(thicknessM(86_400 / cooling), 5);
-    expect(size({ timeToFreeze: '24 h', frozenShare: '25 %' }, conditions).thicknessM).toBeCloseTo(thicknessM(86_400 / (cooling + freezing)), 5);
+    expect(size({ timeToFreeze: '24 h', frozenShare: '25 %' }, conditions).thicknessM).toBeCloseTo(
+      thicknessM(86_400 / (cooling + freezing)),
+      5,
+    );
     expect(size({ timeToFreeze: '24 h' }, { ...conditions, airTemperature: '2 °C' }).thicknessM).toBe(0);
   });
 
   it('the least cost', () => {
     // The cost's derivative is zero where D·ln(D/d) = √(4·λ·ΔT·price·time·years/price per m³).
-    const economic = { heatPrice: '10 EUR/GJ', insulationPrice: '300 EUR/m³', hours: '8000 h', lifeYears: 10, discountRate: '8 %' };
+    const economic = {
+      heatPrice: '10 EUR/GJ',
+      insulationPrice: '300 EUR/m³',
+      hours: '8000 h',
+      lifeYears: 10,
+      discountRate: '8 %',
+    };
     const { jacketDiameterM } = size({ economic });
-    expectNear(jacketDiameterM * Math.log(jacketDiameterM / 0.1), Math.sqrt((4 * 0.04 * 47 * 1e-8 * 2.88e7 * 6.71008) / 300), 1e-5);
+    expectNear(
+      jacketDiameterM * Math.log(jacketDiameterM / 0.1),
+      Math.sqrt((4 * 0.04 * 47 * 1e-8 * 2.88e7 * 6.71008) / 300),
+      1e-5,
+    );
   });
 
-  it.each([[15, 20], [25, 30], [50, 50], [80, 80], [300, 100]])("Ciobanca's minimum for DN %d", (dn, mm) => {
-    const withLambda = (lambda) => size({ minimum: 'ciobanca' }, {}, { pipeDiameter: `DN ${dn}`, insulation: [{ conductivity: `${lambda} W/mK` }] });
+  it.each([
+    [15, 20],
+    [25, 30],
+    [50, 50],
+    [80, 80],
+    [300, 100],
+  ])("Ciobanca's minimum for DN %d", (dn, mm) => {
+    const withLambda = (lambda) =>
+      size({ minimum: 'ciobanca' }, {}, { pipeDiameter: `DN ${dn}`, insulation: [{ conductivity: `${lambda} W/mK` }] });
     expect(withLambda(0.035).thicknessM).toBeCloseTo(mm / 1000, 7);
     expect(withLambda(0.035).commercialThicknessM).toBe(mm / 1000);
     expect(withLambda(0.05).thicknessM).toBeGreaterThan((mm / 1000) * (0.05 / 0.035));
   });
 
   it('takes the thickest of several, and the next on offer', () => {
-    const result = size({ loss: '100 W/m', surfaceTemperature: `${18 + 47 * KEPT} °C` }, FILM, {}, { commercialThicknesses: ['80 mm', '40 mm', '63 mm'] });
+    const result = size(
+      { loss: '100 W/m', surfaceTemperature: `${18 + 47 * KEPT} °C` },
+      FILM,
+      {},
+      { commercialThicknesses: ['80 mm', '40 mm', '63 mm'] },
+    );
     expect(result).toMatchObject({ governedBy: 'surfaceTemperature', commercialThicknessM: 0.063 });
   });
 
@@ -116,14 +154,33 @@ it('finds again the thickness whose loss it is given, in any weather and undergr
   const convection = fc.constantFrom('kostov', 'iso-12241', 'astm-c680', 'churchill', 'ciobanca');
   const whole = (min, max) => fc.integer({ min, max });
   fc.assert(
-    fc.property(place, convection, whole(30, 900), whole(20, 300), whole(40, 500), whole(0, 15), (laying, law, pipeMm, mm, fluidC, wind) => {
-      const around = laying.buried ? { groundTemperature: '8 °C' } : { airTemperature: '8 °C', windSpeed: `${wind} m/s` };
-      const common = { convection: law, conditions: { fluidTemperature: `${fluidC} °C`, ...around } };
-      const section = (more) => ({ pipeDiameter: `${pipeMm} mm`, insulation: [{ material: 'rock-wool', ...more }], ...laying });
-      const { lossWPerM } = calculate({ calculate: 'loss', section: section({ thickness: `${mm} mm` }), ...common });
-      const found = calculate({ calculate: 'thickness', section: section(), limit: { loss: `${lossWPerM} W/m` }, ...common });
-      expect(found.thicknessM * 1000).toBeCloseTo(mm, 3);
-    }),
+    fc.property(
+      place,
+      convection,
+      whole(30, 900),
+      whole(20, 300),
+      whole(40, 500),
+      whole(0, 15),
+      (laying, law, pipeMm, mm, fluidC, wind) => {
+        const around = laying.buried
+          ? { groundTemperature: '8 °C' }
+          : { airTemperature: '8 °C', windSpeed: `${wind} m/s` };
+        const common = { convection: law, conditions: { fluidTemperature: `${fluidC} °C`, ...around } };
+        const section = (more) => ({
+          pipeDiameter: `${pipeMm} mm`,
+          insulation: [{ material: 'rock-wool', ...more }],
+          ...laying,
+        });
+        const { lossWPerM } = calculate({ calculate: 'loss', section: section({ thickness: `${mm} mm` }), ...common });
+        const found = calculate({
+          calculate: 'thickness',
+          section: section(),
+          limit: { loss: `${lossWPerM} W/m` },
+          ...common,
+        });
+        expect(found.thicknessM * 1000).toBeCloseTo(mm, 3);
+      },
+    ),
     { numRuns: 40 },
   );
 });
