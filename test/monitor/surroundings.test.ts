@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
 import { evaluate } from '../../src/monitor/evaluate.js';
-import { plantFileBasis } from '../../src/monitor/line-basis.js';
 import { surroundingsInYear } from '../../src/monitor/surroundings.js';
 import { parsePlant } from '../../src/plant/load.js';
 import { expectNear } from '../support/near.js';
@@ -19,7 +18,15 @@ lines: [{ id: main, fluid: water, fluidTemperature: TF, sections: [{ id: S, leng
 function windowOf(plant, values, start = '2026-03-10T11:00Z') {
   const tags = new Map(Object.entries(values).map(([name, mean]) => [name, { coverage: 1, mean, last: mean }]));
   const inputs = { startMs: Date.parse(start), endMs: Date.parse(start) + 600_000, tags, balances: new Map() };
-  return evaluate(plant, inputs, undefined, (line) => plantFileBasis(plant, line))[0];
+  const basis = {
+    correlation: plant.convection,
+    fitId: null,
+    convectionUncertainty: 1,
+    sections: new Map(),
+    meterOffsetShare: 0,
+    frozen: [],
+  };
+  return evaluate(plant, inputs, undefined, () => basis)[0];
 }
 
 it.each([
