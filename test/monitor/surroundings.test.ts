@@ -26,7 +26,7 @@ function windowOf(plant, values, start = '2026-03-10T11:00Z') {
     meterOffsetShare: 0,
     frozen: [],
   };
-  return evaluate(plant, inputs, undefined, () => basis)[0];
+  return evaluate(plant, inputs, undefined, () => basis)[0].window;
 }
 
 it.each([

@@ -9,7 +9,7 @@ import { keysOf, type Outline } from '../outline.js';
 const constant = quantity('conductivity', { above: 0 });
 
 const polynomial = mapping({
-  a0: number({ above: 0 }).describe('W/(m·K) at 0 °C.'),
+  a0: number().describe('W/(m·K) at 0 °C.'),
   a1: number().default(0).describe('Per °C.'),
   a2: number().default(0).describe('Per °C squared.'),
   a3: number().optional().describe('Per °C cubed.'),

@@ -6,6 +6,7 @@ import { buildFields, buildOf, buildRules, problemsTo, returnPipeFields } from '
 
 export interface CaseSection extends PipeSection {
   id?: string;
+  bearingRad?: number;
   /** Without a length, the section is one metre long and there are no totals. */
   hasLength: boolean;
 }
@@ -19,6 +20,7 @@ export function caseSectionSchema(
     {
       id: identifier().optional(),
       length: quantity('length', { above: 0 }).optional(),
+      bearing: quantity('angle').optional(),
       ...buildFields(outline, use),
       returnPipe: mapping(returnPipeFields(outline, use)).optional(),
     },
@@ -30,6 +32,6 @@ export function caseSectionSchema(
   ).transform((written, context) => {
     const insulation = written.insulation ?? (written.jacketDiameter === undefined ? [] : undefined);
     const build = buildOf({ ...written, insulation }, written.length ?? 1, problemsTo(context));
-    return { ...build, id: written.id, hasLength: written.length !== undefined };
+    return { ...build, id: written.id, bearingRad: written.bearing, hasLength: written.length !== undefined };
   });
 }

@@ -91,6 +91,7 @@ export function conditionsSchema(outline: Outline) {
       groundTemperature: airTemperature.optional(),
       radiantTemperature: fluidTemperature.optional(),
       windSpeed: windSpeed.optional(),
+      windDirection: quantity('angle').optional(),
       windAngle: quantity('angle').optional(),
       windAngleFactor: number({ above: 0, max: 1 }).optional(),
       surfaceCoefficient: surfaceCoefficient.optional(),
@@ -117,9 +118,13 @@ export function conditionsSchema(outline: Outline) {
         problem(`Move this key into "section.${place}".`, 'surfaceCoefficient');
       if (has('returnTemperature') && !('returnPipe' in section))
         problem('The section has no "returnPipe". Add it, or remove this key.', 'returnTemperature');
+      if (has('windDirection') && !('bearing' in section))
+        problem('This needs the section\'s "bearing". Add it, or write "windAngle" instead.', 'windDirection');
       for (const [one, other] of [
         ['fluidTemperature', 'heatingCurve'],
         ['windAngle', 'windAngleFactor'],
+        ['windDirection', 'windAngle'],
+        ['windDirection', 'windAngleFactor'],
         ['surfaceCoefficient', 'convectionCoefficient'],
         ['relativeHumidity', 'dewPoint'],
         ['fluid', 'specificHeat'],

@@ -93,7 +93,8 @@ function fluidOf(conditions: Conditions, givenK: number | undefined, fail: Fail)
 function surroundingsOf(section: CaseSection, conditions: Conditions, returnK: number | undefined): Surroundings {
   const underground = isUnderground(section.laying);
   const airK = (underground ? conditions.groundTemperature : undefined) ?? conditions.airTemperature ?? Number.NaN;
-  const { windAngle } = conditions;
+  const { windDirection } = conditions;
+  const windAngle = windDirection === undefined ? conditions.windAngle : windDirection - (section.bearingRad ?? 0);
   return {
     airK,
     radiantK: underground ? airK : (conditions.radiantTemperature ?? airK),

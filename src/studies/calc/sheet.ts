@@ -28,7 +28,7 @@ const MEASURES = {
 } as const satisfies Record<string, readonly [Dimension, string, number, string, number]>;
 
 /** A physical measure, or a plain number with its own unit, such as money or years. */
-export type Measure = keyof typeof MEASURES | { unit: string; digits: number };
+export type Measure = keyof typeof MEASURES | { unit: string; digits: number; us?: { unit: string; factor: number } };
 
 export type Cell = number | string | null;
 export type Figure = readonly [label: string, value: Cell, measure?: Measure];
@@ -54,7 +54,11 @@ export interface Shown {
 }
 
 export function shownAs(measure: Measure | undefined, system: UnitSystem): Shown {
-  if (typeof measure !== 'string') return { unit: '', digits: 0, ...measure, convert: (value) => value };
+  if (typeof measure !== 'string') {
+    const { unit = '', digits = 0 } = measure ?? {};
+    const us = system === 'us' ? measure?.us : undefined;
+    return { unit: us?.unit ?? unit, digits, convert: (value) => value * (us?.factor ?? 1) };
+  }
   const [dimension, metric, metricDigits, us, usDigits] = MEASURES[measure];
   const symbol = system === 'us' ? us : metric;
   const unit = findUnit(symbol, [dimension]);

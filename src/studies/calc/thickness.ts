@@ -136,7 +136,13 @@ function sheetFigures(result: ThicknessResult): Figure[] {
       ]
     : [];
   const cost: Figure[] = currency
-    ? [['Heat and insulation', annualCostPerM, { unit: `${currency} a metre and year`, digits: 2 }]]
+    ? [
+        [
+          'Heat and insulation',
+          annualCostPerM,
+          { unit: `${currency}/m a year`, digits: 2, us: { unit: `${currency}/ft a year`, factor: 0.3048 } },
+        ],
+      ]
     : [];
   return [
     ['Thickness', result.thicknessM, 'size'],

@@ -125,6 +125,16 @@ describe('by hand', () => {
     expectNear(result.condensateKgPerS, ((500 - dryM) * 159.886) / RESISTANCE / 2014.44e3, 0.002);
   });
 
+  it("takes the wind's angle as given, as a factor, or from a direction and a bearing", () => {
+    const windy = (more) =>
+      loss(
+        { pipeDiameter: '0.3 m', bearing: '100 deg' },
+        { fluidTemperature: '80 °C', airTemperature: '0 °C', windSpeed: '9 m/s', ...more },
+      ).convectiveWPerM;
+    for (const angle of [{ windAngle: '45 deg' }, { windAngleFactor: 0.73 }, { windDirection: '145 deg' }])
+      expectNear(windy(angle) / windy({}), 0.73, 1e-9);
+  });
+
   it('gives the same in US units', () => {
     const metric = loss(
       { pipeDiameter: '254 mm', insulation: [layer(0.05769116, 76.2)] },
