@@ -1,4 +1,5 @@
 /** `calculate: loss`. */
+import { z } from 'zod';
 import { celsius, toCelsius } from '../../physics/constants.js';
 import type { Correlation } from '../../physics/convection.js';
 import { isUnderground } from '../../physics/laying.js';
@@ -148,7 +149,7 @@ export function calculateLoss(file: YamlFile, outline: Outline): Calculation<Los
       ...caseFields,
       section: caseSectionSchema(outline),
       conditions: conditionsSchema(outline),
-      sweep: sweepSchema.optional(),
+      sweep: ('sweep' in outline.raw ? sweepSchema() : z.never()).optional(),
     }),
   );
   const fail = failIn(file);

@@ -1,4 +1,4 @@
-/** The keys of `calculate: modernisation`. */
+/** The keys of `calculate: modernisation`. Schemas are made when they are needed, which keeps start-up short. */
 import { z } from 'zod';
 import { choice, mapping, number, price, quantity, readQuantity, refuse, scalar } from '../../plant/fields.js';
 import type { Outline } from '../../plant/outline.js';
@@ -37,50 +37,54 @@ function twelve<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
 }
 
 /** A month's hours at each air temperature, such as `{ -2 °C: 120, 3 °C: 400 }`. */
-const hoursByTemperature = z.record(z.string(), count('h', 1e6)).transform((written, context) =>
-  Object.entries(written).map(([key, hours]) => {
-    const airK = readQuantity(key, 'temperature');
-    return { airK: typeof airK === 'string' ? refuse(context, airK, key) : airK, hours };
-  }),
-);
+const hoursByTemperature = () =>
+  z.record(z.string(), count('h', 1e6)).transform((written, context) =>
+    Object.entries(written).map(([key, hours]) => {
+      const airK = readQuantity(key, 'temperature');
+      return { airK: typeof airK === 'string' ? refuse(context, airK, key) : airK, hours };
+    }),
+  );
 
-const climate = mapping({
-  airTemperature: monthlyTemperatures.optional(),
-  hoursAt: twelve(hoursByTemperature).optional(),
-  heatingDays: twelve(count('d', 31)).transform((days, context) =>
-    days.map((each, month) =>
-      each > (DAYS_IN_MONTH[month] ?? 0)
-        ? refuse(context, `This month has ${DAYS_IN_MONTH[month]} days.`, month)
-        : each,
+const climate = () =>
+  mapping({
+    airTemperature: monthlyTemperatures.optional(),
+    hoursAt: twelve(hoursByTemperature()).optional(),
+    heatingDays: twelve(count('d', 31)).transform((days, context) =>
+      days.map((each, month) =>
+        each > (DAYS_IN_MONTH[month] ?? 0)
+          ? refuse(context, `This month has ${DAYS_IN_MONTH[month]} days.`, month)
+          : each,
+      ),
     ),
-  ),
-  groundTemperature: z
-    .union([airTemperature.transform((one) => DAYS_IN_MONTH.map(() => one)), monthlyTemperatures], {
-      error: 'Write a temperature such as "8 °C", or a list of twelve.',
-    })
-    .optional(),
-  roomTemperature: airTemperature.prefault('20 °C'),
-  windSpeed: windSpeed.optional(),
-});
+    groundTemperature: z
+      .union([airTemperature.transform((one) => DAYS_IN_MONTH.map(() => one)), monthlyTemperatures], {
+        error: 'Write a temperature such as "8 °C", or a list of twelve.',
+      })
+      .optional(),
+    roomTemperature: airTemperature.prefault('20 °C'),
+    windSpeed: windSpeed.optional(),
+  });
 
-const nfosigwSeason = mapping({
-  heatingDays: count('d', 366),
-  otherDays: count('d', 366).optional(),
-  fluidTemperature,
-  returnTemperature: fluidTemperature,
-}).transform((season, context) => {
-  const otherDays = season.otherDays ?? Math.max(365 - season.heatingDays, 0);
-  return season.heatingDays + otherDays > 366
-    ? refuse(context, 'With "heatingDays", this is more than a year.', 'otherDays')
-    : { ...season, otherDays };
-});
+const nfosigwSeason = () =>
+  mapping({
+    heatingDays: count('d', 366),
+    otherDays: count('d', 366).optional(),
+    fluidTemperature,
+    returnTemperature: fluidTemperature,
+  }).transform((season, context) => {
+    const otherDays = season.otherDays ?? Math.max(365 - season.heatingDays, 0);
+    return season.heatingDays + otherDays > 366
+      ? refuse(context, 'With "heatingDays", this is more than a year.', 'otherDays')
+      : { ...season, otherDays };
+  });
 
-const nfosigwPart = mapping({
-  length: quantity('length', { above: 0 }),
-  lossCoefficient: quantity('conductivity', { above: 0 }),
-  ageing: number({ above: 0, max: 10 }).default(1),
-  surroundingTemperature: airTemperature,
-});
+const nfosigwPart = () =>
+  mapping({
+    length: quantity('length', { above: 0 }),
+    lossCoefficient: quantity('conductivity', { above: 0 }),
+    ageing: number({ above: 0, max: 10 }).default(1),
+    surroundingTemperature: airTemperature,
+  });
 
 export function modernisationSchema(outline: Outline) {
   const sections = z
@@ -92,7 +96,7 @@ export function modernisationSchema(outline: Outline) {
     sections,
     returnSections: sections,
     nfosigw: z
-      .union([nfosigwPart.transform((part) => [part]), z.array(nfosigwPart).min(1, 'Add a part.')], {
+      .union([nfosigwPart().transform((part) => [part]), z.array(nfosigwPart()).min(1, 'Add a part.')], {
         error: 'Write { length, lossCoefficient, ageing, surroundingTemperature }, or a list of them.',
       })
       .optional(),
@@ -102,8 +106,8 @@ export function modernisationSchema(outline: Outline) {
     method: choice(METHODS).optional(),
     before: network,
     after: network,
-    nfosigw: nfosigwSeason.optional(),
-    climate: climate.optional(),
+    nfosigw: nfosigwSeason().optional(),
+    climate: climate().optional(),
     heatingCurve: heatingCurveSchema.optional(),
     summer: mapping({ fluid: fluidTemperature, return: fluidTemperature.optional() }).optional(),
     investment: money.optional(),

@@ -19,7 +19,7 @@ function values(value: z.ZodType<number, string | number>, step: Dimension): z.Z
   return z.union([z.array(value).min(1, 'Add a value.'), range], { error }).optional();
 }
 
-const FIELDS = {
+const fields = () => ({
   pipeDiameter: values(pipeDiameterSchema('case'), 'length'),
   thickness: values(quantity('length', { min: 0, max: 5 }), 'length'),
   flow: values(quantity('mass flow', { above: 0 }), 'mass flow'),
@@ -27,18 +27,20 @@ const FIELDS = {
   fluidTemperature: values(fluidTemperature, 'temperature difference'),
   groundTemperature: values(airTemperature, 'temperature difference'),
   airTemperature: values(airTemperature, 'temperature difference'),
-};
+});
 
-export type SweptKey = keyof typeof FIELDS;
+export type SweptKey = keyof ReturnType<typeof fields>;
 export type SweepPoint = Partial<Record<SweptKey, number>>;
 
-export const sweepSchema = mapping(FIELDS).transform((lists, context): SweepPoint[] => {
-  const given = Object.entries(lists).flatMap(([key, list]) => (list ? [{ key, list }] : []));
-  const count = given.reduce((product, { list }) => product * list.length, 1);
-  if (given.length === 0) return refuse(context, 'Nothing is swept. Add a list such as "windSpeed: [0 m/s, 5 m/s]".');
-  if (count > MAX_ROWS) return refuse(context, `These make ${count} rows. Keep to ${MAX_ROWS}.`);
-  return given.reduce<SweepPoint[]>(
-    (points, { key, list }) => points.flatMap((point) => list.map((value) => ({ ...point, [key]: value }))),
-    [{}],
-  );
-});
+/** Made only for a case that has a sweep, which keeps start-up short. */
+export const sweepSchema = (): z.ZodType<SweepPoint[]> =>
+  mapping(fields()).transform((lists, context): SweepPoint[] => {
+    const given = Object.entries(lists).flatMap(([key, list]) => (list ? [{ key, list }] : []));
+    const count = given.reduce((product, { list }) => product * list.length, 1);
+    if (given.length === 0) return refuse(context, 'Nothing is swept. Add a list such as "windSpeed: [0 m/s, 5 m/s]".');
+    if (count > MAX_ROWS) return refuse(context, `These make ${count} rows. Keep to ${MAX_ROWS}.`);
+    return given.reduce<SweepPoint[]>(
+      (points, { key, list }) => points.flatMap((point) => list.map((value) => ({ ...point, [key]: value }))),
+      [{}],
+    );
+  });
