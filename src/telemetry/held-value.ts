@@ -46,7 +46,8 @@ export class HeldValue {
 
   /** A new value; NaN is bad quality. It can't begin before the one that it follows. */
   set(timeMs: number, value: number, isVouched = true): void {
-    const fromMs = Math.max(timeMs, this.sinceMs);
+    const clockWentBack = !this.isHeld && this.sinceMs > Date.now() + SECOND_MS;
+    const fromMs = clockWentBack ? timeMs : Math.max(timeMs, this.sinceMs);
     if (fromMs - this.#lastMs() > this.tag.staleAfterMs) this.vouch(fromMs - 1);
     if (this.#repeats.length > 0) this.#revise(fromMs, value);
     this.#sink.push(this.tag.name, fromMs, value);

@@ -148,3 +148,26 @@ it('counts a flood of bad payloads, logs few of them, and carries on', async () 
   expect(logged.length).toBeLessThan(10);
   expect(await daemon.stop()).toBe(0);
 });
+
+it('fills the time for which it was killed from the history of an OPC UA server', async () => {
+  const server = await startOpcuaServer({ values: { Q: 2 }, history: true });
+  onTestFinished(() => server.stop());
+  const lines = [{ id: 'MP', sources: [{ id: 'in', heat: 'Q' }], consumers: [{ id: 'out', heat: '1 MW' }] }];
+  const connection = { type: 'opcua', endpoint: server.endpoint, security: 'none' };
+  const tags = { Q: { unit: 'MW', node: nodeOf('Q') } };
+  const cwd = scratch({
+    'plant.yaml': plantText(connection, tags, { lines, staleAfter: '1 s', http: { port: await freePort() } }),
+  });
+  const daemon = await run(cwd);
+  await expect.poll(() => storedValues(cwd).has(2)).toBe(true);
+  await daemon.stop('SIGKILL');
+  const changeMs = Math.ceil(Date.now() / 1000) * 1000 + 2500;
+  await expect.poll(() => Date.now()).toBeGreaterThan(changeMs + 1000);
+  server.set('Q', 4, { timeMs: changeMs });
+  await run(cwd);
+  const around = async () =>
+    (await exported('windows', join(cwd, 'data')))
+      .filter(({ start }) => Date.parse(start) >= changeMs - 2500 && Date.parse(start) <= changeMs + 500)
+      .map(({ quality, measuredW }) => [quality, measuredW]);
+  await expect.poll(around, { interval: 1000 }).toEqual([1e6, 1e6, 2e6, 3e6].map((watts) => ['good', watts]));
+});

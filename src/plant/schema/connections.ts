@@ -36,9 +36,11 @@ const opcuaSchema = mapping(
     userKey: text().optional().describe('The private key file of `userCertificate`.'),
     certificate: text().optional().describe("This application's certificate file, instead of the one that it makes."),
     key: text().optional().describe('The private key file of `certificate`.'),
-    samplingInterval: milliseconds({ min: 0.05, max: 60 })
+    samplingInterval: milliseconds({ min: 0, max: 60 })
       .optional()
-      .describe('How often the server samples each node. By default 1 s, or less with a short window or `staleAfter`.'),
+      .describe(
+        'How often the server samples each node; 0 s is as fast as it can. By default 1 s, or less with a short window or `staleAfter`.',
+      ),
     history: flag().default(true).describe("Fill outages from the server's history, where it has one."),
   },
   (has, problem) => {

@@ -9,6 +9,7 @@ const PUBACK = 0x4002;
 export class Acknowledger {
   readonly #flush: () => void;
   readonly #send: (packets: Buffer) => void;
+  readonly #recovered: () => void;
   #ids: number[] = [];
   /** What gathered during the last full wait. A broker with a small window sends no more, however long we wait. */
   #batch = FULL_BATCH;
@@ -17,7 +18,9 @@ export class Acknowledger {
   #immediate: NodeJS.Immediate | undefined;
   #diskFailed = false;
 
-  constructor(flush: () => void, send: (packets: Buffer) => void) {
+  /** `recovered` must have the broker send again: what came while the disk was in trouble may not have been kept. */
+  constructor(flush: () => void, send: (packets: Buffer) => void, recovered: () => void) {
+    this.#recovered = recovered;
     this.#flush = flush;
     this.#send = send;
   }
@@ -37,11 +40,14 @@ export class Acknowledger {
     if (this.#ids.length === 0) return;
     try {
       this.#flush();
-      this.#diskFailed = false;
     } catch {
       // The daemon's own flush reports the disk.
       this.#diskFailed = true;
       this.#timer = setTimeout(() => this.settle(), DISK_RETRY_MS);
+      return;
+    }
+    if (this.#diskFailed) {
+      this.#recovered();
       return;
     }
     const packets = Buffer.allocUnsafe(4 * this.#ids.length);

@@ -32,6 +32,7 @@ export interface LinkListener {
 
 const REMEDIES: [RegExp, string][] = [
   [/not authorized|user ?name or password/i, 'Check "username" and "password", and the broker\'s access rules.'],
+  [/clock stepped|could not be written/, 'Connecting afresh.'],
   [/protocol version/i, 'Change "protocolVersion".'],
   [/identifier/i, 'Set a "clientId" that the broker accepts.'],
   [/altnames/i, 'Dial the name that is in the certificate.'],
@@ -64,6 +65,7 @@ export class BrokerLink {
     this.#acknowledger = new Acknowledger(
       () => listener.flush?.(),
       (packets) => this.#client?.stream.writable && this.#client.stream.write(packets),
+      () => this.fail('the record could not be written for a while'),
     );
   }
 
@@ -82,6 +84,11 @@ export class BrokerLink {
     const remedy = REMEDIES.find(([pattern]) => pattern.test(problem))?.[1];
     const advice = remedy ?? 'Check the address, the network and that the broker runs.';
     throw new Error(`${shownAddress(this.#connection.url)}: ${problem.trim().replace(/\.$/, '')}. ${advice}`);
+  }
+
+  /** Ends the link, so that the next one starts from a known state. */
+  fail(problem: string): void {
+    this.#client?.emit('error', new Error(problem));
   }
 
   publish(topic: string, payload: Buffer): void {

@@ -141,6 +141,7 @@ export class ServerLink {
       return 'The server refuses the login. Check "username" and "password", or "userCertificate".';
     if (/BadTcpEndpointUrlInvalid|BadServerUriInvalid/.test(text))
       return 'The server wants to be called by its own name. Write that name in "endpoint".';
+    if (/clock stepped/.test(text)) return 'Connecting afresh.';
     if (/BadTooManySessions/.test(text))
       return 'The server has no session to spare. Close another client, or raise its limit.';
     if (

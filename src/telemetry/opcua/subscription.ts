@@ -13,6 +13,7 @@ import {
   TimestampsToReturn,
 } from 'node-opcua-client';
 import { SECOND_MS } from '../../time.js';
+import { ClockWatch } from '../clock-watch.js';
 import type { HeldValue } from '../held-value.js';
 import type { SampleSink } from '../source.js';
 import type { Pace } from './pace.js';
@@ -53,7 +54,7 @@ export class Subscription {
   #sentMs: number | undefined;
   /** Every change before this has been reported. */
   #certainMs = 0;
-  #wallMs = Date.now();
+  readonly #clock = new ClockWatch();
 
   private constructor(
     server: Server,
@@ -147,8 +148,8 @@ export class Subscription {
     onGone: (item: Item, timeMs: number) => void,
   ): void {
     const nowMs = Date.now();
-    if (nowMs < this.#wallMs - LATEST_CHANGE_MS) throw new Error("this machine's clock was set back");
-    this.#wallMs = nowMs;
+    const clockProblem = this.#clock.problem();
+    if (clockProblem) throw new Error(clockProblem);
     const sentMs = timeOf(message.publishTime) ?? nowMs + this.#server.aheadMs;
     const notifications = message.notificationData ?? [];
     if (notifications.length > 0) {
@@ -192,6 +193,7 @@ export class Subscription {
 
   #change(item: Item, data: DataValue, sentMs: number, nowMs: number): void {
     const { held } = item;
+    if (!item.first && data.statusCode.value === StatusCodes.BadWaitingForInitialData.value) return;
     let value = isGood(data.statusCode) ? numberOf(data.value) : Number.NaN;
     if (value === undefined) {
       this.#sink.reject(held.tag.name, notANumber(data.value));

@@ -1,5 +1,6 @@
 import type { SparkplugConnection } from '../../plant/schema/connections.js';
 import { MINUTE_MS, SECOND_MS } from '../../time.js';
+import { ClockWatch } from '../clock-watch.js';
 import { newestTimeOf } from '../held-value.js';
 import { BrokerLink, refusalOf } from '../mqtt/link.js';
 import { clientOptions, stableClientId } from '../mqtt/options.js';
@@ -57,7 +58,15 @@ export class SparkplugSource implements Source {
       asked: (node, why) => log.info({ node }, `Asked ${node} for a rebirth, because ${why}`),
       reject,
     });
+    const clock = new ClockWatch();
     let timer: NodeJS.Timeout | undefined;
+    let steadyUntilMs = 0;
+    const isClockSteady = (): boolean => {
+      const problem = clock.problem();
+      if (problem) link.fail(problem);
+      else steadyUntilMs = Date.now();
+      return !problem;
+    };
     const link: BrokerLink = new BrokerLink(
       this.#connection,
       clientOptions(this.#connection, plant.folder, { clientId, keepForMs: 0 }),
@@ -65,11 +74,11 @@ export class SparkplugSource implements Source {
         topics: [...this.#nodeNames].map((node) => nodeTopic(group, node)),
         subscribed: (refused) => {
           const sinceMs = performance.now();
-          const tick = (): void => this.#tick(host, refused, performance.now() - sinceMs);
+          const tick = (): unknown => isClockSteady() && this.#tick(host, refused, performance.now() - sinceMs);
           timer = setInterval(tick, TICK_MS);
           tick();
         },
-        message: (message) => host.take(message),
+        message: (message) => isClockSteady() && host.take(message),
         flush: () => sink.flush(),
         reject,
       },
@@ -78,7 +87,8 @@ export class SparkplugSource implements Source {
       await link.run(signal);
     } finally {
       clearInterval(timer);
-      for (const feed of this.#feeds) feed.lose(link.aliveUntilMs, 'doubt');
+      const lostMs = clock.problem() ? steadyUntilMs : link.aliveUntilMs;
+      for (const feed of this.#feeds) feed.lose(lostMs, 'doubt');
     }
   }
 

@@ -107,9 +107,7 @@ for (const [name, start, version] of [
       };
       await publisher.publish('disk', { v: 1, t: Date.now() });
       await expect.poll(() => failures).toBeGreaterThan(0);
-      await rig.stop();
       rig.sink.flush = () => undefined;
-      await rig.start();
       await expect.poll(() => rig.pushed.map(({ value }) => value)).toEqual([1, 1]);
       await rig.stop();
       await rig.start();

@@ -1,4 +1,4 @@
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { HOUR_MS } from '../../../src/time.js';
 import { startBroker } from '../../support/broker.js';
 import { startRig } from '../rig.js';
@@ -170,3 +170,20 @@ it('reads members of templates, corrects a wrong clock, and names a metric that 
   expect(rig.warnings).toEqual([expect.stringContaining('°F')]);
   await expect.poll(() => rig.problem).toContain('No birth lists the metric of X');
 });
+
+it.each([HOUR_MS, -HOUR_MS])(
+  'holds no value across a step of %i ms in our clock, and goes on after it',
+  async (stepMs) => {
+    const { rig, node } = await born();
+    const beforeMs = Date.now();
+    const trueNow = Date.now;
+    const spy = vi.spyOn(Date, 'now').mockImplementation(() => trueNow() + stepMs);
+    onTestFinished(() => spy.mockRestore());
+    await expect.poll(() => rig.problems[0]).toContain('clock stepped');
+    await rig.connected();
+    await node.send('NBIRTH', birth(260));
+    await expect.poll(() => rig.values('T')).toContain(260);
+    expect(Math.abs(rig.pushed.find(({ value }) => value === 260).timeMs - beforeMs - stepMs)).toBeLessThan(60_000);
+    expect(rig.stats('T', beforeMs + 60_000, beforeMs + HOUR_MS).coverage).toBe(0);
+  },
+);
