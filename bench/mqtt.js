@@ -3,20 +3,9 @@ import { spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { connect } from 'mqtt';
 import { result } from './result.js';
-import {
-  folder,
-  freePort,
-  measure,
-  own,
-  readingOf,
-  startBare,
-  startDaemon,
-  storedIn,
-  WARM_UP_MS,
-} from './subscribers.js';
+import { folder, freePort, measure, own, readingOf, startBare, startDaemon, storedIn, warmUp } from './subscribers.js';
 
 const TAGS = 1000;
 const port = await freePort();
@@ -59,7 +48,7 @@ setInterval(() => {
   }
 }, 10);
 
-await sleep(WARM_UP_MS);
+await warmUp();
 const runs = [];
 for (const rate of [1000, 3000]) {
   perSecond = rate;

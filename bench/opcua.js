@@ -1,6 +1,5 @@
 // The daemon against a bare node-opcua subscriber, both on one server whose 5000 tags change each second.
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import {
   DataType,
   MessageSecurityMode,
@@ -11,7 +10,7 @@ import {
   setWarningLogger,
 } from 'node-opcua';
 import { result } from './result.js';
-import { folder, freePort, measure, readingOf, startBare, startDaemon, storedIn, WARM_UP_MS } from './subscribers.js';
+import { folder, freePort, measure, readingOf, startBare, startDaemon, storedIn, warmUp } from './subscribers.js';
 
 const TAGS = 5000;
 setWarningLogger(() => undefined);
@@ -61,7 +60,7 @@ const bare =
   }
   console.error('Connected');`);
 
-await sleep(WARM_UP_MS);
+await warmUp();
 const { span, seconds } = await measure([daemon, bare]);
 const [stored] = await storedIn(daemon, [span], changedAtMs);
 const changes = TAGS * changedAtMs.filter((timeMs) => timeMs >= span.startMs && timeMs < span.endMs).length;

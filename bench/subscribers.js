@@ -9,8 +9,6 @@ import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Store } from '../dist/store/store.js';
 
-/** Longer than the default lateness, before which no window closes. */
-export const WARM_UP_MS = 35_000;
 /** A run is as long as a window, so that it includes computing one. 600 gives the default window. */
 const WINDOW_S = Number(process.env.BENCH_SECONDS ?? 120);
 
@@ -107,6 +105,14 @@ export function startBare(source) {
   return startMeasured(join(folder, 'bare.mjs'), []);
 }
 
+/** Until the first window has closed, and the fit that follows it once a day has had its turn. */
+export async function warmUp() {
+  const store = new Store(join(folder, 'data'));
+  while (!store.inputs.extent()) await sleep(1000);
+  store.close();
+  await sleep(60_000 - (Date.now() % 60_000) + 10_000);
+}
+
 async function cpuSeconds(child) {
   child.send('cpu');
   const [{ user, system }] = await once(child, 'message');
@@ -136,7 +142,6 @@ export async function storedIn(daemon, spans, sentAtMs) {
     before = String(counts);
     await sleep(4000);
   }
-  if (!store.inputs.extent()) throw new Error('The daemon has computed no window.');
   store.close();
   daemon.kill('SIGTERM');
   await once(daemon, 'exit');

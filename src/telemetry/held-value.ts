@@ -29,11 +29,16 @@ export class HeldValue {
   readonly #sink: SampleSink;
   readonly #plant: Plant;
   readonly #stepMs: number;
+  // Copied from the tag, because with thousands of tags each further object is a cache miss for every sample.
+  readonly #name: string;
+  readonly #staleAfterMs: number;
   readonly #memoryMs: number;
 
   /** `latestNewsMs` is how long after the event a change or a loss may be reported. */
   constructor(tag: Tag, { sink, plant }: SourceContext, latestNewsMs: number) {
     this.tag = tag;
+    this.#name = tag.name;
+    this.#staleAfterMs = tag.staleAfterMs;
     this.#sink = sink;
     this.#plant = plant;
     this.#stepMs = repeatStepMs(tag, plant);
@@ -48,9 +53,9 @@ export class HeldValue {
   set(timeMs: number, value: number, isVouched = true): void {
     const clockWentBack = !this.isHeld && this.sinceMs > Date.now() + SECOND_MS;
     const fromMs = clockWentBack ? timeMs : Math.max(timeMs, this.sinceMs);
-    if (fromMs - this.#lastMs() > this.tag.staleAfterMs) this.vouch(fromMs - 1);
+    if (fromMs - this.#lastMs() > this.#staleAfterMs) this.vouch(fromMs - 1);
     if (this.#repeats.length > 0) this.#revise(fromMs, value);
-    this.#sink.push(this.tag.name, fromMs, value);
+    this.#sink.push(this.#name, fromMs, value);
     this.value = value;
     this.sinceMs = fromMs;
     this.isHeld = true;
@@ -97,7 +102,7 @@ export class HeldValue {
   }
 
   #repeat(timeMs: number): void {
-    this.#sink.push(this.tag.name, timeMs, this.value);
+    this.#sink.push(this.#name, timeMs, this.value);
     this.#repeats.push(timeMs);
     while ((this.#repeats[0] as number) < timeMs - this.#memoryMs) this.#repeats.shift();
   }

@@ -4,7 +4,6 @@ import {
   type ClientSession,
   type ClientSessionRawSubscriptionService,
   DataChangeNotification,
-  type DataValue,
   MonitoringMode,
   type NodeId,
   type PublishResponse,
@@ -16,15 +15,18 @@ import { SECOND_MS } from '../../time.js';
 import { ClockWatch } from '../clock-watch.js';
 import type { HeldValue } from '../held-value.js';
 import type { SampleSink } from '../source.js';
+import { type Change, changesOf } from './changes.js';
 import type { Pace } from './pace.js';
 import type { Server } from './server.js';
-import { isGood, notANumber, numberOf, timeOf } from './values.js';
+import { isGood, timeOf } from './values.js';
 
 /** A change can't be much older than the message before it. If its timestamp is, the device's clock is wrong. */
 export const LATEST_CHANGE_MS = 30 * SECOND_MS;
 const SILENCE_MARGIN_MS = 5 * SECOND_MS;
 const LIFETIME_MS = 30 * SECOND_MS;
-const NODE_IS_GONE = new Set([StatusCodes.BadNodeIdUnknown.value, StatusCodes.BadNodeIdInvalid.value]);
+const NODE_IS_GONE = new Map(
+  [StatusCodes.BadNodeIdUnknown, StatusCodes.BadNodeIdInvalid].map(({ value, name }) => [value, name]),
+);
 
 /** A tag within one session. */
 export interface Item {
@@ -54,6 +56,7 @@ export class Subscription {
   #sentMs: number | undefined;
   /** Every change before this has been reported. */
   #certainMs = 0;
+  #vouchedMs = 0;
   readonly #clock = new ClockWatch();
 
   private constructor(
@@ -161,14 +164,12 @@ export class Subscription {
       if (notification instanceof StatusChangeNotification)
         throw new Error(`the server ended the subscription with ${notification.status.name}`);
       if (!(notification instanceof DataChangeNotification)) continue;
-      for (const { clientHandle, value } of notification.monitoredItems ?? []) {
-        const item = this.#items.get(clientHandle)?.item;
+      for (const change of changesOf(notification)) {
+        const item = this.#items.get(change.handle)?.item;
         if (!item || item.problem !== undefined) continue;
-        if (!NODE_IS_GONE.has(value.statusCode.value)) this.#change(item, value, sentMs, nowMs);
-        else {
-          item.problem = value.statusCode.name;
-          onGone(item, this.#certainMs);
-        }
+        item.problem = change.status === 0 ? undefined : NODE_IS_GONE.get(change.status);
+        if (item.problem === undefined) this.#change(item, change, sentMs, nowMs);
+        else onGone(item, this.#certainMs);
       }
     }
     this.#silentMs = 0;
@@ -177,6 +178,9 @@ export class Subscription {
     this.#certainMs = Math.floor(
       Math.min(sentMs - this.#server.aheadMs, nowMs) - this.#samplingMs - this.#publishingMs,
     );
+    // As often as keep-alives would come is often enough.
+    if (this.#certainMs - this.#vouchedMs < (this.#pace.keepAliveCount - 0.5) * this.#pace.publishingMs) return;
+    this.#vouchedMs = this.#certainMs;
     for (const { item } of this.#items.values()) item.held.vouch(this.#certainMs);
   }
 
@@ -191,25 +195,21 @@ export class Subscription {
     for (const { item } of this.#items.values()) onGone(item, this.#certainMs);
   }
 
-  #change(item: Item, data: DataValue, sentMs: number, nowMs: number): void {
+  #change(item: Item, change: Change, sentMs: number, nowMs: number): void {
     const { held } = item;
-    if (!item.first && data.statusCode.value === StatusCodes.BadWaitingForInitialData.value) return;
-    let value = isGood(data.statusCode) ? numberOf(data.value) : Number.NaN;
-    if (value === undefined) {
-      this.#sink.reject(held.tag.name, notANumber(data.value));
-      value = Number.NaN;
-    }
+    if (!item.first && change.status === StatusCodes.BadWaitingForInitialData.value) return;
+    const isUsable = isGood({ value: change.status });
+    if (isUsable && change.refusal) this.#sink.reject(held.tag.name, change.refusal);
+    const value = isUsable ? change.value : Number.NaN;
     // A first value may have stood for weeks, but nothing vouches for it before now. A count is true at its own time.
-    const timeMs = item.first || held.tag.totalizer ? this.#timeOf(data, sentMs, nowMs) : nowMs;
-    held.set(timeMs, value);
+    held.set(item.first || held.tag.totalizer ? this.#timeOf(change, sentMs, nowMs) : nowMs, value);
     item.first ??= { timeMs: held.sinceMs, value };
   }
 
   /** The first believable one of the source's time, the server's, and ours. */
-  #timeOf(data: DataValue, sentMs: number, nowMs: number): number {
+  #timeOf({ sourceMs, serverMs }: Change, sentMs: number, nowMs: number): number {
     const earliestMs = (this.#sentMs ?? sentMs) - LATEST_CHANGE_MS;
-    let timeMs = timeOf(data.sourceTimestamp) ?? 0;
-    if (timeMs < earliestMs || timeMs > sentMs + SECOND_MS) timeMs = timeOf(data.serverTimestamp) ?? 0;
+    const timeMs = sourceMs < earliestMs || sourceMs > sentMs + SECOND_MS ? serverMs : sourceMs;
     return timeMs < earliestMs ? nowMs : Math.min(timeMs - this.#server.skewMs, nowMs);
   }
 }
