@@ -74,6 +74,12 @@ export class BrokerLink {
     const client = connect(this.#connection.url, this.#options);
     this.#client = client;
     client.handleMessage = (packet, done) => this.#receive(packet, done);
+    // The answer to a ping waits behind any backlog, and a link that delivers the backlog is alive.
+    client.onKeepaliveTimeout = () => {
+      if (Date.now() - this.aliveUntilMs >= this.#connection.keepalive) return this.fail('Keepalive timeout');
+      client.sendPing();
+      client.reschedulePing(true);
+    };
     const problem = await this.#watch(client, signal);
     this.#isOver = true;
     if (problem === undefined || !/timeout/i.test(problem)) this.aliveUntilMs = Date.now();

@@ -187,6 +187,16 @@ describe('a broker that makes trouble', () => {
     await expect.poll(() => rig.rejects[0]).toContain('see "maxMessagesPerSecond"');
   });
 
+  it('stays connected through a backlog that lasts longer than the keepalive', async () => {
+    const broker = await embedded();
+    const rig = await startRig(plc(broker, { keepalive: '2 s', maxMessagesPerSecond: 20 }), { T: timed('T') });
+    await rig.connected();
+    const startedMs = Date.now();
+    for (let index = 0; index < 101; index++) await broker.publish('T', { v: index, t: startedMs + index });
+    await rig.sees('T', 100);
+    expect(rig.problems).toEqual([]);
+  });
+
   it('gives up the subscriptions of an earlier plant file', async () => {
     const broker = await embedded();
     const before = await startRig(plc(broker), { T: { topic: 'old' } });
