@@ -153,7 +153,8 @@ export class BlockReader {
   exampleOf(row: Row, reason?: SkipReason): Example {
     const byTag = this.#layout.tagColumn && (reason === 'unknown-tag' || reason === 'not-data');
     const text = byTag ? cellOf(row, this.#layout.tagColumn) : this.#times.column.textOf(row);
-    return { file: this.#table.name, line: row.line, text: text.slice(0, 60) };
+    // A copy, since a slice would keep its whole piece of the file in memory.
+    return { file: this.#table.name, line: row.line, text: [...text.slice(0, 60)].join('') };
   }
 
   #trackOf(row: Row): Track | null {
