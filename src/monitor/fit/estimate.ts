@@ -2,7 +2,7 @@
 import tQuantile from '@stdlib/stats-base-dists-t-quantile';
 import type { Plant } from '../../plant/plant.js';
 import type { Span } from '../../time.js';
-import { groupsOf, meanOf, spreadOf, sumOf } from '../learning/robust.js';
+import { groupsOf, meanOf, nightsOf, spreadOf, sumOf } from '../learning/robust.js';
 import { type FitQuality, qualityOf } from './adequacy.js';
 import type { FitPoint } from './fit-points.js';
 import { jacketOf, type Law, type Row, type Solution, solve } from './solve.js';
@@ -48,7 +48,7 @@ export interface Estimate {
   reasons: string[];
 }
 
-export const UNIDENTIFIED = {
+const UNIDENTIFIED = {
   survey: 'm-held: a survey gives one wind speed, so only C is fitted',
   wind: 'm-held: the wind has varied too little to tell m, so only C is fitted',
   scatter: 'm-held: the balance scatters too much to tell m, so only C is fitted',
@@ -113,8 +113,6 @@ function levelOf(plant: Plant, { law, lnPivot, rows: all }: Solution): Uncertain
   return { value: law.lnC + law.m * lnPivot, own: ownW / forcedW, shared: sharedW / forcedW };
 }
 
-const nightCount = (rows: readonly Row[]): number => new Set(rows.map((row) => row.night)).size;
-
 function whyMIsHeld(points: readonly FitPoint[]): string | undefined {
   if (!points[0]?.terms.some(({ sensed }) => sensed)) return UNIDENTIFIED.survey;
   const lnWinds = points.map(({ windMPerS }) => Math.log(windMPerS));
@@ -135,7 +133,8 @@ export function estimateOf(
   start: Law,
   siteKnown: boolean,
 ): Estimate {
-  const lnReynolds = points.flatMap(({ terms }) => terms.map((term) => term.lnReynolds));
+  const lnReynolds: number[] = [];
+  for (const { terms } of points) for (const term of terms) lnReynolds.push(term.lnReynolds);
   const estimate: Estimate = {
     windows: sumOf(points, ({ windows }) => windows),
     nights: 0,
@@ -144,13 +143,17 @@ export function estimateOf(
     reMax: Math.exp(lnReynolds.reduce((a, b) => Math.max(a, b), 0)),
     reasons: [],
   };
-  const fail = (reason: string): Estimate => ({ ...estimate, reasons: [reason] });
-  const held = solve(points, reference, start, { level: false, m: false });
-  if (!held || nightCount(held.rows) < LEAST_NIGHTS) return fail(held ? UNIDENTIFIED.nights : UNIDENTIFIED.unsettled);
+  const nightCount = (of: readonly FitPoint[]): number => new Set(nightsOf(of.map(({ startMs }) => startMs))).size;
+  if (nightCount(points) < LEAST_NIGHTS) return { ...estimate, reasons: [UNIDENTIFIED.nights] };
 
-  estimate.nights = nightCount(held.rows.filter((row) => row.inReference));
+  estimate.nights = nightCount(
+    points.filter(({ startMs }) => reference && startMs >= reference.startMs && startMs < reference.endMs),
+  );
+  const assumedW = sumOf(points, (point) => point.assumedW);
   const assumedShare =
-    sumOf(points, ({ assumedW }) => assumedW) / sumOf(held.rows, (row) => row.point.wallW - row.gapW);
+    assumedW &&
+    assumedW /
+      (assumedW + sumOf(points, ({ terms, supportsW }) => supportsW + sumOf(terms, (term) => jacketOf(term, start))));
   const noLevel =
     !reference || assumedShare > MOST_ASSUMED_SHARE
       ? UNIDENTIFIED.assumed

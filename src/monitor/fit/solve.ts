@@ -5,13 +5,14 @@
  * changes with the wind within a stretch. The level of Nu comes from the reference period alone, where the offset is 0.
  * So a fault that grows later can't raise the fit.
  */
+import { median } from 'simple-statistics';
 import { DAY_MS, type Span } from '../../time.js';
-import { biweight, groupsOf, meanOf, nightsOf, spreadOf, sumOf } from '../learning/robust.js';
+import { biweight, groupsOf, meanOf, nightsOf, sumOf } from '../learning/robust.js';
 import type { FitPoint, Term } from './fit-points.js';
 
 const STRETCH_MS = 10 * DAY_MS;
 const MOST_PASSES = 30;
-const TOLERANCE = 2e-4;
+const TOLERANCE = 5e-4;
 
 export interface Law {
   lnC: number;
@@ -35,7 +36,7 @@ export interface Row {
   weight: number;
 }
 
-export function forcedOf(term: Term, { lnC, m }: Law): number {
+function forcedOf(term: Term, { lnC, m }: Law): number {
   return term.perNusseltW * Math.exp(lnC + m * term.lnReynolds);
 }
 
@@ -61,30 +62,34 @@ function apply(row: Row, law: Law, lnPivot: number): void {
   row.gapW = row.point.wallW - modelW;
 }
 
+/** Takes the stretch's weighted mean out of the gap and of both derivatives. */
+function centre(stretch: readonly Row[]): void {
+  const sum = { weight: 0, gapW: 0, slopeW: 0, perKelvinW: 0 };
+  for (const { weight, gapW, slopeW, perKelvinW } of stretch) {
+    sum.weight += weight;
+    sum.gapW += weight * gapW;
+    sum.slopeW += weight * slopeW;
+    sum.perKelvinW += weight * perKelvinW;
+  }
+  for (const row of stretch) {
+    row.residualW = row.gapW - sum.gapW / sum.weight;
+    row.slopeW -= sum.slopeW / sum.weight;
+    row.perKelvinW -= sum.perKelvinW / sum.weight;
+  }
+}
+
+/** Each hour counts by its stated uncertainty, and less the further it lies from the rest. */
 function weigh(rows: readonly Row[], stretches: readonly Row[][]): void {
   for (const stretch of stretches) {
-    const { middle } = spreadOf(stretch.map((row) => row.gapW));
+    const middle = median(stretch.map((row) => row.gapW));
     for (const row of stretch) row.residualW = row.gapW - middle;
   }
-  const stated = (row: Row): number => Math.hypot(row.point.wallUncertaintyW, row.perKelvinW, 1);
-  const least = 0.01 * meanOf(rows, (row) => Math.abs(row.point.wallW) / stated(row));
-  const deviation = Math.max(spreadOf(rows.map((row) => row.residualW / stated(row))).deviation, least);
+  for (const row of rows) row.weight = 1 / Math.sqrt(row.point.wallUncertaintyW ** 2 + row.perKelvinW ** 2 + 1);
+  const least = 0.01 * meanOf(rows, (row) => Math.abs(row.point.wallW) * row.weight);
+  const deviation = Math.max(1.4826 * median(rows.map((row) => Math.abs(row.residualW) * row.weight)), least);
   // Never quite 0, so that a stretch of outliers still has a mean.
-  for (const row of rows) row.weight = (biweight(row.residualW / stated(row), deviation) + 1e-9) / stated(row) ** 2;
-  for (const stretch of stretches) {
-    const [gapW, slopeW, perKelvinW] = (['gapW', 'slopeW', 'perKelvinW'] as const).map((key) =>
-      meanOf(
-        stretch,
-        (row) => row[key],
-        (row) => row.weight,
-      ),
-    ) as [number, number, number];
-    for (const row of stretch) {
-      row.residualW = row.gapW - gapW;
-      row.slopeW -= slopeW;
-      row.perKelvinW -= perKelvinW;
-    }
-  }
+  for (const row of rows) row.weight = (biweight(row.residualW * row.weight, deviation) + 1e-9) * row.weight ** 2;
+  for (const stretch of stretches) centre(stretch);
 }
 
 export interface Solution {
