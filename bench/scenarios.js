@@ -2,8 +2,10 @@
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { isMainThread, parentPort, Worker } from 'node:worker_threads';
-import * as runs from './scenarios/runs.js';
+import { decaying, faulty, fitOnly, healthy } from './scenarios/runs.js';
 import { printAccuracy, printDecay, printDetections, printFalseAlarms } from './scenarios/summary.js';
+
+const runs = { decaying, faulty, fitOnly, healthy };
 
 async function inParallel(kind, richness, seeds, verbose) {
   const waiting = [...seeds];

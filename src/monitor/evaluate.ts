@@ -109,14 +109,16 @@ function evaluateLine(
   return { line, window, balance, streams: integral?.streams ?? [], weather };
 }
 
-/** One result for each line of which any tag has a sample that reaches into the window. */
+/** One result for each line of which any tag has a sample that reaches into the window. With `wet`, it rains whatever the gauge says. */
 export function evaluate(
   plant: Plant,
   inputs: WindowInputs,
   previous: WindowInputs | undefined,
   basisOf: (line: Line) => LineBasis,
+  wet = false,
 ): LineResult[] {
   const weather = siteWeather(plant, inputs);
+  if (weather && wet) weather.raining = true;
   return plant.lines
     .filter((line) => line.tags.some((name) => inputs.tags.has(name)))
     .map((line) => evaluateLine(plant, line, inputs, previous, weather, basisOf(line)));

@@ -17,7 +17,7 @@ export const REASONS = {
   'no-fluid-temperature': 'The section needs the fluid temperature, and no stream or `fluidTemperature` gives it.',
   'correlation-range': 'The convection correlation was used outside its range.',
   'layer-limit': "A layer of the section's insulation runs outside its material's service temperatures.",
-  rain: 'It rains, so jacket readings are not used.',
+  rain: 'It rains, or all jackets are suddenly cold as if it did, so their readings are not used.',
   learning: "The line is still learning its meters' offset and its normal scatter.",
   'standing-gap': "The balance has been off the model from the first day, by more than the instruments' accuracy.",
 } as const;

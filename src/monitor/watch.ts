@@ -17,13 +17,17 @@ import { basisOf } from './learning/basis.js';
 import type { Hour } from './learning/hour.js';
 import type { Knowledge } from './learning/knowledge.js';
 import type { Subject } from './learning/references.js';
+import type { LineBasis } from './line-basis.js';
 import type { LineWindow } from './line-window.js';
+import { jacketsLookWet, LONGEST_RAIN_MS } from './wet-jackets.js';
 import type { WindowInputs } from './windows/inputs.js';
 
 /** Lists of pairs, because a tag may have any name. */
 export interface WatchState {
   lines: [string, LineState][];
   tags: [string, TagState][];
+  /** For how much night the jackets have looked wet. */
+  wetMs: number;
 }
 
 export interface Step {
@@ -43,9 +47,11 @@ export class Watch {
   readonly #tags: Map<string, TagState>;
   readonly #watched: WatchedTag[];
   readonly #frozen = new Map<string, number>();
+  #wetMs: number;
 
   constructor(plant: Plant, saved?: WatchState) {
     this.#plant = plant;
+    this.#wetMs = saved?.wetMs ?? 0;
     this.#watched = watchedTags(plant);
     const [lines, tags] = [new Map(saved?.lines), new Map(saved?.tags)];
     this.#lines = new Map(plant.lines.map(({ id }) => [id, lines.get(id) ?? newLineState()]));
@@ -55,7 +61,7 @@ export class Watch {
   }
 
   state(): WatchState {
-    return { lines: [...this.#lines], tags: [...this.#tags] };
+    return { lines: [...this.#lines], tags: [...this.#tags], wetMs: this.#wetMs };
   }
 
   /** What a window comes to. It changes no state. */
@@ -84,7 +90,7 @@ export class Watch {
       if (state.movement.frozenSinceMs !== null) this.#frozen.set(name, state.movement.frozenSinceMs);
       else if (this.#frozen.size > 0) this.#frozen.delete(name);
     }
-    const step = this.#step(inputs, this.#moments(inputs, previous, knowledgeOf, suspects), false);
+    const step = this.#step(inputs, this.#moments(inputs, previous, knowledgeOf, suspects, true), false);
     const impossible = impossibleStates(step.windows);
     for (const watched of this.#watched) {
       const { name, from = '' } = watched.tag;
@@ -133,13 +139,17 @@ export class Watch {
     previous: WindowInputs | undefined,
     knowledgeOf: KnowledgeOf,
     suspects: ReadonlySet<string>,
+    advancing = false,
   ): Moment[] {
     const plant = this.#plant;
     const frozenOf = (line: Line): string[] =>
       this.#frozen.size > 0 ? line.tags.filter((tag) => (this.#frozen.get(tag) ?? inputs.endMs) < inputs.endMs) : [];
-    const results = evaluate(plant, inputs, previous, (line) =>
-      basisOf(plant, line, knowledgeOf(line), this.#stateOf(line), inputs.startMs, frozenOf(line)),
-    );
+    const basis = (line: Line): LineBasis =>
+      basisOf(plant, line, knowledgeOf(line), this.#stateOf(line), inputs.startMs, frozenOf(line));
+    const dry = evaluate(plant, inputs, previous, basis);
+    const wet = jacketsLookWet(dry);
+    if (advancing && wet !== undefined) this.#wetMs = wet ? this.#wetMs + inputs.endMs - inputs.startMs : 0;
+    const results = wet && this.#wetMs < LONGEST_RAIN_MS ? evaluate(plant, inputs, previous, basis, true) : dry;
     return results.map((result) => {
       const { line } = result;
       return {

@@ -9,9 +9,9 @@ import { detectorOf, type Moment, signOf, standsFromStart, type Words } from './
 import type { Sign, Watched } from './symptom.js';
 import { excessMessage, lowMessage } from './wording.js';
 
-const FAST: Timing = { filterMs: 30 * MINUTE_MS, onDelayMs: 30 * MINUTE_MS, offDelayMs: HOUR_MS };
+const FAST: Timing = { filterMs: 30 * MINUTE_MS, onDelayMs: 30 * MINUTE_MS, offDelayMs: HOUR_MS, graded: true };
 const SLOW: Timing = { filterMs: 2 * HOUR_MS, onDelayMs: 3 * HOUR_MS, offDelayMs: 3 * HOUR_MS };
-const LOW: Timing = { filterMs: HOUR_MS, onDelayMs: 2 * HOUR_MS, offDelayMs: 2 * HOUR_MS };
+const LOW: Timing = { filterMs: HOUR_MS, onDelayMs: 2 * HOUR_MS, offDelayMs: 2 * HOUR_MS, graded: true };
 /** Nobody loses money by a low balance, so it may stray further than a high one. */
 const LOW_THRESHOLDS = { balance: 1.5, wall: 2, leastWallShare: 0.25 };
 const VOUCHING_MS = 30 * MINUTE_MS;
@@ -106,7 +106,9 @@ export function watchBalance(moment: Moment, flows: Flows, departures: Departure
   const balanceCause = (excessW: number): AlarmCause =>
     departures.balance?.channel === 'mass' ? 'leak-or-meter' : mixedCause(moment, excessW);
 
-  const low = wallTrusted ? lowEvidence(moment, departures, gross) : undefined;
+  const learning = learnedShare(result.line, knowledge, state) < 1;
+  const lowFromStart = detectors.low?.active && standsFromStart(state, detectors.low);
+  const low = wallTrusted ? lowEvidence(moment, departures, learning || lowFromStart ? gross : undefined) : undefined;
   const lowWords: Words = (about) => ({
     kind: 'instrument',
     cause: null,
@@ -114,16 +116,7 @@ export function watchBalance(moment: Moment, flows: Flows, departures: Departure
   });
   const signs = judge(moment, 'low', low, LOW, true, lowWords);
   const trusted = !detectors.low?.active;
-  signs.push(
-    ...judge(
-      moment,
-      'gross',
-      gross,
-      FAST,
-      trusted && learnedShare(result.line, knowledge, state) < 1,
-      excess(grossCause),
-    ),
-  );
+  signs.push(...judge(moment, 'gross', gross, FAST, trusted && learning, excess(grossCause)));
   // One fault gives one alarm. But on top of a gap that has always been there, a new one is news.
   const mayRaise = !(detectors.gross?.active && !standsFromStart(state, detectors.gross));
   const wallNormal = wall !== undefined && (detectors.wall?.level ?? 0) < 0.5;

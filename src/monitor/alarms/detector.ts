@@ -6,6 +6,8 @@ export interface Timing {
   filterMs: number;
   onDelayMs: number;
   offDelayMs: number;
+  /** Whether the on-delay runs slower while the level is only just above the threshold, as noise is. */
+  graded?: boolean;
 }
 
 export interface Evidence {
@@ -37,6 +39,8 @@ export type Change = 'raised' | 'updated' | 'cleared' | undefined;
 
 /** A spike counts as no more than this, so that it can't outlast the on-delay in the filter. */
 const CLIP = 3;
+const SLOWEST = 0.05;
+const FULL_SPEED_ABOVE = 0.35;
 const NORMAL_LEVEL = 0.5;
 const HIGHEST_CLEARING_LEVEL = 0.8;
 const SHOWN_OVER_MS = 2 * HOUR_MS;
@@ -44,6 +48,7 @@ const SHOWN_OVER_MS = 2 * HOUR_MS;
 export function withDelays(timing: Timing, { onDelay, offDelay }: { onDelay?: number; offDelay?: number }): Timing {
   return {
     filterMs: timing.filterMs,
+    graded: timing.graded && onDelay === undefined,
     onDelayMs: onDelay ?? timing.onDelayMs,
     offDelayMs: offDelay ?? timing.offDelayMs,
   };
@@ -78,7 +83,8 @@ export function step(
     else detector.sinceMs ??= startMs;
     if (detector.sinceMs !== null) accrue(detector, evidence, ms);
     if (detector.level <= 1) detector.delayMs = 0;
-    else if (ratio > NORMAL_LEVEL) detector.delayMs += ms;
+    else if (ratio > NORMAL_LEVEL)
+      detector.delayMs += timing.graded ? ms * Math.min(SLOWEST + (detector.level - 1) / FULL_SPEED_ABOVE, 1) : ms;
     // One window is never enough, however long it is.
     const needed = Math.max(timing.onDelayMs, timing.onDelayMs > 0 ? 2 * ms : ms);
     if (!mayRaise || detector.delayMs < needed) return undefined;

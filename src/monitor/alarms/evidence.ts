@@ -1,16 +1,18 @@
 /** How far a window's balance is from the line's normal, against a threshold that needs no tuning. */
-
+import type { Correlation } from '../../physics/convection.js';
 import type { AlarmSettings } from '../../plant/schema/alarms.js';
 import type { LineResult } from '../evaluate.js';
 import { type Channel, gapW, type Observation } from '../learning/channels.js';
 import { type Flows, separates, tightBalanceW } from '../learning/flows.js';
 import { driveOf } from '../learning/hour.js';
-import type { ChannelKnowledge, Knowledge } from '../learning/knowledge.js';
+import { type ChannelKnowledge, correlationInUse, type Knowledge } from '../learning/knowledge.js';
 import { predict } from '../learning/normal.js';
 import type { Verdicts } from '../learning/references.js';
 import { currentReference } from '../learning/subjects.js';
 import { showsStoredHeat } from '../line-window.js';
 import type { Evidence } from './detector.js';
+import type { Moment } from './line-state.js';
+import { rainShare } from './rain-share.js';
 
 const THRESHOLD = {
   /** Times the learned scatter of an hour. */
@@ -20,6 +22,8 @@ const THRESHOLD = {
   leastInflowShare: 0.002,
   /** Of the normal wall loss: the less is known of what it follows, the more the seasons move it. */
   leastWallShare: { baseline: 0.06, temperature: 0.1, constant: 0.25 },
+  /** Of the normal wall loss, on top of what rain could add. */
+  besideRain: 0.03,
 };
 
 /** A channel in one window. */
@@ -55,10 +59,12 @@ function normalInForce(
 function departureOf(
   channel: Channel,
   normal: ChannelKnowledge | undefined,
-  { line }: LineResult,
+  result: LineResult,
   observation: Observation,
   settings: AlarmSettings,
+  correlation: Correlation,
 ): Departure | undefined {
+  const { line } = result;
   const predicted = normal && predict(normal, channel, line, observation);
   if (!normal || !predicted) return undefined;
   const { flows, baselineW } = observation;
@@ -71,7 +77,8 @@ function departureOf(
     THRESHOLD.stated[channel] * (channel === 'wall' ? flows.wallUncertaintyW : flows.measuredUncertaintyW),
     channel === 'mass'
       ? THRESHOLD.leastInflowShare * flows.inflowW
-      : THRESHOLD.leastWallShare[normal.driver] * normalWallW,
+      : Math.max(THRESHOLD.leastWallShare[normal.driver], THRESHOLD.besideRain + rainShare(result, correlation)) *
+          normalWallW,
   );
   const setW =
     channel === 'wall'
@@ -88,15 +95,13 @@ function departureOf(
 }
 
 export function departuresOf(
-  result: LineResult,
+  { plant, result, knowledge, state: verdicts, settings }: Moment,
   flows: Flows,
-  knowledge: Knowledge | undefined,
-  verdicts: Verdicts,
-  settings: AlarmSettings,
 ): Departures {
+  const { correlation } = correlationInUse(plant, result.line, knowledge);
   const observation = { flows, baselineW: result.window.baselineW, driveK: driveOf(result) };
   const of = (channel: Channel): Departure | undefined =>
-    departureOf(channel, normalInForce(channel, knowledge, verdicts), result, observation, settings);
+    departureOf(channel, normalInForce(channel, knowledge, verdicts), result, observation, settings, correlation);
   const calmed = showsStoredHeat(result.window) ? flows : { ...flows, storedW: 0 };
   const expectedOf = (departure: Departure): number =>
     tightBalanceW(calmed, departure.normal.driver === 'baseline' ? (observation.baselineW ?? 0) : 0) +
@@ -117,7 +122,11 @@ export function departuresOf(
 export function grossEvidence({ window }: LineResult, flows: Flows): Evidence | undefined {
   const { modelW, modelUncertaintyW, fit } = window;
   if (modelW === null && !separates(flows)) return undefined;
-  const excessW = flows.measuredW - (modelW === null ? flows.coolingW : tightBalanceW(flows, modelW));
+  // Rain that no gauge records drags the model down, and a repair leaves it up until the night. So both must disagree.
+  const gaps = [modelW, window.baselineW ?? modelW].map(
+    (wallW) => flows.measuredW - (wallW === null ? flows.coolingW : tightBalanceW(flows, wallW)),
+  );
+  const excessW = Math.max(Math.min(...gaps), Math.min(Math.max(...gaps), 0));
   // Until it is fitted, a model may be low by much more than it can be high: the correlations differ threefold.
   const modelBandW = (modelUncertaintyW ?? 0) * (1 + flows.drainShare) * (fit === null && excessW > 0 ? 3 : 1);
   return {

@@ -25,11 +25,12 @@ export interface Assessment {
 }
 
 /** Fills in the window's `expectedW` and what it should say about the learning. It changes no state. */
-export function assess({ result, knowledge, state, settings }: Moment): Assessment | undefined {
+export function assess(moment: Moment): Assessment | undefined {
+  const { result, knowledge, state } = moment;
   const { line, window } = result;
   const stopped = hasReason(window, 'out-of-service');
   const flows = stopped ? null : flowsOf(result);
-  const departures = flows && departuresOf(result, flows, knowledge, state, settings);
+  const departures = flows && departuresOf(moment, flows);
   window.expectedW = stopped ? 0 : (departures?.expectedW ?? null);
   if (learnedShare(line, knowledge, state) < 1) window.reasons.push(reason('learning'));
   else if (knowledge?.findings.length) window.reasons.push(reason('standing-gap'));

@@ -8,13 +8,13 @@ import type { LineWindow, SectionWindow } from '../line-window.js';
 import type { Evidence } from './detector.js';
 
 const LEAST_FALL = 0.15;
-const LEAST_NIGHTS = 5;
+const LEAST_NIGHTS = 9;
 const SCATTERS = { night: 4, hour: 2.5 };
 /** A jacket near the air's temperature says little: sky and thermometers move it by this much. */
 const JACKET_DOUBT_K = 0.8;
 /** In calm air, and in winds far from those of the reference, the correlation itself is in doubt. */
 const DOUBT = { calm: 0.25, perLnWind: 0.08 };
-const WIDER_WHILE_LEARNING = 1.5;
+const WIDER_WHILE_LEARNING = 1.8;
 
 export interface SectionEvidence extends Evidence {
   /** The share by which the resistance has fallen. */

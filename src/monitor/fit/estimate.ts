@@ -177,7 +177,7 @@ export function estimateOf(
 
   const best = identified && ownLevel ? identified : levelled;
   if (best) Object.assign(estimate, { level: levelOf(plant, best), lnPivot: best.lnPivot });
-  const judged = identified ?? levelled;
-  if (judged && heldBecause !== UNIDENTIFIED.survey) estimate.quality = qualityOf(judged);
+  const judged = shaped ?? levelled;
+  if (judged && !heldBecause) estimate.quality = qualityOf(judged);
   return estimate;
 }

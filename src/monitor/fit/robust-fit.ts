@@ -107,7 +107,7 @@ export function robustFit(scope: string, atMs: number, estimates: readonly Estim
     r2: exponent ? rSquaredOf(qualities) : null,
     reMin: Math.min(...used.map(({ reMin }) => reMin)),
     reMax: Math.max(...used.map(({ reMax }) => reMax)),
-    adequacy: exponent ? adequacyOf(qualities) : null,
+    adequacy: adequacyOf(qualities),
   };
   const refusals = gateReasons(fit, Math.max(...used.map(({ level, nights }) => (level ? nights : 0))));
   const notes = exponent ? [] : reasonsOf(used).filter((reason) => reason.startsWith('m-held'));

@@ -11,6 +11,8 @@ import { biweight, groupsOf, meanOf, nightsOf, sumOf } from '../learning/robust.
 import type { FitPoint, Term } from './fit-points.js';
 
 const STRETCH_MS = 10 * DAY_MS;
+/** In a light wind, free convection adds to the forced and flattens the slope. An hour in which it adds this counts half. */
+const MIXING_SHARE = 0.01;
 const MOST_PASSES = 30;
 const TOLERANCE = 5e-4;
 
@@ -33,6 +35,8 @@ export interface Row {
   /** The model's derivative by m, and by an error of all sensors in kelvin; each less the stretch's mean. */
   slopeW: number;
   perKelvinW: number;
+  /** Free convection over forced. */
+  freeShare: number;
   weight: number;
 }
 
@@ -47,12 +51,14 @@ export function jacketOf(term: Term, law: Law): number {
 function apply(row: Row, law: Law, lnPivot: number): void {
   let modelW = row.point.supportsW + row.point.assumedW;
   let moment = 0;
+  row.freeShare = 0;
   row.forcedW = row.slopeW = row.perKelvinW = 0;
   for (const term of row.point.terms) {
     const forcedW = forcedOf(term, law);
     const jacketW = Math.max(forcedW, term.freeW) + term.radiativeW;
     modelW += jacketW;
     if (term.sensed) row.perKelvinW += jacketW / term.differenceK;
+    row.freeShare = Math.max(row.freeShare, term.sensed ? term.freeW / forcedW : 0);
     if (forcedW < term.freeW) continue;
     row.forcedW += forcedW;
     moment += forcedW * term.lnReynolds;
@@ -88,7 +94,10 @@ function weigh(rows: readonly Row[], stretches: readonly Row[][]): void {
   const least = 0.01 * meanOf(rows, (row) => Math.abs(row.point.wallW) * row.weight);
   const deviation = Math.max(1.4826 * median(rows.map((row) => Math.abs(row.residualW) * row.weight)), least);
   // Never quite 0, so that a stretch of outliers still has a mean.
-  for (const row of rows) row.weight = (biweight(row.residualW * row.weight, deviation) + 1e-9) * row.weight ** 2;
+  for (const row of rows) {
+    const mixing = row.freeShare ** 4 / 4 / MIXING_SHARE;
+    row.weight = ((biweight(row.residualW * row.weight, deviation) + 1e-9) * row.weight ** 2) / (1 + mixing ** 2);
+  }
   for (const stretch of stretches) centre(stretch);
 }
 
@@ -122,6 +131,7 @@ export function solve(
       lnReynolds: 0,
       slopeW: 0,
       perKelvinW: 0,
+      freeShare: 0,
       weight: 1,
     };
   });

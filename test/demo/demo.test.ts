@@ -1,0 +1,38 @@
+import { join } from 'node:path';
+import { expect, it, onTestFinished } from 'vitest';
+import { exported, output, ROOT, startDaemon, steamloss } from '../support/cli.js';
+import { scratch } from '../support/folders.js';
+
+it('runs a simulated refinery over real OPC UA and MQTT, with its history, and carries on after a restart', async () => {
+  const data = scratch();
+  const demo = await startDaemon(['demo', '--port', '0', '--data', data]);
+  onTestFinished(() => demo.stop('SIGKILL'));
+  await expect
+    .poll(() => demo.stdout)
+    .toMatch(/Simulated refinery.*\nLine.*\nHP +\d+.*good\nMP +\d+.*good\nLP +-?\d+.*good/);
+  await expect.poll(async () => (await fetch(`${demo.url}/api/v1/ready`)).status).toBe(200);
+  expect(await demo.stop()).toBe(0);
+
+  const windows = await exported('windows', data);
+  const alarms = await exported('alarms', data);
+  expect(Date.parse(windows.at(-1).end) - Date.parse(windows[0].start)).toBeGreaterThan(45 * 86_400_000);
+  expect(windows.at(-1).fit).not.toBeNull();
+  expect(alarms.filter(({ clearedAt, kind }) => clearedAt === null && kind !== 'system')).toMatchObject([
+    { kind: 'insulation', section: 'HP-3' },
+    { kind: 'excess-loss', line: 'MP', cause: 'leak-or-meter' },
+  ]);
+
+  const again = await startDaemon(['demo', '--port', '0', '--data', data]);
+  onTestFinished(() => again.stop('SIGKILL'));
+  expect(await again.stop()).toBe(0);
+  expect((await exported('windows', data)).slice(0, 1000)).toEqual(windows.slice(0, 1000));
+}, 400_000);
+
+it("refuses to mix simulated data into a plant's record", async () => {
+  const [data, folder] = [scratch(), join(ROOT, 'config', 'refinery-nights')];
+  await output(['replay', join(folder, 'history.csv'), '--config', join(folder, 'plant.yaml'), '--data', data]);
+  expect(await steamloss(['demo', '--port', '0', '--data', data])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('must not mix'),
+  });
+});
