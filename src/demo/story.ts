@@ -23,7 +23,7 @@ export function demoSimulator(firstRunMs: number): Simulator {
     .minus({ months: 1 })
     .toMillis();
   const startMs = Math.floor(Math.min(lastMonthMs, firstRunMs - SHORTEST_HISTORY_MS) / HOUR_MS) * HOUR_MS;
-  const design = { ...randomDesign(7, 0), latitude: 42.54, longitude: 27.33, hasRainGauge: false };
+  const design = { ...randomDesign(14, 0), latitude: 42.54, longitude: 27.33, hasRainGauge: false };
   return new Simulator(design, startMs, faults(firstRunMs));
 }
 

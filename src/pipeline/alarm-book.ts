@@ -38,6 +38,19 @@ export class AlarmBook {
     }
   }
 
+  /** Tells of the alarms that were raised while shelved, and have outlasted the shelving. */
+  announceUnshelved(nowMs: number): void {
+    const due = (): Alarm[] =>
+      this.#store.alarms.active().filter(({ heldBack, shelvedUntilMs }) => heldBack && (shelvedUntilMs ?? 0) <= nowMs);
+    if (due().length === 0) return;
+    this.#store.transaction(() => {
+      for (const { heldBack: _heldBack, ...alarm } of due()) {
+        this.#store.alarms.save(alarm);
+        this.#notify('raised', alarm);
+      }
+    });
+  }
+
   #hold(symptom: Symptom, atMs: number): void {
     const { condition } = symptom;
     const rerun = atMs <= this.rerunUntilMs;
@@ -81,10 +94,11 @@ export class AlarmBook {
       acknowledgedBy: null,
       shelvedUntilMs: shelvedUntilMs > atMs ? shelvedUntilMs : null,
       acceptedAtMs: null,
+      ...(shelvedUntilMs > atMs && { heldBack: true }),
     };
     this.held.set(alarm.condition, alarm.id);
     saveAlarm(this.#plant, this.#store, alarm);
-    this.#notify('raised', alarm, atMs);
+    this.#notify('raised', alarm);
   }
 
   #clear({ condition, cleared: _cleared, ...figures }: Relief, atMs: number): void {
@@ -95,9 +109,9 @@ export class AlarmBook {
       const alarm = { ...before, ...figures, clearedAtMs: Math.max(atMs, before.raisedAtMs) };
       Object.assign(alarm, this.#cost(alarm, atMs));
       saveAlarm(this.#plant, this.#store, alarm);
-      this.#notify('cleared', alarm, atMs);
+      this.#notify('cleared', alarm);
     } else if (before?.acceptedAtMs) {
-      this.#notify('cleared', before, atMs);
+      this.#notify('cleared', before);
     }
   }
 
@@ -111,7 +125,7 @@ export class AlarmBook {
     return { costPerHour: excessW * 3600 * price.amount, currency: price.currency };
   }
 
-  #notify(event: AlarmEvent, alarm: Alarm, atMs: number): void {
-    if (this.#notifies && (alarm.shelvedUntilMs ?? 0) <= atMs) queueAlarmEvent(this.#plant, this.#store, event, alarm);
+  #notify(event: AlarmEvent, alarm: Alarm): void {
+    if (this.#notifies && !alarm.heldBack) queueAlarmEvent(this.#plant, this.#store, event, alarm);
   }
 }

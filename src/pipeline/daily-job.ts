@@ -13,6 +13,7 @@ import { influxKey } from '../store/influx-keys.js';
 import { INFLUX } from '../store/outbox.js';
 import type { Store } from '../store/store.js';
 import { HOUR_MS, type Span } from '../time.js';
+import type { Work } from '../work.js';
 import { HourCache } from './hour-cache.js';
 
 export const IN_FORCE_AFTER_MS = HOUR_MS;
@@ -57,7 +58,7 @@ export class DailyJob {
   }
 
   /** Learns from the hours before a time, and stores nothing. It yields after each line. */
-  learn(atMs: number, state: WatchState | undefined): Generator<void, DailyResult> {
+  learn(atMs: number, state: WatchState | undefined): Work<DailyResult> {
     const states = new Map(state?.lines);
     const readings = groupsOf(this.#store.surveys.readings(), ({ section }) => section);
     const surveys = new Map(readings.map((group) => [group[0]?.section ?? '', group]));
@@ -70,7 +71,7 @@ export class DailyJob {
   }
 
   /** Does the latest job at or before a time, unless it is done. It yields after each line. */
-  *run(timeMs: number): Generator<void> {
+  *run(timeMs: number): Work {
     const store = this.#store;
     const mark = this.mark();
     const due = store.learning.checkpoint(timeMs);
@@ -88,13 +89,5 @@ export class DailyJob {
         if (this.#plant.influx) store.outbox.add(INFLUX, influxKey.fit(fit.id));
       }
     });
-  }
-}
-
-/** Runs work that yields to its end, without a pause. */
-export function atOnce<Result>(work: Generator<void, Result>): Result {
-  for (;;) {
-    const next = work.next();
-    if (next.done) return next.value;
   }
 }

@@ -5,7 +5,8 @@ import { type NusseltPoint, nusseltPoint } from '../monitor/fit/nusselt-points.j
 import type { Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
 import { ALL_TIME } from '../time.js';
-import { atOnce, DailyJob } from './daily-job.js';
+import { finish } from '../work.js';
+import { DailyJob } from './daily-job.js';
 import { savedWatch } from './supervisor.js';
 
 const NO_NIGHTS = 'no-nights: there is no dry, steady night with wind, a balance and a measured jacket';
@@ -26,7 +27,7 @@ export function logLinearFits(plant: Plant, store: Store, atMs: number): Fit[] {
 }
 
 export function robustFits(plant: Plant, store: Store, atMs: number): Fit[] {
-  const { fits } = atOnce(new DailyJob(plant, store).learn(atMs, savedWatch(store)));
+  const { fits } = finish(new DailyJob(plant, store).learn(atMs, savedWatch(store)));
   return [...plant.lines.map(({ id }) => id), SITE_SCOPE].map(
     (scope) => fits.find((fit) => fit.scope === scope) ?? emptyFit(scope, atMs, 'robust', 0, [NO_NIGHTS]),
   );

@@ -1,9 +1,10 @@
-/** The parts of supervision that need a clock: the daily fit, and the `system` alarms. */
+/** The parts of supervision that need a clock: the daily fit, the `system` alarms, and the end of a shelving. */
 import { setImmediate as pause } from 'node:timers/promises';
 import { createTask, type ScheduledTask } from 'node-cron';
 import { messageOf } from '../errors.js';
 import type { Service, ServiceContext } from '../service.js';
 import { SECOND_MS } from '../time.js';
+import { AlarmBook } from './alarm-book.js';
 import { DailyJob, IN_FORCE_AFTER_MS } from './daily-job.js';
 import { SystemAlarms } from './system-alarms.js';
 
@@ -63,9 +64,11 @@ function systemAlarmService({ plant, store, health, log }: ServiceContext): Serv
   return {
     start: () => {
       const alarms = new SystemAlarms(plant, store, Date.now());
+      const book = new AlarmBook(plant, store, true);
       timer = setInterval(() => {
         try {
           alarms.update(health.troubles(), Date.now());
+          book.announceUnshelved(Date.now());
         } catch (error) {
           log.debug(`A system alarm waits for room in the record: ${messageOf(error)}`);
         }

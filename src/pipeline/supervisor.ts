@@ -8,8 +8,9 @@ import type { WindowInputs } from '../monitor/windows/inputs.js';
 import type { Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
 import { ALL_TIME } from '../time.js';
+import { finish } from '../work.js';
 import { AlarmBook } from './alarm-book.js';
-import { atOnce, DailyJob, IN_FORCE_AFTER_MS, jobDayAt } from './daily-job.js';
+import { DailyJob, IN_FORCE_AFTER_MS, jobDayAt } from './daily-job.js';
 
 const SAVED = 'supervisor';
 
@@ -72,7 +73,7 @@ export class Supervisor {
     this.#tidied = true;
     this.#takeAcceptances(startMs);
     this.#checkpoint(startMs);
-    atOnce(this.#job.run(startMs - IN_FORCE_AFTER_MS));
+    finish(this.#job.run(startMs - IN_FORCE_AFTER_MS));
     const knowledgeOf = this.#knowledgeAt(startMs);
     if (this.#known.key !== this.#progress.inForce) this.#watch.forgetTonight();
     this.#progress.inForce = this.#known.key;

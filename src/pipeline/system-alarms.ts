@@ -41,7 +41,7 @@ export class SystemAlarms {
       const message = messageOf(trouble);
       this.#active.set(condition, { message, seenMs: nowMs });
       if (before?.message !== message)
-        this.#queue({ ...NO_PLACE, condition, kind: 'system', sinceMs: trouble.sinceMs, message }, nowMs);
+        this.#queue({ ...NO_PLACE, condition, kind: 'system' as const, sinceMs: trouble.sinceMs, message }, nowMs);
     }
     for (const [condition, { seenMs }] of this.#active) {
       if (seenMs === nowMs || nowMs - seenMs < delayMs / 2) continue;

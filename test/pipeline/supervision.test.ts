@@ -3,10 +3,12 @@ import { Health } from '../../src/health.js';
 import { createLog } from '../../src/log.js';
 import { aggregate } from '../../src/monitor/windows/inputs.js';
 import { SampleBuffer } from '../../src/monitor/windows/series.js';
+import { AlarmBook } from '../../src/pipeline/alarm-book.js';
 import { jobDayAt } from '../../src/pipeline/daily-job.js';
 import { Recorder } from '../../src/pipeline/recorder.js';
 import { services } from '../../src/pipeline/supervision-service.js';
 import { SystemAlarms } from '../../src/pipeline/system-alarms.js';
+import { actOnAlarm } from '../../src/store/alarm-actions.js';
 import { bench, day, HOUR, plantText, steady } from '../support/bench-plant.js';
 
 const notifications = { hook: { type: 'webhook', url: 'http://127.0.0.1:1/never-called' } };
@@ -35,6 +37,26 @@ it('notifies of a live alarm once through restarts, and of a replayed one never'
   runLive(run, 2, 2.25, { T2: undefined });
   runLive(run, 2.25, 2.5, {});
   expect(events(run.store)).toEqual(['raised', 'cleared']);
+});
+
+it('tells of an alarm that came back while shelved only when the shelving ends', async () => {
+  const run = bench(plantText({ top: { notifications } }));
+  const { plant, store } = run;
+  runLive(run, 0, 0.125, { T2: undefined });
+  actOnAlarm(plant, store, {
+    alarmId: run.alarms()[0].id,
+    action: 'shelve',
+    forMs: 24 * HOUR,
+    by: 'shift',
+    atMs: day(0.125),
+    note: null,
+  });
+  runLive(run, 0.125, 0.25, {});
+  runLive(run, 0.25, 0.375, { T2: undefined });
+  new AlarmBook(plant, store, true).announceUnshelved(day(1));
+  expect(events(store)).toEqual(['raised', 'cleared']);
+  for (const days of [1.2, 1.3]) new AlarmBook(plant, store, true).announceUnshelved(day(days));
+  expect(events(store)).toEqual(['raised', 'cleared', 'raised']);
 });
 
 describe('the daily job', () => {

@@ -21,6 +21,8 @@ export interface Alarm {
   acknowledgedAtMs: number | null;
   acknowledgedBy: string | null;
   shelvedUntilMs: number | null;
+  /** It was raised while its condition was shelved, and nobody has been told yet. */
+  heldBack?: boolean;
   /** When a person accepted the state as the new normal, which cleared the alarm. */
   acceptedAtMs: number | null;
   excessW: number | null;

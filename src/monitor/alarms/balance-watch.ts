@@ -5,7 +5,7 @@ import { learnedShare } from '../learning/subjects.js';
 import type { AlarmCause } from './alarm.js';
 import { type Evidence, step, type Timing, withDelays } from './detector.js';
 import { type Departure, type Departures, grossEvidence } from './evidence.js';
-import { detectorOf, type Moment, signOf, standsFromStart, type Words } from './line-state.js';
+import { detectorOf, type Moment, signOf, type Words } from './line-state.js';
 import type { Sign, Watched } from './symptom.js';
 import { excessMessage, lowMessage } from './wording.js';
 
@@ -107,7 +107,7 @@ export function watchBalance(moment: Moment, flows: Flows, departures: Departure
     departures.balance?.channel === 'mass' ? 'leak-or-meter' : mixedCause(moment, excessW);
 
   const learning = learnedShare(result.line, knowledge, state) < 1;
-  const lowFromStart = detectors.low?.active && standsFromStart(state, detectors.low);
+  const lowFromStart = detectors.low?.active && detectors.low.standing;
   const low = wallTrusted ? lowEvidence(moment, departures, learning || lowFromStart ? gross : undefined) : undefined;
   const lowWords: Words = (about) => ({
     kind: 'instrument',
@@ -118,7 +118,7 @@ export function watchBalance(moment: Moment, flows: Flows, departures: Departure
   const trusted = !detectors.low?.active;
   signs.push(...judge(moment, 'gross', gross, FAST, trusted && learning, excess(grossCause)));
   // One fault gives one alarm. But on top of a gap that has always been there, a new one is news.
-  const mayRaise = !(detectors.gross?.active && !standsFromStart(state, detectors.gross));
+  const mayRaise = !(detectors.gross?.active && !detectors.gross.standing);
   const wallNormal = wall !== undefined && (detectors.wall?.level ?? 0) < 0.5;
   signs.push(...judge(moment, 'balance', balanceEvidence, FAST, mayRaise, excess(balanceCause, wallNormal)));
   signs.push(

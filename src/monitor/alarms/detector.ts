@@ -31,6 +31,8 @@ export interface Detector {
   excessJ: number;
   excessMs: number;
   meanRatio: number;
+  /** The excess has been there from the line's first days. */
+  standing?: boolean;
   /** For a section: the share by which its resistance has fallen, over the last hours. */
   fall?: number;
 }

@@ -118,7 +118,7 @@ export function departuresOf(
   return { balance, wall: undefined, expectedW: balance ? expectedOf(balance) : null };
 }
 
-/** The balance against the model and the full stated uncertainty. Without a model, only missing mass can be judged. */
+/** The balance against the model, beyond the sum of their stated uncertainties. Without a model, only missing mass can be judged. */
 export function grossEvidence({ window }: LineResult, flows: Flows): Evidence | undefined {
   const { modelW, modelUncertaintyW, fit } = window;
   if (modelW === null && !separates(flows)) return undefined;
@@ -128,11 +128,9 @@ export function grossEvidence({ window }: LineResult, flows: Flows): Evidence | 
   );
   const excessW = Math.max(Math.min(...gaps), Math.min(Math.max(...gaps), 0));
   // Until it is fitted, a model may be low by much more than it can be high: the correlations differ threefold.
-  const modelBandW = (modelUncertaintyW ?? 0) * (1 + flows.drainShare) * (fit === null && excessW > 0 ? 3 : 1);
+  const modelBandW = (modelUncertaintyW ?? 0) * (1 + flows.drainShare) * (fit === null && excessW > 0 ? 2 : 1);
   return {
     excessW,
-    ratio:
-      excessW /
-      Math.max(Math.hypot(flows.measuredUncertaintyW, modelBandW), THRESHOLD.leastInflowShare * flows.inflowW, 1),
+    ratio: excessW / Math.max(flows.measuredUncertaintyW + modelBandW, THRESHOLD.leastInflowShare * flows.inflowW, 1),
   };
 }

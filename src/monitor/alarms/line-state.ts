@@ -17,8 +17,8 @@ const REMEMBERED_MS = 100 * DAY_MS;
 
 /** What is carried from one window of a line to the next. Plain data, so that it survives a restart. */
 export interface LineState extends Verdicts {
-  /** The first window with a usable balance. */
-  firstMs: number | null;
+  /** The first two days with a usable balance: how much of them has passed, and their mean. */
+  first: { ms: number; measuredW: number };
   /** The end of the last window whose balance has been judged. */
   judgedUntilMs: number;
   /** The line is warming up after a stop, and nothing is judged or learned. */
@@ -48,7 +48,7 @@ export function newLineState(): LineState {
   return {
     acceptedMs: {},
     exclusions: [],
-    firstMs: null,
+    first: { ms: 0, measuredW: 0 },
     judgedUntilMs: 0,
     restartUntilMs: 0,
     unsteadyUntilMs: 0,
@@ -68,9 +68,15 @@ export function detectorOf(state: LineState, watched: Watched): Detector {
   return state.detectors[watched];
 }
 
-/** Whether an alarm's excess has been there since the line's first data. */
-export function standsFromStart({ firstMs }: LineState, { sinceMs }: Detector): boolean {
-  return firstMs !== null && sinceMs !== null && sinceMs < firstMs + FIRST_DAYS_MS;
+export function noteFirstDays({ first }: LineState, measuredW: number, ms: number): void {
+  if (first.ms >= FIRST_DAYS_MS) return;
+  first.ms += ms;
+  first.measuredW += ((measuredW - first.measuredW) * ms) / first.ms;
+}
+
+/** Whether most of an excess was in the balance from the start. It may alarm only later, when a fit has narrowed the model. */
+function standsFromStart({ state: { first }, result }: Moment, { excessW }: Detector): boolean {
+  return Math.abs((result.window.measuredW ?? 0) - first.measuredW) < Math.abs(excessW) / 2;
 }
 
 function closeExclusions(state: LineState, subjects: readonly Subject[], endMs: number): void {
@@ -102,8 +108,8 @@ export function signOf(moment: Moment, watched: Watched, change: Change, words: 
   const excessW = change === 'cleared' ? (1000 * excessJ) / detector.excessMs : detector.excessW;
   const said = words({ plant, line, sinceMs, nowMs: window.startMs, excessW });
   // A gap from the first day has no healthy past to learn from instead, and stays in alarm until a person accepts it.
-  if (change === 'raised' && !(subjects.length > 1 && standsFromStart(state, detector)))
-    exclude(moment, subjects, sinceMs);
+  if (change === 'raised') detector.standing = subjects.length > 1 && standsFromStart(moment, detector);
+  if (change === 'raised' && !detector.standing) exclude(moment, subjects, sinceMs);
   if (change !== 'cleared')
     return [{ condition, line: line.id, section: null, tag: null, sinceMs, excessW, excessJ, ...said }];
 
@@ -116,7 +122,7 @@ export function signOf(moment: Moment, watched: Watched, change: Change, words: 
     window.endMs,
   );
   state.detectors[watched] = { ...quietDetector(), level: detector.level };
-  return [{ condition, cleared: true, excessJ, excessW, message: said.message }];
+  return [{ condition, cleared: true, excessJ, excessW, cause: said.cause, message: said.message }];
 }
 
 /** Makes the present state the new normal from a moment on. Returns the signs that clear the subject's alarms. */

@@ -9,7 +9,7 @@ import { hasReason, reason } from '../reasons.js';
 import type { WindowInputs } from '../windows/inputs.js';
 import { watchBalance } from './balance-watch.js';
 import { type Departures, departuresOf } from './evidence.js';
-import type { LineState, Moment } from './line-state.js';
+import { type LineState, type Moment, noteFirstDays } from './line-state.js';
 import { watchSection } from './section-watch.js';
 import type { Sign } from './symptom.js';
 
@@ -116,7 +116,7 @@ export function watchLine(
     signs.push(...watchSection(moment, section, read));
   }
   if (usable) {
-    state.firstMs ??= window.startMs;
+    noteFirstDays(state, usable.flows.measuredW, window.endMs - window.startMs);
     state.judgedUntilMs = window.endMs;
     signs.push(
       ...watchBalance(

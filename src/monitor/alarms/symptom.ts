@@ -8,7 +8,7 @@ export type Symptom = Pick<
 
 /** A condition that no longer holds, with its figures over its whole life. */
 export type Relief = Pick<Alarm, 'condition'> &
-  Partial<Pick<Alarm, 'excessW' | 'excessJ' | 'message'>> & { cleared: true };
+  Partial<Pick<Alarm, 'excessW' | 'excessJ' | 'cause' | 'message'>> & { cleared: true };
 
 export type Sign = Symptom | Relief;
 

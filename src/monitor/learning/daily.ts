@@ -2,6 +2,7 @@
 import { type Correlation, KOSTOV } from '../../physics/convection.js';
 import type { Line, Plant } from '../../plant/plant.js';
 import { DAY_MS } from '../../time.js';
+import type { Work } from '../../work.js';
 import { type Estimate, estimateOf } from '../fit/estimate.js';
 import { type Fit, SITE_SCOPE } from '../fit/fit.js';
 import { type FitPoint, fitPointOf, type JacketSource } from '../fit/fit-points.js';
@@ -134,7 +135,7 @@ export function* learnDaily(
   atMs: number,
   inputsMark: string,
   pastOfLine: (line: Line) => LinePast,
-): Generator<void, DailyResult> {
+): Work<DailyResult> {
   const lines: { past: Past; estimate: Estimate | undefined }[] = [];
   for (const line of plant.lines) {
     const past = pastOf(plant, line, atMs, pastOfLine(line));

@@ -8,9 +8,11 @@ const design = mapping({
   surfaceCoefficient: quantity('heat transfer coefficient', { above: 0 })
     .optional()
     .describe("α_s. Default: the jacket's convective coefficient."),
-  exponents: mapping({ b: number(), d: number(), e: number() }).describe(
-    'The exponents, found by test for this design.',
-  ),
+  exponents: mapping({
+    b: number().describe('Of λ/(δ·α).'),
+    d: number().describe('Of F/δ².'),
+    e: number().describe('Of T_air/ΔT.'),
+  }).describe('The exponents, found by test for this design.'),
 });
 
 export const supportsSchema = mapping(
