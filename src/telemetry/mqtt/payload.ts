@@ -112,7 +112,9 @@ type Address = Pick<Tag, 'field' | 'timeField' | 'timezone' | 'qualityField' | '
 
 export type PayloadReader = (document: unknown, nowMs: number) => PayloadReading | Unusable;
 
-function noNumber(written: unknown, field: string | undefined): Unusable {
+function noNumber(document: unknown, written: unknown, field: string | undefined): Unusable {
+  if (written === undefined && typeof document !== 'object')
+    return new Unusable(`the payload ${quoted(document)} is not a JSON object in UTF-8, so it has no field "${field}"`);
   if (written === undefined) return new Unusable(`the payload has no field "${field}"`);
   if (typeof written !== 'object') return new Unusable(`${quoted(written)} is not a number`);
   return new Unusable(`${quoted(written)} is not a number; name the number inside it with "field"`);
@@ -130,9 +132,9 @@ export function payloadReader(address: Address, siteZone: string): PayloadReader
     const written = findValue(document);
     const badQuality = judge(document);
     if (written === undefined && (badQuality === undefined || badQuality === 'nothing'))
-      return noNumber(written, field);
+      return noNumber(document, written, field);
     const value = written === null || badQuality !== undefined ? Number.NaN : numberFrom(written);
-    if (value === undefined) return noNumber(written, field);
+    if (value === undefined) return noNumber(document, written, field);
     if (!findTime) return { value, timeMs: undefined, badQuality };
     const timeMs = timeFrom(findTime(document), zone, nowMs);
     if (timeMs !== undefined) return { value, timeMs, badQuality };

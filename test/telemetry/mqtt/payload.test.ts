@@ -54,6 +54,9 @@ describe('values', () => {
     expect(read('{"text":"abc","list":[1]}', { field }).why).toContain('has no field'),
   );
 
+  it('says when a payload with a field is no JSON at all', () =>
+    expect(read(Buffer.from('\ufeff{"v":1}', 'utf16le'), { field: 'v' }).why).toContain('not a JSON object in UTF-8'));
+
   it('reads back any number, plain or as text', () => {
     fc.assert(
       fc.property(
