@@ -10,7 +10,7 @@ import { loadPlant } from '../plant/load.js';
 import type { Plant } from '../plant/plant.js';
 import { acceptNormal, actOnAlarm } from '../store/alarm-actions.js';
 import type { Store } from '../store/store.js';
-import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
+import { type CommonOptions, withCommonOptions } from './options.js';
 import { print, printJson } from './print.js';
 import { withRecord } from './record.js';
 
@@ -89,12 +89,7 @@ const ACTIONS: Record<AlarmAction['action'], string> = {
 
 export function define(command: Command): void {
   const subcommand = (name: string, summary: string, isDefault = false): Command =>
-    command
-      .command(name, { isDefault })
-      .description(summary)
-      .addOption(configOption())
-      .addOption(dataOption())
-      .addOption(jsonOption());
+    withCommonOptions(command.command(name, { isDefault }).description(summary));
   const onRecord = (options: Options, work: (plant: Plant, store: Store) => void): Promise<void> => {
     const plant = loadPlant(options.config);
     return withRecord(options.data, {}, (store) => work(plant, store));

@@ -9,7 +9,7 @@ import type { Store } from '../store/store.js';
 import { ALL_TIME, iso } from '../time.js';
 import { readDate } from './dates.js';
 import { drainToInflux } from './drain.js';
-import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
+import { type CommonOptions, withCommonOptions } from './options.js';
 import { note, print, printJson, table } from './print.js';
 import { withRecord } from './record.js';
 
@@ -53,12 +53,7 @@ async function sendUnlessRunning(plant: Plant, store: Store): Promise<void> {
 
 export function define(command: Command): void {
   const subcommand = (name: string, summary: string, isDefault = false): Command =>
-    command
-      .command(name, { isDefault })
-      .description(summary)
-      .addOption(configOption())
-      .addOption(dataOption())
-      .addOption(jsonOption());
+    withCommonOptions(command.command(name, { isDefault }).description(summary));
 
   subcommand('status', 'Show what waits for InfluxDB, and what it refused', true).action(
     ({ data, json }: CommonOptions) => withRecord(data, {}, (store) => printStatus(store, json)),

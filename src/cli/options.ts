@@ -1,5 +1,5 @@
 /** The options that commands share. */
-import { Option } from 'commander';
+import { type Command, Option } from 'commander';
 
 export interface CommonOptions {
   config: string;
@@ -14,6 +14,11 @@ export const dataOption = (): Option =>
   new Option('-d, --data <dir>', 'the data folder').env('STEAMLOSS_DATA').default('data');
 
 export const jsonOption = (): Option => new Option('--json', 'print JSON');
+
+/** `--config`, `--data` and `--json` together. */
+export function withCommonOptions(command: Command): Command {
+  return command.addOption(configOption()).addOption(dataOption()).addOption(jsonOption());
+}
 
 export const logLevelOption = (level = 'info'): Option =>
   new Option('--log-level <level>', 'how much to log')

@@ -5,7 +5,7 @@ import { type Imported, type ImportOptions, readSurvey, refusalText, storeSurvey
 import { surveyList, unknownSurvey } from '../survey/listing.js';
 import { warningText } from '../survey/remarks.js';
 import { surveyResults } from '../survey/results.js';
-import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
+import { type CommonOptions, withCommonOptions } from './options.js';
 import { note, print, printJson, table } from './print.js';
 import { withRecord } from './record.js';
 import { withSurveys } from './survey-record.js';
@@ -14,12 +14,8 @@ import { dateOrderOption, decimalOption, encodingOption, sheetOption } from './t
 
 const OUTCOMES = { added: 'Added', replaced: 'Replaced', unchanged: 'Already imported, unchanged:' } as const;
 
-function withCommon(command: Command): Command {
-  return command.addOption(configOption()).addOption(dataOption()).addOption(jsonOption());
-}
-
 function withTableOptions(command: Command): Command {
-  return withCommon(command)
+  return withCommonOptions(command)
     .addOption(sheetOption())
     .addOption(encodingOption())
     .addOption(decimalOption())
@@ -97,14 +93,14 @@ export function define(command: Command): void {
     .argument('<id>', 'the survey')
     .argument('<file>', 'the new table')
     .action((id: string, path: string, options: CommonOptions) => importFiles([path], { ...options, id }, true));
-  withCommon(command.command('list')).description('List the surveys').action(list);
-  withCommon(command.command('show'))
+  withCommonOptions(command.command('list')).description('List the surveys').action(list);
+  withCommonOptions(command.command('show'))
     .description("Show each section's loss, uncertainty and insulation state")
     .argument('[id]', "one survey; by default each section's newest")
     .option('--section <id>', 'one section, in detail')
     .option('--details', "add each section's uncertainty budget and history")
     .action(show);
-  withCommon(command.command('remove'))
+  withCommonOptions(command.command('remove'))
     .description('Remove surveys')
     .argument('<ids...>', 'the surveys')
     .action(remove);

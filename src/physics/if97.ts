@@ -21,33 +21,64 @@ interface Series {
   byYY: number;
 }
 
-/** Several times faster than `**`, and every sample of every stream comes through here. */
-function integerPower(base: number, exponent: number): number {
-  let result = 1;
-  let factor = base;
-  for (let rest = Math.abs(exponent); rest > 0; rest >>= 1) {
-    if (rest & 1) result *= factor;
-    factor *= factor;
+/** All powers of a number over a range of exponents. Every sample of every stream needs them, and `**` is far slower. */
+class Powers {
+  readonly lowest: number;
+  readonly table: Float64Array;
+
+  constructor(exponents: readonly number[]) {
+    this.lowest = Math.min(...exponents, 0);
+    this.table = new Float64Array(Math.max(...exponents, 0) - this.lowest + 1);
   }
-  return exponent < 0 ? 1 / result : result;
+
+  of(base: number): Float64Array {
+    const { table, lowest } = this;
+    for (let at = -lowest, power = 1; at < table.length; at++, power *= base) table[at] = power;
+    for (let at = -lowest - 1, power = 1 / base; at >= 0; at--, power /= base) table[at] = power;
+    return table;
+  }
 }
 
-function series(terms: readonly Term[], x: number, y: number): Series {
-  let value = 0;
-  let byX = 0;
-  let byY = 0;
-  let byYY = 0;
-  for (const term of terms) {
-    const i = term[0];
-    const j = term[1];
-    const part = term[2] * integerPower(x, i) * integerPower(y, j);
-    value += part;
-    byX += i * part;
-    byY += j * part;
-    byYY += j * (j - 1) * part;
+class Polynomial {
+  readonly #i: Int32Array;
+  readonly #j: Int32Array;
+  readonly #n: Float64Array;
+  readonly #x: Powers;
+  readonly #y: Powers;
+
+  constructor(terms: readonly Term[]) {
+    this.#i = Int32Array.from(terms, (term) => term[0]);
+    this.#j = Int32Array.from(terms, (term) => term[1]);
+    this.#n = Float64Array.from(terms, (term) => term[2]);
+    this.#x = new Powers([...this.#i]);
+    this.#y = new Powers([...this.#j]);
   }
-  return { value, byX: byX / x, byY: byY / y, byYY: byYY / (y * y) };
+
+  at(x: number, y: number): Series {
+    const ofX = this.#x.of(x);
+    const ofY = this.#y.of(y);
+    const lowestI = this.#x.lowest;
+    const lowestJ = this.#y.lowest;
+    let value = 0;
+    let byX = 0;
+    let byY = 0;
+    let byYY = 0;
+    for (let term = 0; term < this.#n.length; term++) {
+      const i = this.#i[term] as number;
+      const j = this.#j[term] as number;
+      const part = (this.#n[term] as number) * (ofX[i - lowestI] as number) * (ofY[j - lowestJ] as number);
+      value += part;
+      byX += i * part;
+      byY += j * part;
+      byYY += j * (j - 1) * part;
+    }
+    return { value, byX: byX / x, byY: byY / y, byYY: byYY / (y * y) };
+  }
 }
+
+const LIQUID = new Polynomial(REGION_1);
+const IDEAL_GAS = new Polynomial(REGION_2_IDEAL);
+const RESIDUAL = new Polynomial(REGION_2_RESIDUAL);
 
 /** Properties from the dimensionless Gibbs energy γ(π, τ). IF97 Tables 3 and 12. */
 function fromGibbs(gibbs: Series, pi: number, tau: number, pressurePa: number, temperatureK: number): PhaseProperties {
@@ -63,7 +94,7 @@ function fromGibbs(gibbs: Series, pi: number, tau: number, pressurePa: number, t
 export function region1(pressurePa: number, temperatureK: number): PhaseProperties {
   const pi = pressurePa / 16.53e6;
   const tau = 1386 / temperatureK;
-  const gibbs = series(REGION_1, 7.1 - pi, tau - 1.222);
+  const gibbs = LIQUID.at(7.1 - pi, tau - 1.222);
   gibbs.byX = -gibbs.byX;
   return fromGibbs(gibbs, pi, tau, pressurePa, temperatureK);
 }
@@ -72,8 +103,8 @@ export function region1(pressurePa: number, temperatureK: number): PhaseProperti
 export function region2(pressurePa: number, temperatureK: number): PhaseProperties {
   const pi = pressurePa / 1e6;
   const tau = 540 / temperatureK;
-  const ideal = series(REGION_2_IDEAL, 1, tau);
-  const gibbs = series(REGION_2_RESIDUAL, pi, tau - 0.5);
+  const ideal = IDEAL_GAS.at(1, tau);
+  const gibbs = RESIDUAL.at(pi, tau - 0.5);
   gibbs.value += Math.log(pi) + ideal.value;
   gibbs.byX += 1 / pi;
   gibbs.byY += ideal.byY;

@@ -78,6 +78,19 @@ function offsetOf(document: Document, { path, atKey }: Finding): number {
   return offset;
 }
 
+type Located = [offset: number, message: string];
+
+function repeatedKeys(items: readonly { key: unknown }[]): Located[] {
+  const seen = new Set<string>();
+  return items.flatMap(({ key }): Located[] => {
+    if (!isScalar(key) || typeof key.value === 'symbol') return [];
+    const name = key.source ?? String(key.value);
+    const repeated = seen.has(name);
+    seen.add(name);
+    return repeated ? [[key.range?.[0] ?? 0, `"${name}" is written twice here. Remove or rename one.`]] : [];
+  });
+}
+
 /** A YAML file whose mistakes are reported all at once, each with file, line and column. */
 export class YamlFile {
   /** The contents, with `${NAME}` filled in and numbers as the text that was written. */
@@ -86,6 +99,7 @@ export class YamlFile {
   readonly #lines = new LineCounter();
   readonly #document: Document;
   readonly #unset = new Map<number, string>();
+  readonly #mistakes: Located[] = [];
 
   constructor(name: string, source: string, environment: NodeJS.ProcessEnv) {
     this.#name = name;
@@ -93,13 +107,20 @@ export class YamlFile {
       lineCounter: this.#lines,
       prettyErrors: false,
       merge: true,
+      // The library's own check takes seconds on ten thousand tags.
+      uniqueKeys: false,
     });
     const { errors } = this.#document;
+    const tab = errors.length > 0 ? /^ *\t/m.exec(source.replace(/\r\n?/g, '\n')) : null;
+    if (tab) throw this.#error([[tab.index, 'This line is indented with a tab, which YAML forbids. Use spaces.']]);
     if (errors.length > 0) {
       const hint = 'Check the indentation and brackets, and put quotes around text with ":", "#" or "${".';
       throw this.#error(errors.map(({ pos, message }) => [pos[0], `Not valid YAML: ${message}. ${hint}`]));
     }
     visit(this.#document, {
+      Map: (_, { items }) => {
+        this.#mistakes.push(...repeatedKeys(items));
+      },
       Scalar: (_, node) => {
         if (typeof node.value === 'number') node.value = node.source ?? String(node.value);
         if (typeof node.value === 'string') node.value = this.#expand(node.value, node.range?.[0] ?? 0, environment);
@@ -117,7 +138,7 @@ export class YamlFile {
     // Compiling the schema to functions doesn't pay for one parse.
     const result = schema.safeParse(this.data, { error: defaultMessage, jitless: true });
     const findings = [...(result.error?.issues.flatMap((issue) => findingsOf(issue, [])) ?? []), ...more];
-    if (result.success && findings.length === 0 && this.#unset.size === 0) return result.data;
+    if (result.success && findings.length === 0 && this.#unset.size + this.#mistakes.length === 0) return result.data;
     throw this.errorFor(findings);
   }
 
@@ -128,7 +149,7 @@ export class YamlFile {
         finding.path.length > 0 ? `${pathText(finding.path)}: ${finding.message}` : finding.message,
       ])
       .filter(([offset]) => !this.#unset.has(offset));
-    return this.#error([...this.#unset, ...located]);
+    return this.#error([...this.#unset, ...this.#mistakes, ...located]);
   }
 
   #expand(value: string, offset: number, environment: NodeJS.ProcessEnv): string {
@@ -141,7 +162,7 @@ export class YamlFile {
     });
   }
 
-  #error(located: [offset: number, message: string][]): InputError {
+  #error(located: Located[]): InputError {
     const lines = located
       .sort((a, b) => a[0] - b[0])
       .map(([offset, message]) => {

@@ -63,6 +63,13 @@ describe('steamloss check', () => {
   });
 });
 
+it.each([
+  ['site:\n\tname: A\n', /^plant.yaml:2:1 .*indented with a tab/],
+  ['tags:\n  T: { unit: K }\n  T: { unit: °C }\n', /plant.yaml:3:3 +"T" is written twice/],
+])('names the mistake in %j', (text, message) => {
+  expect(() => parsePlant(text)).toThrow(message);
+});
+
 it('reads the environment, as text', () => {
   const plant = parsePlant(
     plantText({ top: { http: { port: `\${PORT}` }, site: { name: `\${NAME}` } } }),

@@ -20,7 +20,6 @@ import { localFactor, MIN_FIT_WIND_M_PER_S } from './nusselt-points.js';
 
 /** One measured jacket: it loses the larger of `perNusseltW`·C·Re^m and `freeW`, and `radiativeW`. */
 export interface Term {
-  section: Section;
   sensed: boolean;
   perNusseltW: number;
   lnReynolds: number;
@@ -60,17 +59,20 @@ function termOf(
   surface: SurfaceLoss,
   around: Surroundings,
   metres: number,
-): Omit<Term, 'sensed' | 'deviationK'> {
+  sensed: boolean,
+  deviationK: number,
+): Term {
   const air = airAt(around.airK, around.atmospherePa);
   const differenceK = surface.surfaceK - around.airK;
   const diameterM = section.jacketDiameterM;
   return {
-    section,
     perNusseltW: metres * Math.PI * differenceK * around.windAngleFactor * air.conductivityWPerMK,
     lnReynolds: Math.log((Math.max(around.windMPerS, 0.01) * diameterM) / air.kinematicViscosityM2PerS),
     freeW: metres * Math.PI * diameterM * differenceK * freeConvection(differenceK, diameterM),
     radiativeW: metres * surface.radiativeWPerM,
     differenceK,
+    sensed,
+    deviationK,
   };
 }
 
@@ -103,17 +105,11 @@ function addSection(
     // The hour's loss is in proportion to the survey's, because both pass through the same resistance.
     const then = observationOf(plant, section, survey).around;
     const surveyed = surfaceLoss(section, survey.surfaceK, then, start);
-    point.terms.push({
-      ...termOf(section, surveyed, then, jacketW / lossPerMetreW(surveyed)),
-      sensed: false,
-      deviationK: survey.surfaceUncertaintyK,
-    });
+    point.terms.push(
+      termOf(section, surveyed, then, jacketW / lossPerMetreW(surveyed), false, survey.surfaceUncertaintyK),
+    );
   } else {
-    point.terms.push({
-      ...termOf(section, surface, around, metres),
-      sensed: true,
-      deviationK: sensorDeviationK(plant, section),
-    });
+    point.terms.push(termOf(section, surface, around, metres, true, sensorDeviationK(plant, section)));
   }
   return true;
 }

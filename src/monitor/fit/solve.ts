@@ -13,7 +13,7 @@ import type { FitPoint, Term } from './fit-points.js';
 const STRETCH_MS = 10 * DAY_MS;
 /** In a light wind, free convection adds to the forced and flattens the slope. An hour in which it adds this counts half. */
 const MIXING_SHARE = 0.01;
-const MOST_PASSES = 30;
+const MOST_PASSES = 20;
 const TOLERANCE = 5e-4;
 
 export interface Law {
@@ -95,7 +95,7 @@ function weigh(rows: readonly Row[], stretches: readonly Row[][]): void {
   const deviation = Math.max(1.4826 * median(rows.map((row) => Math.abs(row.residualW) * row.weight)), least);
   // Never quite 0, so that a stretch of outliers still has a mean.
   for (const row of rows) {
-    const mixing = row.freeShare ** 4 / 4 / MIXING_SHARE;
+    const mixing = (row.freeShare * row.freeShare) ** 2 / 4 / MIXING_SHARE;
     row.weight = ((biweight(row.residualW * row.weight, deviation) + 1e-9) * row.weight ** 2) / (1 + mixing ** 2);
   }
   for (const stretch of stretches) centre(stretch);
@@ -153,6 +153,7 @@ export function solve(
       sumOf(rows, (row) => row.weight * row.slopeW * row.residualW) /
       sumOf(rows, (row) => row.weight * row.slopeW ** 2);
     const mStep = free.m && Math.abs(levelStep) < 0.1 ? within(slope, 0.1) : 0;
+    if (law.m < 0 || law.m > 1.5) return null;
     if (pass > 0 && Math.abs(levelStep) < TOLERANCE && Math.abs(mStep) < TOLERANCE) return { law, lnPivot, rows };
     lnPivot = nextPivot;
     law.m += mStep;

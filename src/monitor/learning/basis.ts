@@ -42,8 +42,11 @@ export function basisOf(
     if (resistances.lastNight !== undefined || resistances.survey !== undefined || resistances.accepted !== undefined)
       sections.set(id, resistances);
   }
+  const { correlation, fitId, convectionUncertainty } = correlationInUse(plant, line, knowledge);
   return {
-    ...correlationInUse(plant, line, knowledge),
+    correlation,
+    fitId,
+    convectionUncertainty,
     sections,
     meterOffsetShare: knowledge?.meterOffsetShare ?? 0,
     frozen,
