@@ -34,6 +34,8 @@ export interface Item {
   nodeId?: NodeId;
   /** Why it is not being delivered. */
   problem?: string;
+  /** When it was last subscribed to. */
+  askedMs?: number;
   /** Its first value since it was last subscribed to, which is where an outage ends. */
   first?: { timeMs: number; value: number };
 }
@@ -111,6 +113,7 @@ export class Subscription {
       this.#items.set(entry.handle, entry);
     }
     const results = await this.#server.inChunks('monitor', entries, async (chunk) => {
+      for (const { item } of chunk) item.askedMs = Date.now();
       const answer = await (this.#server.session as RawSession).createMonitoredItems({
         subscriptionId: this.id,
         timestampsToReturn: TimestampsToReturn.Both,
@@ -201,9 +204,16 @@ export class Subscription {
     const isUsable = isGood({ value: change.status });
     if (isUsable && change.refusal) this.#sink.reject(held.tag.name, change.refusal);
     const value = isUsable ? change.value : Number.NaN;
-    // A first value may have stood for weeks, but nothing vouches for it before now. A count is true at its own time.
-    held.set(item.first || held.tag.totalizer ? this.#timeOf(change, sentMs, nowMs) : nowMs, value);
+    // A count is true at its own time, even when it is the first.
+    const isOpening = !item.first && !held.tag.totalizer;
+    held.set(isOpening ? this.#firstTimeOf(item, change, nowMs) : this.#timeOf(change, sentMs, nowMs), value);
     item.first ??= { timeMs: held.sinceMs, value };
+  }
+
+  /** A first value may have stood for weeks, but is only known from when it was asked for. By now it may be outdated. */
+  #firstTimeOf({ askedMs = 0 }: Item, { sourceMs, serverMs }: Change, nowMs: number): number {
+    const beganMs = (sourceMs > 0 ? sourceMs : serverMs) - this.#server.skewMs;
+    return Math.min(Math.max(beganMs, askedMs, this.#certainMs), nowMs);
   }
 
   /** The first believable one of the source's time, the server's, and ours. */

@@ -67,6 +67,24 @@ describe('a server that stays up', () => {
     expect(rig.stats('steady', firstMs, firstMs + 2500)).toMatchObject({ coverage: 1, mean: 250 });
   });
 
+  it('keeps the time of a change that comes before the first value is published', async () => {
+    server.set('early', 1);
+    let changedMs;
+    const change = (response) => {
+      if (response.schema.name !== 'CreateMonitoredItemsResponse') return;
+      server.server.off('response', change);
+      setTimeout(() => {
+        changedMs = Date.now();
+        server.set('early', 2, { timeMs: changedMs });
+      }, 20);
+    };
+    server.server.on('response', change);
+    const rig = await startRig(plc(server), tagsOf(['early']), { window: '1 min', staleAfter: '1 min' });
+    await rig.sees('early', 2);
+    expect(rig.samples('early').find(([, value]) => value === 2)).toEqual([changedMs, 2]);
+    expect(rig.samples('early').filter(([timeMs, value]) => value === 1 && timeMs >= changedMs)).toEqual([]);
+  });
+
   it.each([
     ['behind', -2 * HOUR_MS],
     ['ahead', 2 * HOUR_MS],
