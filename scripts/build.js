@@ -22,7 +22,6 @@ const { metafile } = await build({
   outdir: 'dist/web',
   loader: { '.html': 'copy', '.svg': 'copy' },
   bundle: true,
-  splitting: true,
   format: 'esm',
   target: ['chrome109', 'firefox115', 'safari16'],
   minify: true,

@@ -3,6 +3,8 @@ import type { EChartsType } from 'echarts/core';
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { chartTheme, usePalette } from './chart-theme.js';
+// Not loaded on demand: a browser never retries a module that it failed to fetch while the daemon was down.
+import { init } from './echarts.js';
 
 export type ChartOption = EChartsOption;
 
@@ -24,20 +26,15 @@ export function Chart({ label, option, heightRem = 20, onReady }: ChartProps): V
   const palette = usePalette();
 
   useEffect(() => {
-    let made: EChartsType | undefined;
-    let ended = false;
-    const observer = new ResizeObserver(() => made?.resize());
-    import('./echarts.js').then(({ init }) => {
-      if (ended || !element.current) return;
-      made = init(element.current, chartTheme(palette));
-      observer.observe(element.current);
-      ready.current?.(made);
-      setChart(made);
-    });
+    if (!element.current) return;
+    const made = init(element.current, chartTheme(palette));
+    const observer = new ResizeObserver(() => made.resize());
+    observer.observe(element.current);
+    ready.current?.(made);
+    setChart(made);
     return () => {
-      ended = true;
       observer.disconnect();
-      made?.dispose();
+      made.dispose();
     };
   }, [palette]);
 
