@@ -5,7 +5,19 @@ import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
 const folder = fileURLToPath(new URL('.', import.meta.url));
-const ALL = ['startup', 'thermogram', 'retrofit', 'report', 'trend', 'learning', 'replay', 'mqtt', 'opcua', 'site'];
+const ALL = [
+  'startup',
+  'thermogram',
+  'retrofit',
+  'report',
+  'trend',
+  'disk',
+  'learning',
+  'replay',
+  'mqtt',
+  'opcua',
+  'site',
+];
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 
 console.log(`Node.js ${process.versions.node} on ${cpus().length} cores of ${cpus()[0]?.model}`);

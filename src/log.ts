@@ -2,8 +2,6 @@ import { destination, type Logger, pino, stdTimeFunctions } from 'pino';
 
 export type Log = Logger;
 
-export const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
-
 /** JSON lines on standard error. */
 export function createLog(level: string = 'info'): Log {
   const stream = destination({ fd: 2, sync: true });

@@ -16,6 +16,7 @@ const events = (store) => store.outbox.peek('notification:hook', 10).map(({ payl
 
 /** Each window goes through a new live recorder, as if the daemon restarted every ten minutes. */
 function runLive({ plant, store }, fromDay, toDay, change) {
+  store.tagIds.register(plant.tags.keys());
   for (let startMs = day(fromDay); startMs < day(toDay); startMs += 600_000) {
     const buffer = new SampleBuffer();
     for (const [tag, value] of Object.entries({ ...steady(startMs), ...change }))

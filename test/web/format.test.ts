@@ -60,6 +60,6 @@ describe('times', () => {
 it('says each kind of reason once, with all that it is about', () => {
   expect(explainReasons(['missing-tag: A', 'rain', 'missing-tag: B: 2'])).toEqual([
     'The tag has no value in the window: A, B: 2.',
-    'It rains, so jacket readings are not used.',
+    'It rains, or all jackets are suddenly cold as if it did, so their readings are not used.',
   ]);
 });

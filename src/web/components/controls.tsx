@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import { download } from '../api.js';
-import { useAction, useObjectUrl } from '../hooks.js';
+import { useAction } from '../hooks.js';
 import { Problem } from './layout.js';
 
 interface FieldProps {
@@ -53,12 +53,6 @@ export function DownloadButton({ path, children }: { path: string; children: Com
       <Problem error={error} />
     </>
   );
-}
-
-/** A picture from a path of the API, or from a Blob. */
-export function ApiImage({ source, alt }: { source: string | Blob; alt: string }): VNode {
-  const { url, error } = useObjectUrl(source);
-  return url ? <img src={url} alt={alt} /> : <Problem error={error} />;
 }
 
 interface DialogProps {
