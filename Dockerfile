@@ -1,10 +1,8 @@
-# The full image has the compiler that better-sqlite3 needs where its prebuilt binary can't be downloaded.
-# Keep this stage below 24.19: compiled against later headers, better-sqlite3 12 aborts during garbage collection
-# (https://github.com/nodejs/node/issues/65446). The result runs on any Node.js 24.
-FROM node:24.18.1-bookworm AS build
+FROM node:24.21.0-bookworm-slim AS build
 WORKDIR /app
 COPY package.json package-lock.json ./
-RUN JOBS=max npm ci --include=dev --no-audit --no-fund
+# On Node.js 24 every binary comes inside its package, so nothing is compiled or downloaded.
+RUN npm ci --include=dev --ignore-scripts --no-audit --no-fund
 COPY tsconfig*.json ./
 COPY scripts scripts
 COPY src src

@@ -10,11 +10,12 @@ import {
   statSync,
 } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import Database from 'better-sqlite3';
+import type Database from 'better-sqlite3';
 import { InputError, messageOf } from '../errors.js';
 import { existingRecord, RECORD_FILE } from './database.js';
 import { LOCK_FILE } from './lock.js';
 import { RESERVE_FILE } from './space.js';
+import { connect } from './sqlite.js';
 
 const SQLITE_HEADER = 'SQLite format 3';
 const OWN_FILES = [RECORD_FILE, `${RECORD_FILE}-wal`, `${RECORD_FILE}-shm`, LOCK_FILE, RESERVE_FILE];
@@ -61,7 +62,7 @@ export function backUp(folder: string, file: string): Backup {
   const partial = `${file}.${process.pid}.partial`;
   let source: Database.Database | undefined;
   try {
-    source = new Database(record, { fileMustExist: true, timeout: 10_000 });
+    source = connect(record, { fileMustExist: true, timeout: 10_000 });
     source.prepare('VACUUM INTO ?').run(partial);
     withFile(partial, 'r+', fsyncSync);
     renameSync(partial, file);

@@ -1,12 +1,13 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
+import type Database from 'better-sqlite3';
 import { InputError, messageOf } from '../errors.js';
 import { RECORD } from './migrations/001-record.js';
 import { SUPERVISION } from './migrations/002-supervision.js';
 import { SURVEYS } from './migrations/003-surveys.js';
 import { REPORTS } from './migrations/004-reports.js';
 import { HISTORY } from './migrations/005-history.js';
+import { connect } from './sqlite.js';
 
 export const RECORD_FILE = 'steamloss.db';
 
@@ -81,7 +82,7 @@ export function openDatabase(folder: string, create: boolean): Db {
   const path = create ? join(folder, RECORD_FILE) : existingRecord(folder);
   let db: Db | undefined;
   try {
-    db = new Db(new Database(path, { timeout: 10_000 }));
+    db = new Db(connect(path, { timeout: 10_000 }));
     // A commit is in the operating system's hands when it returns, so it survives SIGKILL. A power cut can undo the
     // last commits, but never corrupts the file.
     db.connection.pragma('journal_mode = WAL');

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
+import type Database from 'better-sqlite3';
 import { InputError } from '../errors.js';
 import { makeDataFolder } from './database.js';
+import { connect } from './sqlite.js';
 
 export const LOCK_FILE = 'steamloss.lock';
 
@@ -15,12 +16,13 @@ export function lockDataFolder(folder: string): () => void {
   makeDataFolder(folder);
   let lock: Database.Database | undefined;
   try {
-    lock = new Database(join(folder, LOCK_FILE), { timeout: 0 });
+    lock = connect(join(folder, LOCK_FILE), { timeout: 0 });
     lock.pragma('journal_mode = MEMORY');
     lock.exec('BEGIN EXCLUSIVE');
   } catch (error) {
     lock?.close();
     const { code, message } = error as { code?: string; message: string };
+    if (!code?.startsWith('SQLITE_')) throw error;
     if (code === 'SQLITE_BUSY')
       throw new FolderInUse(
         `Another steamloss is already running on ${folder}. Stop it first, or choose another folder with --data.`,

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { connect } from '../../src/store/sqlite.js';
 import { output, steamloss } from '../support/cli.js';
 import { scratch } from '../support/folders.js';
 import { HEAT_LINE } from '../support/record.js';
@@ -148,7 +148,7 @@ describe.skipIf(!installed('mosquitto') || !installed('influxd'))('steamloss run
       await daemon.stop('SIGKILL');
       daemon = await site.start();
       await expect.poll(site.lossesKW, SLOWLY).toEqual(expectedKW(0, 100));
-      const record = new Database(join(site.data, 'steamloss.db'));
+      const record = connect(join(site.data, 'steamloss.db'));
       expect(record.pragma('integrity_check', { simple: true })).toBe('ok');
       record.close();
     },

@@ -1,15 +1,15 @@
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/errors.js';
 import { MIGRATIONS } from '../../src/store/database.js';
 import { lockDataFolder } from '../../src/store/lock.js';
+import { connect } from '../../src/store/sqlite.js';
 import { Store } from '../../src/store/store.js';
 import { scratch } from '../support/folders.js';
 import { openStore } from '../support/record.js';
 
 function withFile(folder, work) {
-  const connection = new Database(join(folder, 'steamloss.db'));
+  const connection = connect(join(folder, 'steamloss.db'));
   try {
     return work(connection);
   } finally {
