@@ -1,6 +1,6 @@
 /** Making a month's report, and filing it as a numbered revision when it says something new. */
 import { createHash } from 'node:crypto';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
 import type { Plant } from '../plant/plant.js';
@@ -29,9 +29,9 @@ function digestOf(value: unknown): string {
 
 /**
  * A standing alarm's message and the repair list's forecast move on with each new window, which changes nothing about
- * a past month. A new survey or a new cost of repair does count.
+ * a past month. A new survey or a new `retrofit` setting does count.
  */
-function figuresDigest({ alarms, repairs, repairsNote, actions: _actions, ...figures }: Figures): string {
+function figuresDigest(plant: Plant, { alarms, repairs, repairsNote, actions: _actions, ...figures }: Figures): string {
   return digestOf({
     ...figures,
     alarms: alarms.map(({ message: _message, ...alarm }) => alarm),
@@ -39,6 +39,9 @@ function figuresDigest({ alarms, repairs, repairsNote, actions: _actions, ...fig
       .map(({ section, surveyedAt, investment }) => `${section} ${surveyedAt} ${investment?.amount}`)
       .sort(),
     repairsNote: repairs.length === 0 && repairsNote,
+    settings:
+      repairs.length > 0 &&
+      [plant, ...plant.lines.flatMap((line) => [line, ...line.sections])].map(({ retrofit }) => retrofit),
   });
 }
 
@@ -56,6 +59,14 @@ export function writeFiles(folder: string, files: ReportFiles): string[] {
     writeFileSync(path, files[format]);
     return path;
   });
+}
+
+/** The record is written first, so a kill or an unwritable folder can leave a filed report without its copy. */
+function copiedToDisk(store: Store, made: MadeReport): MadeReport {
+  const folder = join(store.folder, 'reports', made.report.month, `revision-${made.report.revision}`);
+  if (made.fresh || !FORMATS.every((format) => existsSync(join(folder, `report.${format}`))))
+    writeFiles(folder, made.files);
+  return made;
 }
 
 /** A filed revision, by default the latest. */
@@ -103,11 +114,11 @@ export async function makeReport(plant: Plant, store: Store, month: string, nowM
     store,
     () => [gatherFigures(plant, store, month, nowMs, repairs), windowsDigest(store, plant, month)] as const,
   );
-  const digest = figuresDigest(figures);
+  const digest = figuresDigest(plant, figures);
   const [latest] = figures.complete ? reports.list(month) : [];
   if (latest?.digest === digest) {
     if (latest.windowsDigest !== windows) reports.confirm(latest, windows);
-    return filedReport(store, month, latest.revision);
+    return copiedToDisk(store, filedReport(store, month, latest.revision));
   }
   const report = edition(plant, figures, latest, nowMs);
   const files = await renderReport(report, plant.reports.paper);
@@ -125,6 +136,5 @@ export async function makeReport(plant: Plant, store: Store, month: string, nowM
   });
   // Another process took this number while the files were being drawn.
   if (!fresh) return makeReport(plant, store, month, nowMs);
-  writeFiles(join(store.folder, 'reports', month, `revision-${revision}`), files);
-  return { report, files, fresh };
+  return copiedToDisk(store, { report, files, fresh });
 }

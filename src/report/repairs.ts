@@ -3,6 +3,7 @@ import { InputError } from '../errors.js';
 import type { Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
 import type { RepairRow } from '../studies/retrofit/appraisal.js';
+import { warningText } from '../survey/remarks.js';
 import type { Figures, Money, Repair } from './report.js';
 
 const TOP = 5;
@@ -32,10 +33,16 @@ export async function topRepairs(plant: Plant, store: Store): Promise<Repairs> {
   const { repairList } = await import('../survey/repairs/repair-list.js');
   const { plantWeather } = await import('../survey/repairs/weather.js');
   try {
-    const { sections, reason, weather } = repairList(plant, store, { weather: await plantWeather(plant) });
+    const { sections, reason, assumptions, warnings } = repairList(plant, store, {
+      weather: await plantWeather(plant),
+    });
     const repairs = sections.filter(({ rank, savingGJ }) => rank !== null && (savingGJ ?? 0) > 0).slice(0, TOP);
     if (repairs.length === 0) return { repairs: [], repairsNote: reason ?? 'No section is worse than its standard.' };
-    return { repairs: repairs.map(repairOf), repairsNote: weather && `The year's weather: ${weather.name}.` };
+    const listed = (id: string): boolean => repairs.some(({ section }) => section === id);
+    const doubts = warnings
+      .map((warning) => ({ ...warning, sections: warning.sections.filter(listed) }))
+      .filter((warning) => warning.sections.length > 0);
+    return { repairs: repairs.map(repairOf), repairsNote: [...doubts.map(warningText), ...assumptions].join(' ') };
   } catch (error) {
     // A weather file that has gone missing must not cost the month its report.
     if (!(error instanceof InputError)) throw error;

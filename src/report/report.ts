@@ -163,7 +163,7 @@ export interface Comparison extends Costed {
   airC: number | null;
   /** How this report's loss per hour stands to that month's, over `lines`: 0.05 is 5 % more. */
   change: number | null;
-  /** The lines that have a loss in both months. */
+  /** The lines that have a loss by the same rule in both months. */
   lines: string[];
 }
 

@@ -75,6 +75,31 @@ describe('gaps', () => {
     expect(figuresOf({}, windows).lines[0]).toMatchObject({ gapHours: 216, estimatedGJ: 0 });
   });
 
+  it('never fills the gap after a shutdown with the shutdown’s nothing', () => {
+    const shut = hours('HP', day('01'), day('02'), { ...SHUT, modelW: 0, expectedW: 0 });
+    const blind = hours('HP', day('02'), day('11'), {
+      measuredW: null,
+      coverage: 0,
+      modelW: 1e5,
+      modelUncertaintyW: 1e4,
+    });
+    expect(figuresOf({}, [...shut, ...blind]).lines[0]).toMatchObject({
+      estimateRule: 'model',
+      lossGJ: near(719 * GJ_AN_HOUR),
+      lossUncertaintyGJ: near(71.9 * GJ_AN_HOUR),
+      judgedHours: 0,
+      avoidableGJ: null,
+    });
+    expect(figuresOf({}, shut).total).toMatchObject({ measuredGJ: 0, lossGJ: null, cost: null });
+    expect(figuresOf({}, hours('HP', ...MARCH, SHUT)).total).toMatchObject({ lossGJ: 0, coverage: 1 });
+  });
+
+  it('adds up the uncertainties of modelled lines, which share one correlation', () => {
+    const model = { measuredW: null, coverage: 0, modelW: 1e5, modelUncertaintyW: 4e4 };
+    const windows = ['A', 'B'].flatMap((id) => hours(id, ...MARCH, model));
+    expect(figuresOf({ ids: ['A', 'B'] }, windows).total.lossUncertaintyGJ).toEqual(near(0.8 * 743 * GJ_AN_HOUR));
+  });
+
   it('estimates a line without meters by its model, and leaves a line without data unknown', () => {
     const windows = [
       ...hours('HP', ...MARCH),

@@ -30,6 +30,7 @@ beforeAll(async () => {
   cwd = scratch({
     'plant.yaml': plant(),
     'lost-weather.yaml': plant({ weather: 'gone.epw' }),
+    'part-time.yaml': plant({ operation: { hours: '1000 h' } }),
     'history.csv': 'time,T\n2025-04-02T00:00Z,300\n2025-04-02T00:10Z,300',
     'survey.csv': SURVEY,
   });
@@ -51,4 +52,12 @@ it('shows the top of the same list as the retrofit command, and makes the best r
 it("is still made when the repair list's weather file is gone, and says so", async () => {
   const report = await json('report', '2025-04', '--config', 'lost-weather.yaml');
   expect(report).toMatchObject({ repairs: [], repairsNote: expect.stringContaining('gone.epw') });
+});
+
+it('states what the list assumes, and is revised when that changes', async () => {
+  const always = await json('report', '2025-04');
+  expect(always.repairsNote).toContain('hot for all 8760 hours');
+  const partTime = await json('report', '2025-04', '--config', 'part-time.yaml');
+  expect(partTime.revision).toBe(always.revision + 1);
+  expect(partTime.repairs[0].savingGJPerYear / always.repairs[0].savingGJPerYear).toBeCloseTo(1000 / 8760, 4);
 });

@@ -88,7 +88,7 @@ export function repairsChapters({ repairs, repairsNote, site }: Report, { energy
   ]);
   const remark =
     'The top of the repair list when this report was made. Class A pays back in under 2 years, B in 2 to 4, C in 4 to 6, ' +
-    'D in more. Kruczek (2013) found real annual losses 30 to 40\u00a0% above such a forecast.';
+    'D in more.';
   return [{ title, blocks: [table, note(`${remark} ${repairsNote ?? ''}`)], together: true }];
 }
 

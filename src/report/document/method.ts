@@ -27,12 +27,13 @@ export function methodOf(report: Report, shown: Shown): [string, string][] {
       'Gaps',
       "A gap is filled with the line's mean measured loss over its hours in service in this period. A line out of " +
         'service loses nothing and is no gap; a gap with the line out of service on both sides is taken as part of that ' +
-        'shutdown. A line with no measured hour is estimated by the model.',
+        'shutdown. A line with no measured hour in service is estimated by the model.',
     ],
     [
       'Uncertainty',
       "Half the width of a 95\u00a0% interval, from the instruments' stated accuracy. A meter's bias is the same all month, " +
-        'so it is added up over time and does not average out. Lines are taken as independent of each other. It does not ' +
+        'so it is added up over time and does not average out. Metered lines are taken as independent of each other. ' +
+        "A line estimated by the model has the model's uncertainty, which all such lines share. It does not " +
         'allow for a line behaving otherwise during a gap.',
     ],
     [

@@ -83,6 +83,7 @@ export function lossSentence(report: Report, { energy }: Shown): string {
     energyIn(unit, report).text(lossGJ),
   );
   const counted = report.lines.filter((line) => line.lossGJ !== null);
+  if (counted.length === 0) return 'The loss is unknown: no line has data from a time in service.';
   const who = counted.length === 1 ? `Line ${counted[0]?.id}` : countText(counted.length, 'line');
   const opening = `${who} lost ${energy.text(lossGJ)} (${others.join(' = ')}).`;
   if (measuredGJ === null) return `${opening} Nothing was measured: all of it is estimated by the model.`;
@@ -99,12 +100,21 @@ export function cautions(report: Report, { energy }: Shown): string[] {
   const found = [
     ...about(
       idsWhere(report, ({ lossGJ }) => lossGJ === null),
-      (names) => `There is no data for ${names}, which the totals leave out.`,
+      (names) => `There is too little data for ${names}, which the totals leave out.`,
     ),
     ...about(
-      idsWhere(report, ({ metered, lossGJ, coverage }) => metered && lossGJ !== null && coverage < GOOD_COVERAGE),
+      idsWhere(report, ({ estimateRule, coverage }) => estimateRule === 'mean' && coverage < GOOD_COVERAGE),
       (names) =>
         `For lack of data, the loss of ${names} is estimated for over ${percent(1 - GOOD_COVERAGE, 0)} of the time. The stated uncertainty is that of the meters alone.`,
+    ),
+    ...about(
+      idsWhere(report, ({ metered, estimateRule }) => metered && estimateRule === 'model'),
+      (names) => `The meters of ${names} gave no hour in service, so the model stands in for them.`,
+    ),
+    ...about(
+      idsWhere(report, ({ estimateRule, modelCoverage }) => estimateRule === 'model' && modelCoverage < GOOD_COVERAGE),
+      (names) =>
+        `The model of ${names} lacks data for over ${percent(1 - GOOD_COVERAGE, 0)} of the time, and its mean is stretched over the rest.`,
     ),
     ...about(
       idsWhere(report, ({ measuredGJ }) => (measuredGJ ?? 0) < 0),

@@ -55,9 +55,10 @@ export class AvoidableLedger {
   add(window: AccountWindow, dayIndex: number, seconds: number): void {
     const suspect = this.isSuspect(window);
     if (suspect) this.suspectS += seconds * coveredShare(window);
-    const judged = this.#metered
+    const hasNormal = this.#metered
       ? window.expectedW !== null
       : window.baselineW !== null && !hasReason(window, 'learning');
+    const judged = hasNormal && !isOutOfService(window);
     if (judged) this.judgedS += seconds;
     if (judged || isOutOfService(window)) this.#judgedDays.add(dayIndex);
 
@@ -78,7 +79,8 @@ export class AvoidableLedger {
     const alarms = [...this.byAlarm().values()];
     return Array.from(
       { length: dayCount },
-      (_, index) => sumOf(alarms, (days) => days[index] ?? null) ?? (this.#judgedDays.has(index) ? 0 : null),
+      (_, index) =>
+        sumOf(alarms, (days) => days[index] ?? null) ?? (this.judgedS > 0 && this.#judgedDays.has(index) ? 0 : null),
     );
   }
 

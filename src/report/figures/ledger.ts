@@ -5,12 +5,14 @@ import type { LossWindow } from '../../store/month-windows.js';
 import type { Span } from '../../time.js';
 import { type Day, overlapS, type Period } from '../month.js';
 import type { LineAccount } from '../report.js';
-import { GJ, Integral, ratio, sumOf } from './sums.js';
+import { Integral, ratio, sumOf } from './sums.js';
 
 export interface LedgerDay extends Day {
   seconds: number;
   measured: Integral;
   model: Integral;
+  /** The model, without the windows in which the meters show a shutdown. */
+  workingModel: Integral;
   air: Integral;
   wind: Integral;
   outOfServiceS: number;
@@ -31,6 +33,9 @@ export function gapS(day: LedgerDay): number {
   return seconds > ROUNDING_S ? seconds : 0;
 }
 
+/** The part of a day's gaps in which the line may have been in service. */
+const openGapS = (day: LedgerDay): number => Math.max(gapS(day) - day.shutGapS, 0);
+
 export class Ledger {
   readonly days: LedgerDay[];
   /** The end of the last measured window, if the line was out of service in it. */
@@ -43,6 +48,7 @@ export class Ledger {
       seconds: (day.endMs - day.startMs) / 1000,
       measured: new Integral(),
       model: new Integral(),
+      workingModel: new Integral(),
       air: new Integral(),
       wind: new Integral(),
       outOfServiceS: 0,
@@ -73,7 +79,7 @@ export class Ledger {
       if (shut) {
         day.outOfServiceS += seconds * covered;
         day.shutGapS += seconds * (1 - covered);
-      }
+      } else day.workingModel.add(window.modelW, seconds);
       visit?.(index, seconds);
     }
   }
@@ -82,23 +88,34 @@ export class Ledger {
     return sumOf(this.days, read) ?? 0;
   }
 
+  /** A shutdown says nothing about the loss in service, so it can't fill a gap that reaches beyond it. */
   get rule(): LineAccount['estimateRule'] {
-    if (this.days.some((day) => day.measured.seconds > 0)) return 'mean';
-    return this.days.some((day) => day.model.seconds > 0) ? 'model' : null;
+    const measuredS = this.seconds((day) => day.measured.seconds);
+    if (this.#workingS('mean') > ROUNDING_S || (measuredS > 0 && this.seconds(openGapS) <= ROUNDING_S)) return 'mean';
+    return this.#workingS('model') > 0 ? 'model' : null;
+  }
+
+  /** The time in service that the rule's estimate rests on. */
+  get workingS(): number {
+    return this.#workingS(this.rule);
   }
 
   /** Each day's estimate for its gaps, in GJ. */
   estimates(): (number | null)[] {
-    const { rule } = this;
+    const { rule, workingS } = this;
     if (rule === null) return this.days.map(() => null);
-    const known = (day: LedgerDay): Integral => (rule === 'mean' ? day.measured : day.model);
-    const inServiceS = this.seconds((day) => known(day).seconds - day.outOfServiceS);
-    const knownGJ = sumOf(this.days, (day) => known(day).energyGJ);
-    const meanW = inServiceS > ROUNDING_S ? (ratio(knownGJ, inServiceS) ?? 0) * GJ : 0;
+    const knownGJ = sumOf(this.days, (day) => (rule === 'mean' ? day.measured : day.workingModel).energyGJ);
+    const meanGJPerS = workingS > ROUNDING_S ? (ratio(knownGJ, workingS) ?? 0) : 0;
     return this.days.map((day) =>
       rule === 'mean'
-        ? (meanW * Math.max(gapS(day) - day.shutGapS, 0)) / GJ
-        : (day.model.energyGJ ?? 0) + (meanW * (day.seconds - day.model.seconds)) / GJ,
+        ? meanGJPerS * openGapS(day)
+        : (day.workingModel.energyGJ ?? 0) + meanGJPerS * Math.max(openGapS(day) - day.workingModel.seconds, 0),
+    );
+  }
+
+  #workingS(rule: LineAccount['estimateRule']): number {
+    return this.seconds((day) =>
+      rule === 'model' ? day.workingModel.seconds : day.measured.seconds - day.outOfServiceS,
     );
   }
 

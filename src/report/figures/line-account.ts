@@ -10,7 +10,7 @@ import type { InstrumentLedger } from './instruments.js';
 import { coveredShare, gapS, Ledger } from './ledger.js';
 import { co2Of, dayLosses, monthLosses } from './losses.js';
 import { SectionLedger } from './sections.js';
-import { addMoney, HOUR_S, Integral, moneyOf, ratio, sumOf, times } from './sums.js';
+import { addMoney, HOUR_S, Integral, moneyOf, ratio, times } from './sums.js';
 
 const less = (a: number | null, b: number | null): number | null => (a === null || b === null ? null : a - b);
 
@@ -139,16 +139,10 @@ export class LineBook {
   /** The estimate inherits the bias of what it is made from. */
   #lossUncertaintyGJ(): number | null {
     const { ledger } = this;
+    if (ledger.rule === null) return null;
     const byModel = ledger.rule === 'model';
-    const knownS = ledger.seconds((day) => (byModel ? day.model : day.measured).seconds - day.outOfServiceS);
     const inServiceS = ledger.seconds((day) => day.seconds - day.outOfServiceS - day.shutGapS);
     const known = byModel ? this.#parts.modelUncertainty : this.#parts.measuredUncertainty;
-    return times(known.energyGJ, ratio(inServiceS, knownS) ?? 1);
+    return times(known.energyGJ, ratio(inServiceS, ledger.workingS) ?? 1);
   }
-}
-
-/** Lines have their own meters, so their errors are independent. */
-export function inQuadrature<Item>(items: readonly Item[], read: (item: Item) => number | null): number | null {
-  const squares = sumOf(items, (item) => times(read(item), read(item)));
-  return squares === null ? null : Math.sqrt(squares);
 }

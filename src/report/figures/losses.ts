@@ -17,7 +17,7 @@ export function dayLosses(plant: Plant, line: Line, ledger: Ledger, extras: read
   return ledger.days.map((day, index) => {
     const measuredGJ = day.measured.energyGJ;
     const estimatedGJ = estimates[index] ?? null;
-    const lossGJ = sumOf([measuredGJ, estimatedGJ], (part) => part);
+    const lossGJ = estimatedGJ === null ? null : (measuredGJ ?? 0) + estimatedGJ;
     const price = heatPriceAt(plant.site, line, day.startMs);
     return {
       date: day.date,
@@ -37,7 +37,7 @@ export function dayLosses(plant: Plant, line: Line, ledger: Ledger, extras: read
   });
 }
 
-export function addLosses(parts: readonly Losses[], coverage: number): Losses {
+function addLosses(parts: readonly Losses[], coverage: number): Losses {
   const unpricedGJ = sumOf(parts, (part) => part.unpricedGJ) ?? 0;
   return {
     coverage,

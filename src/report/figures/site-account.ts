@@ -7,11 +7,23 @@ import { overlapS, type Period } from '../month.js';
 import type { Account, AlarmAccount, Comparison, Figures, LineAccount, SiteDay } from '../report.js';
 import { lifeOf } from './avoidable.js';
 import type { Ledger, LedgerDay } from './ledger.js';
-import { inQuadrature, type LineBook } from './line-account.js';
+import type { LineBook } from './line-account.js';
 import { dayLosses, meanOf, monthLosses, siteLosses } from './losses.js';
-import { addMoney, costed, GJ, HOUR_S, Integral, moneyOf, ratio, sumOf } from './sums.js';
+import { addMoney, costed, GJ, HOUR_S, Integral, moneyOf, ratio, sumOf, times } from './sums.js';
 
 export const hoursOf = ({ startMs, endMs }: Span): number => (endMs - startMs) / HOUR_MS;
+
+function inQuadrature(errors: readonly (number | null)[]): number | null {
+  const squares = sumOf(errors, (error) => times(error, error));
+  return squares === null ? null : Math.sqrt(squares);
+}
+
+/** Lines have their own meters, whose errors are independent. Modelled lines share one correlation's error. */
+function lossUncertaintyGJ(lines: readonly LineAccount[]): number | null {
+  const by = (rule: LineAccount['estimateRule']): (number | null)[] =>
+    lines.filter((line) => line.estimateRule === rule).map((line) => line.lossUncertaintyGJ);
+  return inQuadrature([...by('mean'), sumOf(by('model'), (error) => error)]);
+}
 
 export function siteAccount(plant: Plant, lines: readonly LineAccount[]): Account {
   const losses = siteLosses(plant, lines);
@@ -21,8 +33,8 @@ export function siteAccount(plant: Plant, lines: readonly LineAccount[]): Accoun
     suppliedGJ,
     deliveredGJ: sumOf(lines, (line) => line.deliveredGJ),
     lossShare: ratio(losses.measuredGJ, suppliedGJ),
-    measuredUncertaintyGJ: inQuadrature(lines, (line) => line.measuredUncertaintyGJ),
-    lossUncertaintyGJ: inQuadrature(lines, (line) => line.lossUncertaintyGJ),
+    measuredUncertaintyGJ: inQuadrature(lines.map((line) => line.measuredUncertaintyGJ)),
+    lossUncertaintyGJ: lossUncertaintyGJ(lines),
     wallGJ: sumOf(lines, (line) => line.wallGJ),
     imbalanceGJ: sumOf(lines, (line) => line.imbalanceGJ),
     unsplitGJ: sumOf(lines, (line) => line.unsplitGJ),

@@ -1,5 +1,4 @@
-/** The report's figures as numbers and dates, unrounded. No cell is a formula, and an unknown value is an empty cell. */
-import { DateTime } from 'luxon';
+/** The report's figures as numbers and dates, unrounded. */
 import writeExcelFile, { type Cell } from 'write-excel-file/node';
 import { COLOURS } from '../document/blocks.js';
 import { fitSource, problemsText } from '../document/findings.js';
@@ -9,51 +8,7 @@ import { type Measure, type Shown, shownOf } from '../document/shown.js';
 import { cautions, comparedMonths, steps } from '../document/summary.js';
 import { addMoney } from '../figures/sums.js';
 import type { Account, DayLosses, LineAccount, Losses, Money, Report } from '../report.js';
-import { printable } from '../words.js';
-
-type Value = string | number | Date | null | undefined;
-
-interface Field<Item> {
-  title: string;
-  read: (item: Item) => Value;
-  format?: string;
-  width?: number;
-}
-
-interface Sheet {
-  sheet: string;
-  data: Cell[][];
-  columns: { width: number }[];
-  stickyRowsCount?: number;
-}
-
-const [DECIMAL, MONEY, SHARE, DAY, TIME] = ['#,##0.0', '#,##0.00', '0.0%', 'yyyy-mm-dd', 'yyyy-mm-dd hh:mm'];
-const HEAD = { fontWeight: 'bold', backgroundColor: COLOURS.panel, wrap: true, alignVertical: 'top' } as const;
-/** Excel refuses a file with a longer cell. */
-const LONGEST_TEXT = 32_767;
-
-function cell(value: Value, format?: string, style: object = {}): Cell {
-  if (value == null) return null;
-  if (typeof value === 'string') return { type: String, value: printable(value.slice(0, LONGEST_TEXT)), ...style };
-  return { type: value instanceof Date ? Date : Number, value, format, ...style };
-}
-
-/** A spreadsheet's date has no zone, so it shows the site's clock. */
-function clock(time: string | null | undefined, zone: string): Date | null {
-  return time ? DateTime.fromISO(time, { zone }).setZone('UTC', { keepLocalTime: true }).toJSDate() : null;
-}
-
-export function sheetOf<Item>(name: string, items: readonly Item[], fields: readonly Field<Item>[]): Sheet {
-  return {
-    sheet: name,
-    data: [
-      fields.map(({ title }) => cell(title, undefined, { ...HEAD, height: 48 })),
-      ...items.map((item) => fields.map(({ read, format }) => cell(read(item), format))),
-    ],
-    columns: fields.map(({ width = 15 }) => ({ width })),
-    stickyRowsCount: 1,
-  };
-}
+import { cell, clock, DAY, DECIMAL, type Field, MONEY, SHARE, type Sheet, sheetOf, TIME, type Value } from './sheet.js';
 
 function measured<Item>(title: string, measure: Measure, read: (item: Item) => number | null): Field<Item> {
   const format = measure.digits > 1 ? '#,##0.000' : DECIMAL;
