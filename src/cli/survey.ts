@@ -41,11 +41,18 @@ async function importFiles(paths: string[], options: CommonOptions & ImportOptio
     // All are read before any is stored, so that an unreadable file leaves the record as it was.
     const read = [];
     for (const path of paths) read.push(await readSurvey(plant, store, path, options));
-    const results = read.map((survey) => {
-      const imported = storeSurvey(plant, store, survey, id);
+    const results: Imported[] = [];
+    for (const survey of read) {
+      const imported = storeSurvey(
+        plant,
+        store,
+        survey,
+        id,
+        results.map((each) => each.id),
+      );
       report(survey.name, imported, json);
-      return imported;
-    });
+      results.push(imported);
+    }
     if (json) printJson(results);
     const firstMs = Math.min(...read.map(({ readings }) => readings[0]?.timeMs ?? Number.POSITIVE_INFINITY));
     if (results.some(({ outcome }) => outcome !== 'unchanged') && firstMs < (store.inputs.extent()?.endMs ?? 0))

@@ -13,7 +13,7 @@ import {
   surfaceLoss,
 } from '../physics/section.js';
 import type { ToStandard } from './standard.js';
-import { type Budget, type Uncertainties, uncertaintyBudget } from './uncertainty.js';
+import { type Budget, type BudgetInput, type Uncertainties, uncertaintyBudget } from './uncertainty.js';
 
 /** Ciobanca et al., from the Romanian regulations. */
 export const REQUIRED_EFFICIENCY = 0.8;
@@ -122,8 +122,16 @@ export function assess(sighting: Sighting, uncertainties: Uncertainties, toStand
   };
 }
 
-/** The expanded uncertainty of the plain jacket's loss, and so of the resistance, as a share. γ is no part of it. */
-export function jacketUncertaintyShare({ contributions, coverageFactor, lossWPerM }: Budget): number {
-  const parts = contributions.filter(({ input }) => input !== 'localLossFactor');
+/** The expanded uncertainty that some of the inputs give the loss, as a share of it. */
+export function uncertaintyShare(
+  { contributions, coverageFactor, lossWPerM }: Budget,
+  counts: (input: BudgetInput) => boolean,
+): number {
+  const parts = contributions.filter(({ input }) => counts(input));
   return (coverageFactor * Math.hypot(...parts.map((part) => part.contributionWPerM))) / lossWPerM;
+}
+
+/** That of the plain jacket's loss, and so of the resistance. γ is no part of it. */
+export function jacketUncertaintyShare(budget: Budget): number {
+  return uncertaintyShare(budget, (input) => input !== 'localLossFactor');
 }

@@ -75,7 +75,7 @@ export function conditionsOf(
   const { line, section } = placed;
   const pressurePa = line.fluid === 'steam' ? given('fluidPressure') : undefined;
   const saturatedK = pressurePa === undefined ? null : boilingPointK(pressurePa);
-  // A pressure tells only that the steam is at least saturated, so a measured temperature comes first.
+  // A pressure tells only that the steam is at least saturated, so any known temperature comes first.
   const fluidK = settle(
     'fluidTemperature',
     given('fluidTemperature') ?? (known.fluidTemperature === null ? (saturatedK ?? undefined) : undefined),

@@ -9,6 +9,7 @@ import { type FileSource, nameOf } from '../tables/source.js';
 import { imageReader } from './images.js';
 import { joinPieces } from './pieces.js';
 import type { SurveyReading } from './reading.js';
+import { reasonsBySection } from './remarks.js';
 import { type RefusedRow, readSurveyTable, type SurveyTable, type SurveyTableOptions } from './survey-table.js';
 import { gatherWarnings, type Warning } from './warnings.js';
 
@@ -38,6 +39,7 @@ export interface ReadSurvey extends SurveyTable {
 
 const ID = /^[\p{L}\p{N}][\p{L}\p{M}\p{N}_.-]{0,63}$/u;
 const SHOWN_ROWS = 50;
+const DROPPED = 'Not in the new table, so no longer in the survey. To keep both tables, import the old one with --id.';
 
 export function refusalText(name: string, refused: readonly RefusedRow[]): string {
   const lines = refused
@@ -59,6 +61,7 @@ export async function readSurvey(
   const table = await readSurveyTable(plant, source, options, {
     recorded: (timeMs) => store.inputs.at(timeMs) ?? store.inputs.at(timeMs - plant.windowMs),
     image: imageReader(plant, source, options.images),
+    nowMs: Date.now(),
   });
   if (table.rows.length === 0) {
     const why = refusalText(table.name, table.refused) || `${table.name} has no rows below its header.`;
@@ -67,8 +70,13 @@ export async function readSurvey(
   return { ...table, file: basename(nameOf(source)), readings: joinPieces(table.rows) };
 }
 
-/** Two tables of one name and day are two surveys if they share no section. */
-function idFor(plant: Plant, { file, readings }: ReadSurvey, stored: readonly SurveyReading[]): string {
+/** Two tables of one name and day are two surveys if they share no section, or come in together. */
+function idFor(
+  plant: Plant,
+  { file, readings }: ReadSurvey,
+  stored: readonly SurveyReading[],
+  taken: readonly string[],
+): string {
   const date = DateTime.fromMillis(readings[0]?.timeMs ?? 0, { zone: plant.site.timezone }).toFormat('yyyy-MM-dd');
   const stem = file.replace(/(\.\w{2,4})?(\.gz)?$/i, '').replace(/[^\p{L}\p{M}\p{N}_.-]+/gu, '-');
   const name = [...(stem.includes(date) && ID.test(stem) ? stem : `${date}-${stem}`)].slice(0, 58).join('');
@@ -76,6 +84,7 @@ function idFor(plant: Plant, { file, readings }: ReadSurvey, stored: readonly Su
   for (let count = 1; ; count++) {
     const id = count === 1 ? name : `${name}-${count}`;
     const old = stored.filter(({ surveyId }) => surveyId === id);
+    if (taken.includes(id)) continue;
     if (old.length === 0 || old.some(({ section }) => sections.has(section))) return id;
   }
 }
@@ -92,14 +101,21 @@ function isStored(
   );
 }
 
-export function storeSurvey(plant: Plant, store: Store, survey: ReadSurvey, wantedId?: string): Imported {
+/** `taken` are the ids of the tables that came in with this one. */
+export function storeSurvey(
+  plant: Plant,
+  store: Store,
+  survey: ReadSurvey,
+  wantedId?: string,
+  taken: readonly string[] = [],
+): Imported {
   return store.transaction(() => {
     const { file, readings, refused } = survey;
     const stored = store.surveys.readings();
     const byKey = new Map(stored.map((reading) => [keyOf(reading), reading]));
     const overlapping = readings.flatMap((reading) => byKey.get(keyOf(reading))?.surveyId ?? []);
     const twin = overlapping.slice(0, 1).find((other) => isStored(readings, other, byKey));
-    const named = wantedId ?? idFor(plant, survey, stored);
+    const named = wantedId ?? idFor(plant, survey, stored, taken);
     const id = wantedId === undefined && twin !== undefined ? twin : named;
 
     const old = stored.filter(({ surveyId }) => surveyId === id);
@@ -110,6 +126,7 @@ export function storeSurvey(plant: Plant, store: Store, survey: ReadSurvey, want
     const fresh = readings.map((reading) => ({ surveyId: id, ...reading }));
     if (!unchanged) store.surveys.save(id, file, [...kept, ...fresh]);
 
+    const dropped = unchanged ? [] : old.filter((each) => !sections.has(each.section) && !kept.includes(each));
     const superseded = [...new Set(overlapping)].filter((other) => other !== id);
     return {
       id,
@@ -121,6 +138,9 @@ export function storeSurvey(plant: Plant, store: Store, survey: ReadSurvey, want
       warnings: gatherWarnings(plant, fresh),
       notes: [
         ...survey.notes,
+        ...reasonsBySection(
+          [...new Set(dropped.map(({ section }) => section))].map((section) => ({ section, reasons: [DROPPED] })),
+        ),
         ...superseded.map((other) => `Readings of "${other}" for the same sections and times were replaced.`),
       ],
     };

@@ -1,7 +1,7 @@
 import type { WindowInputs } from '../monitor/windows/inputs.js';
 import { isInWind } from '../physics/laying.js';
 import type { Surroundings } from '../physics/section.js';
-import { ANY_DIRECTION_FACTOR, windAngleFactor } from '../physics/wind.js';
+import { ANY_DIRECTION_FACTOR, meanWindAngleFactor, windAngleFactor } from '../physics/wind.js';
 import type { Line, Plant, Section } from '../plant/plant.js';
 import type { SurveyReading } from './reading.js';
 
@@ -33,17 +33,17 @@ export function noInputs(timeMs: number): WindowInputs {
 }
 
 /** εψ of a section in a wind whose direction may be unknown. */
-export function angleFactorOf(section: Section, windDirectionRad: number | null): number {
+function angleFactorOf(section: Section, { windDirectionRad, windAxial }: Omit<SurveyReading, 'surveyId'>): number {
   if (!isInWind(section)) return 1;
-  return section.bearingRad === undefined || windDirectionRad === null || Number.isNaN(windDirectionRad)
-    ? ANY_DIRECTION_FACTOR
-    : windAngleFactor(windDirectionRad - section.bearingRad);
+  if (section.bearingRad === undefined) return ANY_DIRECTION_FACTOR;
+  if (windAxial) return meanWindAngleFactor(...windAxial, section.bearingRad);
+  return windDirectionRad === null ? ANY_DIRECTION_FACTOR : windAngleFactor(windDirectionRad - section.bearingRad);
 }
 
 export function observationOf(plant: Plant, section: Section, reading: Omit<SurveyReading, 'surveyId'>): Observation {
   const { surfaceK, surfaceUncertaintyK, fluidK, airK, radiantK, windMPerS, returnK } = reading;
   const { atmospherePa } = plant.site;
-  const angleFactor = angleFactorOf(section, reading.windDirectionRad);
+  const angleFactor = angleFactorOf(section, reading);
   const around = { airK, radiantK, windMPerS, windAngleFactor: angleFactor, atmospherePa, returnK };
   return { surfaceK, surfaceUncertaintyK, fluidK, around };
 }

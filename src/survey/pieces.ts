@@ -1,6 +1,7 @@
 /** From the pieces of a section, each with its own thermogram, to one reading. Kruczek (2013), section 5. */
 import { HOUR_MS } from '../time.js';
 import type { Piece, SurveyReading } from './reading.js';
+import { mean, standardDeviationOfMean } from './statistics.js';
 
 /** One row of a survey table, with all its conditions known. */
 export interface PieceReading
@@ -11,27 +12,17 @@ export interface PieceReading
 /** Rows of one section that lie further apart than this are separate visits. */
 const VISIT_GAP_MS = 12 * HOUR_MS;
 
-export function mean(values: readonly number[]): number {
-  const first = values[0] ?? Number.NaN;
-  // Taken about the first value, so that equal values give exactly that value.
-  return first + values.reduce((sum, value) => sum + (value - first), 0) / values.length;
-}
+const CALM_M_PER_S = 0.5;
 
-/** The experimental standard deviation of the mean, s/√n. Null for a single value. GUM, 4.2.3. */
-export function standardDeviationOfMean(values: readonly number[]): number | null {
-  const { length } = values;
-  const centre = mean(values);
-  const squares = values.reduce((sum, value) => sum + (value - centre) ** 2, 0);
-  return length > 1 ? Math.sqrt(squares / (length - 1) / length) : null;
-}
-
-function meanDirectionRad(directions: readonly number[]): number | null {
-  const east = mean(directions.map(Math.sin));
-  const north = mean(directions.map(Math.cos));
-  if (new Set(directions).size < 2) return directions[0] ?? null;
-  // Opposite winds meet a pipe at the same angle, so either of them will do.
-  if (Math.hypot(east, north) < 1e-6) return directions[0] ?? null;
-  return (Math.atan2(east, north) + 2 * Math.PI) % (2 * Math.PI);
+/** Directions don't average, but εψ does, and it is linear in cos 2θ and sin 2θ. An unknown direction has both at 0. */
+function windOf(visit: readonly PieceReading[]): Pick<SurveyReading, 'windDirectionRad' | 'windAxial' | 'windChanged'> {
+  const directions = visit.map((row) => row.windDirectionRad);
+  const speeds = visit.map((row) => Math.max(row.windMPerS, CALM_M_PER_S));
+  const changed = Math.max(...speeds) > 2 * Math.min(...speeds) ? { windChanged: true } : {};
+  if (new Set(directions).size === 1) return { windDirectionRad: directions[0] ?? null, ...changed };
+  const part = (of: (angle: number) => number): number =>
+    mean(directions.map((each) => (each === null ? 0 : of(2 * each))));
+  return { windDirectionRad: null, windAxial: [part(Math.cos), part(Math.sin)], ...changed };
 }
 
 function readingOf(visit: readonly [PieceReading, ...PieceReading[]]): Omit<SurveyReading, 'surveyId'> {
@@ -51,7 +42,7 @@ function readingOf(visit: readonly [PieceReading, ...PieceReading[]]): Omit<Surv
     airK: over((row) => row.airK),
     radiantK: over((row) => row.radiantK),
     windMPerS: over((row) => row.windMPerS),
-    windDirectionRad: meanDirectionRad(visit.flatMap((row) => row.windDirectionRad ?? [])),
+    ...windOf(visit),
     returnK: visit[0].returnK,
     pieces: visit.map(({ piece }) => piece),
     standardDeviationOfMeanK,

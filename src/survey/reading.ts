@@ -15,6 +15,10 @@ export interface SurveyReading {
   /** At the height of the pipe. */
   windMPerS: number;
   windDirectionRad: number | null;
+  /** Where the pieces had different directions: the means of cos 2θ and sin 2θ. */
+  windAxial?: [number, number];
+  /** Whether one piece had over twice the wind of another. */
+  windChanged?: boolean;
   /** Of the return pipe beside it, underground. There, `airK` is the undisturbed soil. */
   returnK?: number;
   /** The table's rows that the reading is the mean of. */

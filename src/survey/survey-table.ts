@@ -1,7 +1,6 @@
 /** Reads a survey table: a row for each piece of a section. */
 import { InputError } from '../errors.js';
 import type { WindowInputs } from '../monitor/windows/inputs.js';
-import { toCelsius } from '../physics/constants.js';
 import { isUnderground } from '../physics/laying.js';
 import { lossPerMetreW, surfaceLoss } from '../physics/section.js';
 import type { Plant, Section } from '../plant/plant.js';
@@ -13,12 +12,14 @@ import { quoted, type Row } from '../tables/row.js';
 import type { FileSource } from '../tables/source.js';
 import { isShifted, readTable, type WholeTable } from '../tables/table.js';
 import { findTimeColumn, TimeReader } from '../tables/time-column.js';
+import { DAY_MS } from '../time.js';
 import { isSurveyColumn, knowsColumn, MEASURES, RowProblem, SurveyColumns } from './columns.js';
 import { conditionsOf } from './conditions.js';
 import type { ImageReader } from './images.js';
 import { observationOf, type Placed, placedSections } from './observation.js';
 import type { PieceReading } from './pieces.js';
 import type { Piece } from './reading.js';
+import { inCelsius } from './thermogram/thermogram.js';
 
 export interface SurveyTableOptions extends GridOptions {
   dateOrder?: DateOrder | undefined;
@@ -42,25 +43,24 @@ export interface SurveyTable {
 export interface Lookups {
   recorded(timeMs: number): WindowInputs | undefined;
   image: ImageReader;
+  nowMs: number;
 }
-
-const degrees = (kelvin: number): string => `${Number(toCelsius(kelvin).toFixed(2))} °C`;
 
 /** Why no insulation resistance follows from a reading, if none does. */
 function impossibility(plant: Plant, section: Section, row: PieceReading): string | undefined {
   const { surfaceK } = row.piece;
   const ambient = isUnderground(section.laying) ? 'ground' : 'air';
-  const surface = `The surface (${degrees(surfaceK)})`;
+  const surface = `The surface (${inCelsius(surfaceK)})`;
   if (surfaceK <= row.airK + 1e-9) {
     const how = surfaceK < row.airK - 1e-9 ? 'colder than' : 'no warmer than';
-    return `${surface} is ${how} the ${ambient} (${degrees(row.airK)}). Check both; a shiny jacket may be mirroring the sky.`;
+    return `${surface} is ${how} the ${ambient} (${inCelsius(row.airK)}). Check both; a shiny jacket may be mirroring the sky.`;
   }
   if (surfaceK > row.fluidK + 1e-9)
-    return `${surface} is hotter than the fluid inside (${degrees(row.fluidK)}). Check both, and the camera's emissivity.`;
+    return `${surface} is hotter than the fluid inside (${inCelsius(row.fluidK)}). Check both, and the camera's emissivity.`;
   const { around } = observationOf(plant, section, { ...row, surfaceK });
   return lossPerMetreW(surfaceLoss(section, surfaceK, around, plant.convection)) > 0
     ? undefined
-    : `${surface} would gain heat from its surroundings (${degrees(row.radiantK)}). Check the radiant temperature.`;
+    : `${surface} would gain heat from its surroundings (${inCelsius(row.radiantK)}). Check the radiant temperature.`;
 }
 
 function isRaining(written: string | undefined): boolean | undefined {
@@ -127,6 +127,11 @@ async function openColumns(
       return `The column ${quoted(heading)} is not used.${hint.endsWith('?') ? ` ${hint}` : ''}`;
     });
   const times = await TimeReader.open(table, time, { zone: plant.site.timezone, dateOrder: options.dateOrder });
+  const written = table.rows.flatMap((row) => times.written(row) ?? []);
+  if (written.length > 0 && written.every(({ wallMs }) => wallMs % DAY_MS === 0))
+    notes.push(
+      "Every row is read as taken at midnight. If that is not so, add the time of day: daylight and the record's weather depend on it.",
+    );
   return { columns, times, notes };
 }
 
@@ -166,5 +171,10 @@ export async function readSurveyTable(
       read.refused.push({ row: row.line, section: placed?.section.id ?? null, message: error.message.trim() });
     }
   }
+  const ahead = read.rows.filter(({ timeMs }) => timeMs > lookups.nowMs + DAY_MS).length;
+  if (ahead > 0)
+    read.notes.push(
+      `Rows dated in the future: ${ahead}. They count as newer than any real survey; if the date is a slip, remove this survey and import it again.`,
+    );
   return read;
 }

@@ -1,10 +1,10 @@
 /** How a section's insulation has changed from survey to survey. */
 import { lossPerMetreW, solveSurface } from '../physics/section.js';
 import { DAY_MS, iso } from '../time.js';
-import type { Assessment } from './assessment.js';
-import { mean } from './pieces.js';
+import { type Assessment, uncertaintyShare } from './assessment.js';
 import type { SurveyReading } from './reading.js';
 import type { SectionState } from './section-state.js';
+import { mean } from './statistics.js';
 import type { BudgetInput } from './uncertainty.js';
 
 export interface Visit {
@@ -35,9 +35,8 @@ export interface Trend {
 /** The errors of the other inputs are the same in every survey, so they cancel in a comparison. */
 const INDEPENDENT: readonly BudgetInput[] = ['windSpeed', 'surfaceTemperature', 'airTemperature', 'radiantTemperature'];
 
-function independentShare({ contributions, lossWPerM, coverageFactor }: Assessment): number {
-  const parts = contributions.filter(({ input }) => INDEPENDENT.includes(input));
-  return (coverageFactor * Math.hypot(...parts.map((part) => part.contributionWPerM))) / lossWPerM;
+function independentShare(assessment: Assessment): number {
+  return uncertaintyShare(assessment, (input) => INDEPENDENT.includes(input));
 }
 
 /** `visits` are oldest first. */

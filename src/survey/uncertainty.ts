@@ -5,7 +5,7 @@ import { type PipeSection, type Surroundings, surfaceLoss } from '../physics/sec
 export const COVERAGE_FACTOR = 2;
 
 /** The seven inputs of the paper's Table 1, in its order, and the convective coefficient as a relative input. */
-export const BUDGET_INPUTS = [
+const BUDGET_INPUTS = [
   'localLossFactor',
   'jacketDiameter',
   'emissivity',

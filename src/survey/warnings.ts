@@ -19,6 +19,8 @@ export const WARNINGS = {
     "The camera's emissivity differs from the section's by more than 0.1. That is right for a matt patch; otherwise correct one of them.",
   'assumed-weather':
     "The air temperature or the wind is the plant file's constant, not a reading. Give them in the survey table.",
+  'changing-wind':
+    'The wind more than doubled between the pieces, so their mean fits neither. Keep the rows of one wind, or survey again.',
 } as const;
 
 export type WarningCode = keyof typeof WARNINGS;
@@ -62,6 +64,7 @@ export function readingWarnings(plant: Plant, section: Section, reading: SurveyR
     ['daylight', outdoors && !isNight(plant.site, { startMs: reading.timeMs, endMs: reading.timeMs })],
     ['rain', outdoors && reading.raining],
     ['clear-sky', outdoors && reading.clearSky],
+    ['changing-wind', outdoors && reading.windChanged],
     ['other-emissivity', used.some((value) => Math.abs(value - emissivity) > 0.1 + 1e-9)],
     ['assumed-weather', outdoors && (airTemperature === 'plant-file' || windSpeed === 'plant-file')],
   ];

@@ -1,7 +1,8 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { importSurvey } from '../../src/survey/import.js';
+import { importSurvey, readSurvey, storeSurvey } from '../../src/survey/import.js';
+import { observationOf } from '../../src/survey/observation.js';
 import { scratch } from '../support/folders.js';
 import { at, openStore, plantOf, RUNNING, replayInto, steady } from '../support/record.js';
 import { hasReference, reference } from '../support/reference.js';
@@ -61,6 +62,32 @@ describe('importing', () => {
       expect(again).toMatchObject({ id: '2026-01-15-walk', outcome: 'unchanged' });
     }
     expect([store.surveys.revision(), store.surveys.readings()]).toEqual(before);
+  });
+
+  it('averages εψ over the pieces, not their wind directions, and warns of a changed wind', async () => {
+    const store = openStore();
+    const { warnings } = await importRows(plant, store, [`${NIGHT},A,30,0,1,10,227`, `${NIGHT},A,30,0,4,170,227`]);
+    const { around } = observationOf(plant, plant.lines[0].sections[0], store.surveys.readings()[0]);
+    // 1 − 0.54·cos²10° for both.
+    expect(around.windAngleFactor).toBeCloseTo(0.4763, 4);
+    expect(warnings.map(({ code }) => code)).toEqual(['changing-wind']);
+  });
+
+  it('notes dates without a time, and rows from the future', async () => {
+    const { notes } = await importRows(plant, openStore(), [row('A', 11, '2026-01-15'), row('B', 9, '2262-01-15')]);
+    expect(notes).toEqual([expect.stringContaining('midnight'), expect.stringContaining('future: 1')]);
+  });
+
+  it('keeps two tables of one name that come in together, and names what a replacement drops', async () => {
+    const store = openStore();
+    const first = await importRows(plant, store, [row('A', 11), row('B', 9)]);
+    const bytes = Buffer.from(tableOf([row('B', 10, '2026-01-15T02:00Z')]));
+    const second = await readSurvey(plant, store, { name: 'walk.csv', bytes });
+    expect(storeSurvey(plant, store, second, undefined, [first.id]).outcome).toBe('added');
+    expect(surfaces(store)).toEqual(['A 11.0', 'B 9.0', 'B 10.0']);
+    expect((await importRows(plant, store, [row('B', 8)])).notes).toEqual([
+      expect.stringMatching(/^A: Not in the new/),
+    ]);
   });
 
   it('replaces a corrected table whole, and counts each change', async () => {

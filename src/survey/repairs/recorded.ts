@@ -10,7 +10,7 @@ import { sectionSignals } from '../../plant/signals.js';
 import type { Store } from '../../store/store.js';
 import type { RecordedHour } from '../../studies/retrofit/years.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS, type Span } from '../../time.js';
-import { mean } from '../pieces.js';
+import { mean } from '../statistics.js';
 
 export interface Recorded {
   /** Oldest first. */

@@ -7,8 +7,8 @@ import { yearFromMonthlyMeans, yearFromRecord } from '../../studies/retrofit/yea
 import { readWeatherYear } from '../../studies/weather-year/read.js';
 import type { WeatherYear } from '../../studies/weather-year/weather-year.js';
 import { noInputs } from '../observation.js';
-import { mean } from '../pieces.js';
 import type { SurveyReading } from '../reading.js';
+import { mean } from '../statistics.js';
 import { FEWEST_HOURS, type Recorded } from './recorded.js';
 
 export type WeatherSource = 'file' | 'monthly-means' | 'record' | 'constant' | 'survey';

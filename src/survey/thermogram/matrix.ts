@@ -18,14 +18,30 @@ interface PixelRow {
 const NO_VALUE = /^(nan|n\/a|#n\/a|-+|)$/i;
 /** Programs mark a value beyond the camera's range with < or >, and some repeat the unit in every cell. */
 const AROUND_VALUE = /^[<>~*]\s*|\s*°\s*[CF]$/g;
+export const SAY_UNIT = 'Name the unit in a first row such as "Unit,K", or with --unit of "steamloss thermogram".';
 const HOTTEST_K = celsius(3000);
 
-function unitOf(name: string, titles: readonly Row[], firstCell: string, given: string | undefined): Unit {
-  const text = [...titles.flatMap(({ cells }) => cells), firstCell].join(' ');
-  const found = /(?:unit\w*[\s:=]+|°\s*|deg\w*\s*|[[(])([CFK])\b|\b(Celsius|Fahrenheit|Kelvin)\b/i.exec(text);
-  if (given === undefined && /\b(counts|radiance|object signal)\b/i.test(text))
+const UNIT = /(?:unit\w*[\s:=]+|°\s*|deg\w*\s*|[[(])([CFK])\b|\b(Celsius|Fahrenheit|Kelvin)\b/gi;
+/** A path can hold anything, such as a folder called "Unit F". */
+const PATH = /[\\/].*\.\w{2,4}$|^(file|path)/i;
+
+/** A row labelled "Unit" and a unit in the pixels' own cells count before any other, such as the reflected temperature's. */
+function unitNamed(name: string, titles: readonly Row[], firstCell: string): string | undefined {
+  const texts = titles.map(({ cells }) => cells.join(' ').trim()).filter((text) => !PATH.test(text));
+  if (texts.some((text) => /\b(counts|radiance|object signal)\b/i.test(text)))
     throw new InputError(`${name} holds raw counts or radiance. Export it again as temperatures.`);
-  const symbol = given ?? found?.[1] ?? found?.[2] ?? '°C';
+  const unitsIn = (some: readonly string[]): string[] => [
+    ...new Set(
+      [...some.join('\n').matchAll(UNIT)].map((found) => (found[1] ?? found[2] ?? '').charAt(0).toUpperCase()),
+    ),
+  ];
+  const labelled = unitsIn([firstCell, ...texts.filter((text) => /^(temp\w*\s*)?units?\b/i.test(text))]);
+  const units = labelled.length > 0 ? labelled : unitsIn(texts);
+  if (units.length > 1) throw new InputError(`${name} names the units ${units.join(' and ')}. ${SAY_UNIT}`);
+  return units[0];
+}
+
+function unitOf(symbol: string): Unit {
   const unit = unitInFile(symbol, ['temperature']);
   if (!unit) throw new InputError(unitProblem(symbol, ['temperature']));
   return unit;
@@ -84,8 +100,9 @@ export function matrixOf(name: string, all: readonly Row[], numbers: NumberReade
   if (!first || width < 2 || rows.length < 2)
     throw new InputError(`${name} is neither a radiometric JPEG nor a table with one temperature for each pixel.`);
   const titles = all.filter(({ line }) => line < first.line);
-  const scale = unitOf(name, titles, first.cells[left] ?? '', unit);
+  const scale = unitOf(unit ?? unitNamed(name, titles, first.cells[left] ?? '') ?? '°C');
   const temperaturesK = new Float64Array(width * rows.length);
+  const beyondRange = new Set<number>();
   for (const [y, { row, values }] of rows.entries()) {
     if (values.length < left + width || widthOf(row) > left + width) {
       throw new InputError(
@@ -100,7 +117,8 @@ export function matrixOf(name: string, all: readonly Row[], numbers: NumberReade
           `${name}:${row.line}  ${quoted(cell)} is not a temperature in ${scale.symbol}. Correct it, or export the image again as temperatures.`,
         );
       temperaturesK[y * width + x] = temperatureK;
+      if (cell[0] === '<' || cell[0] === '>') beyondRange.add(y * width + x);
     }
   }
-  return { name, width, height: rows.length, temperaturesK, camera: null };
+  return { name, width, height: rows.length, temperaturesK, camera: null, beyondRange };
 }

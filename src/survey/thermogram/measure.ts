@@ -1,6 +1,7 @@
 /** What a region of a thermogram reads. */
 import { InputError } from '../../errors.js';
 import { celsius, toCelsius } from '../../physics/constants.js';
+import { SAY_UNIT } from './matrix.js';
 import { blackBodySignal } from './radiometry.js';
 import { eachPixel, type Region, regionIn } from './region.js';
 import type { Thermogram } from './thermogram.js';
@@ -29,10 +30,18 @@ function spotAt({ width, temperaturesK }: Thermogram, index: number): Spot {
 }
 
 function rangeWarnings(thermogram: Thermogram, region: Region, minK: number): string[] {
-  const { camera } = thermogram;
+  const { camera, beyondRange } = thermogram;
   if (!camera) {
     const mayBeKelvin = minK > celsius(220) && minK < celsius(330);
-    return mayBeKelvin ? ['Every pixel is above 220 °C. If the values are in kelvin, say so with --unit K.'] : [];
+    let marked = 0;
+    if (beyondRange?.size)
+      eachPixel(thermogram, region, (index) => {
+        if (beyondRange.has(index)) marked++;
+      });
+    return [
+      ...(mayBeKelvin ? [`Every pixel is above 220 °C. Are the values in kelvin? ${SAY_UNIT}`] : []),
+      ...(marked > 0 ? [`${marked} pixels are marked as outside the camera's range, and count at its limit.`] : []),
+    ];
   }
   if (!camera.rangeK) return [];
   const [low, high] = camera.rangeK.map((limitK) => blackBodySignal(camera.calibration, limitK)) as [number, number];

@@ -8,7 +8,7 @@ import { matrixOf } from './matrix.js';
 import { develop, type Overrides, type Thermogram, withConditions } from './thermogram.js';
 
 export interface ThermogramOptions extends Overrides, GridOptions {
-  /** Of a temperature matrix that doesn't name its own. */
+  /** Of a temperature matrix, in place of the one that it names. */
   unit?: string | undefined;
 }
 

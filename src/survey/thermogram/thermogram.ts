@@ -23,6 +23,8 @@ export interface Thermogram {
   temperaturesK: Float64Array;
   /** Null for a temperature matrix. */
   camera: CameraData | null;
+  /** The pixels that a matrix marks as outside the camera's range. */
+  beyondRange?: ReadonlySet<number>;
 }
 
 export type Overrides = { [Key in keyof Conditions]?: number | undefined };
@@ -30,7 +32,7 @@ export type Overrides = { [Key in keyof Conditions]?: number | undefined };
 /** 4096 × 4096, several times the largest detector. */
 export const MAX_PIXELS = 2 ** 24;
 
-const inCelsius = (kelvin: number): string => `${Number(toCelsius(kelvin).toFixed(1))} °C`;
+export const inCelsius = (kelvin: number): string => `${Number(toCelsius(kelvin).toFixed(2))} °C`;
 const plain = (value: number): string => String(Number(value.toPrecision(4)));
 
 const ALLOWED: Record<keyof Conditions, [label: string, min: number, max: number, show: (si: number) => string]> = {

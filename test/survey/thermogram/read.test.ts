@@ -166,6 +166,11 @@ describe('a temperature matrix', () => {
     ['with numbered rows and columns', ',0,1,2,3,4\n0,20.5,21,22.25,23,24\n1,-1.5,0,30,31,32\n'],
     ['in Fahrenheit', 'Unit: °F\n68.9\t69.8\t72.05\t73.4\t75.2\n29.3\t32\t86\t87.8\t89.6\n'],
     ['in kelvin', 'Units = Temperature (K)\n293.65,294.15,295.4,296.15,297.15\n271.65,273.15,303.15,304.15,305.15\n'],
+    ['from a folder called "Unit F"', 'File:,D:\\Survey\\Unit F\\IR_001.jpg\n20.5,21,22.25,23,24\n-1.5,0,30,31,32\n'],
+    [
+      'in Fahrenheit below a setting in Celsius',
+      'Reflected temperature,20 °C\nUnits,°F\n68.9,69.8,72.05,73.4,75.2\n29.3,32,86,87.8,89.6\n',
+    ],
     ['separated by spaces', '20.5 21 22.25 23 24\n-1.5  0 30 31 32\n'],
   ])('is read %s', async (_, text) => {
     const image = await read(text);
