@@ -1,4 +1,4 @@
-/** The only place where the parts are wired together. */
+/** Wires the parts together. `services.ts` lists those that run beside the live loop. */
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';

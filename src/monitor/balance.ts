@@ -45,11 +45,14 @@ function add(totals: Totals, stream: Stream, powerW: number, flowKgPerS: number)
 }
 
 /** The enthalpy of the drained condensate, or null when every consumer gets superheated steam. */
-function condensateEnthalpy(line: Line, means: readonly StreamMeans[]): number | null {
+function condensateEnthalpy(line: Line, means: readonly StreamMeans[], totals: Totals): number | null {
   if (line.fluid !== 'steam') return null;
+  // A shut consumer's dead leg is saturated. On a small line, though, every flow may be below `idleFlow`.
+  const idleKgPerS = Math.max(Math.min(line.idleFlowKgPerS, 0.05 * totals.outKgPerS), 0);
   for (const [index, { pressurePa, temperatureK, flowKgPerS }] of means.entries()) {
     if (line.streams[index]?.role !== 'consumers' || pressurePa === null || temperatureK === null) continue;
-    if (temperatureK - (boilingPointK(pressurePa) ?? 0) >= CONDENSING_SUPERHEAT_K || !flowKgPerS) continue;
+    if (temperatureK - (boilingPointK(pressurePa) ?? 0) >= CONDENSING_SUPERHEAT_K) continue;
+    if ((flowKgPerS ?? 0) <= idleKgPerS) continue;
     const liquid = saturatedAt(pressurePa, 0);
     if (liquid.ok) return liquid.enthalpyJPerKg;
   }
@@ -132,7 +135,7 @@ export function balanceOf(plant: Plant, line: Line, means: readonly StreamMeans[
   const measuredW = totals.inW - totals.outW;
   const metered = means.every(({ flowKgPerS }) => flowKgPerS !== null);
   const splits = metered && totals.inKgPerS > 0;
-  const condensateJPerKg = splits ? condensateEnthalpy(line, means) : null;
+  const condensateJPerKg = splits ? condensateEnthalpy(line, means, totals) : null;
   const wall = (of: Totals): number => wallLossW(of, condensateJPerKg, meterOffsetShare);
   const idle = metered && totals.inW === 0 && totals.outW === 0 ? 0 : null;
   return {

@@ -49,6 +49,16 @@ function shutDownModel(plant: Plant, line: Line): Model {
   };
 }
 
+/** A stuck pressure hardly moves an enthalpy. Any other stuck tag can move the balance by more than the loss. */
+function restsOnFrozenTag(plant: Plant, line: Line, inputs: WindowInputs, frozen: readonly string[]): boolean {
+  return frozen.some((name) => {
+    const stats = inputs.tags.get(name);
+    return (
+      line.balanceTags.includes(name) && plant.tags.get(name)?.measures !== 'pressure' && stats?.min === stats?.max
+    );
+  });
+}
+
 function evaluateLine(
   plant: Plant,
   line: Line,
@@ -58,7 +68,10 @@ function evaluateLine(
   basis: LineBasis,
 ): LineResult {
   const integral = line.streams.length > 0 ? balanceIntegral(plant, line, inputs) : undefined;
-  const balance = integral?.coverage ? balanceOf(plant, line, integral.streams, basis.meterOffsetShare) : undefined;
+  const stuck = !integral?.outOfService && restsOnFrozenTag(plant, line, inputs, basis.frozen);
+  const coverage = stuck ? 0 : (integral?.coverage ?? 0);
+  const balance =
+    integral && coverage > 0 ? balanceOf(plant, line, integral.streams, basis.meterOffsetShare) : undefined;
   const model = integral?.outOfService ? shutDownModel(plant, line) : modelOf(plant, line, inputs, weather, basis);
   const transient = balance && !integral?.outOfService ? transientOf(plant, line, inputs, previous) : undefined;
   const lacking = [...tagReasons(line, inputs), ...basis.frozen.map((tag) => reason('frozen-tag', tag))];
@@ -80,7 +93,7 @@ function evaluateLine(
     endMs: inputs.endMs,
     quality,
     reasons: [...reasons],
-    coverage: integral?.coverage ?? 0,
+    coverage,
     sourcesW: balance?.sourcesW ?? null,
     boilersW: balance?.boilersW ?? null,
     consumersW: balance?.consumersW ?? null,

@@ -14,18 +14,26 @@ function reading(
   stream: Stream,
   inputs: WindowInputs,
   which: 'mean' | 'last',
+  withIdle: boolean,
 ): { temperatureK: number; weight: number } | undefined {
   const pressurePa = signalValue(plant, inputs, stream.pressure, which);
   const boilingK = line.fluid === 'steam' && pressurePa !== null ? boilingPointK(pressurePa) : null;
   const temperatureK = stream.temperature ? signalValue(plant, inputs, stream.temperature, which) : boilingK;
   const flowKgPerS = signalValue(plant, inputs, stream.flow, which);
   const isCold = temperatureK !== null && temperatureK < (boilingK ?? 0) - SATURATION_TOLERANCE_K;
-  if (temperatureK === null || isCold || (flowKgPerS !== null && flowKgPerS <= 0)) return undefined;
-  return { temperatureK: Math.max(temperatureK, boilingK ?? 0), weight: flowKgPerS ?? 1 };
+  const isIdle = flowKgPerS !== null && flowKgPerS <= line.idleFlowKgPerS;
+  if (temperatureK === null || isCold || (isIdle && !withIdle)) return undefined;
+  return { temperatureK: Math.max(temperatureK, boilingK ?? 0), weight: isIdle ? 1 : (flowKgPerS ?? 1) };
 }
 
 /** The known temperatures along the line: the mix that enters at the head, and what each consumer gets. */
-function knownPoints(plant: Plant, line: Line, inputs: WindowInputs, which: 'mean' | 'last'): Point[] {
+function knownPoints(
+  plant: Plant,
+  line: Line,
+  inputs: WindowInputs,
+  which: 'mean' | 'last',
+  withIdle: boolean,
+): Point[] {
   const points: Point[] = [];
   let distanceM = 0;
   for (let position = 0; position <= line.sections.length; position++) {
@@ -34,7 +42,7 @@ function knownPoints(plant: Plant, line: Line, inputs: WindowInputs, which: 'mea
     for (const stream of line.streams) {
       // A boiler that joins part-way has its own temperature, not the line's.
       if (stream.position !== position || (position > 0 && stream.role !== 'consumers')) continue;
-      const found = reading(plant, line, stream, inputs, which);
+      const found = reading(plant, line, stream, inputs, which, withIdle);
       weight += found?.weight ?? 0;
       sum += found ? found.weight * found.temperatureK : 0;
     }
@@ -51,7 +59,9 @@ export function fluidProfileK(
   inputs: WindowInputs,
   which: 'mean' | 'last' = 'mean',
 ): (number | null)[] {
-  const points = knownPoints(plant, line, inputs, which);
+  const flowing = knownPoints(plant, line, inputs, which, false);
+  // An idle stream's thermometer sits in a dead leg, so it counts only where there is nothing better.
+  const points = flowing.length > 0 || line.fluidTemperature ? flowing : knownPoints(plant, line, inputs, which, true);
   let startM = 0;
   return line.sections.map(({ lengthM }) => {
     const middleM = startM + lengthM / 2;

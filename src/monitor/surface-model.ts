@@ -4,6 +4,7 @@ import { isInWind } from '../physics/laying.js';
 import { layersBeyondLimits } from '../physics/pipe.js';
 import {
   impliedResistance,
+  lossPerMetreW,
   type SectionLoss,
   type SurfaceLoss,
   type Surroundings,
@@ -29,6 +30,10 @@ const UNCERTAINTY = {
   /** Of the soil's conductivity or a room's draughts, which no fit to the wind narrows. */
   shelteredShare: 0.3,
 };
+
+/** No insulation mends itself that much. A jacket that is normally near the air's temperature can't be judged. */
+export const COLD_JACKET_SHARE = 1 / 3;
+const LEAST_DIFFERENCE_K = 3;
 
 export interface Model {
   modelW: number | null;
@@ -120,6 +125,11 @@ function solve(setting: Setting, sensorK: number | null): { now: Solved | null; 
   return { now, baseline: withResistance(setting, 'survey', known.accepted) };
 }
 
+function isColdJacket({ now, baseline }: ReturnType<typeof solve>, { airK }: Surroundings): boolean {
+  if (now?.basis !== 'sensor' || !baseline || baseline.surface.surfaceK - airK < LEAST_DIFFERENCE_K) return false;
+  return lossPerMetreW(now.surface) < COLD_JACKET_SHARE * lossPerMetreW(baseline.surface);
+}
+
 /** The part of a section's uncertainty that other sections don't share. */
 function ownUncertaintyW({ basis, convectiveW, radiativeW, surface }: Solved, around: Surroundings): number {
   const jacketW = Math.abs(convectiveW + radiativeW);
@@ -160,7 +170,11 @@ export function modelOf(
     const fluidK = profileK[index] ?? null;
     const readable = !isInWind(section) || (weather?.night && !weather.raining);
     const sensorK = readable ? jacketReadingK(plant, section, inputs, fluidK, basis.frozen) : null;
-    const { now, baseline } = solve({ section, around, fluidK, basis }, sensorK);
+    const setting = { section, around, fluidK, basis };
+    const read = solve(setting, sensorK);
+    const cold = isColdJacket(read, around);
+    if (cold) reasons.add(reason('cold-jacket', section.id));
+    const { now, baseline } = cold ? solve(setting, null) : read;
     if (!now) {
       const lacksFluid =
         fluidK === null && (sensorK !== null || section.layers !== undefined || basis.sections.has(section.id));

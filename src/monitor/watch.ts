@@ -13,7 +13,7 @@ import {
   watchPresence,
 } from './alarms/tag-watch.js';
 import { evaluate } from './evaluate.js';
-import { basisOf } from './learning/basis.js';
+import { asRecorded, basisOf } from './learning/basis.js';
 import type { Hour } from './learning/hour.js';
 import type { Knowledge } from './learning/knowledge.js';
 import type { Subject } from './learning/references.js';
@@ -38,6 +38,9 @@ export interface Step {
 }
 
 export type KnowledgeOf = (line: Line) => Knowledge | undefined;
+
+/** What a line's window came to when it was recorded. */
+export type RecordedOf = (line: Line) => LineWindow | undefined;
 
 const NONE: ReadonlySet<string> = new Set();
 
@@ -65,8 +68,13 @@ export class Watch {
   }
 
   /** What a window comes to. It changes no state. */
-  preview(inputs: WindowInputs, previous: WindowInputs | undefined, knowledgeOf: KnowledgeOf): LineWindow[] {
-    return this.#moments(inputs, previous, knowledgeOf, NONE).map((moment) => {
+  preview(
+    inputs: WindowInputs,
+    previous: WindowInputs | undefined,
+    knowledgeOf: KnowledgeOf,
+    recordedOf: RecordedOf,
+  ): LineWindow[] {
+    return this.#moments(inputs, previous, knowledgeOf, NONE, recordedOf).map((moment) => {
       assess(moment);
       return moment.result.window;
     });
@@ -90,11 +98,15 @@ export class Watch {
       if (state.movement.frozenSinceMs !== null) this.#frozen.set(name, state.movement.frozenSinceMs);
       else if (this.#frozen.size > 0) this.#frozen.delete(name);
     }
-    const step = this.#step(inputs, this.#moments(inputs, previous, knowledgeOf, suspects, true), false);
+    const step = this.#step(inputs, this.#moments(inputs, previous, knowledgeOf, suspects), false);
     const impossible = impossibleStates(step.windows);
+    // A source's alarm may be about one node. The other tags that it delivers as bad need their own.
+    const delivering = new Set<string | undefined>();
+    if (downSources.size > 0)
+      for (const { tag } of this.#watched) if (inputs.tags.get(tag.name)?.coverage) delivering.add(tag.from);
     for (const watched of this.#watched) {
       const { name, from = '' } = watched.tag;
-      const excused = downSources.has(from) || stopped(watched);
+      const excused = (downSources.has(from) && !(delivering.has(from) && inputs.tags.has(name))) || stopped(watched);
       const sign = watchPresence(
         this.#plant,
         watched,
@@ -109,8 +121,17 @@ export class Watch {
   }
 
   /** Takes a window that late samples have changed. */
-  correct(inputs: WindowInputs, previous: WindowInputs | undefined, knowledgeOf: KnowledgeOf): Step {
-    return this.#step(inputs, this.#moments(inputs, previous, knowledgeOf, new Set(this.#frozen.keys())), true);
+  correct(
+    inputs: WindowInputs,
+    previous: WindowInputs | undefined,
+    knowledgeOf: KnowledgeOf,
+    recordedOf: RecordedOf,
+  ): Step {
+    return this.#step(
+      inputs,
+      this.#moments(inputs, previous, knowledgeOf, new Set(this.#frozen.keys()), recordedOf),
+      true,
+    );
   }
 
   endHours(beforeMs: number): Step['hours'] {
@@ -134,21 +155,25 @@ export class Watch {
     return this.#lines.get(line.id) as LineState;
   }
 
+  /** Without `recordedOf`, the window is the next one. */
   #moments(
     inputs: WindowInputs,
     previous: WindowInputs | undefined,
     knowledgeOf: KnowledgeOf,
     suspects: ReadonlySet<string>,
-    advancing = false,
+    recordedOf?: RecordedOf,
   ): Moment[] {
     const plant = this.#plant;
     const frozenOf = (line: Line): string[] =>
       this.#frozen.size > 0 ? line.tags.filter((tag) => (this.#frozen.get(tag) ?? inputs.endMs) < inputs.endMs) : [];
-    const basis = (line: Line): LineBasis =>
-      basisOf(plant, line, knowledgeOf(line), this.#stateOf(line), inputs.startMs, frozenOf(line));
+    const basis = (line: Line): LineBasis => {
+      const now = basisOf(plant, line, knowledgeOf(line), this.#stateOf(line), inputs.startMs, frozenOf(line));
+      const recorded = recordedOf?.(line);
+      return recorded ? asRecorded(now, recorded) : now;
+    };
     const dry = evaluate(plant, inputs, previous, basis);
     const wet = jacketsLookWet(dry);
-    if (advancing && wet !== undefined) this.#wetMs = wet ? this.#wetMs + inputs.endMs - inputs.startMs : 0;
+    if (!recordedOf && wet !== undefined) this.#wetMs = wet ? this.#wetMs + inputs.endMs - inputs.startMs : 0;
     const results = wet && this.#wetMs < LONGEST_RAIN_MS ? evaluate(plant, inputs, previous, basis, true) : dry;
     return results.map((result) => {
       const { line } = result;

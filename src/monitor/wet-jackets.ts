@@ -3,6 +3,8 @@ import { median } from 'simple-statistics';
 import { isInWind } from '../physics/laying.js';
 import { HOUR_MS } from '../time.js';
 import type { LineResult } from './evaluate.js';
+import { reason } from './reasons.js';
+import { COLD_JACKET_SHARE } from './surface-model.js';
 
 const LEAST_SENSORS = 2;
 /** Of the baseline: the median section's loss, and the highest but for one in four. */
@@ -14,9 +16,10 @@ export const LONGEST_RAIN_MS = 36 * HOUR_MS;
 export function jacketsLookWet(results: readonly LineResult[]): boolean | undefined {
   const shares: number[] = [];
   for (const { line, window } of results) {
-    for (const [index, { basis, lossW, baselineW }] of window.sections.entries()) {
-      if (basis === 'sensor' && lossW !== null && baselineW && isInWind(line.sections[index] ?? {}))
-        shares.push(lossW / baselineW);
+    for (const [index, { id, basis, lossW, baselineW }] of window.sections.entries()) {
+      if (!isInWind(line.sections[index] ?? {})) continue;
+      if (basis === 'sensor' && lossW !== null && baselineW) shares.push(lossW / baselineW);
+      else if (window.reasons.includes(reason('cold-jacket', id))) shares.push(COLD_JACKET_SHARE);
     }
   }
   if (shares.length < LEAST_SENSORS) return undefined;

@@ -3,7 +3,7 @@ import type { Alarm } from '../monitor/alarms/alarm.js';
 import { conditionOf } from '../monitor/alarms/symptom.js';
 import type { Knowledge } from '../monitor/learning/knowledge.js';
 import type { LineWindow } from '../monitor/line-window.js';
-import { type KnowledgeOf, type Step, Watch, type WatchState } from '../monitor/watch.js';
+import { type KnowledgeOf, type RecordedOf, type Step, Watch, type WatchState } from '../monitor/watch.js';
 import type { WindowInputs } from '../monitor/windows/inputs.js';
 import type { Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
@@ -63,7 +63,7 @@ export class Supervisor {
   }
 
   preview(inputs: WindowInputs, previous: WindowInputs | undefined): LineWindow[] {
-    return this.#watch.preview(inputs, previous, this.#knowledgeAt(inputs.startMs));
+    return this.#watch.preview(inputs, previous, this.#knowledgeAt(inputs.startMs), this.#recordedAt(inputs.startMs));
   }
 
   advance(inputs: WindowInputs, previous: WindowInputs | undefined): LineWindow[] {
@@ -81,7 +81,10 @@ export class Supervisor {
   }
 
   correct(inputs: WindowInputs, previous: WindowInputs | undefined): LineWindow[] {
-    return this.#enter(this.#watch.correct(inputs, previous, this.#knowledgeAt(inputs.startMs)), inputs.endMs);
+    return this.#enter(
+      this.#watch.correct(inputs, previous, this.#knowledgeAt(inputs.startMs), this.#recordedAt(inputs.startMs)),
+      inputs.endMs,
+    );
   }
 
   /** Ends a rerun: an alarm that it no longer finds is cleared. */
@@ -143,6 +146,10 @@ export class Supervisor {
       if (!lines.has(id)) lines.set(id, checkpoint && this.#store.learning.knowledge(id, checkpoint.atMs));
       return lines.get(id);
     };
+  }
+
+  #recordedAt(startMs: number): RecordedOf {
+    return ({ id }) => this.#store.windows.get(id, startMs);
   }
 
   #downSources({ startMs, endMs }: WindowInputs): Set<string> {

@@ -13,8 +13,7 @@ export class StateStore {
     return row && (JSON.parse(row.value) as Value);
   }
 
-  set(key: string, value: unknown): void {
-    if (value === undefined) this.#db.sql('DELETE FROM state WHERE key = ?').run(key);
-    else this.#db.sql('INSERT OR REPLACE INTO state VALUES (?, ?)').run(key, JSON.stringify(value));
+  set(key: string, value: NonNullable<unknown> | null): void {
+    this.#db.sql('INSERT OR REPLACE INTO state VALUES (?, ?)').run(key, JSON.stringify(value));
   }
 }

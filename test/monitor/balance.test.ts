@@ -1,9 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { bench, plantText } from '../support/bench-plant.js';
+import { replay } from '../../src/pipeline/replay.js';
+import { bench, plantText, START } from '../support/bench-plant.js';
 
 /** The second window of constant values, or with `next`, of values that change between the two. */
-async function windowOf(values, { line, next = {} } = {}) {
-  const { run, latest } = bench(plantText({ line }));
+async function windowOf(values, { top, line, next = {} } = {}) {
+  const { run, latest } = bench(plantText({ top, line }));
   const base = () => ({ F1: 36, F2: 36, T1: 400, T2: 380, P: 2, ...values });
   await run(1 / 144, undefined, base);
   await run(2 / 144, () => next, base);
@@ -60,6 +61,49 @@ describe('the balance', () => {
       quality: 'good',
       measuredW: 0,
       reasons: expect.arrayContaining(['out-of-service']),
+    });
+  });
+
+  it('takes a line that is under steam without a flow for standby, and models its loss', async () => {
+    const section = {
+      id: 'S',
+      length: '100 m',
+      pipeDiameter: '300 mm',
+      insulation: [{ conductivity: '0.05 W/(m·K)', thickness: '100 mm' }],
+    };
+    const top = { weather: { airTemperature: '0 °C', windSpeed: '5 m/s' } };
+    const window = await windowOf({ F1: 0, F2: 0, T1: 220, T2: 220 }, { top, line: { sections: [section] } });
+    expect(window).toMatchObject({ measuredW: 0, reasons: ['standby', 'learning'] });
+    // 2π · 0.05 · 220 / ln(5/3) = 135 W/m through the insulation alone; the outer film takes a few per cent off.
+    expect(window.modelW).toBeGreaterThan(12_500);
+    expect(window.modelW).toBeLessThan(13_530);
+    expect((await windowOf({ F1: 0, F2: 0, T1: 100, T2: 100, P: 0.1 })).reasons).toContain('out-of-service');
+  });
+
+  it("doesn't take the dead leg of a shut consumer for condensation", async () => {
+    const consumers = [
+      { id: 'out', flow: 'F2', pressure: 'P', temperature: 'T2' },
+      { id: 'shut', flow: '0.01 t/h', pressure: 'P', temperature: '213 °C' },
+    ];
+    const window = await windowOf({ F2: 35 }, { line: { consumers } });
+    expect(window.reasons).toEqual(['learning']);
+    // 0.99 t/h at 3248.2 kJ/kg.
+    expect(window.imbalanceW / 1000).toBeCloseTo(893.3, 0);
+  });
+
+  it("doesn't take the pauses of coarse totalizers for stops", async () => {
+    const tags = { F1: { unit: 't', totalizer: true }, F2: { unit: 't', totalizer: true } };
+    const stream = (flow) => [{ id: flow, flow, pressure: '2 MPa', temperature: '400 °C' }];
+    const { plant, store } = bench(
+      plantText({ top: { tags }, line: { sources: stream('F1'), consumers: stream('F2') } }),
+    );
+    await replay(plant, store, (push) => {
+      for (let step = 0; step <= 180; step++)
+        for (const tag of ['F1', 'F2']) push(tag, START + 10_000 * step, 1000 + Math.floor(step / 6));
+    });
+    expect(store.windows.get('A', START + 600_000)).toMatchObject({
+      reasons: ['learning'],
+      inflowKgPerS: expect.closeTo(1000 / 60),
     });
   });
 

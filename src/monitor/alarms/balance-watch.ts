@@ -3,7 +3,7 @@ import { HOUR_MS, MINUTE_MS } from '../../time.js';
 import { type Flows, separates } from '../learning/flows.js';
 import { learnedShare } from '../learning/subjects.js';
 import type { AlarmCause } from './alarm.js';
-import { type Evidence, step, type Timing, withDelays } from './detector.js';
+import { type Evidence, stepGathered, type Timing, withDelays } from './detector.js';
 import { type Departure, type Departures, grossEvidence } from './evidence.js';
 import { detectorOf, type Moment, signOf, type Words } from './line-state.js';
 import type { Sign, Watched } from './symptom.js';
@@ -16,6 +16,11 @@ const LOW: Timing = { filterMs: HOUR_MS, onDelayMs: 2 * HOUR_MS, offDelayMs: 2 *
 const LOW_THRESHOLDS = { balance: 1.5, wall: 2, leastWallShare: 0.25 };
 const VOUCHING_MS = 30 * MINUTE_MS;
 
+/** The `gross` and `low` alarms make do with what is known. With less than raised them, a fault can look mended. */
+function sightOf({ result: { window } }: Moment): number {
+  return window.modelW !== null ? 2 : window.airC !== null ? 1 : 0;
+}
+
 function judge(
   moment: Moment,
   watched: Watched,
@@ -25,8 +30,11 @@ function judge(
   words: Words,
 ): Sign[] {
   const { result, state, settings } = moment;
-  const change =
-    evidence && step(detectorOf(state, watched), evidence, result.window, withDelays(timing, settings), mayRaise);
+  if (!evidence) return [];
+  const detector = detectorOf(state, watched);
+  if (sightOf(moment) < (detector.sight ?? 0)) return [];
+  const change = stepGathered(detector, evidence, result.window, withDelays(timing, settings), mayRaise);
+  if (change === 'raised' && (watched === 'gross' || watched === 'low')) detector.sight = sightOf(moment);
   return signOf(moment, watched, change, words);
 }
 

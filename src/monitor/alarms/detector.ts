@@ -1,5 +1,5 @@
 /** One loss alarm's life as in ISA-18.2: a filter, an on-delay, a deadband and an off-delay. It moves only on data. */
-import { HOUR_MS, type Span } from '../../time.js';
+import { HOUR_MS, MINUTE_MS, type Span } from '../../time.js';
 
 export interface Timing {
   /** The filter's time constant. */
@@ -35,12 +35,17 @@ export interface Detector {
   standing?: boolean;
   /** For a section: the share by which its resistance has fallen, over the last hours. */
   fall?: number;
+  /** The means of the short windows that have not been judged yet. */
+  gathered?: Evidence & { ms: number };
+  /** How much was known when it was raised: see `sightOf`. */
+  sight?: number;
 }
 
 export type Change = 'raised' | 'updated' | 'cleared' | undefined;
 
 /** A spike counts as no more than this, so that it can't outlast the on-delay in the filter. */
 const CLIP = 3;
+const GATHERED_MS = 10 * MINUTE_MS;
 const SLOWEST = 0.05;
 const FULL_SPEED_ABOVE = 0.35;
 const NORMAL_LEVEL = 0.5;
@@ -104,4 +109,21 @@ export function step(
   if (detector.delayMs < timing.offDelayMs) return undefined;
   detector.active = false;
   return 'cleared';
+}
+
+/** Like `step`, but short windows are averaged first. Their noise is large, and clipping it would leave a standing level. */
+export function stepGathered(
+  detector: Detector,
+  evidence: Evidence,
+  { startMs, endMs }: Span,
+  timing: Timing,
+  mayRaise: boolean,
+): Change {
+  const before = detector.gathered ?? { ms: 0, excessW: 0, ratio: 0 };
+  const ms = before.ms + endMs - startMs;
+  const mean = (key: keyof Evidence): number => evidence[key] + (before.ms / ms) * (before[key] - evidence[key]);
+  const gathered = { ms, excessW: mean('excessW'), ratio: mean('ratio') };
+  const isDue = ms >= Math.min(GATHERED_MS, timing.onDelayMs / 2);
+  detector.gathered = isDue ? undefined : gathered;
+  return isDue ? step(detector, gathered, { startMs: endMs - ms, endMs }, timing, mayRaise) : undefined;
 }

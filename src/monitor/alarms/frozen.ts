@@ -85,8 +85,6 @@ export function followMovement(
     endStandstill(movement, limit);
     movement.seenMs += windowMs;
     movement.windows++;
-    movement.movedMs += windowMs;
-    if (movement.movedMs >= MOVING_MS) movement.frozenSinceMs = null;
   } else if (!atRest) {
     movement.stillMs += windowMs;
     movement.stillWindows++;
@@ -94,6 +92,11 @@ export function followMovement(
       movement.frozenSinceMs ??= endMs - movement.stillMs;
       movement.movedMs = 0;
     }
+  }
+  // A stuck meter that drops to 0 and stays there has come back too.
+  if (!still || (atRest && movement.movedMs > 0)) {
+    movement.movedMs += windowMs;
+    if (movement.movedMs >= MOVING_MS) movement.frozenSinceMs = null;
   }
   return movement.frozenSinceMs !== null || (!atRest && movement.stillMs >= limit / 4);
 }

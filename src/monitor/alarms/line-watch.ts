@@ -10,7 +10,7 @@ import type { WindowInputs } from '../windows/inputs.js';
 import { watchBalance } from './balance-watch.js';
 import { type Departures, departuresOf } from './evidence.js';
 import { type LineState, type Moment, noteFirstDays } from './line-state.js';
-import { watchSection } from './section-watch.js';
+import { watchSection, watchSensor } from './section-watch.js';
 import type { Sign } from './symptom.js';
 
 /** Insulation warms up more slowly than steel. */
@@ -29,7 +29,7 @@ export function assess(moment: Moment): Assessment | undefined {
   const { result, knowledge, state } = moment;
   const { line, window } = result;
   const stopped = hasReason(window, 'out-of-service');
-  const flows = stopped ? null : flowsOf(result);
+  const flows = stopped || hasReason(window, 'standby') ? null : flowsOf(result);
   const departures = flows && departuresOf(moment, flows);
   window.expectedW = stopped ? 0 : (departures?.expectedW ?? null);
   if (learnedShare(line, knowledge, state) < 1) window.reasons.push(reason('learning'));
@@ -113,7 +113,7 @@ export function watchLine(
     const read = window.sections[index];
     if (!read || (read.basis === 'sensor' && !trusts(section))) continue;
     if (read.basis === 'sensor' && read.resistanceMKPerW) noteTonight(state, section.id, read.resistanceMKPerW, inputs);
-    signs.push(...watchSection(moment, section, read));
+    signs.push(...watchSensor(moment, section, read), ...watchSection(moment, section, read));
   }
   if (usable) {
     noteFirstDays(state, usable.flows.measuredW, window.endMs - window.startMs);

@@ -1,4 +1,4 @@
-/** Judges each section's insulation: the `insulation` alarms. */
+/** Judges each section's insulation: the `insulation` alarms, and the `instrument` alarm for a loose sensor. */
 import type { Section } from '../../plant/plant.js';
 import { tagsOf } from '../../plant/schema/signal.js';
 import { HOUR_MS } from '../../time.js';
@@ -6,16 +6,19 @@ import { sectionKnowledge } from '../learning/basis.js';
 import { sectionSubject } from '../learning/references.js';
 import { surveyAt } from '../learning/resistances.js';
 import type { SectionWindow } from '../line-window.js';
+import { reason } from '../reasons.js';
 import { accrue, type Change, step, type Timing, withDelays } from './detector.js';
 import { detectorOf, type Moment, signOf } from './line-state.js';
 import { type SectionEvidence, sensedEvidence, surveyedEvidence } from './section-evidence.js';
 import type { Sign } from './symptom.js';
-import { sectionMessage } from './wording.js';
+import { looseSensorMessage, sectionMessage } from './wording.js';
 
 /** In time with jacket readings, so the days between the nights don't count. */
 const SENSED: Timing = { filterMs: 2 * HOUR_MS, onDelayMs: 2 * HOUR_MS, offDelayMs: 3 * HOUR_MS };
 /** A survey is one finished measurement, with nothing to wait for. */
 const SURVEYED: Timing = { filterMs: 1, onDelayMs: 0, offDelayMs: 0 };
+/** Longer than a night, which rain that no gauge records could fill. */
+const LOOSE: Timing = { filterMs: HOUR_MS, onDelayMs: 16 * HOUR_MS, offDelayMs: 2 * HOUR_MS };
 const SHOWN_OVER_MS = 4 * HOUR_MS;
 
 function evidenceFor(
@@ -33,6 +36,21 @@ function evidenceFor(
   if (!known?.sensed || read.basis === 'design') return undefined;
   const complete = knowledge?.references[sectionSubject(section.id)]?.complete ?? false;
   return sensedEvidence(section, read, result.window, known.sensed, complete, settings);
+}
+
+export function watchSensor(moment: Moment, section: Section, read: SectionWindow): Sign[] {
+  const { window } = moment.result;
+  const watched = `sensor:${section.id}` as const;
+  const cold = window.reasons.includes(reason('cold-jacket', section.id));
+  if (!cold && !(read.basis === 'sensor' && moment.state.detectors[watched])) return [];
+  const change = step(detectorOf(moment.state, watched), { excessW: 0, ratio: cold ? 2 : 0 }, window, LOOSE);
+  const signs = signOf(moment, watched, change, (about) => ({
+    kind: 'instrument',
+    cause: null,
+    section: section.id,
+    message: looseSensorMessage(about, section.id, tagsOf(section.surfaceTemperature)),
+  }));
+  return signs.map((sign) => ({ ...sign, excessW: null, excessJ: null }));
 }
 
 export function watchSection(moment: Moment, section: Section, read: SectionWindow): Sign[] {

@@ -14,9 +14,10 @@ export type Sign = Symptom | Relief;
 
 /**
  * What a line is watched for. `gross` is an excess beyond the full stated uncertainty, which needs nothing learned;
- * `low` is a balance far below the model; the others are departures from the normal of the same name.
+ * `low` is a balance far below the model; `sensor` is a jacket reading too cold to believe.
+ * The others are departures from the normal of the same name.
  */
-export type Watched = 'balance' | 'wall' | 'gross' | 'low' | `section:${string}`;
+export type Watched = 'balance' | 'wall' | 'gross' | 'low' | `section:${string}` | `sensor:${string}`;
 
 export const conditionOf = {
   line: (line: string, watched: Watched): string => `line/${line}/${watched}`,
@@ -26,7 +27,7 @@ export const conditionOf = {
 
 /** The normals that accepting a line's alarm moves. */
 export function subjectsOf(watched: string): string[] {
-  return watched === 'gross' || watched === 'low' ? ['balance', 'wall'] : [watched];
+  return watched === 'gross' || watched === 'low' ? ['balance', 'wall'] : [watched.replace(/^sensor:/, 'section:')];
 }
 
 export const NO_PLACE = { line: null, section: null, tag: null, cause: null, excessW: null, excessJ: null };

@@ -76,3 +76,11 @@ export function sectionMessage(
   const then = sensors.length > 0 ? `, then check sensor ${listed(sensors)}` : ' where the survey shows it warmest';
   return `${about.line.id}: the insulation of ${section} has lost ${Math.round(100 * fall)} % of its resistance ${sinceAndSize(about)}. Look for wet or damaged insulation${then}.`;
 }
+
+export function looseSensorMessage(
+  { plant, line, sinceMs }: Circumstances,
+  section: string,
+  sensors: readonly string[],
+): string {
+  return `${line.id}: the jacket of ${section} has read almost as cold as the air since ${siteTime(plant, sinceMs)}, so the reading is not used. Check that sensor ${listed(sensors)} is still in place. If the insulation was renewed, accept the new normal.`;
+}

@@ -1,10 +1,9 @@
 /** The fit of Kostov et al. (2022), eq. 16: least squares of ln(Nu/εψ) on ln Re. */
 import tQuantile from '@stdlib/stats-base-dists-t-quantile';
+import { sum } from 'simple-statistics';
 import { nightsOf } from '../learning/robust.js';
 import { emptyFit, type Fit } from './fit.js';
 import type { NusseltPoint } from './nusselt-points.js';
-
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** `byLine` holds each line's points in time order. The result is for information, and never replaces the fit in use. */
 export function logLinearFit(scope: string, atMs: number, byLine: readonly (readonly NusseltPoint[])[]): Fit {

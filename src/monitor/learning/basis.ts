@@ -2,6 +2,8 @@
 import type { Line, Plant } from '../../plant/plant.js';
 import type { LineState } from '../alarms/line-state.js';
 import type { LineBasis, SectionResistances } from '../line-basis.js';
+import type { LineWindow } from '../line-window.js';
+import { subjectsOfReason } from '../reasons.js';
 import { correlationInUse, type Knowledge, type SectionKnowledge } from './knowledge.js';
 import { sectionSubject, type Verdicts } from './references.js';
 import { surveyAt } from './resistances.js';
@@ -51,4 +53,13 @@ export function basisOf(
     meterOffsetShare: knowledge?.meterOffsetShare ?? 0,
     frozen,
   };
+}
+
+/** A past window keeps what was known at its time: which tags were frozen, and what the night before it had shown. */
+export function asRecorded(basis: LineBasis, recorded: LineWindow): LineBasis {
+  const sections = new Map(basis.sections);
+  for (const { id, basis: from, resistanceMKPerW } of recorded.sections)
+    if (from === 'last-night' && resistanceMKPerW !== null)
+      sections.set(id, { ...sections.get(id), lastNight: resistanceMKPerW });
+  return { ...basis, sections, frozen: [...new Set([...basis.frozen, ...subjectsOfReason(recorded, 'frozen-tag')])] };
 }

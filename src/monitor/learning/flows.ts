@@ -7,7 +7,7 @@ export interface Flows {
   storedW: number;
   measuredUncertaintyW: number;
   wallUncertaintyW: number;
-  /** Whether every stream has a flow meter. Without that, the next four are 0. */
+  /** Whether every stream has a flow meter. Without that, `inflowKgPerS`, `coolingW` and `drainShare` are 0. */
   splits: boolean;
   inflowW: number;
   inflowKgPerS: number;

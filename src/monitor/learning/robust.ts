@@ -1,4 +1,5 @@
 import { median } from 'simple-statistics';
+import { HOUR_MS } from '../../time.js';
 
 /** The middle of some values, and their standard deviation from the median absolute deviation, which outliers don't sway. */
 export function spreadOf(values: number[]): { middle: number; deviation: number } {
@@ -40,13 +41,12 @@ export function groupsOf<Item, Key>(items: readonly Item[], keyOf: (item: Item) 
 
 /** Neighbouring hours err together, so a night counts as one. This gives each time in a list its night, counted from 0. */
 export function nightsOf(timesMs: readonly number[]): number[] {
-  const hourMs = 3_600_000;
   let night = -1;
   let nightStartMs = Number.NEGATIVE_INFINITY;
   return timesMs.map((timeMs, index) => {
     if (
-      timeMs - (timesMs[index - 1] ?? Number.NEGATIVE_INFINITY) > 6 * hourMs ||
-      timeMs - nightStartMs >= 24 * hourMs
+      timeMs - (timesMs[index - 1] ?? Number.NEGATIVE_INFINITY) > 6 * HOUR_MS ||
+      timeMs - nightStartMs >= 24 * HOUR_MS
     ) {
       night++;
       nightStartMs = timeMs;

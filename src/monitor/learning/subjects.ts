@@ -1,6 +1,6 @@
 /** For each normal of a line: which acceptances restart it, and which hours it may learn from. */
 import type { Line } from '../../plant/plant.js';
-import type { Channel } from './channels.js';
+import { CHANNELS, type Channel } from './channels.js';
 import { separates } from './flows.js';
 import type { Knowledge } from './knowledge.js';
 import {
@@ -34,8 +34,7 @@ export function acceptedMsOf(key: string, { acceptedMs }: Verdicts): number | nu
 
 export function rulesOf(line: Line, verdicts: Verdicts): Map<string, ReferenceRule> {
   const rules = new Map<string, ReferenceRule>();
-  if (line.streams.length > 0)
-    for (const channel of ['mass', 'wall', 'total'] as const) rules.set(channel, channelRule(channel, verdicts));
+  if (line.streams.length > 0) for (const channel of CHANNELS) rules.set(channel, channelRule(channel, verdicts));
   for (const section of line.sections.filter(({ surfaceTemperature }) => surfaceTemperature.length > 0)) {
     const subject = sectionSubject(section.id);
     rules.set(subject, {

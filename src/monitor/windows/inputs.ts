@@ -1,4 +1,4 @@
-/** What the samples of one window come down to. It is kept for good, and is all that a recompute needs. */
+/** What the samples of one window come down to. It is kept for good, so a recompute needs no raw samples. */
 import type { Line, Plant, Signal, Tag } from '../../plant/plant.js';
 import { toSi } from '../../plant/units.js';
 import type { Span } from '../../time.js';

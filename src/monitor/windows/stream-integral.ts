@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { boilingPointK, type FluidState, type NoState, steamAt, waterAt } from '../../physics/steam.js';
 import { type Line, type Plant, type Signal, type Stream, streamSignals } from '../../plant/plant.js';
+import { tagsOf } from '../../plant/schema/signal.js';
 import type { Span } from '../../time.js';
 import { reason } from '../reasons.js';
 import type { Steps } from './steps.js';
@@ -24,6 +25,9 @@ export interface BalanceIntegral {
   streams: StreamMeans[];
   reasons: string[];
 }
+
+/** Half a bar above the atmosphere. A vented line stays below it. */
+const UNDER_STEAM_PA = 150_000;
 
 const fingerprints = new WeakMap<Line, string>();
 
@@ -109,6 +113,13 @@ class Meter {
     return this.#heat ? this.powerW === 0 : Math.abs(this.flowKgPerS) <= this.#line.idleFlowKgPerS;
   }
 
+  /** Undefined where no instrument tells. */
+  get underSteam(): boolean | undefined {
+    const { pressure, temperature } = this.#stream;
+    if (this.#line.fluid !== 'steam' || !this.#state || tagsOf([pressure, temperature]).length === 0) return undefined;
+    return this.#state.ok && this.#state.pressurePa > UNDER_STEAM_PA;
+  }
+
   read(reasons: Set<string>): void {
     if (!this.#flow) {
       this.powerW = this.#heat?.value ?? Number.NaN;
@@ -164,6 +175,15 @@ class Meter {
   }
 }
 
+/** Meters cut off at low flow, so a line may be kept hot without any showing a flow. */
+function stateOf(meters: readonly Meter[]): 'flowing' | 'cold' | 'standby' | 'stopped' {
+  if (!meters.every((meter) => meter.idle)) return 'flowing';
+  if (meters.some((meter) => meter.cold)) return 'cold';
+  if (meters.some((meter) => meter.powerW !== 0)) return 'flowing';
+  const signs = meters.flatMap((meter) => meter.underSteam ?? []);
+  return signs.length > 0 && signs.every(Boolean) ? 'standby' : 'stopped';
+}
+
 /** Counts only the time in which every stream is known: a balance of streams from different moments means nothing. */
 export function integrateStreams(
   plant: Plant,
@@ -175,7 +195,7 @@ export function integrateStreams(
   const cursors = meters.flatMap((meter) => meter.cursors);
   const reasons = new Set<string>();
   let coveredMs = 0;
-  let shutMs = 0;
+  const spentMs = { flowing: 0, cold: 0, standby: 0, stopped: 0 };
   for (let timeMs = span.startMs; timeMs < span.endMs; ) {
     let nextMs = span.endMs;
     for (const cursor of cursors) {
@@ -184,20 +204,22 @@ export function integrateStreams(
     }
     for (const meter of meters) meter.read(reasons);
     if (meters.every((meter) => !Number.isNaN(meter.powerW))) {
-      const shut =
-        meters.every((meter) => meter.idle) &&
-        (meters.some((meter) => meter.cold) || meters.every((meter) => meter.powerW === 0));
+      const state = stateOf(meters);
       coveredMs += nextMs - timeMs;
-      if (shut) shutMs += nextMs - timeMs;
-      else for (const meter of meters) meter.accumulate(nextMs - timeMs);
+      spentMs[state] += nextMs - timeMs;
+      if (state === 'flowing') for (const meter of meters) meter.accumulate(nextMs - timeMs);
     }
     timeMs = nextMs;
   }
-  if (shutMs > 0 && shutMs < coveredMs) reasons.add(reason('unsteady'));
+  // Between two counts a totalizer shows no flow, which is no stop.
+  const counts = line.balanceTags.some((name) => plant.tags.get(name)?.totalizer);
+  const stillMs = spentMs.cold + (counts ? 0 : spentMs.standby + spentMs.stopped);
+  if (spentMs.flowing > 0 && stillMs > 0) reasons.add(reason('unsteady'));
+  if (spentMs.flowing === 0 && spentMs.standby > 0) reasons.add(reason('standby'));
   return {
     fingerprint: fingerprintOf(plant, line),
     coverage: coveredMs / (span.endMs - span.startMs),
-    outOfService: shutMs > 0 && shutMs === coveredMs,
+    outOfService: coveredMs > 0 && spentMs.flowing + spentMs.standby === 0,
     streams: coveredMs > 0 ? meters.map((meter) => meter.means(coveredMs)) : [],
     reasons: [...reasons],
   };

@@ -52,7 +52,7 @@ export function lineSchema(outline: Outline) {
     sections: z.array(sectionSchema(outline)).default([]).describe('The pipe, in the order of flow.'),
     idleFlow: quantity('mass flow', { min: 0 })
       .prefault('0.5 t/h')
-      .describe('A flow meter on a cold pipe may read this much and still mean no flow.'),
+      .describe('The meter of a shut stream may read this much and still mean no flow.'),
     convection: convectionSchema.optional().describe('Pins a correlation for this line: no fit replaces it.'),
     heatPrice: heatPriceSchema.optional(),
     alarms: lineAlarmsSchema.optional().describe("Overrides the plant's `alarms`."),

@@ -4,7 +4,7 @@
  * Every hour counts with its own air, wind, wind angle and fluid temperature. Hours that are nearly alike are solved
  * together, at their mean: the loss is so nearly straight between them that the sum moves by less than 0.1 %.
  */
-import { surroundingsInYear, type YearStandIns } from '../../monitor/surroundings.js';
+import { surroundingsInYear, type YearStandIns } from '../../monitor/year-surroundings.js';
 import type { Correlation } from '../../physics/convection.js';
 import { isInWind } from '../../physics/laying.js';
 import { lossPerMetreW, type Surroundings, sectionLoss, solveSurface } from '../../physics/section.js';

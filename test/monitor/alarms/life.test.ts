@@ -117,13 +117,24 @@ it('blames the insulation when the steam cools more, on a line with no sensors, 
 
 describe('instruments', () => {
   it('names a frozen meter, and holds back the loss alarm that it would cause', async () => {
-    const { run, alarms, latest } = await commissioned();
+    const { plant, store, run, alarms, latest } = await commissioned();
     await run(22, (values) => ({ F1: values.F1 + 2, F2: 50 }));
     expect(alarms()).toMatchObject([{ kind: 'instrument', tag: 'F2', line: 'A' }]);
     expect(alarms()[0].raisedAtMs - day(21)).toBeLessThan(2 * HOUR);
-    expect(latest()).toMatchObject({ quality: 'partial', reasons: ['frozen-tag: F2'] });
+    const gap = { quality: 'missing', coverage: 0, measuredW: null, reasons: ['frozen-tag: F2'] };
+    expect(latest()).toMatchObject(gap);
     await run(23);
     expect(alarms()).toMatchObject([{ clearedAtMs: expect.any(Number) }]);
+    // A late sample of another tag recalculates a window of the freeze.
+    expect(new Recorder(plant, store).correct(store.inputs.at(day(21.5)))).toMatchObject([gap, gap]);
+  });
+
+  it('ends a freeze when the meter drops to 0 and stays there', async () => {
+    const { run, alarms } = bench();
+    await run(2);
+    await run(2.5, () => ({ F2: 50 }));
+    await run(3, () => ({ F1: 0, F2: 0, T1: 20, T2: 20, P: 0.1 }));
+    expect(alarms()).toMatchObject([{ tag: 'F2', clearedAtMs: expect.any(Number) }]);
   });
 
   it("doesn't take a pressure that is steady for hours at a time as frozen", async () => {

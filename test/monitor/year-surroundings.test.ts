@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { evaluate } from '../../src/monitor/evaluate.js';
-import { surroundingsInYear } from '../../src/monitor/surroundings.js';
+import { surroundingsInYear } from '../../src/monitor/year-surroundings.js';
 import { parsePlant } from '../../src/plant/load.js';
 import { expectNear } from '../support/near.js';
 
