@@ -1,8 +1,11 @@
+import { ZERO_CELSIUS_K } from './constants.js';
 import { BOUNDARY_23, REGION_1, REGION_2_IDEAL, REGION_2_RESIDUAL, REGION_4, type Term } from './if97-coefficients.js';
 
 const GAS_CONSTANT = 461.526;
 export const CRITICAL_PRESSURE_PA = 22.064e6;
-export const MIN_SATURATION_PRESSURE_PA = 611.213;
+const CRITICAL_TEMPERATURE_K = 647.096;
+/** At 0 °C. */
+export const MIN_SATURATION_PRESSURE_PA = 611.212677;
 /** Above this temperature the saturation line runs through region 3. */
 export const REGION_1_MAX_K = 623.15;
 
@@ -114,8 +117,9 @@ export function region2(pressurePa: number, temperatureK: number): PhaseProperti
 
 const [N1, N2, N3, N4, N5, N6, N7, N8, N9, N10] = REGION_4;
 
-/** 273.15 to 647.096 K. IF97 eq. 30. */
+/** 273.15 to 647.096 K. IF97 eq. 30. NaN outside, where the equation would give plausible pressures again. */
 export function saturationPressurePa(temperatureK: number): number {
+  if (temperatureK < ZERO_CELSIUS_K - 1e-9 || temperatureK > CRITICAL_TEMPERATURE_K) return Number.NaN;
   const theta = temperatureK + N9 / (temperatureK - N10);
   const a = theta * theta + N1 * theta + N2;
   const b = N3 * theta * theta + N4 * theta + N5;

@@ -153,11 +153,16 @@ export function calculateSteam(file: YamlFile, outline: Outline): Calculation<St
   const given = { ...conditions, temperatureK: conditions.temperature ?? conditions.fluidTemperature };
   const state = stateOf(given);
   if (!state.ok) {
+    if (given.pressure === undefined)
+      return failIn(file)(
+        ['conditions', conditions.temperature === undefined ? 'fluidTemperature' : 'temperature'],
+        'We have saturated steam only from 0 to 350 °C. For superheated steam, add its "pressure".',
+      );
     const message =
       state.problem === 'wrong-phase'
-        ? `At this pressure water boils at ${degrees(boilingPointK(given.pressure ?? 0) ?? Number.NaN)}, so this is not ${given.fluid ?? 'steam'}. Check the pressure and the temperature.`
+        ? `At this pressure water boils at ${degrees(boilingPointK(given.pressure) ?? Number.NaN)}, so this is not ${given.fluid ?? 'steam'}. Check the pressure and the temperature.`
         : 'This state is outside IAPWS-IF97 regions 1, 2 and 4. They cover 0 to 800 °C and up to 100 MPa, except around the critical point, and saturation from 0.612 kPa to 16.5 MPa.';
-    return failIn(file)(['conditions', given.pressure === undefined ? 'temperature' : 'pressure'], message);
+    return failIn(file)(['conditions', 'pressure'], message);
   }
   const result = resultOf(state, given);
   return {

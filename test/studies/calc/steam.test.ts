@@ -23,3 +23,14 @@ it('warns of water that may be a low reading of steam, and refuses region 3', ()
     'conditions.pressure: This state is outside',
   );
 });
+
+it.each(['-150 °C', '360 °C', '700 °C'])('has no saturated state at %s', (temperature) => {
+  expect(() => steam({ temperature })).toThrow('conditions.temperature: We have saturated steam only from 0 to 350 °C');
+});
+
+it.each(['0 °C', '32 °F'])('has the first row of the steam tables, at %s', (temperature) => {
+  expect(steam({ temperature })).toMatchObject({
+    pressurePa: expect.closeTo(611.2, 1),
+    enthalpyJPerKg: expect.closeTo(2500.9e3, -2),
+  });
+});
