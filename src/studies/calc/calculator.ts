@@ -5,9 +5,9 @@ import type { WeatherYear } from '../weather-year/weather-year.js';
 import type { Sheet } from './sheet.js';
 
 export interface Calculation<Result extends object = object> {
-  /** What `--json` prints: SI and °C, with the unit in each name. An unknown value is null. */
+  /** What `--json` prints: SI and °C, with the unit in each name, and the warnings. An unknown value is null. */
   result: Result;
-  /** The same for a reader, who chooses the units. */
+  /** The figures for a reader, who chooses the units, with notes on the method that `result` lacks. */
   sheet: Sheet;
 }
 

@@ -232,6 +232,7 @@ export function pipeLoss(setting: Setting): PipeLoss {
   };
   const bareRange = bare?.surface.outOfRange ? [rangeWarning(stripped(section) ?? section, around, correlation)] : [];
   const warnings = [
+    ...setting.assumptions,
     ...modelWarnings(section, fluidK, surface, around, correlation),
     ...bareRange,
     ...useWarnings(setting, loss),

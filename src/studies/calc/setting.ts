@@ -8,7 +8,14 @@ import { saturationPressurePa } from '../../physics/if97.js';
 import { isInWind, isUnderground } from '../../physics/laying.js';
 import { type Pipe, STEEL_EMISSIVITY } from '../../physics/pipe.js';
 import type { Surroundings } from '../../physics/section.js';
-import { boilingPointK, type FluidState, type NoState, steamAt, waterAt } from '../../physics/steam.js';
+import {
+  boilingPointK,
+  type FluidState,
+  type NoState,
+  SATURATION_TOLERANCE_K,
+  steamAt,
+  waterAt,
+} from '../../physics/steam.js';
 import { windAngleFactor } from '../../physics/wind.js';
 import { curveTemperatureK } from '../retrofit/operation.js';
 import type { Fail } from './calculator.js';
@@ -27,6 +34,8 @@ export interface Setting {
   flowKgPerS: number | undefined;
   dewPointK: number | null;
   conditions: Conditions;
+  /** What the fluid was taken to be, where the case leaves that open and it changes the figures. */
+  assumptions: string[];
 }
 
 export function onCurve(curve: readonly CurvePoint[], airK: number): { fluidK: number; returnK?: number } {
@@ -41,15 +50,19 @@ export function onCurve(curve: readonly CurvePoint[], airK: number): { fluidK: n
 
 /** Hotter than this, a fluid with no name or pressure is as likely steam as water. */
 const SURELY_WATER_K = celsius(150);
+/** A saturation temperature copied from a table is off by less than this. */
+const ROUNDING_K = 1;
 
 function stateOf(
   { fluid, pressure, dryness }: Conditions,
   temperatureK: number | undefined,
 ): FluidState | NoState | null {
   if (pressure !== undefined) {
-    const steam = steamAt({ pressurePa: pressure, temperatureK, dryness });
-    const isSteam = fluid ? fluid === 'steam' : steam.ok;
-    return isSteam || temperatureK === undefined ? steam : waterAt({ pressurePa: pressure, temperatureK });
+    const isVapour = (temperatureK ?? 0) >= (boilingPointK(pressure) ?? 0) - ROUNDING_K;
+    const isSteam = fluid ? fluid === 'steam' : dryness !== undefined || isVapour;
+    return isSteam || temperatureK === undefined
+      ? steamAt({ pressurePa: pressure, temperatureK, dryness })
+      : waterAt({ pressurePa: pressure, temperatureK });
   }
   if (temperatureK === undefined) return null;
   if (fluid === 'steam' || dryness !== undefined)
@@ -59,22 +72,29 @@ function stateOf(
 }
 
 function fluidOf(conditions: Conditions, givenK: number | undefined, fail: Fail): Pick<Setting, 'fluidK' | 'carrier'> {
-  const { specificHeat, density, pressure, fluid } = conditions;
+  const { specificHeat, density, pressure, fluid, dryness } = conditions;
   if (givenK === undefined && (specificHeat !== undefined || fluid === 'water'))
     fail(
       ['conditions', 'fluidTemperature'],
       'Missing. Only saturated steam gets its temperature from its pressure. Write it.',
     );
+  if (dryness !== undefined && (specificHeat !== undefined || fluid === 'water'))
+    fail(['conditions', 'dryness'], 'Only steam has a dryness. Remove this key.');
   if (specificHeat !== undefined && givenK !== undefined)
     return { fluidK: givenK, carrier: constantCarrier(givenK, specificHeat, density ?? null) };
   const state = stateOf(conditions, givenK);
   if (!state) return { fluidK: givenK ?? null, carrier: null };
+  if (dryness !== undefined && dryness < 1 && givenK !== undefined && !(state.ok && state.phase === 'wet'))
+    fail(
+      ['conditions', 'dryness'],
+      `Wet steam is at the boiling point of its pressure, from 0 to 350 °C, and ${degrees(givenK)} is not. Check the temperature and "pressure", or remove this key.`,
+    );
   if (!state.ok) {
     const boilingK = pressure === undefined ? null : boilingPointK(pressure);
     if (state.problem === 'wrong-phase' && boilingK !== null)
       fail(
         ['conditions', 'fluidTemperature'],
-        `At this pressure water boils at ${degrees(boilingK)}, so this is not ${fluid}. Check "fluid", "pressure" and this.`,
+        `At this pressure water boils at ${degrees(boilingK)}, so this is not ${fluid ?? 'steam'}. Check "fluid", "pressure" and this.`,
       );
     if (givenK === undefined)
       fail(
@@ -88,6 +108,39 @@ function fluidOf(conditions: Conditions, givenK: number | undefined, fail: Fail)
     fluidK: givenK ?? state.temperatureK,
     carrier: carrier && { ...carrier, densityKgPerM3: density ?? carrier.densityKgPerM3 },
   };
+}
+
+function assumptionsOf(conditions: Conditions, { fluidK, carrier }: Pick<Setting, 'fluidK' | 'carrier'>): string[] {
+  const { fluid, pressure, dryness, flow } = conditions;
+  if (carrier?.name === 'steam' && pressure === undefined && dryness === undefined)
+    return ['The steam is taken as saturated. If it is superheated, add its "pressure".'];
+  if (fluid || carrier?.name !== 'water' || fluidK === null) return [];
+  const boilingK = pressure === undefined ? null : boilingPointK(pressure);
+  if (boilingK !== null && boilingK - fluidK <= SATURATION_TOLERANCE_K)
+    return [
+      `The fluid is taken as water, just below its boiling point of ${degrees(boilingK)}. If it is steam, add "fluid: steam".`,
+    ];
+  return flow === undefined ? [] : ['The fluid is taken as water. If it is not, add "fluid" or "specificHeat".'];
+}
+
+/** Says why a fluid that flows has no properties. */
+function refuseFlow({ fluid, pressure }: Conditions, fluidK: number | null, fail: Fail): never {
+  if (fluidK === null || (!fluid && pressure === undefined))
+    fail(
+      ['conditions', 'flow'],
+      'What flows? Beside its temperature, write "fluid: water", the "pressure" of steam, or the "specificHeat" of any other fluid.',
+    );
+  if (fluidK < celsius(0) || fluidK > celsius(fluid === 'water' ? 350 : 800))
+    fail(
+      ['conditions', 'fluidTemperature'],
+      'We have water from 0 to 350 °C and steam up to 800 °C. For any other fluid, write "specificHeat" instead of "fluid".',
+    );
+  return fail(
+    ['conditions', 'pressure'],
+    pressure === undefined
+      ? 'Missing. A run at this temperature needs it: write it, up to 16.5 MPa.'
+      : 'We have runs of water and steam only from 0.612 kPa to 16.5 MPa. Beyond that, write "specificHeat" instead of "fluid".',
+  );
 }
 
 function surroundingsOf(section: CaseSection, conditions: Conditions, returnK: number | undefined): Surroundings {
@@ -142,11 +195,7 @@ export function settingOf(section: CaseSection, conditions: Conditions, correlat
   const around = surroundingsOf(section, conditions, conditions.returnTemperature ?? curve?.returnK);
   if (section.returnPipe && around.returnK === undefined)
     fail(['conditions', 'returnTemperature'], 'Missing. The return pipe needs it: write it, such as "48 °C".');
-  if (flow !== undefined && !carrier)
-    fail(
-      ['conditions', 'flow'],
-      'What flows? Add "fluid: water", the "pressure" of steam up to 16.5 MPa, or the "specificHeat" of any other fluid.',
-    );
+  if (flow !== undefined && !carrier) refuseFlow(conditions, fluidK, fail);
   if (around.convectionWPerM2K === 0 && section.emissivity === 0)
     fail(
       ['conditions', 'convectionCoefficient'],
@@ -168,6 +217,7 @@ export function settingOf(section: CaseSection, conditions: Conditions, correlat
     flowKgPerS: flow,
     dewPointK: dewK,
     conditions,
+    assumptions: assumptionsOf(conditions, { fluidK, carrier }),
   };
 }
 

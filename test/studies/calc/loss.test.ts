@@ -158,6 +158,23 @@ describe('by hand', () => {
     expect(warnings([layer(0.05, 80), felt])).toEqual([]);
   });
 
+  it('takes an unnamed fluid a few kelvin below boiling as water, and one at boiling as steam', () => {
+    const run = (fluidTemperature) =>
+      loss({ ...PIPE, length: '1 km' }, { ...AIR, fluidTemperature, pressure: '1 atm', flow: '1 kg/s' });
+    expect(run('95 °C').outletC).toBeCloseTo(20 + 75 * Math.exp(-1000 / (4207 * RESISTANCE)), 1);
+    expect(run('95 °C').warnings.join()).toContain('taken as water, just below its boiling point');
+    expectNear(run('99.5 °C').condensateKgPerS, (1000 * 79.97) / RESISTANCE / 2256.5e3, 0.001);
+  });
+
+  it.each([
+    [{ fluid: 'steam', fluidTemperature: '250 °C' }, { pressure: '1 MPa' }, 'taken as saturated'],
+    [{ fluidTemperature: '80 °C', flow: '1 kg/s' }, { fluid: 'water' }, 'taken as water'],
+  ])('warns of what it assumes for %j', (open, stated, words) => {
+    const warnings = (more) => loss({ ...PIPE, length: '100 m' }, { ...AIR, ...open, ...more }).warnings.join();
+    expect(warnings({})).toContain(words);
+    expect(warnings(stated)).not.toContain(words);
+  });
+
   const GROUND = { fluidTemperature: '80 °C', groundTemperature: '8 °C' };
   const HOT = { ...AIR, fluidTemperature: '200 °C' };
   const soil = '1.5 W/mK';
@@ -187,6 +204,12 @@ describe('by hand', () => {
     ['section.insulation', { jacketDiameter: '0.3 m' }, HOT],
     ['conditions.surfaceCoefficient', { pipeDiameter: '0.1 m' }, { ...HOT, surfaceCoefficient: 'infinite' }],
     ['conditions.surfaceTemperature', PIPE, { ...HOT, surfaceTemperature: '210 °C' }],
+    ['conditions.fluidTemperature', PIPE, { ...AIR, fluid: 'water', fluidTemperature: '-5 °C', flow: '1 t/h' }],
+    ['conditions.pressure', PIPE, { ...AIR, fluid: 'steam', fluidTemperature: '700 °C', flow: '1 t/h' }],
+    ['conditions.pressure', PIPE, { ...AIR, pressure: '18 MPa', fluidTemperature: '540 °C', flow: '1 t/h' }],
+    ['conditions.dryness', PIPE, { ...AIR, pressure: '1 MPa', fluidTemperature: '120 °C', dryness: 0.9 }],
+    ['conditions.dryness', PIPE, { ...HOT, pressure: '1 MPa', dryness: 0.9 }],
+    ['conditions.dryness', PIPE, { ...HOT, fluid: 'water', dryness: 0.9 }],
     ['conditions.flow', PIPE, { ...HOT, flow: '1 t/h' }],
   ])('names %s when it is wrong or missing', (field, section, conditions) => {
     expect(() => loss(section, conditions)).toThrow(`${field}: `);
