@@ -11,8 +11,10 @@ export interface Carrier {
   densityKgPerM3: number | null;
   heatCapacityJPerKgK: number | null;
   temperatureK: (enthalpyJPerKg: number) => number;
+  /** At the boiling point, the liquid's. */
+  enthalpyJPerKg: (temperatureK: number) => number;
   /** The ends of the condensing range, where the pressure has one. */
-  saturation?: { liquidJPerKg: number; vapourJPerKg: number };
+  saturation?: { boilingK: number; liquidJPerKg: number; vapourJPerKg: number };
 }
 
 export function constantCarrier(inletK: number, heatCapacityJPerKgK: number, densityKgPerM3: number | null): Carrier {
@@ -23,6 +25,7 @@ export function constantCarrier(inletK: number, heatCapacityJPerKgK: number, den
     densityKgPerM3,
     heatCapacityJPerKgK,
     temperatureK,
+    enthalpyJPerKg: (atK) => atK * heatCapacityJPerKgK,
   };
 }
 
@@ -45,7 +48,9 @@ export function waterCarrier(inlet: FluidState): Carrier | null {
     densityKgPerM3: 1 / inlet.volumeM3PerKg,
     heatCapacityJPerKgK: inlet.heatCapacityJPerKgK,
     temperatureK,
-    saturation: { liquidJPerKg: liquid.enthalpyJPerKg, vapourJPerKg: vapour.enthalpyJPerKg },
+    enthalpyJPerKg: (atK) =>
+      (atK > boilingK ? region2 : region1)(pressurePa, Math.max(atK, ZERO_CELSIUS_K)).enthalpyJPerKg,
+    saturation: { boilingK, liquidJPerKg: liquid.enthalpyJPerKg, vapourJPerKg: vapour.enthalpyJPerKg },
   };
 }
 
@@ -54,6 +59,11 @@ export function drynessAt({ saturation }: Carrier, enthalpyJPerKg: number): numb
   if (!saturation) return 0;
   const share = (enthalpyJPerKg - saturation.liquidJPerKg) / (saturation.vapourJPerKg - saturation.liquidJPerKg);
   return Math.min(Math.max(share, 0), 1);
+}
+
+/** Dry or wet, so that any loss condenses some of it. */
+export function isSaturatedSteam({ name, saturation, inletJPerKg }: Carrier): boolean {
+  return name === 'steam' && saturation !== undefined && inletJPerKg <= saturation.vapourJPerKg + 1;
 }
 
 const STEPS = 48;

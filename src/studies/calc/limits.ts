@@ -1,6 +1,6 @@
 /** A case's `limit`: the criteria that Krashchenko et al. list, and the papers' norms. */
 import type { z } from 'zod';
-import { coolingTimeS } from '../../physics/carrier.js';
+import { coolingTimeS, isSaturatedSteam, outletEnthalpy } from '../../physics/carrier.js';
 import { celsius } from '../../physics/constants.js';
 import { isUnderground } from '../../physics/laying.js';
 import { conductionOf } from '../../physics/pipe.js';
@@ -11,7 +11,7 @@ import type { Fail } from './calculator.js';
 import { fluidTemperature, share } from './conditions.js';
 import { economicSchema } from './economic.js';
 import { MINIMUM_CONDUCTIVITY_W_PER_MK, minimumThicknessM, NORM_RANGE, normLossWPerM } from './norms.js';
-import { runOf, type Solved, solveAt, solveBare } from './pipe-loss.js';
+import { type Solved, solveAt, solveBare } from './pipe-loss.js';
 import { degrees } from './remarks.js';
 import type { Setting } from './setting.js';
 
@@ -109,16 +109,36 @@ const noCondensation: Maker = (limits, base, fail) => {
   return { excess: ({ surface }) => dewK - surface.surfaceK };
 };
 
-function dropAtMost(name: CriterionName, mostK: number, base: Setting, fail: Fail): Criterion['excess'] {
-  if (!base.section.hasLength) fail(['section', 'length'], `Missing. "${name}" needs it: write it, such as "500 m".`);
-  if (base.flowKgPerS === undefined)
+/** Compares enthalpies, because the temperature stands still while water freezes or steam condenses. */
+function dropAtMost(
+  name: CriterionName,
+  mostK: number,
+  base: Setting & { fluidK: number },
+  fail: Fail,
+): Criterion['excess'] {
+  const { section, carrier, flowKgPerS, fluidK } = base;
+  if (!section.hasLength) fail(['section', 'length'], `Missing. "${name}" needs it: write it, such as "500 m".`);
+  if (flowKgPerS === undefined || !carrier)
     fail(['conditions', 'flow'], `Missing. "${name}" needs it: write it, such as "10 t/h".`);
-  const { name: fluid, saturation, inletJPerKg = 0 } = base.carrier ?? {};
-  if (fluid === 'steam' && saturation && inletJPerKg <= saturation.vapourJPerKg + 1)
+  if (isSaturatedSteam(carrier))
     fail(['limit', name], 'Saturated steam condenses and keeps its temperature. Limit its "loss" instead.');
+  const outletK = fluidK >= base.around.airK ? fluidK - mostK : fluidK + mostK;
+  const { boilingK = Number.NaN } = carrier.saturation ?? {};
+  if (carrier.name === 'steam' && outletK <= boilingK)
+    fail(
+      ['limit', name],
+      `The steam condenses at ${degrees(boilingK)} and gets no colder. Keep the outlet above that, or limit its "loss" instead.`,
+    );
+  if (carrier.name === 'water' && (outletK < celsius(0) - 1e-9 || outletK > boilingK))
+    fail(
+      ['limit', name],
+      `The water freezes at ${degrees(celsius(0))} and boils at ${degrees(boilingK)}. Keep the outlet between them.`,
+    );
+  const [least, most] = [carrier.enthalpyJPerKg(fluidK - mostK), carrier.enthalpyJPerKg(fluidK + mostK)];
   return (trial) => {
     if (!Number.isFinite(trial.lossWPerM)) return Number.POSITIVE_INFINITY;
-    return Math.abs(runOf(trial, trial, (atK) => solveAt(trial, atK).ownWPerM).temperatureDropK ?? 0) - mostK;
+    const outlet = outletEnthalpy(carrier, flowKgPerS, section.lengthM, (atK) => solveAt(trial, atK).ownWPerM);
+    return Math.max(least - outlet, outlet - most) / (most - least);
   };
 }
 

@@ -1,5 +1,5 @@
 /** One pipe in one set of conditions: the figures that `loss` gives, and that `thickness` holds against its limits. */
-import { drynessAt, outletEnthalpy } from '../../physics/carrier.js';
+import { drynessAt, isSaturatedSteam, outletEnthalpy } from '../../physics/carrier.js';
 import { meanConductivity } from '../../physics/conduction.js';
 import { celsius, toCelsius } from '../../physics/constants.js';
 import { ductResistance, isUnderground } from '../../physics/laying.js';
@@ -117,7 +117,7 @@ export function runOf(setting: Setting, inlet: Solved, ownWPerM: (fluidK: number
   if (!carrier || fluidK === null) return run;
   const { saturation, inletJPerKg } = carrier;
   if (!flowKgPerS) {
-    if (carrier.name === 'steam' && saturation && inletJPerKg <= saturation.vapourJPerKg + 1)
+    if (saturation && isSaturatedSteam(carrier))
       run.condensateKgPerS =
         (Math.max(inlet.ownWPerM, 0) * section.lengthM) / (saturation.vapourJPerKg - saturation.liquidJPerKg);
     return run;

@@ -89,6 +89,25 @@ describe('each criterion, by hand', () => {
     expect(size({ timeToFreeze: '24 h' }, { ...conditions, airTemperature: '2 °C' }).thicknessM).toBe(0);
   });
 
+  it.each([{ outletTemperature: '0 °C' }, { temperatureDrop: '5 K' }])(
+    'running water that must not freeze: %j',
+    (limit) => {
+      const conditions = { fluid: 'water', fluidTemperature: '5 °C', airTemperature: '-25 °C', flow: '0.5 kg/s' };
+      const run = (more) => size(limit, { ...conditions, ...more }, { length: '2 km' });
+      expectNear(run({}).thicknessM, thicknessM(2000 / (0.5 * 4207 * Math.log(30 / 25))), 0.002);
+      expect(run({ surfaceCoefficient: '30 W/m2K' }).thicknessM).toBeGreaterThan(0.13);
+    },
+  );
+
+  it.each([
+    [{ pressure: '1 MPa', fluidTemperature: '200 °C' }, 'The steam condenses at 179.9 °C'],
+    [{ fluid: 'water', fluidTemperature: '20 °C' }, 'The water freezes at 0 °C'],
+  ])('no drop that %j cannot make', (fluid, message) => {
+    expect(() => size({ temperatureDrop: '25 K' }, { ...fluid, flow: '1 t/h' }, { length: '200 m' })).toThrow(
+      `limit.temperatureDrop: ${message}`,
+    );
+  });
+
   it('the least cost', () => {
     // The cost's derivative is zero where D·ln(D/d) = √(4·λ·ΔT·price·time·years/price per m³).
     const economic = {
