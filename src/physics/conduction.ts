@@ -7,6 +7,8 @@ export interface Conductivity {
   a1: number;
   a2: number;
   a3?: number;
+  /** In °C, of the points that it was fitted to. Beyond them it is extrapolated. */
+  knownC?: readonly [from: number, to: number];
 }
 
 export interface Layer {

@@ -1,6 +1,6 @@
 /** Insulation materials. The figures are generic, for studies; for a design, use the product's data sheet. */
 import type { Conductivity } from '../physics/conduction.js';
-import { type ConductivityPoint, fitConductivity } from '../physics/conductivity-fit.js';
+import { type ConductivityPoint, conductivityFrom } from '../physics/conductivity-fit.js';
 import { celsius } from '../physics/constants.js';
 
 export interface Material {
@@ -37,7 +37,7 @@ function fitted(table: Record<string, number>, limits: Limits, source: string): 
   const points = Object.entries(table)
     .map(([t, lambda]): ConductivityPoint => [Number(t), lambda])
     .sort((a, b) => a[0] - b[0]);
-  return { ...entry(fitConductivity(points), limits, source), points };
+  return { ...entry(conductivityFrom(points), limits, source), points };
 }
 
 /** Below 0 °C the source's curve has a hump, which no parabola follows. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Conductivity, conductsBetween } from '../../physics/conduction.js';
-import { type ConductivityPoint, fitConductivity } from '../../physics/conductivity-fit.js';
+import { type ConductivityPoint, conductivityFrom } from '../../physics/conductivity-fit.js';
 import { celsius, toCelsius } from '../../physics/constants.js';
 import { identifier, mapping, number, quantity, refuse, text } from '../fields.js';
 import { MATERIALS, type Material } from '../materials.js';
@@ -26,7 +26,7 @@ const points = z
   .transform((list, context) =>
     new Set(list.map(([t]) => t)).size < list.length
       ? refuse(context, 'Two points have the same temperature. Remove one.')
-      : fitConductivity(list),
+      : conductivityFrom(list),
   );
 
 /** In any of its forms. A calculator checks it over the case's own temperatures. */
@@ -34,12 +34,19 @@ export const anyConductivitySchema = z
   .union([constant.transform((a0): Conductivity => ({ a0, a1: 0, a2: 0 })), polynomial, points], {
     error: 'Write a conductivity such as "0.05 W/(m·K)", or { a0, a1, a2 }, or a list of { at, value }.',
   })
-  .describe('A constant; λ = a0 + a1·t + a2·t² with t in °C; or a list of `{ at, value }`, fitted with a parabola.');
+  .describe(
+    'A constant; λ = a0 + a1·t + a2·t² with t in °C; or a list of `{ at, value }`, fitted with a parabola, or with a line where that would bend down.',
+  );
 
 /** A plant's temperatures aren't known in advance, so λ must make sense wherever they may go. */
 export const conductivitySchema = anyConductivitySchema.refine(
   (conductivity) => conductsBetween(conductivity, celsius(-50), celsius(600)),
-  'This conductivity falls to zero between −50 and 600 °C. Check the signs; t is in °C.',
+  {
+    error: ({ input }) =>
+      keysOf(input).knownC
+        ? 'Carried on beyond these points, the conductivity falls to zero between −50 and 600 °C. Check them, or add points further apart.'
+        : 'This conductivity falls to zero between −50 and 600 °C. Check the signs; t is in °C.',
+  },
 );
 
 const materialSchema = mapping({

@@ -5,7 +5,6 @@ import type { Correlation } from '../../physics/convection.js';
 import { isInWind, isUnderground } from '../../physics/laying.js';
 import { conductionOf, layersBeyondLimits, type Pipe } from '../../physics/pipe.js';
 import type { PipeSection, SurfaceLoss, Surroundings } from '../../physics/section.js';
-import { MATERIALS } from '../../plant/materials.js';
 
 /** Sentences are the same in every system of units, so they give both. */
 export function degrees(kelvin: number): string {
@@ -80,13 +79,12 @@ function pipeWarnings(pipe: Pipe, label: string, fluidK: number, surfaceK: numbe
   );
   const facesK = conductionOf(pipe, fluidK, surfaceK)?.temperaturesK ?? [];
   for (const [index, layer] of pipe.layers?.entries() ?? []) {
-    const material = MATERIALS.get(layer.material ?? '');
-    const [fromC, toC] = [material?.points?.[0]?.[0], material?.points?.at(-1)?.[0]];
-    if (material?.conductivity !== layer.conductivity || fromC === undefined || toC === undefined) continue;
+    if (!layer.conductivity.knownC) continue;
+    const [fromC, toC] = layer.conductivity.knownC;
     const meanK = ((facesK[index] ?? fluidK) + (facesK[index + 1] ?? surfaceK)) / 2;
     if (toCelsius(meanK) < fromC - EXTRAPOLATION_K || toCelsius(meanK) > toC + EXTRAPOLATION_K)
       warnings.push(
-        `${label} ${index + 1} (${layer.material}) averages ${degrees(meanK)}, but its conductivity is known only from ${fromC} to ${toC} °C.`,
+        `${label} ${index + 1} (${layer.material ?? 'your points'}) averages ${degrees(meanK)}, but its conductivity is known only from ${Math.round(fromC)} to ${Math.round(toC)} °C.`,
       );
   }
   return warnings;

@@ -175,6 +175,26 @@ describe('by hand', () => {
     expect(warnings(stated)).not.toContain(words);
   });
 
+  it('carries points that bend down on as a line, and warns far beyond them', () => {
+    const conductivity = [
+      { at: '10 °C', value: '0.035 W/mK' },
+      { at: '30 °C', value: '0.038 W/mK' },
+      { at: '50 °C', value: '0.040 W/mK' },
+    ];
+    for (const given of [{ conductivity }, { material: 'felt' }]) {
+      const at = (fluidTemperature) =>
+        loss(
+          { ...PIPE, insulation: [{ ...given, thickness: '50 mm' }] },
+          { fluidTemperature, airTemperature: '30 °C', surfaceCoefficient: 'infinite' },
+          { materials: { felt: { conductivity } } },
+        );
+      // The least-squares line: 0.03767 at 30 °C, and 0.000125 more for each kelvin.
+      expectNear(at('250 °C').layers[0].conductivityWPerMK, 0.03767 + 110 * 0.000125, 0.005);
+      expect(at('250 °C').warnings.join()).toContain('known only from 10 to 50 °C');
+      expect(at('60 °C').warnings).toEqual([]);
+    }
+  });
+
   const GROUND = { fluidTemperature: '80 °C', groundTemperature: '8 °C' };
   const HOT = { ...AIR, fluidTemperature: '200 °C' };
   const soil = '1.5 W/mK';
