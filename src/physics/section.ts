@@ -234,7 +234,9 @@ export function sectionLoss(
   const radiativeW = surface.radiativeWPerM * section.lengthM;
   let supportsW = (section.localLossFactor - 1) * (convectiveW + radiativeW);
   if (supports && 'lossW' in supports) {
-    supportsW += supports.count * supports.lossW;
+    // A support carries heat from the warmer side to the colder. A fluid of unknown temperature is taken as hot.
+    const differenceK = fluidK === null ? 1 : fluidK - around.airK;
+    if (Math.abs(differenceK) > 1e-9) supportsW += Math.sign(differenceK) * supports.count * supports.lossW;
   } else if (supports) {
     if (fluidK === null) return null;
     supportsW += supports.count * supportLossW(supports.design, fluidK, around.airK, surface.convectionWPerM2K);

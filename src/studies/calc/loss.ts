@@ -49,10 +49,11 @@ function check({ section, fluidK, around, conditions }: Setting, fail: Fail): vo
       );
     return;
   }
-  if (fluidK === null && (section.fittings?.bareM || (section.supports && 'design' in section.supports)))
+  const { supports, fittings } = section;
+  if (fluidK === null && (fittings?.bareM || (supports && ('design' in supports || readK < around.airK))))
     fail(
       ['conditions', 'fluidTemperature'],
-      'Missing. Bare fittings and designed supports need it: write it, such as "250 °C".',
+      'Missing. The supports or the bare fittings need it: write it, such as "250 °C".',
     );
   const bounds = [fluidK ?? readK, around.airK, around.radiantK];
   if (readK < Math.min(...bounds) - 1e-9 || readK > Math.max(...bounds) + 1e-9)

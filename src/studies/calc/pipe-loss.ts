@@ -7,6 +7,7 @@ import { conductionOf } from '../../physics/pipe.js';
 import {
   impliedResistance,
   lossPerMetreW,
+  type PipeSection,
   type SurfaceLoss,
   sectionLoss,
   solveSurface,
@@ -72,8 +73,17 @@ export interface Solved {
   ownWPerM: number;
 }
 
-function withLocalLosses({ section, around }: Setting, surface: SurfaceLoss | null, fluidK: number | null): Solved {
-  const loss = surface && sectionLoss(section, surface, fluidK, around);
+/** A support's stated loss holds at the inlet. Further on it follows the difference between fluid and air. */
+function sectionAt({ section, around, fluidK: inletK }: Setting, fluidK: number | null): PipeSection {
+  const { supports } = section;
+  if (!supports || !('lossW' in supports) || fluidK === null || inletK === null || fluidK === inletK) return section;
+  const share = Math.abs(inletK - around.airK) > 1e-9 ? Math.abs((fluidK - around.airK) / (inletK - around.airK)) : 0;
+  return { ...section, supports: { ...supports, lossW: supports.lossW * share } };
+}
+
+function withLocalLosses(setting: Setting, surface: SurfaceLoss | null, fluidK: number | null): Solved {
+  const { section, around } = setting;
+  const loss = surface && sectionLoss(sectionAt(setting, fluidK), surface, fluidK, around);
   if (!surface || !loss) throw new Error("The section's build or its fluid temperature is unknown.");
   const returnWPerM = section.returnPipe?.counted ? (surface.returnPipe?.lossWPerM ?? 0) : 0;
   // An ideal surface on bare steel loses without limit, and γ − 1 = 0 times that is not a number.
@@ -98,7 +108,7 @@ export function solveBare(setting: Setting): Solved | null {
 }
 
 /** The fluid along the section, for a loss per metre that depends on the fluid's temperature. */
-export function runOf(setting: Setting, inlet: Solved, ownWPerM: (fluidK: number) => number): RunResult {
+function runOf(setting: Setting, inlet: Solved, ownWPerM: (fluidK: number) => number): RunResult {
   const { section, carrier, flowKgPerS, fluidK } = setting;
   const run: RunResult = {
     lossW: null,

@@ -195,6 +195,15 @@ describe('by hand', () => {
     }
   });
 
+  it("gives a support's loss the sign of fluid minus air, and lets it fade along a run", () => {
+    const section = { ...PIPE, length: '1 km', supports: { count: 100, loss: '210 W' } };
+    expect(loss(section, { ...AIR, fluidTemperature: '5 °C' }).lossWPerM).toBeCloseTo(-15 / RESISTANCE - 21, 6);
+    expect(loss(section, { ...AIR, fluidTemperature: '68 °F' }).lossWPerM).toBeCloseTo(0, 6);
+    const run = loss(section, { ...AIR, fluidTemperature: '70 °C', specificHeat: '4 kJ/(kg·K)', flow: '0.05 kg/s' });
+    expect(run.lossWPerM).toBeCloseTo(50 / RESISTANCE + 21, 6);
+    expect(run.outletC).toBeCloseTo(20 + 50 * Math.exp((-1000 * (1 / RESISTANCE + 21 / 50)) / 200), 4);
+  });
+
   const GROUND = { fluidTemperature: '80 °C', groundTemperature: '8 °C' };
   const HOT = { ...AIR, fluidTemperature: '200 °C' };
   const soil = '1.5 W/mK';
