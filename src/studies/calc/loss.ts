@@ -3,7 +3,6 @@ import { z } from 'zod';
 import { celsius, toCelsius } from '../../physics/constants.js';
 import type { Correlation } from '../../physics/convection.js';
 import { isUnderground } from '../../physics/laying.js';
-import { innerResistance } from '../../physics/pipe.js';
 import { mapping } from '../../plant/fields.js';
 import type { Outline } from '../../plant/outline.js';
 import { misfitOf } from '../../plant/schema/laying.js';
@@ -34,13 +33,6 @@ export interface LossResult extends PipeLoss {
 /** What the loss can't be found without, and what can't be. */
 function check({ section, fluidK, around, conditions }: Setting, fail: Fail): void {
   const readK = conditions.surfaceTemperature;
-  const ideal = around.surfaceWPerM2K === Number.POSITIVE_INFINITY;
-  const isBare = section.layers?.length === 0 && innerResistance(section) === 0;
-  if (ideal && (readK !== undefined || isBare || section.fittings?.bareM))
-    fail(
-      ['conditions', 'surfaceCoefficient'],
-      'A bare or measured surface would lose heat without limit. Write a finite coefficient, or leave it out.',
-    );
   if (readK === undefined) {
     if (section.layers === undefined)
       fail(

@@ -6,7 +6,7 @@ import { celsius } from '../../physics/constants.js';
 import type { Correlation } from '../../physics/convection.js';
 import { saturationPressurePa } from '../../physics/if97.js';
 import { isInWind, isUnderground } from '../../physics/laying.js';
-import { type Pipe, STEEL_EMISSIVITY } from '../../physics/pipe.js';
+import { innerResistance, type Pipe, STEEL_EMISSIVITY } from '../../physics/pipe.js';
 import type { Surroundings } from '../../physics/section.js';
 import {
   boilingPointK,
@@ -188,6 +188,17 @@ export function checkConductivity(
   }
 }
 
+/** Whether some heat meets no resistance but the surface's. */
+function isExposed(section: CaseSection, conditions: Conditions): boolean {
+  const { layers, fittings, supports } = section;
+  return (
+    conditions.surfaceTemperature !== undefined ||
+    (layers?.length === 0 && innerResistance(section) === 0) ||
+    Boolean(fittings?.bareM) ||
+    (supports !== undefined && 'design' in supports && supports.design.surfaceCoefficientWPerM2K === undefined)
+  );
+}
+
 export function settingOf(section: CaseSection, conditions: Conditions, correlation: Correlation, fail: Fail): Setting {
   const { heatingCurve, airTemperature, relativeHumidity, flow } = conditions;
   const curve = heatingCurve && airTemperature !== undefined ? onCurve(heatingCurve, airTemperature) : undefined;
@@ -196,6 +207,11 @@ export function settingOf(section: CaseSection, conditions: Conditions, correlat
   if (section.returnPipe && around.returnK === undefined)
     fail(['conditions', 'returnTemperature'], 'Missing. The return pipe needs it: write it, such as "48 °C".');
   if (flow !== undefined && !carrier) refuseFlow(conditions, fluidK, fail);
+  if (around.surfaceWPerM2K === Number.POSITIVE_INFINITY && isExposed(section, conditions))
+    fail(
+      ['conditions', 'surfaceCoefficient'],
+      'A bare pipe, fitting or support, or a measured surface, would lose heat without limit. Write a finite coefficient, or leave it out.',
+    );
   if (around.convectionWPerM2K === 0 && section.emissivity === 0)
     fail(
       ['conditions', 'convectionCoefficient'],

@@ -239,6 +239,15 @@ describe('by hand', () => {
     ['conditions.dryness', PIPE, { ...AIR, pressure: '1 MPa', fluidTemperature: '120 °C', dryness: 0.9 }],
     ['conditions.dryness', PIPE, { ...HOT, pressure: '1 MPa', dryness: 0.9 }],
     ['conditions.dryness', PIPE, { ...HOT, fluid: 'water', dryness: 0.9 }],
+    [
+      'conditions.surfaceCoefficient',
+      {
+        ...PIPE,
+        length: '9 m',
+        supports: { count: 1, design: { thickness: '1 cm', area: '0.2 m²', exponents: { b: 0.3, d: 0.7, e: 0 } } },
+      },
+      { ...HOT, surfaceCoefficient: 'infinite' },
+    ],
     ['conditions.flow', PIPE, { ...HOT, flow: '1 t/h' }],
   ])('names %s when it is wrong or missing', (field, section, conditions) => {
     expect(() => loss(section, conditions)).toThrow(`${field}: `);

@@ -162,6 +162,12 @@ describe('each criterion, by hand', () => {
     ['conditions.relativeHumidity', { noCondensation: true }, FILM, {}],
     ['section.length', { temperatureDrop: '1 K' }, {}, {}],
     ['section.insulation', { loss: '20 W/m' }, {}, { insulation: [] }],
+    [
+      'conditions.surfaceCoefficient',
+      { loss: '30 W/m' },
+      {},
+      { length: '9 m', fittings: [{ equivalentLength: '1 m', bare: true }] },
+    ],
     ['limit', {}, {}, {}],
   ])('names %s when it is out of reach or missing', (field, limit, conditions, section) => {
     expect(() => size(limit, conditions, section)).toThrow(`${field}: `);
