@@ -24,6 +24,9 @@ import { supportsSchema } from './supports.js';
 /** Weathered galvanised sheet. */
 const JACKET_EMISSIVITY = 0.28;
 
+/** Room for an air gap under a jacket. More than this is a slip in one of the sizes. */
+const LOOSEST_JACKET = 1.5;
+
 function diameters(use: Use): Range {
   return use === 'plant' ? { min: 0.003, max: 10 } : { min: 1e-4, max: 100 };
 }
@@ -121,9 +124,13 @@ function coveredM(pipeDiameterM: number, layers: readonly Layer[]): number {
   );
 }
 
+function withoutEmpty(layers: readonly Layer[] | undefined): Layer[] | undefined {
+  return layers?.filter(({ thicknessM }) => thicknessM !== 0);
+}
+
 function returnPipeOf(section: PipeSection, written: WrittenReturn, problem: Problem): ReturnPipe | undefined {
   const pipeDiameterM = written.pipeDiameter ?? section.pipeDiameterM;
-  const layers = written.insulation ?? section.layers;
+  const layers = withoutEmpty(written.insulation) ?? section.layers;
   if (section.laying?.kind === 'buried' && written.spacing === undefined)
     problem('Missing. Write the distance between the axes, such as "0.75 m".', 'returnPipe', 'spacing');
   else if (pipeDiameterM === undefined || layers === undefined)
@@ -141,10 +148,13 @@ function returnPipeOf(section: PipeSection, written: WrittenReturn, problem: Pro
 
 /** The section that the keys describe. Impossible geometry goes to `problem`. */
 export function buildOf(written: WrittenBuild, lengthM: number, problem: Problem): PipeSection {
-  const { pipeDiameter, jacketDiameter, wallThickness, insulation, emissivity } = written;
+  const { pipeDiameter, jacketDiameter, wallThickness, emissivity } = written;
+  const insulation = withoutEmpty(written.insulation);
   const builtM = pipeDiameter === undefined ? 0 : coveredM(pipeDiameter, insulation ?? []);
   const bare = insulation?.length === 0;
-  const pipeEmissivity = written.pipeEmissivity ?? (bare ? emissivity : undefined) ?? STEEL_EMISSIVITY;
+  // Where a layer is written, even one of 0 mm, `emissivity` is its jacket's and not the steel's.
+  const pipeEmissivity =
+    written.pipeEmissivity ?? (written.insulation?.length === 0 ? emissivity : undefined) ?? STEEL_EMISSIVITY;
   const section: PipeSection = {
     lengthM,
     jacketDiameterM: jacketDiameter ?? builtM,
@@ -163,6 +173,13 @@ export function buildOf(written: WrittenBuild, lengthM: number, problem: Problem
   };
   if (section.jacketDiameterM < builtM * 0.98)
     problem('The jacket is smaller than what it covers. Correct it, or leave it out.', 'jacketDiameter');
+  if (insulation && builtM > 0 && section.jacketDiameterM > builtM * (bare ? 1.02 : LOOSEST_JACKET))
+    problem(
+      bare
+        ? 'A bare pipe has no jacket. Remove this key, or remove "insulation" if the build is unknown.'
+        : `The pipe and its layers come to only ${Number((builtM * 1000).toPrecision(4))} mm. Correct one of them, or leave this out.`,
+      'jacketDiameter',
+    );
   if (wallThickness !== undefined && !(2 * wallThickness < (pipeDiameter ?? 0)))
     problem('The wall must be thinner than half of "pipeDiameter". Check both.', 'wallThickness');
   if (written.indoor && section.laying?.kind !== 'indoor')

@@ -39,8 +39,5 @@ export function layerSchemaFor(outline: Pick<Outline, 'raw'>, use: Use = 'plant'
 }
 
 export function insulationSchema(outline: Pick<Outline, 'raw'>, use: Use): z.ZodType<Layer[]> {
-  return z
-    .array(layerSchemaFor(outline, use))
-    .max(10, 'Use at most ten layers.')
-    .transform((layers) => layers.filter(({ thicknessM }) => thicknessM !== 0));
+  return z.array(layerSchemaFor(outline, use)).max(10, 'Use at most ten layers.');
 }

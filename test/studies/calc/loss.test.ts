@@ -204,6 +204,15 @@ describe('by hand', () => {
     expect(run.outletC).toBeCloseTo(20 + 50 * Math.exp((-1000 * (1 / RESISTANCE + 21 / 50)) / 200), 4);
   });
 
+  it('takes the jacket away with a layer of 0 mm, written or swept', () => {
+    const conditions = { fluidTemperature: '200 °C', airTemperature: '25 °C' };
+    const section = (mm) => ({ pipeDiameter: '70 mm', emissivity: 0.1, insulation: [layer(0.05, mm)] });
+    const steelWPerM = 0.8 * 5.670374e-8 * Math.PI * 0.07 * (473.15 ** 4 - 298.15 ** 4);
+    const [swept] = loss(section(50), conditions, { sweep: { thickness: ['0 mm'] } }).sweep;
+    for (const { radiativeWPerM } of [loss(section(0), conditions), swept])
+      expectNear(radiativeWPerM, steelWPerM, 1e-6);
+  });
+
   const GROUND = { fluidTemperature: '80 °C', groundTemperature: '8 °C' };
   const HOT = { ...AIR, fluidTemperature: '200 °C' };
   const soil = '1.5 W/mK';
@@ -248,6 +257,8 @@ describe('by hand', () => {
       },
       { ...HOT, surfaceCoefficient: 'infinite' },
     ],
+    ['section.jacketDiameter', { ...PIPE, insulation: [], jacketDiameter: '300 mm' }, HOT],
+    ['section.jacketDiameter', { ...PIPE, jacketDiameter: '2000 mm' }, HOT],
     ['conditions.flow', PIPE, { ...HOT, flow: '1 t/h' }],
   ])('names %s when it is wrong or missing', (field, section, conditions) => {
     expect(() => loss(section, conditions)).toThrow(`${field}: `);
