@@ -211,6 +211,11 @@ export function stripped(section: PipeSection): PipeSection | null {
   return { ...section, jacketDiameterM: section.pipeDiameterM, layers: [], emissivity };
 }
 
+/** For the section stripped of its insulation. A power law is a fit to jackets, and says nothing about hot bare steel. */
+export function strippedCorrelation(section: PipeSection, correlation: Correlation): Correlation {
+  return 'c' in correlation && section.layers?.length !== 0 ? { name: 'churchill' } : correlation;
+}
+
 /** A fit to jackets says nothing about hot bare steel, so bare fittings always follow Churchill. */
 function bareFittingWPerM(section: PipeSection, fluidK: number | null, around: Surroundings): number | null {
   const bare = stripped(section);

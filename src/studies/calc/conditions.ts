@@ -2,7 +2,18 @@
 import { z } from 'zod';
 import { celsius } from '../../physics/constants.js';
 import type { Correlation } from '../../physics/convection.js';
-import { choice, mapping, number, quantity, readQuantity, refuse, scalar, text } from '../../plant/fields.js';
+import { windAngleFactor } from '../../physics/wind.js';
+import {
+  choice,
+  mapping,
+  number,
+  type Problem,
+  quantity,
+  readQuantity,
+  refuse,
+  scalar,
+  text,
+} from '../../plant/fields.js';
 import { keysOf, type Outline } from '../../plant/outline.js';
 import { convectionSchema } from '../../plant/schema/convection.js';
 import { UNDERGROUND_KEYS } from '../../plant/schema/laying.js';
@@ -71,6 +82,28 @@ export function atmosphereOf({ raw }: Outline): number | undefined {
 
 export const atmosphere = quantity('pressure', { min: 20e3, max: 200e3 });
 
+/** The three ways to say how the wind meets the pipe. */
+export const windAngleFields = {
+  windDirection: quantity('angle').optional(),
+  windAngle: quantity('angle').optional(),
+  windAngleFactor: number({ above: 0, max: 1 }).optional(),
+};
+
+type WindAngleKey = keyof typeof windAngleFields;
+
+export function windAngleRules({ raw }: Outline, has: (key: WindAngleKey) => boolean, problem: Problem): void {
+  if (has('windDirection') && !('bearing' in keysOf(raw.section)))
+    problem('This needs the section\'s "bearing". Add it, or write "windAngle" instead.', 'windDirection');
+  const [one, other] = (['windDirection', 'windAngle', 'windAngleFactor'] as const).filter(has);
+  if (other) problem(`Write either "${one}" or "${other}".`, other);
+}
+
+/** εψ. The wind blows across the pipe unless the case says otherwise. */
+export function angleFactorOf(written: Partial<Record<WindAngleKey, number>>, bearingRad = 0): number {
+  const angleRad = written.windDirection === undefined ? written.windAngle : written.windDirection - bearingRad;
+  return written.windAngleFactor ?? (angleRad === undefined ? 1 : windAngleFactor(angleRad));
+}
+
 export function conditionsSchema(outline: Outline) {
   const section = keysOf(outline.raw.section);
   const swept = keysOf(outline.raw.sweep);
@@ -91,9 +124,7 @@ export function conditionsSchema(outline: Outline) {
       groundTemperature: airTemperature.optional(),
       radiantTemperature: fluidTemperature.optional(),
       windSpeed: windSpeed.optional(),
-      windDirection: quantity('angle').optional(),
-      windAngle: quantity('angle').optional(),
-      windAngleFactor: number({ above: 0, max: 1 }).optional(),
+      ...windAngleFields,
       surfaceCoefficient: surfaceCoefficient.optional(),
       convectionCoefficient: quantity('heat transfer coefficient', { min: 0 }).optional(),
       relativeHumidity: share({ above: 0, max: 1 }).optional(),
@@ -118,13 +149,9 @@ export function conditionsSchema(outline: Outline) {
         problem(`Move this key into "section.${place}".`, 'surfaceCoefficient');
       if (has('returnTemperature') && !('returnPipe' in section))
         problem('The section has no "returnPipe". Add it, or remove this key.', 'returnTemperature');
-      if (has('windDirection') && !('bearing' in section))
-        problem('This needs the section\'s "bearing". Add it, or write "windAngle" instead.', 'windDirection');
+      windAngleRules(outline, has, problem);
       for (const [one, other] of [
         ['fluidTemperature', 'heatingCurve'],
-        ['windAngle', 'windAngleFactor'],
-        ['windDirection', 'windAngle'],
-        ['windDirection', 'windAngleFactor'],
         ['surfaceCoefficient', 'convectionCoefficient'],
         ['relativeHumidity', 'dewPoint'],
         ['fluid', 'specificHeat'],

@@ -211,12 +211,12 @@ const minimum: Maker = (limits, { section: { pipeDiameterM = 0 } }) => {
   };
 };
 
-const efficiency: Maker = ({ efficiency: least }, base, fail) => {
+const efficiency: Maker = ({ efficiency: least }, _base, fail) => {
   if (least === undefined) return undefined;
-  const bareWPerM =
-    solveBare(base)?.lossWPerM ||
+  const bareWPerM = (setting: Setting): number =>
+    solveBare(setting)?.lossWPerM ||
     fail(['limit', 'efficiency'], 'The bare pipe has no finite loss to compare with. Check "conditions".');
-  return { excess: ({ lossWPerM }) => least - (1 - lossWPerM / bareWPerM) };
+  return { excess: (trial) => least - (1 - trial.lossWPerM / bareWPerM(trial)) };
 };
 
 const MAKERS: Record<Exclude<CriterionName, 'economic'>, Maker> = {

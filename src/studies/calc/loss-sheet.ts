@@ -1,6 +1,7 @@
 /** A pipe's loss for a reader. */
 import { celsius } from '../../physics/constants.js';
 import { isInWind } from '../../physics/laying.js';
+import { strippedCorrelation } from '../../physics/section.js';
 import { keysOf, type Outline } from '../../plant/outline.js';
 import type { PipeLoss } from './pipe-loss.js';
 import { methodNote } from './remarks.js';
@@ -67,7 +68,9 @@ export function lossNotes(setting: Setting, loss: PipeLoss, { raw }: Outline): s
   const notes = [methodNote(section, around, correlation)];
   if (loss.lossWPerM < 0) notes.push('The loss is negative: the pipe gains heat.');
   if (loss.convectiveWPerM !== null && loss.bareLossWPerM !== null && section.layers?.length !== 0)
-    notes.push(`The bare pipe has an emissivity of ${section.pipeEmissivity}.`);
+    notes.push(
+      `The bare pipe has an emissivity of ${section.pipeEmissivity}${loss.regime ? ` and follows ${strippedCorrelation(section, correlation).name}` : ''}.`,
+    );
   if (
     around.surfaceWPerM2K !== undefined &&
     ('emissivity' in keysOf(raw.section) || conditions.radiantTemperature !== undefined)

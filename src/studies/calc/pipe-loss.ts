@@ -12,6 +12,7 @@ import {
   sectionLoss,
   solveSurface,
   stripped,
+  strippedCorrelation,
   surfaceLoss,
 } from '../../physics/section.js';
 import { REQUIRED_EFFICIENCY } from '../../survey/assessment.js';
@@ -103,7 +104,11 @@ export function solveBare(setting: Setting): Solved | null {
   if (!bare || setting.fluidK === null) return null;
   const other = bare.returnPipe;
   const returnPipe = other && { ...other, layers: [], jacketDiameterM: other.pipeDiameterM ?? other.jacketDiameterM };
-  const solved = solveAt({ ...setting, section: { ...setting.section, ...bare, returnPipe } }, setting.fluidK);
+  const correlation = strippedCorrelation(setting.section, setting.correlation);
+  const solved = solveAt(
+    { ...setting, correlation, section: { ...setting.section, ...bare, returnPipe } },
+    setting.fluidK,
+  );
   return Number.isFinite(solved.lossWPerM) ? solved : null;
 }
 
@@ -240,7 +245,9 @@ export function pipeLoss(setting: Setting): PipeLoss {
     regime: split && around.convectionWPerM2K === undefined ? surface.regime : null,
     outOfRange: surface.outOfRange,
   };
-  const bareRange = bare?.surface.outOfRange ? [rangeWarning(stripped(section) ?? section, around, correlation)] : [];
+  const bareRange = bare?.surface.outOfRange
+    ? [rangeWarning(stripped(section) ?? section, around, strippedCorrelation(section, correlation))]
+    : [];
   const warnings = [
     ...setting.assumptions,
     ...modelWarnings(section, fluidK, surface, around, correlation),

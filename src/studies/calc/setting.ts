@@ -16,11 +16,10 @@ import {
   steamAt,
   waterAt,
 } from '../../physics/steam.js';
-import { windAngleFactor } from '../../physics/wind.js';
 import { curveTemperatureK } from '../retrofit/operation.js';
 import type { Fail } from './calculator.js';
 import type { CaseSection } from './case-section.js';
-import type { Conditions, CurvePoint } from './conditions.js';
+import { angleFactorOf, type Conditions, type CurvePoint } from './conditions.js';
 import { degrees } from './remarks.js';
 
 export interface Setting {
@@ -146,13 +145,11 @@ function refuseFlow({ fluid, pressure }: Conditions, fluidK: number | null, fail
 function surroundingsOf(section: CaseSection, conditions: Conditions, returnK: number | undefined): Surroundings {
   const underground = isUnderground(section.laying);
   const airK = (underground ? conditions.groundTemperature : undefined) ?? conditions.airTemperature ?? Number.NaN;
-  const { windDirection } = conditions;
-  const windAngle = windDirection === undefined ? conditions.windAngle : windDirection - (section.bearingRad ?? 0);
   return {
     airK,
     radiantK: underground ? airK : (conditions.radiantTemperature ?? airK),
     windMPerS: isInWind(section) ? (conditions.windSpeed ?? 0) : 0,
-    windAngleFactor: conditions.windAngleFactor ?? (windAngle === undefined ? 1 : windAngleFactor(windAngle)),
+    windAngleFactor: angleFactorOf(conditions, section.bearingRad),
     atmospherePa: conditions.atmosphere,
     surfaceWPerM2K: underground ? undefined : conditions.surfaceCoefficient,
     convectionWPerM2K: conditions.convectionCoefficient,

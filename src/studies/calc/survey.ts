@@ -2,11 +2,11 @@
 import { z } from 'zod';
 import { celsius } from '../../physics/constants.js';
 import { isInWind } from '../../physics/laying.js';
-import { ANY_DIRECTION_FACTOR, windAngleFactor } from '../../physics/wind.js';
-import { mapping, number, quantity } from '../../plant/fields.js';
+import { surfaceLoss } from '../../physics/section.js';
+import { boilingPointK } from '../../physics/steam.js';
+import { mapping, quantity } from '../../plant/fields.js';
 import type { Outline } from '../../plant/outline.js';
 import { convectionSchema } from '../../plant/schema/convection.js';
-import { materialFields } from '../../plant/schema/materials.js';
 import { uncertaintySchema } from '../../plant/schema/retrofit.js';
 import { standardRowSchema } from '../../plant/schema/section-retrofit.js';
 import type { YamlFile } from '../../plant/yaml-file.js';
@@ -17,51 +17,54 @@ import { contributionLabels, uncertaintiesFor } from '../../survey/uncertainty.j
 import { surfaceWarnings, WARNINGS } from '../../survey/warnings.js';
 import type { Calculation } from './calculator.js';
 import { caseSectionSchema } from './case-section.js';
+import { angleFactorOf, atmosphere, atmosphereOf, caseFields, windAngleFields, windAngleRules } from './conditions.js';
+import { methodName, methodNote, modelWarnings } from './remarks.js';
 import type { Figure, Sheet } from './sheet.js';
 
 export interface SurveyResult extends Assessment {
+  /** Underground, the laying. */
   correlation: string;
+  outOfRange: boolean;
   standardDeviationOfMeanK: number | null;
   warnings: string[];
 }
 
 const temperature = quantity('temperature');
 
-const conditionsSchema = mapping(
-  {
-    surfaceTemperature: z.union(
-      [temperature.transform((one) => [one]), z.array(temperature).min(1, 'Add a temperature.')],
-      {
-        error: "Write the jacket's temperature, or a list with one for each piece.",
-      },
-    ),
-    airTemperature: temperature,
-    radiantTemperature: temperature.optional(),
-    fluidTemperature: temperature.optional(),
-    windSpeed: quantity('speed', { min: 0, max: 75 }).optional(),
-    windAngle: quantity('angle').optional(),
-    windAngleFactor: number({ above: 0, max: 1 }).optional(),
-  },
-  (has, problem) => {
-    if (has('windAngle') && has('windAngleFactor'))
-      problem('Write either "windAngle" or "windAngleFactor".', 'windAngle');
-  },
-);
+const conditionsSchema = (outline: Outline) =>
+  mapping(
+    {
+      surfaceTemperature: z.union(
+        [temperature.transform((one) => [one]), z.array(temperature).min(1, 'Add a temperature.')],
+        {
+          error: "Write the jacket's temperature, or a list with one for each piece.",
+        },
+      ),
+      airTemperature: temperature,
+      radiantTemperature: temperature.optional(),
+      fluidTemperature: temperature.optional(),
+      windSpeed: quantity('speed', { min: 0, max: 75 }).optional(),
+      ...windAngleFields,
+      pressure: quantity('pressure', {}, atmosphereOf(outline)).optional(),
+      atmosphere: atmosphere.optional(),
+    },
+    (has, problem) => windAngleRules(outline, has, problem),
+  );
 
-type Conditions = z.output<typeof conditionsSchema>;
+type Conditions = z.output<ReturnType<typeof conditionsSchema>>;
 
-function impossibility({ surfaceTemperature, airTemperature, fluidTemperature }: Conditions): string | undefined {
+function impossibility({ surfaceTemperature, airTemperature }: Conditions, fluidK: number | null): string | undefined {
   if (Math.min(...surfaceTemperature) <= airTemperature)
     return 'The surface must be warmer than the air. Check both; a shiny jacket may be mirroring the sky.';
-  if (Math.max(...surfaceTemperature) > (fluidTemperature ?? Number.POSITIVE_INFINITY))
+  if (Math.max(...surfaceTemperature) > (fluidK ?? Number.POSITIVE_INFINITY))
     return "The surface is hotter than the fluid inside. Check both, and the camera's emissivity.";
   return undefined;
 }
 
-function sheetOf(result: SurveyResult, notes: string[]): Sheet {
+function sheetOf(result: SurveyResult, name: string | undefined, method: string): Sheet {
   const { standard, meetsEfficiency } = result;
   const figures: Figure[] = [
-    ['Loss, with local losses', result.lossWPerM, 'loss per length'],
+    ['Loss, with the local loss factor', result.lossWPerM, 'loss per length'],
     ['Standard uncertainty', result.standardUncertaintyWPerM, 'loss per length'],
     ['Expanded uncertainty, k = 2', result.expandedUncertaintyWPerM, 'loss per length'],
     ['Loss of the plain jacket', result.jacketLossWPerM, 'loss per length'],
@@ -80,12 +83,12 @@ function sheetOf(result: SurveyResult, notes: string[]): Sheet {
     .filter((part) => part.standardUncertainty > 0)
     .map((part) => [...contributionLabels(part), part.contributionWPerM, part.share]);
   return {
-    title: 'Heat loss from a surface reading',
+    title: name ?? 'Heat loss from a surface reading',
     figures: figures.filter(([, value]) => value !== null),
     tables: [
       { columns: [['Input'], ['Standard uncertainty'], ['Contribution', 'loss per length'], ['Share', 'share']], rows },
     ],
-    notes: [`Convection: ${result.correlation}.`, ...notes, ...result.reasons],
+    notes: [method, ...result.reasons],
     warnings: result.warnings,
   };
 }
@@ -93,31 +96,37 @@ function sheetOf(result: SurveyResult, notes: string[]): Sheet {
 export function calculateSurvey(file: YamlFile, outline: Outline): Calculation<SurveyResult> {
   const written = file.parse(
     mapping({
-      calculate: z.string(),
+      ...caseFields,
       convection: convectionSchema.prefault('iso-12241'),
       section: caseSectionSchema(outline),
-      conditions: conditionsSchema,
+      conditions: conditionsSchema(outline),
       uncertainty: uncertaintySchema.prefault({}),
       standard: standardRowSchema(outline).optional(),
-      ...materialFields,
     }),
   );
   const { section, conditions, convection: correlation, standard } = written;
   const refusal = (key: keyof Conditions, message: string): Error =>
     file.errorFor([{ path: ['conditions', key], message }]);
-  const problem = impossibility(conditions);
+  const { surfaceTemperature: piecesK, airTemperature: airK, pressure } = conditions;
+  const fluidK = conditions.fluidTemperature ?? (pressure === undefined ? null : boilingPointK(pressure));
+  if (fluidK === null && pressure !== undefined)
+    throw refusal('pressure', 'There is no saturated steam at this pressure. Add "fluidTemperature".');
+  if (section.returnPipe)
+    throw file.errorFor([
+      { path: ['section', 'returnPipe'], message: 'A survey case is of one pipe. Use "calculate: loss" for a pair.' },
+    ]);
+  const problem = impossibility(conditions, fluidK);
   if (problem) throw refusal('surfaceTemperature', problem);
   const outdoors = isInWind(section);
   if (outdoors && conditions.windSpeed === undefined)
     throw refusal('windSpeed', 'Missing. Write the wind at the pipe, such as "2.5 m/s", or "0 m/s" for still air.');
 
-  const { surfaceTemperature: piecesK, airTemperature: airK, fluidTemperature: fluidK = null, windAngle } = conditions;
-  const stated = conditions.windAngleFactor ?? (windAngle === undefined ? undefined : windAngleFactor(windAngle));
   const around = {
     airK,
     radiantK: conditions.radiantTemperature ?? airK,
     windMPerS: outdoors ? (conditions.windSpeed ?? 0) : 0,
-    windAngleFactor: outdoors ? (stated ?? ANY_DIRECTION_FACTOR) : 1,
+    windAngleFactor: outdoors ? angleFactorOf(conditions, section.bearingRad) : 1,
+    atmospherePa: conditions.atmosphere,
   };
   const standardDeviationOfMeanK = standardDeviationOfMean(piecesK);
   const surfaceUncertaintyK = Math.hypot(written.uncertainty.surfaceTemperature, standardDeviationOfMeanK ?? 0);
@@ -136,14 +145,20 @@ export function calculateSurvey(file: YamlFile, outline: Outline): Calculation<S
   if (!(assessment.jacketLossWPerM > 0))
     throw refusal('radiantTemperature', 'The surface would gain heat. Check this.');
 
+  const surface = surfaceLoss(section, sighting.surfaceK, around, correlation);
+  const warnings = [
+    ...modelWarnings(section, fluidK, surface, around, correlation),
+    ...surfaceWarnings({ ...sighting, surfaceUncertaintyK }, section.emissivity).map((code) => WARNINGS[code]),
+  ];
+  if (section.supports || section.fittings)
+    warnings.push('Supports and fittings count in the loss of the section, but not per length or in the efficiency.');
   const result = {
     ...assessment,
     lossW: section.hasLength ? assessment.lossW : null,
-    correlation: correlation.name,
+    correlation: methodName(section, around, correlation),
+    outOfRange: surface.outOfRange,
     standardDeviationOfMeanK,
-    warnings: surfaceWarnings({ ...sighting, surfaceUncertaintyK }, section.emissivity).map((code) => WARNINGS[code]),
+    warnings,
   };
-  const anyDirection = outdoors && around.windMPerS > 0 && stated === undefined;
-  const notes = anyDirection ? [`The wind's direction is unknown, so εψ is its mean, ${ANY_DIRECTION_FACTOR}.`] : [];
-  return { result, sheet: sheetOf(result, notes) };
+  return { result, sheet: sheetOf(result, written.name, methodNote(section, around, correlation)) };
 }

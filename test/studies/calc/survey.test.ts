@@ -120,6 +120,35 @@ describe('a survey case', () => {
     expect(result.contributions[4].contributionWPerM).toBeCloseTo((47.9 * 2) / Math.sqrt(3), 0);
   });
 
+  it('agrees with a loss case, in a wind across the pipe and on the bare pipe', () => {
+    const conditions = { surfaceTemperature: '11.2 °C', airTemperature: '0 °C', windSpeed: '2.5 m/s', ...steam };
+    const section = { ...KRUCZEK.section, pipeDiameter: '273 mm', localLossFactor: 1 };
+    const as = (kind, convection) =>
+      calculateCase(JSON.stringify({ calculate: kind, convection, section, conditions })).result;
+    for (const kind of ['survey', 'loss']) {
+      expect(as(kind, 'iso-12241').lossWPerM).toBeCloseTo(paperLoss({ surface: 11.2 }), 2);
+      expect(as(kind, 'kostov').bareLossWPerM).toBeCloseTo(as('loss', 'churchill').bareLossWPerM, 6);
+    }
+  });
+
+  it('takes a name, the pressure of saturated steam and a wind direction', () => {
+    const result = calculate({
+      name: 'Segment 21',
+      section: { bearing: '100 deg' },
+      conditions: { pressure: '9 barg', atmosphere: '100 kPa', windDirection: '145 deg', windAngleFactor: undefined },
+    });
+    expect(result).toMatchObject({ fluidC: expect.closeTo(179.89, 2), windAngleFactor: expect.closeTo(0.73, 9) });
+  });
+
+  it('names the method, any range exceeded, and what the loss per length leaves out', () => {
+    const hot = calculate({ conditions: { surfaceTemperature: '150 °C' } });
+    expect(hot).toMatchObject({ outOfRange: true, warnings: [expect.stringContaining('within 100 K')] });
+    expect(calculate({ section: { buried: { depth: '1 m', soil: '1.6 W/mK' } } }).correlation).toBe('buried');
+    const supported = calculate({ section: { length: '100 m', supports: { count: 10, loss: '200 W' } } });
+    expect(supported.lossW).toBeCloseTo(52_970 + 2000, -1);
+    expect(supported.warnings.join()).toContain('Supports and fittings');
+  });
+
   it('counts a breath of wind that calm air may hide', () => {
     expect(calculate({ conditions: { windSpeed: '0 m/s' } }).contributions[3].contributionWPerM).toBeGreaterThan(5);
   });
