@@ -62,13 +62,12 @@ function resolveTag(name: string, settings: TagSettings, plant: PlantSettings): 
   const [low, high] = isAir
     ? [celsius(-70), celsius(65)]
     : (POSSIBLE[settings.measures] ?? [-Number.MAX_VALUE, Number.MAX_VALUE]);
-  const own = settings.totalizer ? undefined : settings;
   return {
     ...settings,
     name,
     staleAfterMs: settings.staleAfterMs ?? plant.staleAfter,
-    min: own?.min ?? fromSi(low, settings.unit),
-    max: own?.max ?? fromSi(high, settings.unit),
+    min: settings.min ?? fromSi(low, settings.unit),
+    max: settings.max ?? fromSi(high, settings.unit),
   };
 }
 

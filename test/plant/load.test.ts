@@ -93,3 +93,14 @@ it('gives the same loss for the same line in metric and US units', async () => {
   const customary = await lossW({ F: 'klb/h', T: '°F', P: 'psig' }, { F1: 100, F2: 98, T1: 752, T2: 716, P: 300 });
   expect(customary / metric).toBeCloseTo(1, 7);
 });
+
+it.each([
+  ['tags: { FQ: { unit: t, totalizer: true, max: 50 } }', "tags.FQ.max: A totalizer's count has no limits"],
+  ['tags: { TI: { unit: °C, min: 300, max: 100 } }', 'tags.TI.min: This is above "max"'],
+  [
+    'retrofit: { operation: { heatingCurve: [{ air: 0 °C, fluid: 90 °C }, { air: 0 °C, fluid: 70 °C }] } }',
+    'retrofit.operation.heatingCurve: Two points have the same "air"',
+  ],
+])('refuses %s, which could not take effect', (text, message) => {
+  expect(() => parsePlant(text, 'plant.yaml')).toThrow(message);
+});

@@ -84,6 +84,18 @@ const curvePoint = mapping({
   fluid: quantity('temperature', FLUID_RANGE).describe('The fluid at that air temperature.'),
 }).transform(({ air, fluid }) => ({ airK: air, fluidK: fluid }));
 
+/** The points by rising air temperature. */
+export function heatingCurveOf<Point extends { airK: number }>(point: z.ZodType<Point>): z.ZodType<Point[]> {
+  return z
+    .array(point)
+    .min(2, 'A heating curve needs two points or more, such as { air: 0 °C, fluid: 104 °C }.')
+    .transform((points, context) =>
+      new Set(points.map(({ airK }) => airK)).size < points.length
+        ? refuse(context, 'Two points have the same "air". Remove one.')
+        : points.toSorted((a, b) => a.airK - b.airK),
+    );
+}
+
 const operationSchema = mapping(
   {
     hours: hours.optional().describe('Hours a year in which the pipe is hot, spread evenly. Default: all.'),
@@ -99,11 +111,7 @@ const operationSchema = mapping(
     fluidTemperature: quantity('temperature', FLUID_RANGE)
       .optional()
       .describe("All year round. Default: the record's mean, else the survey's."),
-    heatingCurve: z
-      .array(curvePoint)
-      .min(2, 'A heating curve needs two points or more.')
-      .optional()
-      .describe('The fluid temperature against the air temperature.'),
+    heatingCurve: heatingCurveOf(curvePoint).optional().describe('The fluid temperature against the air temperature.'),
   },
   (has, problem) => {
     if (has('fluidTemperature') && has('heatingCurve'))
@@ -115,7 +123,7 @@ const operationSchema = mapping(
     season: season && { firstDay: season.from, lastDay: season.to },
     heatingBelowK: heatingBelow,
     fluidK: fluidTemperature,
-    heatingCurve: heatingCurve?.sort((a, b) => a.airK - b.airK),
+    heatingCurve,
   }),
 );
 

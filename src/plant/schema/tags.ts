@@ -45,8 +45,8 @@ function tagSchema(outline: Outline) {
       ),
     totalizer: flag().default(false).describe('The value is a running count of mass, energy or rain, not a rate.'),
     rollover: number({ above: 0 }).optional().describe('The count at which a totalizer starts again from 0.'),
-    min: number().optional().describe("Lower values, in the tag's unit, are treated as faulty."),
-    max: number().optional().describe("Higher values, in the tag's unit, are treated as faulty."),
+    min: number().optional().describe("Lower values, in the tag's unit, are treated as faulty. Not for a totalizer."),
+    max: number().optional().describe("Higher values, in the tag's unit, are treated as faulty. Not for a totalizer."),
     staleAfter: milliseconds({ min: 1, max: 86_400 }).optional().describe("Overrides the plant's `staleAfter`."),
     ...addressFields,
   }).transform(({ staleAfter, accuracy: written, ...tag }, context) => {
@@ -67,6 +67,11 @@ function tagSchema(outline: Outline) {
     }
     if (tag.rollover !== undefined && !rate)
       return refuse(context, 'Only a totalizer rolls over. Remove this key.', 'rollover');
+    const bound = (['min', 'max'] as const).find((key) => tag[key] !== undefined);
+    if (bound && rate)
+      return refuse(context, "A totalizer's count has no limits but its rollover. Remove this key.", bound);
+    if (tag.min !== undefined && tag.max !== undefined && tag.min > tag.max)
+      return refuse(context, 'This is above "max", so every value would be faulty. Check both.', 'min');
     const measures = rate ?? tag.unit.dimension;
     const accuracy = readAccuracy(written, measures);
     if (typeof accuracy === 'string') return refuse(context, accuracy, 'accuracy');

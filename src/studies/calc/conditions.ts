@@ -1,5 +1,5 @@
 /** A case's `conditions`: the fluid, and what is around the pipe. */
-import { z } from 'zod';
+import type { z } from 'zod';
 import { celsius } from '../../physics/constants.js';
 import type { Correlation } from '../../physics/convection.js';
 import { windAngleFactor } from '../../physics/wind.js';
@@ -18,6 +18,7 @@ import { keysOf, type Outline } from '../../plant/outline.js';
 import { convectionSchema } from '../../plant/schema/convection.js';
 import { UNDERGROUND_KEYS } from '../../plant/schema/laying.js';
 import { materialFields } from '../../plant/schema/materials.js';
+import { heatingCurveOf } from '../../plant/schema/section-retrofit.js';
 import { splitQuantity } from '../../plant/units.js';
 
 export const fluidTemperature = quantity('temperature', { max: celsius(1500) });
@@ -59,20 +60,14 @@ export interface CurvePoint {
   returnK?: number;
 }
 
-export const heatingCurveSchema = z
-  .array(
-    mapping({ air: airTemperature, fluid: fluidTemperature, return: fluidTemperature.optional() }).transform(
-      (point): CurvePoint => ({ airK: point.air, fluidK: point.fluid, returnK: point.return }),
-    ),
-  )
-  .min(2, 'A heating curve needs two points or more, such as { air: 0 °C, fluid: 104 °C }.')
-  .transform((points, context) => {
-    if (new Set(points.map(({ airK }) => airK)).size < points.length)
-      return refuse(context, 'Two points have the same "air". Remove one.');
-    if (new Set(points.map(({ returnK }) => returnK === undefined)).size > 1)
-      return refuse(context, 'Give "return" in every point or in none.');
-    return points.toSorted((a, b) => a.airK - b.airK);
-  });
+export const heatingCurveSchema = heatingCurveOf(
+  mapping({ air: airTemperature, fluid: fluidTemperature, return: fluidTemperature.optional() }).transform(
+    (point): CurvePoint => ({ airK: point.air, fluidK: point.fluid, returnK: point.return }),
+  ),
+).refine(
+  (points) => new Set(points.map(({ returnK }) => returnK === undefined)).size <= 1,
+  'Give "return" in every point or in none.',
+);
 
 /** The case's own `atmosphere`, which its gauge pressures are read against. */
 export function atmosphereOf({ raw }: Outline): number | undefined {
