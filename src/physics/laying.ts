@@ -39,12 +39,12 @@ export function isUnderground(laying: Laying | undefined): laying is Underground
  * The soil around one pipe in m·K/W: arcosh(2h/D)/2πλ. Kujawa and Stachel's eq. 13, ln(4h/D)/2πλ, is its limit for
  * deep pipes and is within 1 % of it from h = 2·D.
  */
-export function soilResistance(diameterM: number, depthM: number, soilWPerMK: number): number {
+function soilResistance(diameterM: number, depthM: number, soilWPerMK: number): number {
   return Math.acosh((2 * depthM) / diameterM) / (2 * Math.PI * soilWPerMK);
 }
 
 /** How much one buried pipe warms its neighbour, in m·K/W: ln√(1 + (2h/b)²)/2πλ. Kujawa and Stachel, eq. 14. */
-export function mutualResistance(spacingM: number, depthM: number, soilWPerMK: number): number {
+function mutualResistance(spacingM: number, depthM: number, soilWPerMK: number): number {
   return Math.log(Math.hypot(1, (2 * depthM) / spacingM)) / (2 * Math.PI * soilWPerMK);
 }
 

@@ -6,7 +6,7 @@ import type { Signal } from './schema/signal.js';
 import type { Weather } from './schema/weather.js';
 
 /** The outdoor weather. */
-export function weatherSignals(weather: Weather | undefined): (Signal | undefined)[] {
+function weatherSignals(weather: Weather | undefined): (Signal | undefined)[] {
   return weather
     ? [weather.airTemperature, weather.windSpeed, weather.windDirection, weather.rain, weather.radiantTemperature]
     : [];

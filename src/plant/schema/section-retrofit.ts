@@ -9,7 +9,7 @@ import { pipeDiameterSchema } from './build.js';
 import { layerSchemaFor } from './insulation.js';
 
 export const AIR_RANGE = { min: celsius(-70), max: celsius(65) };
-export const FLUID_RANGE = { min: celsius(0), max: celsius(800) };
+const FLUID_RANGE = { min: celsius(0), max: celsius(800) };
 
 const rowLimits = {
   upTo: pipeDiameterSchema().optional().describe('The largest pipe that this row is for.'),

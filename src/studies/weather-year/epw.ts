@@ -6,7 +6,7 @@ import type { Row } from '../../tables/row.js';
 import { HOUR_MS } from '../../time.js';
 import type { WeatherReading } from './hours.js';
 
-const COLUMN = { month: 1, day: 2, hour: 3, dryBulb: 6, skyRadiation: 12, windDirection: 20, windSpeed: 21 };
+const COLUMN = { month: 1, day: 2, hour: 3, dryBulb: 6, windDirection: 20, windSpeed: 21 };
 
 export function isEpw(head: readonly Row[]): boolean {
   return (
@@ -25,7 +25,6 @@ export function epwReadings(rows: readonly Row[], numbers: NumberReader): Weathe
       airK: celsius(read(COLUMN.dryBulb)),
       windMPerS: read(COLUMN.windSpeed),
       windDirectionRad: (read(COLUMN.windDirection) * Math.PI) / 180,
-      skyRadiationWPerM2: read(COLUMN.skyRadiation),
     };
     return Number.isNaN(wallMs) ? [] : [reading];
   });

@@ -11,7 +11,6 @@ export interface WeatherReading {
   airK: number;
   windMPerS: number;
   windDirectionRad: number;
-  skyRadiationWPerM2: number;
 }
 
 const HOURS = 8760;
@@ -27,7 +26,6 @@ const POSSIBLE = {
   airK: [celsius(-70), celsius(70)],
   windMPerS: [0, 75],
   windDirectionRad: [0, 2 * Math.PI + 1e-9],
-  skyRadiationWPerM2: [40, 700],
 } as const;
 
 /** The hour of a year of 365 days, whatever the year. Undefined on 29 February. */
@@ -104,7 +102,6 @@ export function yearOf(name: string, readings: readonly WeatherReading[], windHe
   };
   const east = hourlyMeans(readings, 'windDirectionRad', Math.sin);
   const north = hourlyMeans(readings, 'windDirectionRad', Math.cos);
-  const sky = filled(hourlyMeans(readings, 'skyRadiationWPerM2'));
   return {
     name,
     hours: HOURS,
@@ -113,7 +110,6 @@ export function yearOf(name: string, readings: readonly WeatherReading[], windHe
     windMPerS: needed('windMPerS', 'wind speed'),
     windDirectionRad: east.map((x, hour) => (Math.atan2(x, north[hour] as number) + 2 * Math.PI) % (2 * Math.PI)),
     windHeightM,
-    ...(typeof sky === 'string' ? {} : { skyRadiationWPerM2: sky.values }),
     notes,
   };
 }

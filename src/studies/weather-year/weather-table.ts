@@ -27,7 +27,6 @@ const NAMES = {
   ],
   wind: ['windSpeed', 'Wspd', 'WS10m', 'wind_speed_10m', 'wind', 'WS'],
   direction: ['windDirection', 'Wdir', 'WD10m', 'wind_direction_10m', 'windDir', 'WD'],
-  sky: ['skyRadiation', 'IR(h)', 'ghi_infrared'],
   year: ['year'],
   month: ['month', 'MO'],
   day: ['day', 'DY'],
@@ -102,7 +101,6 @@ export async function tableReadings(
   const airK = reader(table, air, 'temperature', '°C');
   const windMPerS = reader(table, wind, 'speed', 'm/s');
   const direction = reader(table, findColumn(table, ...NAMES.direction), 'angle', 'deg');
-  const sky = reader(table, findColumn(table, ...NAMES.sky), 'heat flux', 'W/m²');
   const wallMs = await clockOf(table, dateOrder);
   const all = table.rows
     .filter((row) => !isShifted(table, row))
@@ -111,7 +109,6 @@ export async function tableReadings(
       airK: airK(row),
       windMPerS: windMPerS(row),
       windDirectionRad: direction(row),
-      skyRadiationWPerM2: sky(row),
     }))
     .filter((reading) => !Number.isNaN(reading.wallMs));
   const readings = lastYear(all);

@@ -11,8 +11,6 @@ export interface WeatherYear {
   windDirectionRad: Float64Array;
   /** Above the ground. Weather stations measure at 10 m. */
   windHeightM: number;
-  /** Long-wave radiation from the sky onto a horizontal surface, where the source has it. */
-  skyRadiationWPerM2?: Float64Array;
   /** What the reader had to assume or fill in, as sentences for the user. */
   notes?: string[];
 }

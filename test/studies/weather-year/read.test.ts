@@ -32,15 +32,14 @@ function expectCalendar(year) {
 
 describe.skipIf(!hasReference)('published years', () => {
   it.each([
-    ['pvgis_tmy_45.000_8.000_2005_2023.csv', 13.56, 1.21, 283.58],
-    ['pvgis_tmy_45.000_8.000_2005_2023.epw', 13.56, 1.21, 283.58],
-    ['tmy3_703165TY.csv', 4.42, 5.07, undefined],
-  ])('%s has its known means', async (name, airC, wind, firstSky) => {
+    ['pvgis_tmy_45.000_8.000_2005_2023.csv', 13.56, 1.21],
+    ['pvgis_tmy_45.000_8.000_2005_2023.epw', 13.56, 1.21],
+    ['tmy3_703165TY.csv', 4.42, 5.07],
+  ])('%s has its known means', async (name, airC, wind) => {
     const year = await readWeatherYear(reference('data', 'weather-year', name));
     expect(year).toMatchObject({ name, hours: 8760, windHeightM: 10, notes: [] });
     expect(mean(year.airK) - 273.15).toBeCloseTo(airC, 2);
     expect(mean(year.windMPerS)).toBeCloseTo(wind, 2);
-    expect(year.skyRadiationWPerM2?.[0]).toBe(firstSky);
   });
 });
 
@@ -48,7 +47,6 @@ it('leaves 29 February out of a leap year', async () => {
   const year = await read(epw(hoursOf(2024)));
   expectCalendar(year);
   expect(year.windDirectionRad[0]).toBeCloseTo(Math.PI / 2, 9);
-  expect(year.skyRadiationWPerM2).toBeUndefined();
 });
 
 it("ends a TMY3 day at 24:00, also where February is a leap year's", async () => {
