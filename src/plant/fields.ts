@@ -3,6 +3,7 @@
  * name and `${PORT}` can be a number: use `number()` and `flag()`, not `z.number()` and `z.boolean()`.
  */
 import { z } from 'zod';
+import { celsius } from '../physics/constants.js';
 import { suggest } from './suggest.js';
 import { type Dimension, findUnit, fromSi, splitQuantity, toSi, unitProblem, unitSymbols } from './units.js';
 
@@ -12,6 +13,9 @@ export interface Range {
   above?: number;
   max?: number;
 }
+
+/** Outdoor air. */
+export const AIR_RANGE = { min: celsius(-70), max: celsius(65) };
 
 export type Problem = (message: string, ...path: (string | number)[]) => void;
 
@@ -73,6 +77,14 @@ export function identifier(): z.ZodType<string, string | number> {
     error: ({ input }) =>
       `${JSON.stringify(input)} can't be an id. Use up to 64 letters, digits, "_", "." or "-", starting with a letter or digit.`,
   });
+}
+
+/** A day of the calendar, as it was written. */
+export function date(): z.ZodType<string, string | number> {
+  return scalar('a date such as 2026-03-15').refine(
+    (written) => /^\d{4}-\d\d-\d\d$/.test(written) && new Date(written).getUTCDate() === Number(written.slice(8)),
+    { error: ({ input }) => `"${input}" is not a date. Write it as 2026-03-15.` },
+  );
 }
 
 export function flag(): z.ZodType<boolean, boolean | string> {

@@ -1,5 +1,6 @@
 /** The plant as the rest of the program sees it: checked, in SI, with its references resolved. */
 import { celsius } from '../physics/constants.js';
+import { AIR_RANGE } from './fields.js';
 import { type LineSettings, STREAM_LISTS } from './schema/line.js';
 import type { PlantSettings } from './schema/plant.js';
 import { type Signal, tagsOf } from './schema/signal.js';
@@ -60,7 +61,7 @@ const POSSIBLE: Partial<Record<Dimension, readonly [number, number]>> = {
 function resolveTag(name: string, settings: TagSettings, plant: PlantSettings): Tag {
   const isAir = tagsOf([plant.weather?.airTemperature]).includes(name);
   const [low, high] = isAir
-    ? [celsius(-70), celsius(65)]
+    ? [AIR_RANGE.min, AIR_RANGE.max]
     : (POSSIBLE[settings.measures] ?? [-Number.MAX_VALUE, Number.MAX_VALUE]);
   return {
     ...settings,

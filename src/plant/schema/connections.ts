@@ -159,13 +159,10 @@ function addressProblems(type: string, tag: Record<string, unknown>): [key: stri
 }
 
 /** Certificates on a plain link would be ignored, and the user would believe it encrypted. */
-function tlsFindings(connections: Record<string, unknown>): Finding[] {
-  return Object.entries(connections).flatMap(([name, value]) => {
-    const connection = keysOf(value);
-    const scheme = /^(mqtt|ws):/i.exec(String(connection.url))?.[1];
-    if (!scheme || !('ca' in connection || 'certificate' in connection)) return [];
-    return [{ path: ['connections', name, 'url'], message: `Certificates need TLS. Start it with ${scheme}s://.` }];
-  });
+export function tlsFindings(link: Record<string, unknown>, ...path: string[]): Finding[] {
+  const plain = /^(http|mqtt|ws):/i.exec(String(link.url))?.[1];
+  if (!plain || !('ca' in link || 'certificate' in link)) return [];
+  return [{ path: [...path, 'url'], message: `Certificates need TLS. Start it with ${plain}s://.` }];
 }
 
 /** Checks that each tag's address suits its connection. */
@@ -194,5 +191,8 @@ export function addressFindings({ raw }: Outline): Finding[] {
       ...addressProblems(type, tag).map(([key, message]) => at(key, message)),
     ];
   });
-  return [...tlsFindings(connections), ...ofTags];
+  return [
+    ...Object.entries(connections).flatMap(([name, link]) => tlsFindings(keysOf(link), 'connections', name)),
+    ...ofTags,
+  ];
 }

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { z } from 'zod';
-import { mapping, type Price, price, refuse, scalar } from '../fields.js';
+import { date, mapping, type Price, price, refuse } from '../fields.js';
 
 /** A price that holds from a day's first moment, in the site's time, until the next one begins. */
 export interface DatedPrice {
@@ -9,10 +9,7 @@ export interface DatedPrice {
 }
 
 const datedPrice = mapping({
-  from: scalar('a date such as 2026-03-15')
-    .refine((date) => /^\d{4}-\d\d-\d\d$/.test(date) && DateTime.fromISO(date, { zone: 'UTC' }).isValid, {
-      error: ({ input }) => `"${input}" is not a date. Write it as 2026-03-15.`,
-    })
+  from: date()
     .optional()
     .describe("The first day of this price, in the site's time. Without it, the price holds before all others."),
   price: price('energy').describe('What heat costs from that day on.'),
@@ -41,9 +38,9 @@ export type HeatPrice = z.output<typeof heatPriceSchema>;
 /** Every window asks for its price, and time-zone arithmetic is slow. */
 const dayStarts = new Map<string, number>();
 
-function dayStartMs(date: string, zone: string): number {
-  const key = `${date} ${zone}`;
-  const startMs = dayStarts.get(key) ?? DateTime.fromISO(date, { zone }).toMillis();
+function dayStartMs(day: string, zone: string): number {
+  const key = `${day} ${zone}`;
+  const startMs = dayStarts.get(key) ?? DateTime.fromISO(day, { zone }).toMillis();
   dayStarts.set(key, startMs);
   return startMs;
 }

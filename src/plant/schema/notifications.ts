@@ -3,6 +3,7 @@ import { choice, identifier, mapping, text, url } from '../fields.js';
 import { itemsOf, keysOf, type Outline } from '../outline.js';
 import { suggest } from '../suggest.js';
 import type { Finding } from '../yaml-file.js';
+import { tlsFindings } from './connections.js';
 
 export const ALARM_KINDS = ['excess-loss', 'insulation', 'instrument', 'system'] as const;
 
@@ -84,11 +85,9 @@ function unknownLines({ lines }: Record<string, unknown>, ids: string[]): Findin
   );
 }
 
-/** Certificates on a plain link would be ignored, and the user would believe it encrypted. */
 function unusedCertificates(channel: Record<string, unknown>): Finding[] {
-  const plain = /^(http|mqtt|ws):/i.exec(String(channel.url))?.[1];
-  if (plain && ('ca' in channel || 'certificate' in channel))
-    return [{ path: ['url'], message: `Certificates need TLS. Start it with ${plain}s://.` }];
+  const plain = tlsFindings(channel);
+  if (plain.length > 0) return plain;
   const [alone, ...both] = ['certificate', 'key'].filter((key) => key in channel);
   return alone && both.length === 0
     ? [{ path: [alone], message: '"certificate" and "key" go together. Add the other.' }]

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { mapping, number, quantity, refuse, scalar, text } from '../fields.js';
+import { AIR_RANGE, mapping, number, quantity, refuse, scalar, text } from '../fields.js';
 import type { Outline } from '../outline.js';
 import { splitQuantity } from '../units.js';
-import { AIR_RANGE, repairFields } from './section-retrofit.js';
+import { repairFields } from './section-retrofit.js';
 
 const kelvins = quantity('temperature difference', { min: 0, max: 100 });
 
@@ -34,7 +34,7 @@ export function readMoney(written: string): Money | string {
   return { amount: parts.value, currency: parts.symbol || undefined };
 }
 
-const money = scalar('an amount such as "250000 EUR"').transform((written, context) => {
+export const money = scalar('an amount such as "250000 EUR"').transform((written, context) => {
   const read = readMoney(written);
   return typeof read === 'string' ? refuse(context, read) : read;
 });

@@ -3,12 +3,11 @@ import { z } from 'zod';
 import { celsius } from '../../physics/constants.js';
 import { DAYS_IN_MONTH, dayOfYear, HOURS_A_YEAR, type Operation } from '../../studies/retrofit/operation.js';
 import type { Standard } from '../../survey/standard.js';
-import { mapping, number, price, quantity, readQuantity, refuse, scalar } from '../fields.js';
+import { AIR_RANGE, date, mapping, number, price, quantity, readQuantity, refuse, scalar } from '../fields.js';
 import type { Outline } from '../outline.js';
 import { pipeDiameterSchema } from './build.js';
 import { layerSchemaFor } from './insulation.js';
 
-export const AIR_RANGE = { min: celsius(-70), max: celsius(65) };
 const FLUID_RANGE = { min: celsius(0), max: celsius(800) };
 
 const rowLimits = {
@@ -148,18 +147,13 @@ export function repairFields(outline: Outline) {
   };
 }
 
-const date = scalar('a date such as 2026-05-12').refine(
-  (written) => /^\d{4}-\d\d-\d\d$/.test(written) && new Date(written).getUTCDate() === Number(written.slice(8)),
-  { error: ({ input }) => `"${input}" is not a date. Write it as 2026-05-12.` },
-);
-
 /** The keys of a section that only surveys and the retrofit study read. */
 export function sectionRetrofitFields(outline: Outline) {
   return {
     retrofit: mapping({
       ...repairFields(outline),
-      repairStartedOn: date.optional().describe('The day on which the repair began. Default: `repairedOn`.'),
-      repairedOn: date.optional().describe('The day on which a repair was finished. Its saving is then followed up.'),
+      repairStartedOn: date().optional().describe('The day on which the repair began. Default: `repairedOn`.'),
+      repairedOn: date().optional().describe('The day on which a repair was finished. Its saving is then followed up.'),
     })
       .refine(({ repairStartedOn = '', repairedOn }) => repairedOn === undefined || repairStartedOn <= repairedOn, {
         error: 'The repair began after it was finished. Check both dates.',

@@ -5,6 +5,8 @@ import { isWrittenOverhead } from './laying.js';
 import { seasonalTemperature } from './seasonal.js';
 import { signal } from './signal.js';
 
+export const PIPE_HEIGHT_M = 6;
+
 export function weatherSchema(outline: Outline) {
   const sections = itemsOf(outline.raw.lines).flatMap((line) => itemsOf(line.sections));
   return mapping(
@@ -26,7 +28,9 @@ export function weatherSchema(outline: Outline) {
       windHeight: quantity('length', { min: 1, max: 300 })
         .optional()
         .describe("The anemometer's height. With it, the wind is scaled to `pipeHeight`."),
-      pipeHeight: quantity('length', { min: 0.2, max: 300 }).prefault('6 m').describe('Height of the pipe rack.'),
+      pipeHeight: quantity('length', { min: 0.2, max: 300 })
+        .prefault(`${PIPE_HEIGHT_M} m`)
+        .describe('Height of the pipe rack.'),
     },
     (has, problem) => {
       if (!sections.some(isWrittenOverhead)) return;

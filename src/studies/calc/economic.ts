@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import type { PipeSection } from '../../physics/section.js';
 import { mapping, number, price, quantity, refuse } from '../../plant/fields.js';
 import { netPresentValue } from '../retrofit/economics.js';
+import { HOURS_A_YEAR } from '../retrofit/operation.js';
 import { share } from './conditions.js';
 
 /** The terms on which money now is set against heat later. */
@@ -16,7 +17,7 @@ export const economicSchema = mapping({
   heatPrice: price('energy'),
   insulationPrice: price('volume'),
   jacketPrice: price('area').optional(),
-  hours: quantity('duration', { above: 0, max: 8784 * 3600 }).prefault('8760 h'),
+  hours: quantity('duration', { above: 0, max: (HOURS_A_YEAR + 24) * 3600 }).prefault(`${HOURS_A_YEAR} h`),
   ...financeFields,
 }).transform((written, context) => {
   const { currency } = written.heatPrice;

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { choice, mapping, number, price, quantity, readQuantity, refuse, scalar } from '../../plant/fields.js';
 import type { Outline } from '../../plant/outline.js';
+import { money } from '../../plant/schema/retrofit.js';
 import { monthlyTemperatures } from '../../plant/schema/seasonal.js';
 import { splitQuantity } from '../../plant/units.js';
 import { DAYS_IN_MONTH } from '../retrofit/operation.js';
@@ -12,15 +13,9 @@ import { financeFields } from './economic.js';
 export const METHODS = ['exact', 'simplified', 'nfosigw'] as const;
 export type Method = (typeof METHODS)[number];
 
-const money = scalar('an amount and a currency, such as "250000 EUR"').transform((written, context) => {
-  const parts = splitQuantity(written);
-  return parts && parts.value >= 0 && /^[\p{L}\p{Sc}.]{1,8}$/u.test(parts.symbol)
-    ? { amount: parts.value, currency: parts.symbol }
-    : refuse(
-        context,
-        `"${written}" won't do. Write an amount without separators and a currency, such as "250000 EUR".`,
-      );
-});
+const investment = money.transform(({ amount, currency }, context) =>
+  currency ? { amount, currency } : refuse(context, `Add the currency, such as "${amount} EUR".`),
+);
 
 /** `242` or `242 d`; `30` or `30 h`. The result is in that unit. */
 function count(symbol: 'd' | 'h', most: number): z.ZodType<number, string | number> {
@@ -110,7 +105,7 @@ export function modernisationSchema(outline: Outline) {
     climate: climate().optional(),
     heatingCurve: heatingCurveSchema.optional(),
     summer: mapping({ fluid: fluidTemperature, return: fluidTemperature.optional() }).optional(),
-    investment: money.optional(),
+    investment: investment.optional(),
     heatPrice: price('energy').optional(),
     ...financeFields,
   });

@@ -10,6 +10,7 @@ import { isInWind } from '../../physics/laying.js';
 import { lossPerMetreW, type Surroundings, sectionLoss, solveSurface } from '../../physics/section.js';
 import { ANY_DIRECTION_FACTOR, meanWindAngleFactor, windAtHeight } from '../../physics/wind.js';
 import type { Plant, Section } from '../../plant/plant.js';
+import { PIPE_HEIGHT_M } from '../../plant/schema/weather.js';
 import type { Insulated } from '../../survey/standard.js';
 import type { WeatherYear } from '../weather-year/weather-year.js';
 import { curveTemperatureK, type Operation, runningShares } from './operation.js';
@@ -29,8 +30,6 @@ export interface AnnualLoss {
 }
 
 export const GJ_PER_WH = 3600e-9;
-/** As `weather.pipeHeight`, for a plant file without weather. */
-const PIPE_HEIGHT_M = 6;
 /** Alike hours lie within one step of each. The wind's steps are in its root, so that they are fine near calm. */
 const STEP = { airK: 5, rootOfWind: 0.2, angleFactor: 0.125 };
 const ANGLE_STEPS = 1 / STEP.angleFactor + 1;

@@ -2,6 +2,7 @@
 import { InputError } from '../../errors.js';
 import { celsius } from '../../physics/constants.js';
 import { DAY_MS, HOUR_MS } from '../../time.js';
+import { HOURS_A_YEAR as HOURS } from '../retrofit/operation.js';
 import type { WeatherYear } from './weather-year.js';
 
 /** In SI. NaN is missing. */
@@ -13,7 +14,6 @@ export interface WeatherReading {
   windDirectionRad: number;
 }
 
-const HOURS = 8760;
 const COMMON_YEAR_MS = Date.UTC(2001, 0);
 const FEBRUARY_END = 59 * 24;
 /** Longer gaps are filled from the nearest day, since a straight line would lose the day's swing. */

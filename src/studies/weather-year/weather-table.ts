@@ -9,6 +9,7 @@ import { cellOf, findColumn, isShifted, type WholeTable } from '../../tables/tab
 import { findTimeColumn, isTimeName, TimeReader } from '../../tables/time-column.js';
 import { unitInFile } from '../../tables/unit-names.js';
 import { DAY_MS, HOUR_MS } from '../../time.js';
+import { HOURS_A_YEAR } from '../retrofit/operation.js';
 import type { WeatherReading } from './hours.js';
 
 /** Ours first, then those of TMY3, PVGIS, pvlib, Open-Meteo and NASA POWER. */
@@ -65,8 +66,10 @@ async function clockOf(table: WholeTable, dateOrder: DateOrder | undefined): Pro
   if (!column) {
     // Without times, the rows are the hours of the year in order.
     const startMs = Date.UTC(table.rows.length === 8784 ? 2000 : 2001, 0);
-    if (table.rows.length !== 8760 && table.rows.length !== 8784)
-      throw new InputError(`${table.name} has no column of times, so it needs 8760 rows, not ${table.rows.length}.`);
+    if (table.rows.length !== HOURS_A_YEAR && table.rows.length !== HOURS_A_YEAR + 24)
+      throw new InputError(
+        `${table.name} has no column of times, so it needs ${HOURS_A_YEAR} rows, not ${table.rows.length}.`,
+      );
     const hours = new Map(table.rows.map((row, index) => [row, index]));
     return (row) => startMs + (hours.get(row) ?? Number.NaN) * HOUR_MS;
   }
