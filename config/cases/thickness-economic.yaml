@@ -11,5 +11,5 @@ limit:
     insulationPrice: 450 EUR/m³
     jacketPrice: 40 EUR/m²
     hours: 8000 h
-    lifeYears: 15
+    life: 15 years
     discountRate: 8 %

@@ -39,7 +39,7 @@ export const money = scalar('an amount such as "250000 EUR"').transform((written
   return typeof read === 'string' ? refuse(context, read) : read;
 });
 
-const lifeYears = scalar('whole years, such as "15 years"').transform((written, context) => {
+export const lifeYears = scalar('whole years, such as "15 years"').transform((written, context) => {
   const years = Number(/^(\d+)\s*(?:years?|yr|y|a)?$/.exec(written)?.[1]);
   return years >= 1 && years <= 100 ? years : refuse(context, `"${written}" won't do. Write 1 to 100 whole years.`);
 });

@@ -1,14 +1,15 @@
 /** The economic thickness: the one at which lost heat and the insulation's price together cost least a year. */
 import type { z } from 'zod';
 import type { PipeSection } from '../../physics/section.js';
-import { mapping, number, price, quantity, refuse } from '../../plant/fields.js';
+import { mapping, price, quantity, refuse } from '../../plant/fields.js';
+import { lifeYears } from '../../plant/schema/retrofit.js';
 import { netPresentValue } from '../retrofit/economics.js';
 import { HOURS_A_YEAR } from '../retrofit/operation.js';
 import { share } from './conditions.js';
 
 /** The terms on which money now is set against heat later. */
 export const financeFields = {
-  lifeYears: number({ min: 1, max: 100, whole: true }).default(20),
+  life: lifeYears.prefault('20 years'),
   discountRate: share().default(0),
   priceGrowth: share({ min: -0.5, max: 1 }).default(0),
 };
@@ -44,6 +45,7 @@ export function annualCost(economic: Economic, section: PipeSection, without: Pi
     ? priceOf(section.returnPipe.jacketDiameterM, without.returnPipe?.jacketDiameterM ?? 0)
     : 0;
   const investment = priceOf(section.jacketDiameterM, without.jacketDiameterM) + other;
-  const heat = netPresentValue(0, heatPrice.amount * Math.abs(lossWPerM) * seconds, economic);
-  return (investment + heat) / netPresentValue(0, 1, { ...economic, priceGrowth: 0 });
+  const finance = { ...economic, lifeYears: economic.life };
+  const heat = netPresentValue(0, heatPrice.amount * Math.abs(lossWPerM) * seconds, finance);
+  return (investment + heat) / netPresentValue(0, 1, { ...finance, priceGrowth: 0 });
 }

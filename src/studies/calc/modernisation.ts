@@ -52,7 +52,9 @@ function effectOf(
     relativeSaving: beforeJ > 0 ? 1 - afterJ / beforeJ : null,
     savingPerYear,
     paybackYears: priced ? simplePayback(investment.amount, savingPerYear) : null,
-    netPresentValue: priced ? netPresentValue(investment.amount, savingPerYear, input) : null,
+    netPresentValue: priced
+      ? netPresentValue(investment.amount, savingPerYear, { ...input, lifeYears: input.life })
+      : null,
     sections,
   };
 }
@@ -188,7 +190,7 @@ export function calculateModernisation(
     );
   if (headline.netPresentValue !== null)
     notes.push(
-      `NPV is over ${input.lifeYears} years at a discount rate of ${Number((input.discountRate * 100).toPrecision(3))} %.`,
+      `NPV is over ${input.life} years at a discount rate of ${Number((input.discountRate * 100).toPrecision(3))} %.`,
     );
   return {
     result,

@@ -114,7 +114,7 @@ describe('each criterion, by hand', () => {
       heatPrice: '10 EUR/GJ',
       insulationPrice: '300 EUR/m³',
       hours: '8000 h',
-      lifeYears: 10,
+      life: '10 years',
       discountRate: '8 %',
     };
     const { jacketDiameterM } = size({ economic });
