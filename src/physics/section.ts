@@ -211,6 +211,11 @@ export function stripped(section: PipeSection): PipeSection | null {
   return { ...section, jacketDiameterM: section.pipeDiameterM, layers: [], emissivity };
 }
 
+/** For the section stripped of its insulation. A power law is a fit to jackets, and says nothing about hot bare steel. */
+export function strippedCorrelation(section: PipeSection, correlation: Correlation): Correlation {
+  return 'c' in correlation && section.layers?.length !== 0 ? { name: 'churchill' } : correlation;
+}
+
 /** A fit to jackets says nothing about hot bare steel, so bare fittings always follow Churchill. */
 function bareFittingWPerM(section: PipeSection, fluidK: number | null, around: Surroundings): number | null {
   const bare = stripped(section);
@@ -234,7 +239,9 @@ export function sectionLoss(
   const radiativeW = surface.radiativeWPerM * section.lengthM;
   let supportsW = (section.localLossFactor - 1) * (convectiveW + radiativeW);
   if (supports && 'lossW' in supports) {
-    supportsW += supports.count * supports.lossW;
+    // A support carries heat from the warmer side to the colder. A fluid of unknown temperature is taken as hot.
+    const differenceK = fluidK === null ? 1 : fluidK - around.airK;
+    if (Math.abs(differenceK) > 1e-9) supportsW += Math.sign(differenceK) * supports.count * supports.lossW;
   } else if (supports) {
     if (fluidK === null) return null;
     supportsW += supports.count * supportLossW(supports.design, fluidK, around.airK, surface.convectionWPerM2K);

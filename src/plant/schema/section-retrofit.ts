@@ -3,13 +3,12 @@ import { z } from 'zod';
 import { celsius } from '../../physics/constants.js';
 import { DAYS_IN_MONTH, dayOfYear, HOURS_A_YEAR, type Operation } from '../../studies/retrofit/operation.js';
 import type { Standard } from '../../survey/standard.js';
-import { mapping, number, price, quantity, readQuantity, refuse, scalar } from '../fields.js';
+import { AIR_RANGE, date, mapping, number, price, quantity, readQuantity, refuse, scalar } from '../fields.js';
 import type { Outline } from '../outline.js';
 import { pipeDiameterSchema } from './build.js';
 import { layerSchemaFor } from './insulation.js';
 
-export const AIR_RANGE = { min: celsius(-70), max: celsius(65) };
-export const FLUID_RANGE = { min: celsius(0), max: celsius(800) };
+const FLUID_RANGE = { min: celsius(0), max: celsius(800) };
 
 const rowLimits = {
   upTo: pipeDiameterSchema().optional().describe('The largest pipe that this row is for.'),
@@ -84,6 +83,18 @@ const curvePoint = mapping({
   fluid: quantity('temperature', FLUID_RANGE).describe('The fluid at that air temperature.'),
 }).transform(({ air, fluid }) => ({ airK: air, fluidK: fluid }));
 
+/** The points by rising air temperature. */
+export function heatingCurveOf<Point extends { airK: number }>(point: z.ZodType<Point>): z.ZodType<Point[]> {
+  return z
+    .array(point)
+    .min(2, 'A heating curve needs two points or more, such as { air: 0 °C, fluid: 104 °C }.')
+    .transform((points, context) =>
+      new Set(points.map(({ airK }) => airK)).size < points.length
+        ? refuse(context, 'Two points have the same "air". Remove one.')
+        : points.toSorted((a, b) => a.airK - b.airK),
+    );
+}
+
 const operationSchema = mapping(
   {
     hours: hours.optional().describe('Hours a year in which the pipe is hot, spread evenly. Default: all.'),
@@ -99,11 +110,7 @@ const operationSchema = mapping(
     fluidTemperature: quantity('temperature', FLUID_RANGE)
       .optional()
       .describe("All year round. Default: the record's mean, else the survey's."),
-    heatingCurve: z
-      .array(curvePoint)
-      .min(2, 'A heating curve needs two points or more.')
-      .optional()
-      .describe('The fluid temperature against the air temperature.'),
+    heatingCurve: heatingCurveOf(curvePoint).optional().describe('The fluid temperature against the air temperature.'),
   },
   (has, problem) => {
     if (has('fluidTemperature') && has('heatingCurve'))
@@ -115,7 +122,7 @@ const operationSchema = mapping(
     season: season && { firstDay: season.from, lastDay: season.to },
     heatingBelowK: heatingBelow,
     fluidK: fluidTemperature,
-    heatingCurve: heatingCurve?.sort((a, b) => a.airK - b.airK),
+    heatingCurve,
   }),
 );
 
@@ -140,18 +147,13 @@ export function repairFields(outline: Outline) {
   };
 }
 
-const date = scalar('a date such as 2026-05-12').refine(
-  (written) => /^\d{4}-\d\d-\d\d$/.test(written) && new Date(written).getUTCDate() === Number(written.slice(8)),
-  { error: ({ input }) => `"${input}" is not a date. Write it as 2026-05-12.` },
-);
-
 /** The keys of a section that only surveys and the retrofit study read. */
 export function sectionRetrofitFields(outline: Outline) {
   return {
     retrofit: mapping({
       ...repairFields(outline),
-      repairStartedOn: date.optional().describe('The day on which the repair began. Default: `repairedOn`.'),
-      repairedOn: date.optional().describe('The day on which a repair was finished. Its saving is then followed up.'),
+      repairStartedOn: date().optional().describe('The day on which the repair began. Default: `repairedOn`.'),
+      repairedOn: date().optional().describe('The day on which a repair was finished. Its saving is then followed up.'),
     })
       .refine(({ repairStartedOn = '', repairedOn }) => repairedOn === undefined || repairStartedOn <= repairedOn, {
         error: 'The repair began after it was finished. Check both dates.',

@@ -1,12 +1,24 @@
 /** A case's `conditions`: the fluid, and what is around the pipe. */
-import { z } from 'zod';
+import type { z } from 'zod';
 import { celsius } from '../../physics/constants.js';
 import type { Correlation } from '../../physics/convection.js';
-import { choice, mapping, number, quantity, readQuantity, refuse, scalar, text } from '../../plant/fields.js';
+import { windAngleFactor } from '../../physics/wind.js';
+import {
+  choice,
+  mapping,
+  number,
+  type Problem,
+  quantity,
+  readQuantity,
+  refuse,
+  scalar,
+  text,
+} from '../../plant/fields.js';
 import { keysOf, type Outline } from '../../plant/outline.js';
 import { convectionSchema } from '../../plant/schema/convection.js';
 import { UNDERGROUND_KEYS } from '../../plant/schema/laying.js';
 import { materialFields } from '../../plant/schema/materials.js';
+import { heatingCurveOf } from '../../plant/schema/section-retrofit.js';
 import { splitQuantity } from '../../plant/units.js';
 
 export const fluidTemperature = quantity('temperature', { max: celsius(1500) });
@@ -48,20 +60,14 @@ export interface CurvePoint {
   returnK?: number;
 }
 
-export const heatingCurveSchema = z
-  .array(
-    mapping({ air: airTemperature, fluid: fluidTemperature, return: fluidTemperature.optional() }).transform(
-      (point): CurvePoint => ({ airK: point.air, fluidK: point.fluid, returnK: point.return }),
-    ),
-  )
-  .min(2, 'A heating curve needs two points or more, such as { air: 0 °C, fluid: 104 °C }.')
-  .transform((points, context) => {
-    if (new Set(points.map(({ airK }) => airK)).size < points.length)
-      return refuse(context, 'Two points have the same "air". Remove one.');
-    if (new Set(points.map(({ returnK }) => returnK === undefined)).size > 1)
-      return refuse(context, 'Give "return" in every point or in none.');
-    return points.toSorted((a, b) => a.airK - b.airK);
-  });
+export const heatingCurveSchema = heatingCurveOf(
+  mapping({ air: airTemperature, fluid: fluidTemperature, return: fluidTemperature.optional() }).transform(
+    (point): CurvePoint => ({ airK: point.air, fluidK: point.fluid, returnK: point.return }),
+  ),
+).refine(
+  (points) => new Set(points.map(({ returnK }) => returnK === undefined)).size <= 1,
+  'Give "return" in every point or in none.',
+);
 
 /** The case's own `atmosphere`, which its gauge pressures are read against. */
 export function atmosphereOf({ raw }: Outline): number | undefined {
@@ -70,6 +76,28 @@ export function atmosphereOf({ raw }: Outline): number | undefined {
 }
 
 export const atmosphere = quantity('pressure', { min: 20e3, max: 200e3 });
+
+/** The three ways to say how the wind meets the pipe. */
+export const windAngleFields = {
+  windDirection: quantity('angle').optional(),
+  windAngle: quantity('angle').optional(),
+  windAngleFactor: number({ above: 0, max: 1 }).optional(),
+};
+
+type WindAngleKey = keyof typeof windAngleFields;
+
+export function windAngleRules({ raw }: Outline, has: (key: WindAngleKey) => boolean, problem: Problem): void {
+  if (has('windDirection') && !('bearing' in keysOf(raw.section)))
+    problem('This needs the section\'s "bearing". Add it, or write "windAngle" instead.', 'windDirection');
+  const [one, other] = (['windDirection', 'windAngle', 'windAngleFactor'] as const).filter(has);
+  if (other) problem(`Write either "${one}" or "${other}".`, other);
+}
+
+/** εψ. The wind blows across the pipe unless the case says otherwise. */
+export function angleFactorOf(written: Partial<Record<WindAngleKey, number>>, bearingRad = 0): number {
+  const angleRad = written.windDirection === undefined ? written.windAngle : written.windDirection - bearingRad;
+  return written.windAngleFactor ?? (angleRad === undefined ? 1 : windAngleFactor(angleRad));
+}
 
 export function conditionsSchema(outline: Outline) {
   const section = keysOf(outline.raw.section);
@@ -91,9 +119,7 @@ export function conditionsSchema(outline: Outline) {
       groundTemperature: airTemperature.optional(),
       radiantTemperature: fluidTemperature.optional(),
       windSpeed: windSpeed.optional(),
-      windDirection: quantity('angle').optional(),
-      windAngle: quantity('angle').optional(),
-      windAngleFactor: number({ above: 0, max: 1 }).optional(),
+      ...windAngleFields,
       surfaceCoefficient: surfaceCoefficient.optional(),
       convectionCoefficient: quantity('heat transfer coefficient', { min: 0 }).optional(),
       relativeHumidity: share({ above: 0, max: 1 }).optional(),
@@ -118,13 +144,9 @@ export function conditionsSchema(outline: Outline) {
         problem(`Move this key into "section.${place}".`, 'surfaceCoefficient');
       if (has('returnTemperature') && !('returnPipe' in section))
         problem('The section has no "returnPipe". Add it, or remove this key.', 'returnTemperature');
-      if (has('windDirection') && !('bearing' in section))
-        problem('This needs the section\'s "bearing". Add it, or write "windAngle" instead.', 'windDirection');
+      windAngleRules(outline, has, problem);
       for (const [one, other] of [
         ['fluidTemperature', 'heatingCurve'],
-        ['windAngle', 'windAngleFactor'],
-        ['windDirection', 'windAngle'],
-        ['windDirection', 'windAngleFactor'],
         ['surfaceCoefficient', 'convectionCoefficient'],
         ['relativeHumidity', 'dewPoint'],
         ['fluid', 'specificHeat'],

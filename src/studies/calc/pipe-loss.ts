@@ -1,5 +1,5 @@
 /** One pipe in one set of conditions: the figures that `loss` gives, and that `thickness` holds against its limits. */
-import { drynessAt, outletEnthalpy } from '../../physics/carrier.js';
+import { drynessAt, isSaturatedSteam, outletEnthalpy } from '../../physics/carrier.js';
 import { meanConductivity } from '../../physics/conduction.js';
 import { celsius, toCelsius } from '../../physics/constants.js';
 import { ductResistance, isUnderground } from '../../physics/laying.js';
@@ -7,10 +7,12 @@ import { conductionOf } from '../../physics/pipe.js';
 import {
   impliedResistance,
   lossPerMetreW,
+  type PipeSection,
   type SurfaceLoss,
   sectionLoss,
   solveSurface,
   stripped,
+  strippedCorrelation,
   surfaceLoss,
 } from '../../physics/section.js';
 import { REQUIRED_EFFICIENCY } from '../../survey/assessment.js';
@@ -72,8 +74,17 @@ export interface Solved {
   ownWPerM: number;
 }
 
-function withLocalLosses({ section, around }: Setting, surface: SurfaceLoss | null, fluidK: number | null): Solved {
-  const loss = surface && sectionLoss(section, surface, fluidK, around);
+/** A support's stated loss holds at the inlet. Further on it follows the difference between fluid and air. */
+function sectionAt({ section, around, fluidK: inletK }: Setting, fluidK: number | null): PipeSection {
+  const { supports } = section;
+  if (!supports || !('lossW' in supports) || fluidK === null || inletK === null || fluidK === inletK) return section;
+  const share = Math.abs(inletK - around.airK) > 1e-9 ? Math.abs((fluidK - around.airK) / (inletK - around.airK)) : 0;
+  return { ...section, supports: { ...supports, lossW: supports.lossW * share } };
+}
+
+function withLocalLosses(setting: Setting, surface: SurfaceLoss | null, fluidK: number | null): Solved {
+  const { section, around } = setting;
+  const loss = surface && sectionLoss(sectionAt(setting, fluidK), surface, fluidK, around);
   if (!surface || !loss) throw new Error("The section's build or its fluid temperature is unknown.");
   const returnWPerM = section.returnPipe?.counted ? (surface.returnPipe?.lossWPerM ?? 0) : 0;
   // An ideal surface on bare steel loses without limit, and γ − 1 = 0 times that is not a number.
@@ -93,12 +104,16 @@ export function solveBare(setting: Setting): Solved | null {
   if (!bare || setting.fluidK === null) return null;
   const other = bare.returnPipe;
   const returnPipe = other && { ...other, layers: [], jacketDiameterM: other.pipeDiameterM ?? other.jacketDiameterM };
-  const solved = solveAt({ ...setting, section: { ...setting.section, ...bare, returnPipe } }, setting.fluidK);
+  const correlation = strippedCorrelation(setting.section, setting.correlation);
+  const solved = solveAt(
+    { ...setting, correlation, section: { ...setting.section, ...bare, returnPipe } },
+    setting.fluidK,
+  );
   return Number.isFinite(solved.lossWPerM) ? solved : null;
 }
 
 /** The fluid along the section, for a loss per metre that depends on the fluid's temperature. */
-export function runOf(setting: Setting, inlet: Solved, ownWPerM: (fluidK: number) => number): RunResult {
+function runOf(setting: Setting, inlet: Solved, ownWPerM: (fluidK: number) => number): RunResult {
   const { section, carrier, flowKgPerS, fluidK } = setting;
   const run: RunResult = {
     lossW: null,
@@ -117,7 +132,7 @@ export function runOf(setting: Setting, inlet: Solved, ownWPerM: (fluidK: number
   if (!carrier || fluidK === null) return run;
   const { saturation, inletJPerKg } = carrier;
   if (!flowKgPerS) {
-    if (carrier.name === 'steam' && saturation && inletJPerKg <= saturation.vapourJPerKg + 1)
+    if (saturation && isSaturatedSteam(carrier))
       run.condensateKgPerS =
         (Math.max(inlet.ownWPerM, 0) * section.lengthM) / (saturation.vapourJPerKg - saturation.liquidJPerKg);
     return run;
@@ -230,8 +245,11 @@ export function pipeLoss(setting: Setting): PipeLoss {
     regime: split && around.convectionWPerM2K === undefined ? surface.regime : null,
     outOfRange: surface.outOfRange,
   };
-  const bareRange = bare?.surface.outOfRange ? [rangeWarning(stripped(section) ?? section, around, correlation)] : [];
+  const bareRange = bare?.surface.outOfRange
+    ? [rangeWarning(stripped(section) ?? section, around, strippedCorrelation(section, correlation))]
+    : [];
   const warnings = [
+    ...setting.assumptions,
     ...modelWarnings(section, fluidK, surface, around, correlation),
     ...bareRange,
     ...useWarnings(setting, loss),

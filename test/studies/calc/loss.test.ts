@@ -158,6 +158,61 @@ describe('by hand', () => {
     expect(warnings([layer(0.05, 80), felt])).toEqual([]);
   });
 
+  it('takes an unnamed fluid a few kelvin below boiling as water, and one at boiling as steam', () => {
+    const run = (fluidTemperature) =>
+      loss({ ...PIPE, length: '1 km' }, { ...AIR, fluidTemperature, pressure: '1 atm', flow: '1 kg/s' });
+    expect(run('95 °C').outletC).toBeCloseTo(20 + 75 * Math.exp(-1000 / (4207 * RESISTANCE)), 1);
+    expect(run('95 °C').warnings.join()).toContain('taken as water, just below its boiling point');
+    expectNear(run('99.5 °C').condensateKgPerS, (1000 * 79.97) / RESISTANCE / 2256.5e3, 0.001);
+  });
+
+  it.each([
+    [{ fluid: 'steam', fluidTemperature: '250 °C' }, { pressure: '1 MPa' }, 'taken as saturated'],
+    [{ fluidTemperature: '80 °C', flow: '1 kg/s' }, { fluid: 'water' }, 'taken as water'],
+  ])('warns of what it assumes for %j', (open, stated, words) => {
+    const warnings = (more) => loss({ ...PIPE, length: '100 m' }, { ...AIR, ...open, ...more }).warnings.join();
+    expect(warnings({})).toContain(words);
+    expect(warnings(stated)).not.toContain(words);
+  });
+
+  it('carries points that bend down on as a line, and warns far beyond them', () => {
+    const conductivity = [
+      { at: '10 °C', value: '0.035 W/mK' },
+      { at: '30 °C', value: '0.038 W/mK' },
+      { at: '50 °C', value: '0.040 W/mK' },
+    ];
+    for (const given of [{ conductivity }, { material: 'felt' }]) {
+      const at = (fluidTemperature) =>
+        loss(
+          { ...PIPE, insulation: [{ ...given, thickness: '50 mm' }] },
+          { fluidTemperature, airTemperature: '30 °C', surfaceCoefficient: 'infinite' },
+          { materials: { felt: { conductivity } } },
+        );
+      // The least-squares line: 0.03767 at 30 °C, and 0.000125 more for each kelvin.
+      expectNear(at('250 °C').layers[0].conductivityWPerMK, 0.03767 + 110 * 0.000125, 0.005);
+      expect(at('250 °C').warnings.join()).toContain('known only from 10 to 50 °C');
+      expect(at('60 °C').warnings).toEqual([]);
+    }
+  });
+
+  it("gives a support's loss the sign of fluid minus air, and lets it fade along a run", () => {
+    const section = { ...PIPE, length: '1 km', supports: { count: 100, loss: '210 W' } };
+    expect(loss(section, { ...AIR, fluidTemperature: '5 °C' }).lossWPerM).toBeCloseTo(-15 / RESISTANCE - 21, 6);
+    expect(loss(section, { ...AIR, fluidTemperature: '68 °F' }).lossWPerM).toBeCloseTo(0, 6);
+    const run = loss(section, { ...AIR, fluidTemperature: '70 °C', specificHeat: '4 kJ/(kg·K)', flow: '0.05 kg/s' });
+    expect(run.lossWPerM).toBeCloseTo(50 / RESISTANCE + 21, 6);
+    expect(run.outletC).toBeCloseTo(20 + 50 * Math.exp((-1000 * (1 / RESISTANCE + 21 / 50)) / 200), 4);
+  });
+
+  it('takes the jacket away with a layer of 0 mm, written or swept', () => {
+    const conditions = { fluidTemperature: '200 °C', airTemperature: '25 °C' };
+    const section = (mm) => ({ pipeDiameter: '70 mm', emissivity: 0.1, insulation: [layer(0.05, mm)] });
+    const steelWPerM = 0.8 * 5.670374e-8 * Math.PI * 0.07 * (473.15 ** 4 - 298.15 ** 4);
+    const [swept] = loss(section(50), conditions, { sweep: { thickness: ['0 mm'] } }).sweep;
+    for (const { radiativeWPerM } of [loss(section(0), conditions), swept])
+      expectNear(radiativeWPerM, steelWPerM, 1e-6);
+  });
+
   const GROUND = { fluidTemperature: '80 °C', groundTemperature: '8 °C' };
   const HOT = { ...AIR, fluidTemperature: '200 °C' };
   const soil = '1.5 W/mK';
@@ -187,6 +242,23 @@ describe('by hand', () => {
     ['section.insulation', { jacketDiameter: '0.3 m' }, HOT],
     ['conditions.surfaceCoefficient', { pipeDiameter: '0.1 m' }, { ...HOT, surfaceCoefficient: 'infinite' }],
     ['conditions.surfaceTemperature', PIPE, { ...HOT, surfaceTemperature: '210 °C' }],
+    ['conditions.fluidTemperature', PIPE, { ...AIR, fluid: 'water', fluidTemperature: '-5 °C', flow: '1 t/h' }],
+    ['conditions.pressure', PIPE, { ...AIR, fluid: 'steam', fluidTemperature: '700 °C', flow: '1 t/h' }],
+    ['conditions.pressure', PIPE, { ...AIR, pressure: '18 MPa', fluidTemperature: '540 °C', flow: '1 t/h' }],
+    ['conditions.dryness', PIPE, { ...AIR, pressure: '1 MPa', fluidTemperature: '120 °C', dryness: 0.9 }],
+    ['conditions.dryness', PIPE, { ...HOT, pressure: '1 MPa', dryness: 0.9 }],
+    ['conditions.dryness', PIPE, { ...HOT, fluid: 'water', dryness: 0.9 }],
+    [
+      'conditions.surfaceCoefficient',
+      {
+        ...PIPE,
+        length: '9 m',
+        supports: { count: 1, design: { thickness: '1 cm', area: '0.2 m²', exponents: { b: 0.3, d: 0.7, e: 0 } } },
+      },
+      { ...HOT, surfaceCoefficient: 'infinite' },
+    ],
+    ['section.jacketDiameter', { ...PIPE, insulation: [], jacketDiameter: '300 mm' }, HOT],
+    ['section.jacketDiameter', { ...PIPE, jacketDiameter: '2000 mm' }, HOT],
     ['conditions.flow', PIPE, { ...HOT, flow: '1 t/h' }],
   ])('names %s when it is wrong or missing', (field, section, conditions) => {
     expect(() => loss(section, conditions)).toThrow(`${field}: `);
