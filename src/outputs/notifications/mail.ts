@@ -71,7 +71,7 @@ async function submit(
   served.set(channel, byMessage);
   const done = byMessage.get(messageId) ?? [];
   const recipients = to.map(mailbox).filter((address) => !done.includes(address));
-  const { accepted, rejectedErrors = [] } = await createTransport(transportOptions(plant, channel)).sendMail({
+  const sending = createTransport(transportOptions(plant, channel)).sendMail({
     envelope: { from: mailbox(channel.from), to: recipients },
     from: channel.from,
     to: [...to],
@@ -83,6 +83,11 @@ async function submit(
     // RFC 3834: no out-of-office replies.
     headers: { 'Auto-Submitted': 'auto-generated' },
     signal,
+  });
+  const { accepted, rejectedErrors = [] } = await sending.catch((error: SmtpError) => {
+    // Nodemailer throws when no recipient is left. If nobody at all has the message, the channel is at fault.
+    if (done.length === 0 || !error.rejectedErrors) throw error;
+    return { accepted: [], rejectedErrors: error.rejectedErrors };
   });
   const rejections: SmtpError[] = rejectedErrors;
   if (rejections.length === 0) {

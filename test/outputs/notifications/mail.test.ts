@@ -56,6 +56,20 @@ describe('sendMail', () => {
     expect(server.messages.map(({ to }) => to)).toEqual([['shift@example.com'], ['energy@example.com']]);
   });
 
+  it('is refused at every attempt for a recipient who is gone, so that later messages get their turn', async () => {
+    const { server, channel } = await setUp({
+      onRcptTo: ({ address }, _, reply) => reply(address.startsWith('energy') ? smtpError(550, 'No such user') : null),
+    });
+    for (let attempt = 0; attempt < 3; attempt++)
+      await expect(sendMail(PLANT, channel, NOTE)).rejects.toBeInstanceOf(Refused);
+    expect(server.messages.map(({ to }) => to)).toEqual([['shift@example.com']]);
+  });
+
+  it('keeps a message that the server takes for nobody', async () => {
+    const { channel } = await setUp({ onRcptTo: (_to, _session, reply) => reply(smtpError(550, 'Relaying denied')) });
+    await expect(sendMail(PLANT, channel, NOTE)).rejects.not.toBeInstanceOf(Refused);
+  });
+
   it('tells a message refused for good from one put off', async () => {
     const { server, channel } = await setUp();
     server.refusal = smtpError(552, 'Too large');
