@@ -135,6 +135,9 @@ export class WindowStore {
       );
     if (forgets(old, fresh, WINDOW_NUMBERS) || old.sections.some(inSection))
       this.#rewrites.add('lines', line, old, true);
-    if (forgets(old, fresh, WEATHER)) this.#rewrites.add('weather', null, old, true);
+    // The lines share one weather point, so it outlives a window while another line's holds it.
+    const other = fresh ? undefined : this.linesAt(startMs).find((each) => each !== line);
+    const weather = other === undefined ? fresh : this.get(other, startMs);
+    if (forgets(old, weather, WEATHER)) this.#rewrites.add('weather', null, old, true);
   }
 }

@@ -207,6 +207,8 @@ it.skipIf(!installed('victoria-metrics'))(
     recompute(plantOf({ influx, lines: [STEAM_LINE] }), store, T0);
     await drain();
     expect([store.outbox.count(INFLUX), store.rewrites.count()]).toEqual([0, 0]);
-    expect(store.outbox.setAsideOf(INFLUX)[0].payload).toMatch(/^delete steam_line.* of H /);
+    expect(store.outbox.setAsideOf(INFLUX).map(({ payload }) => payload)).toEqual([
+      expect.stringMatching(/^delete steam_line.* of H /),
+    ]);
   },
 );
