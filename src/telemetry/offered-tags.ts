@@ -7,6 +7,8 @@ import type { Offer } from './inspector.js';
 
 /** Such a step says nothing without the one before it. */
 const VAGUE = /^(v|val|value|pv|data|state|\d+)$/i;
+/** Absolute in the plant file, but a source calls a gauge pressure so too. */
+const PASCALS = /^\s*[hkM]?Pa\s*$/i;
 
 export interface OfferedTag extends Offer {
   name: string;
@@ -56,7 +58,8 @@ export function offeredTags(
   const names = namesOf(offers, tags.keys());
   return offers.map((offer, index) => {
     const tag = existing.get(addressKey(offer.address));
-    const unit = tag?.unit ?? (offer.unit === undefined ? undefined : findUnit(offer.unit, TAG_DIMENSIONS));
+    const stated = offer.unit ?? '';
+    const unit = tag?.unit ?? (PASCALS.test(stated) ? undefined : findUnit(stated, TAG_DIMENSIONS));
     const totalizer = unit !== undefined && rateOf(unit) !== undefined;
     return {
       ...offer,
