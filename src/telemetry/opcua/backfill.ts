@@ -103,11 +103,12 @@ export async function backfill(
         signal.throwIfAborted();
         for (const point of page) filler.add(point);
       }
+      filler.finish();
     } catch (error) {
       signal.throwIfAborted();
+      filler.breakOff();
       failures.push(`${tag.name} (${messageOf(error)})`);
     }
-    filler.finish();
   }
   signal.throwIfAborted();
   sink.flush();

@@ -50,6 +50,13 @@ export class GapFiller {
     this.#holdUntil(end.timeMs, Math.fround(end.value) === Math.fround(this.#last?.value ?? Number.NaN));
   }
 
+  /** The rest of the history can't be read, so nothing is known after its last value. */
+  breakOff(): void {
+    const { fromMs, end, totalizer } = this.#gap;
+    const lastMs = this.#last?.timeMs ?? Number.NaN;
+    if (!totalizer && lastMs >= fromMs && lastMs + 1 < end.timeMs) this.#push(lastMs + 1, Number.NaN);
+  }
+
   #holdUntil(untilMs: number, isComplete: boolean): void {
     const { startsMs, fromMs, serverStartedMs = 0, totalizer, staleAfterMs, stepMs } = this.#gap;
     if (!this.#last || untilMs <= fromMs) return;
