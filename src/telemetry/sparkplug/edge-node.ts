@@ -1,10 +1,7 @@
 /** What a host knows of one edge node and its devices. It does no I/O and reads no clock. */
-import { SECOND_MS } from '../../time.js';
+import { NodeClock } from './node-clock.js';
 import { type Metric, numberIn, type Payload, propertyOf } from './payload.js';
 import { REORDER_MS, Sequence } from './sequence.js';
-
-/** A live value is never this old. If its timestamp says so, the node's clock is wrong. */
-const LATEST_LIVE_MS = 30 * SECOND_MS;
 
 /** The node's own metrics have the device "". */
 export interface NodeMessage {
@@ -63,8 +60,8 @@ export class EdgeNode {
   readonly #sequence = new Sequence<NodeMessage>();
   /** Devices that were alive before the node's last birth, and when that was. Theirs follow within moments. */
   readonly #awaited = new Map<string, number>();
+  readonly #clock = new NodeClock();
   #bdSeq: string | undefined;
-  #skewMs = 0;
 
   constructor(listener: NodeListener) {
     this.#listener = listener;
@@ -153,10 +150,8 @@ export class EdgeNode {
   #values(message: NodeMessage, isBirth: boolean): void {
     const { device, payload, receivedMs } = message;
     const birth = this.#births.get(device);
-    if (payload.timeMs !== undefined && !payload.metrics.some(({ isHistorical }) => isHistorical)) {
-      const aheadMs = payload.timeMs - receivedMs;
-      this.#skewMs = Math.abs(aheadMs) > LATEST_LIVE_MS ? aheadMs : 0;
-    }
+    if (payload.timeMs !== undefined && !payload.metrics.some(({ isHistorical }) => isHistorical))
+      this.#clock.see(payload.timeMs, receivedMs, message.type === 'NBIRTH');
     for (const metric of flatten(payload.metrics, birth?.names)) {
       const { name } = metric;
       const isKnown = name !== undefined && birth?.datatypes.has(name) === true;
@@ -172,7 +167,7 @@ export class EdgeNode {
         name,
         // A birth's value may have stood for weeks, but nothing vouches for it before the birth.
         timeMs: metric.isHistorical
-          ? (pastMs ?? 0) - this.#skewMs
+          ? this.#clock.ours(pastMs ?? 0)
           : this.#liveTime(message, isBirth ? undefined : ownMs),
         value: numberIn(metric, birth?.datatypes.get(name) ?? metric.datatype),
         kind: metric.isTransient ? 'transient' : metric.isHistorical ? 'historical' : liveKind,
@@ -182,7 +177,6 @@ export class EdgeNode {
   }
 
   #liveTime({ payload, receivedMs }: NodeMessage, ownMs: number | undefined): number {
-    const timeMs = (ownMs ?? payload.timeMs ?? Number.NaN) - this.#skewMs;
-    return timeMs > receivedMs - LATEST_LIVE_MS ? Math.min(timeMs, receivedMs) : receivedMs;
+    return this.#clock.liveTime(ownMs, payload.timeMs, receivedMs);
   }
 }
