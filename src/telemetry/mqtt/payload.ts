@@ -9,6 +9,8 @@ export const MAX_NESTING = 64;
 
 const GOOD_WORD = /^(good|ok$|true$)/i;
 const BAD_WORD = /^(bad|uncertain|stale)/i;
+/** `dateutc` and `gmtTime`, but not `mgmt` or `outcome`. */
+const NAMES_UTC = /^(utc|gmt)|(utc|(?<!^m)gmt)$/i;
 
 /** Why a payload can't be used. It is no Error, because a flood of bad payloads must stay cheap. */
 export class Unusable {
@@ -125,7 +127,7 @@ export function payloadReader(address: Address, siteZone: string): PayloadReader
   const { field, timeField } = address;
   const findValue = finder(field ?? '');
   const findTime = timeField === undefined ? undefined : finder(timeField);
-  const zone = address.timezone ?? (/utc|gmt/i.test(timeField ?? '') ? 'utc' : siteZone);
+  const zone = address.timezone ?? (NAMES_UTC.test(splitPath(timeField ?? '').at(-1) ?? '') ? 'utc' : siteZone);
   const judge = qualityJudge(address);
   return (document, nowMs) => {
     if (document instanceof Unusable) return document;

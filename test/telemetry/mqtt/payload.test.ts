@@ -166,6 +166,18 @@ describe('times', () => {
     '1970-01-01T00:00:05Z',
   ])('refuses %j', (written) => expect(timeFrom(written, 'utc', NOON)).toBeUndefined());
 
+  it.each([
+    ['mgmt.time', '15:00'],
+    ['time.mgmt', '15:00'],
+    ['data.outcomeTime', '15:00'],
+    ['data.time_utc', '12:00'],
+    ['data.gmtTime', '12:00'],
+  ])('finds noon UTC where %s says %s', (timeField, clock) => {
+    const [outer, inner] = timeField.split('.');
+    const payload = JSON.stringify({ v: 1, [outer]: { [inner]: `2026-03-31 ${clock}` } });
+    expect(read(payload, { field: 'v', timeField }).timeMs).toBe(NOON);
+  });
+
   it('tells the two halves of the doubled hour apart by when they arrive', () => {
     for (const hour of [0, 1]) {
       const trueMs = Date.UTC(2026, 9, 25, hour, 30);
