@@ -1,6 +1,6 @@
 /** One connection to a broker, from CONNECT to its end. */
 import type { Socket } from 'node:net';
-import { connect, type IClientOptions, type IPublishPacket, type MqttClient } from 'mqtt';
+import { connect, type IClientOptions, type IPublishPacket, type MqttClient, type Packet } from 'mqtt';
 import type { BrokerConnection } from '../../plant/schema/connections.js';
 import { SECOND_MS } from '../../time.js';
 import { shownAddress, someOf } from '../wording.js';
@@ -57,6 +57,7 @@ export class BrokerLink {
   #isOver = false;
   #secondStartMs = 0;
   #inThisSecond = 0;
+  #qos1Messages = 0;
 
   constructor(connection: BrokerConnection, options: IClientOptions, listener: LinkListener) {
     this.#connection = connection;
@@ -103,6 +104,18 @@ export class BrokerLink {
 
   unsubscribe(topic: string): void {
     this.#client?.unsubscribe(topic, () => undefined);
+  }
+
+  /** Acknowledges all so far, and counts the QoS 1 messages that come before the answer to a ping. */
+  countWaiting(counted: (messages: number) => void): void {
+    const before = this.#qos1Messages;
+    const heard = ({ cmd }: Packet): void => {
+      if (cmd !== 'pingresp' || this.#isOver) return;
+      this.#client?.off('packetreceive', heard);
+      counted(this.#qos1Messages - before);
+    };
+    this.#acknowledger.settle();
+    this.#client?.on('packetreceive', heard).sendPing();
   }
 
   /** Settles with what went wrong, or with undefined when told to stop. */
@@ -173,7 +186,10 @@ export class BrokerLink {
     } catch (error) {
       this.#listener.reject?.(topic, String(error));
     }
-    if (qos === 1) this.#acknowledger.add(messageId, receivedMs);
+    if (qos === 1) {
+      this.#qos1Messages++;
+      this.#acknowledger.add(messageId, receivedMs);
+    }
     done(ACKNOWLEDGED_LATER);
   }
 

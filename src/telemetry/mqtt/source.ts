@@ -7,9 +7,14 @@ import { BrokerLink, type Message, refusalOf } from './link.js';
 import { clientOptions, stableClientId } from './options.js';
 import { parsePayload, readersByTopic, Unusable } from './payload.js';
 
-/** A broker doesn't say where its queue ends. It is taken to end at a pause, and at the latest after this long. */
+/** A broker doesn't say where its queue ends. It is put to the test after a pause, or else after the usual time. */
 const BACKLOG_PAUSE_MS = 250;
-const LONGEST_BACKLOG_MS = 2000;
+const USUAL_BACKLOG_MS = 2000;
+const BACKLOG_CHECK_MS = 50;
+/** While it has a queue, a broker answers acknowledgements with a full window of messages. Mosquitto's holds 20. */
+const SMALLEST_WINDOW = 10;
+/** Live messages over a slow link can look like a queue for ever. */
+const LONGEST_BACKLOG_MS = 60_000;
 const SILENCE_CHECK_MS = 1000;
 
 interface Backlog {
@@ -26,6 +31,7 @@ export class MqttSource implements Source {
   readonly #readers: ReturnType<typeof readersByTopic>;
   readonly #reconnector = new Reconnector();
   #backlog: Backlog | undefined;
+  #backlogCheck: NodeJS.Timeout | undefined;
   #heardMs = 0;
 
   constructor(connection: MqttConnection, context: SourceContext) {
@@ -61,6 +67,7 @@ export class MqttSource implements Source {
         const outageMs = connectedMs - newestTimeOf(this.#context);
         this.#heardMs = connectedMs;
         this.#backlog = resumed ? { connectedMs, outageMs, hasMessages: false } : undefined;
+        this.#watchBacklog(link);
       },
       subscribed: (refused, downgraded) => {
         if (!this.#backlog?.hasMessages) this.#backlog = undefined;
@@ -77,7 +84,10 @@ export class MqttSource implements Source {
       reject: (subject, why) => sink.reject(subject, why),
       flush: () => sink.flush(),
     });
-    await link.run(signal).finally(() => clearInterval(watch));
+    await link.run(signal).finally(() => {
+      clearInterval(watch);
+      clearTimeout(this.#backlogCheck);
+    });
   }
 
   /** Some brokers grant a subscription that their access rules then starve, so silence is a problem too. */
@@ -97,7 +107,8 @@ export class MqttSource implements Source {
   /** Returns whether any tag reads the topic. */
   #take({ topic, payload, retained, receivedMs }: Message): boolean {
     const { sink } = this.#context;
-    const backlog = this.#backlog && this.#stillBacklog(this.#backlog, receivedMs);
+    const backlog = this.#backlog;
+    if (backlog) backlog.hasMessages = true;
     this.#heardMs = receivedMs;
     const readers = this.#readers.get(topic);
     if (!readers) return false;
@@ -120,10 +131,15 @@ export class MqttSource implements Source {
     return true;
   }
 
-  #stillBacklog(backlog: Backlog, nowMs: number): Backlog | undefined {
-    const paused = backlog.hasMessages && nowMs - this.#heardMs > BACKLOG_PAUSE_MS;
-    backlog.hasMessages = true;
-    if (paused || nowMs - backlog.connectedMs > LONGEST_BACKLOG_MS) this.#backlog = undefined;
-    return this.#backlog;
+  #watchBacklog(link: BrokerLink): void {
+    if (!this.#backlog) return;
+    const lastedMs = Date.now() - this.#backlog.connectedMs;
+    const counted = (waiting: number): void => {
+      if (waiting < SMALLEST_WINDOW || Math.abs(lastedMs) > LONGEST_BACKLOG_MS) this.#backlog = undefined;
+      else this.#backlogCheck = setTimeout(() => this.#watchBacklog(link), BACKLOG_CHECK_MS);
+    };
+    const mayBeOver = Date.now() - this.#heardMs > BACKLOG_PAUSE_MS || Math.abs(lastedMs) > USUAL_BACKLOG_MS;
+    if (mayBeOver) link.countWaiting(counted);
+    else counted(Number.POSITIVE_INFINITY);
   }
 }

@@ -87,6 +87,28 @@ for (const [name, start, version] of [
       expect(rig.values('T')).toEqual([1, 3, 6]);
     });
 
+    it('takes none of a long queue for live values', async () => {
+      const rig = await subscribed({ T: { topic: 'long' } }, { maxMessagesPerSecond: 50 });
+      await rig.stop();
+      for (let count = 0; count < 175; count++) await publisher.publish('long', '1');
+      await rig.start();
+      await expect.poll(() => rig.rejects.length + rig.pushed.length).toBe(175);
+      expect(rig.pushed).toEqual([]);
+    });
+
+    it('finds the end of the queue though the plant publishes without a pause', async () => {
+      const rig = await subscribed({ T: { topic: 'busy' } });
+      await rig.stop();
+      await publisher.publish('busy', '1');
+      const timer = setInterval(() => publisher.publish('busy', '2'), 10);
+      onTestFinished(() => clearInterval(timer));
+      const startedMs = Date.now();
+      await rig.start();
+      await rig.sees('T', 2);
+      expect(rig.pushed[0].timeMs - startedMs).toBeLessThan(4000);
+      expect(rig.values('T')).not.toContain(1);
+    });
+
     it('counts 1500 bad payloads, and uses the good one after them', async () => {
       const rig = await subscribed({ T: { topic: 'poison' } });
       await Promise.all(
