@@ -3,6 +3,7 @@ import { HttpError, InfluxDB, type Transport } from '@influxdata/influxdb-client
 import { messageOf } from '../errors.js';
 import type { InfluxSettings } from '../plant/schema/influx.js';
 import { HOUR_MS, iso, SECOND_MS, type Span } from '../time.js';
+import { retryAfterMs } from './retry-after.js';
 
 const TIMEOUT_MS = 30 * SECOND_MS;
 /** InfluxDB counts nanoseconds in 64 bits. */
@@ -17,10 +18,7 @@ export class Answer extends Error {
   constructor(status: number, body: string, retryAfter?: string) {
     super(`it answers ${status}${body && ` (${gist(body)})`}`);
     this.status = status;
-    const askedMs = /^\d+$/.test(retryAfter ?? '')
-      ? Number(retryAfter) * SECOND_MS
-      : Date.parse(retryAfter ?? '') - Date.now();
-    this.waitMs = Math.min(Math.max(askedMs || 0, 0), HOUR_MS);
+    this.waitMs = Math.min(retryAfterMs(retryAfter), HOUR_MS);
   }
 }
 

@@ -33,7 +33,7 @@ const UNITS_LABEL = /^(eng(ineering)?\.?\s*)?(units?|uom|einheit(en)?)\s*:?$/i;
 const ROWS_BELOW = 6;
 
 /** `name [unit]`, `name (unit)`, or a unit that we know after a comma or a space. */
-export function splitHeading(heading: string, knows: Knows): { name: string; unit: string | undefined } {
+function splitHeading(heading: string, knows: Knows): { name: string; unit: string | undefined } {
   if (heading.length > 300 || knows(heading)) return { name: heading, unit: undefined };
   const [, name, square, round] = /^(.*?\S)[\s_]*(?:\[([^[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))$/s.exec(heading) ?? [];
   if (name !== undefined) return { name, unit: (square ?? round)?.trim() || undefined };

@@ -53,6 +53,18 @@ export function keyPem(key: KeyObject): string {
   return key.export({ type: 'pkcs8', format: 'pem' }).toString();
 }
 
+/** The options of a TLS client, from the files that a connection or a channel names. */
+export function tlsOptions(
+  folder: string,
+  { ca, certificate, key }: Partial<Record<'ca' | 'certificate' | 'key', string | undefined>>,
+): { ca?: string[]; cert?: string; key?: string } {
+  const pair = certificate && key ? readKeyPair(folder, certificate, key) : undefined;
+  return {
+    ...(ca && { ca: readCertificates(folder, ca).map(String) }),
+    ...(pair && { cert: pair.chain.join(''), key: keyPem(pair.key) }),
+  };
+}
+
 /** Why the files that a connection names can't be used. */
 export function credentialProblems(connection: Connection, folder: string): string[] {
   const { certificate, key } = connection;

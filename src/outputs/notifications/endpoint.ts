@@ -1,9 +1,7 @@
 /** What the three kinds of channel share: the login, the certificates, and errors that are safe to show. */
 import { unescape as percentDecoded } from 'node:querystring';
 import { messageOf } from '../../errors.js';
-import type { Plant } from '../../plant/plant.js';
 import type { Channel } from '../../plant/schema/notifications.js';
-import { keyPem, readCertificates, readKeyPair } from '../../telemetry/credentials.js';
 
 /** How long a server may stay silent. */
 export const PATIENCE_MS = 20_000;
@@ -23,12 +21,6 @@ export class Busy extends Error {
     super(message);
     this.waitMs = waitMs;
   }
-}
-
-interface Tls {
-  ca?: string[];
-  cert?: string;
-  key?: string;
 }
 
 export interface Login {
@@ -53,15 +45,6 @@ export function hostnameOf(channel: Channel): string {
 export function serverOf(channel: Channel): string {
   const { protocol, host } = new URL(channel.url);
   return `${protocol}//${host}`;
-}
-
-/** The files are read at each attempt, so a renewed certificate needs no restart. */
-export function tlsOf({ folder }: Pick<Plant, 'folder'>, { ca, certificate, key }: Channel): Tls {
-  const pair = certificate && key ? readKeyPair(folder, certificate, key) : undefined;
-  return {
-    ...(ca && { ca: readCertificates(folder, ca).map(String) }),
-    ...(pair && { cert: pair.chain.join(''), key: keyPem(pair.key) }),
-  };
 }
 
 /** The password as it was written, and as SMTP's AUTH PLAIN and AUTH LOGIN send it. */

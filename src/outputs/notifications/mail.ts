@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Plant } from '../../plant/plant.js';
 import type { EmailChannel } from '../../plant/schema/notifications.js';
-import { hostnameOf, loginOf, PATIENCE_MS, Refused, safeError, tlsOf } from './endpoint.js';
+import { tlsOptions } from '../../telemetry/credentials.js';
+import { hostnameOf, loginOf, PATIENCE_MS, Refused, safeError } from './endpoint.js';
 
 export interface Attachment {
   filename: string;
@@ -51,7 +52,7 @@ function transportOptions(plant: Pick<Plant, 'folder'>, channel: EmailChannel): 
     requireTLS: channel.starttls === 'required' || (channel.starttls === undefined && login !== undefined),
     ignoreTLS: channel.starttls === 'never',
     auth: login && { user: login.username, pass: login.password },
-    tls: tlsOf(plant, channel),
+    tls: tlsOptions(plant.folder, channel),
     connectionTimeout: PATIENCE_MS,
     greetingTimeout: PATIENCE_MS,
     socketTimeout: 3 * PATIENCE_MS,

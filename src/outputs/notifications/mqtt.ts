@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import type { Plant } from '../../plant/plant.js';
 import type { MqttChannel } from '../../plant/schema/notifications.js';
-import { hostnameOf, loginOf, tlsOf } from './endpoint.js';
+import { tlsOptions } from '../../telemetry/credentials.js';
+import { hostnameOf, loginOf } from './endpoint.js';
 import type { Notice } from './notice.js';
 
 /**
@@ -26,7 +27,7 @@ export async function publishNotice(
     ...loginOf(channel),
     // 23 characters, the most that every broker must take.
     clientId: `steamloss${randomBytes(7).toString('hex')}`,
-    ...tlsOf(plant, channel),
+    ...tlsOptions(plant.folder, channel),
     reconnectPeriod: 0,
   });
   try {

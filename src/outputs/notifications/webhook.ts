@@ -2,8 +2,9 @@ import { request as httpRequest, type IncomingMessage, STATUS_CODES } from 'node
 import { request as httpsRequest } from 'node:https';
 import type { Plant } from '../../plant/plant.js';
 import type { WebhookChannel } from '../../plant/schema/notifications.js';
-import { SECOND_MS } from '../../time.js';
-import { Busy, loginOf, Refused, tlsOf } from './endpoint.js';
+import { tlsOptions } from '../../telemetry/credentials.js';
+import { retryAfterMs } from '../retry-after.js';
+import { Busy, loginOf, Refused } from './endpoint.js';
 import type { Notice } from './notice.js';
 
 /** These are about the message. Others, such as 401 and 404, are about the channel, and pass when it is mended. */
@@ -15,8 +16,7 @@ function problemWith({ statusCode = 0, headers }: IncomingMessage): Error | unde
   const answer = `it answered ${statusCode} ${STATUS_CODES[statusCode] ?? ''}`;
   if (statusCode < 400) return new Error(`${answer}. Redirects are not followed: write the final address as "url"`);
   if (REFUSED.includes(statusCode)) return new Refused(answer);
-  const retryAfter = headers['retry-after'] ?? '';
-  const waitMs = /^\d+$/.test(retryAfter) ? Number(retryAfter) * SECOND_MS : Date.parse(retryAfter) - Date.now();
+  const waitMs = retryAfterMs(headers['retry-after']);
   return waitMs > 0 ? new Busy(answer, waitMs) : new Error(answer);
 }
 
@@ -32,7 +32,7 @@ export function postNotice(plant: Plant, channel: WebhookChannel, notice: Notice
       ...channel.headers,
     },
     auth: login && `${login.username}:${login.password}`,
-    ...tlsOf(plant, channel),
+    ...tlsOptions(plant.folder, channel),
     agent: false,
     signal,
   };

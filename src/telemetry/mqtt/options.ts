@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from '
 import { join } from 'node:path';
 import type { IClientOptions } from 'mqtt';
 import type { BrokerConnection } from '../../plant/schema/connections.js';
-import { keyPem, readCertificates, readKeyPair } from '../credentials.js';
+import { tlsOptions } from '../credentials.js';
 
 export interface BrokerSession {
   clientId: string;
@@ -30,18 +30,10 @@ export function visitorSession({ clientId }: BrokerConnection): BrokerSession {
   return { clientId: `${clientId ?? 'steamloss'}look${randomBytes(4).toString('hex')}`, keepForMs: 0 };
 }
 
-function tlsOptions({ ca, certificate, key }: BrokerConnection, folder: string): IClientOptions {
-  const pair = certificate && key ? readKeyPair(folder, certificate, key) : undefined;
-  return {
-    ...(ca && { ca: readCertificates(folder, ca).map(String) }),
-    ...(pair && { cert: pair.chain.join(''), key: keyPem(pair.key) }),
-  };
-}
-
 export function clientOptions(connection: BrokerConnection, folder: string, session: BrokerSession): IClientOptions {
   const isVersion5 = connection.protocolVersion === '5';
   return {
-    ...tlsOptions(connection, folder),
+    ...tlsOptions(folder, connection),
     username: connection.username,
     password: connection.password,
     clientId: session.clientId,

@@ -4,7 +4,7 @@ import { numberFrom } from '../numbers.js';
 import { quoted } from '../wording.js';
 import { timeFrom } from './timestamps.js';
 
-export const MAX_PAYLOAD_BYTES = 1024 * 1024;
+const MAX_PAYLOAD_BYTES = 1024 * 1024;
 export const MAX_NESTING = 64;
 
 const GOOD_WORD = /^(good|ok$|true$)/i;

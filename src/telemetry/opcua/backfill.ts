@@ -17,7 +17,7 @@ import { GapFiller, type Point } from './gap-filler.js';
 import type { Outages } from './outages.js';
 import type { Server } from './server.js';
 import type { Item } from './subscription.js';
-import { isGood, timeOf, usableValue } from './values.js';
+import { isBad, isGood, timeOf, usableValue } from './values.js';
 
 const VALUES_PER_PAGE = 1000;
 const HISTORY_READ_BIT = 4;
@@ -43,7 +43,7 @@ async function* readHistory(server: Server, nodeId: NodeId, fromMs: number, unti
       }),
     );
     const [result] = results ?? [];
-    if (!result || result.statusCode.value >>> 31 === 1) throw new Error(result?.statusCode.name ?? 'no result');
+    if (!result || isBad(result.statusCode)) throw new Error(result?.statusCode.name ?? 'no result');
     const values = result.historyData instanceof HistoryData ? (result.historyData.dataValues ?? []) : [];
     yield values.flatMap((data) => {
       const timeMs = timeOf(data.sourceTimestamp) ?? timeOf(data.serverTimestamp);

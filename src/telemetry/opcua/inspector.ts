@@ -26,7 +26,7 @@ import { unitWarning } from '../unit-warning.js';
 import { readUnits } from './engineering-units.js';
 import { Server } from './server.js';
 import { withLink } from './session.js';
-import { isGood, notANumber, numberOf, timeOf, usableValue } from './values.js';
+import { isBad, isGood, notANumber, numberOf, timeOf, usableValue } from './values.js';
 
 /** Few enough that a small server has a continuation point for each. */
 const NODES_PER_BROWSE = 5;
@@ -45,7 +45,7 @@ function judged(tag: Tag, data: DataValue, unit: string | undefined, skewMs: num
     return missing(`${statusCode.name}; find the node with "steamloss browse ${tag.from}"`);
   const stampMs = timeOf(data.sourceTimestamp) ?? timeOf(data.serverTimestamp);
   const timeMs = stampMs === undefined ? null : stampMs - skewMs;
-  if (statusCode.value >>> 31 === 1) return { value: null, timeMs, quality: 'bad', note: statusCode.name };
+  if (isBad(statusCode)) return { value: null, timeMs, quality: 'bad', note: statusCode.name };
   const number = numberOf(data.value);
   const value = number !== undefined && Number.isFinite(number) ? number : null;
   if (value === null)

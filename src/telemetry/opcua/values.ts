@@ -6,6 +6,10 @@ export function isGood(status: { value: number }): boolean {
   return status.value >>> 30 === 0;
 }
 
+export function isBad(status: { value: number }): boolean {
+  return status.value >>> 31 === 1;
+}
+
 /** Undefined unless the variant holds a single number. */
 export function numberOf({ arrayType, dataType, value }: Variant): number | undefined {
   if (arrayType !== VariantArrayType.Scalar) return undefined;

@@ -12,8 +12,8 @@ const AFTER_ANSWER_MS = 5 * SECOND_MS;
 const AFTER_SILENCE_MS = 30 * SECOND_MS;
 
 export interface HostListener {
-  /** Who hears of this edge node, if anyone does. */
-  of(node: string): Omit<NodeListener, 'needsBirth'> | undefined;
+  /** Who hears of this edge node. */
+  of(node: string): Omit<NodeListener, 'needsBirth'>;
   publish(topic: string, payload: Buffer): void;
   reject(subject: string, why: string): void;
   asked?(node: string, why: string): void;
@@ -41,8 +41,8 @@ export class Host {
     const [, nodeType, ownName, deviceType, parentName, device = ''] = TOPIC.exec(topic) ?? [];
     const name = ownName ?? parentName;
     // The specification forbids retaining these, and a retained one says nothing about now.
-    const node = name === undefined || retained ? undefined : this.#node(name);
-    if (!node || name === undefined) return;
+    if (name === undefined || retained) return;
+    const node = this.nodes.get(name) ?? this.#addNode(name);
     const payload = decodePayload(bytes);
     if (payload instanceof Unusable) {
       this.#listener.reject(topic, payload.why);
@@ -67,10 +67,10 @@ export class Host {
     this.#askWanted(nowMs);
   }
 
-  #node(name: string): EdgeNode | undefined {
-    const listener = this.nodes.has(name) ? undefined : this.#listener.of(name);
-    if (listener) this.nodes.set(name, new EdgeNode({ ...listener, needsBirth: (why) => this.#wanted.set(name, why) }));
-    return this.nodes.get(name);
+  #addNode(name: string): EdgeNode {
+    const node = new EdgeNode({ ...this.#listener.of(name), needsBirth: (why) => this.#wanted.set(name, why) });
+    this.nodes.set(name, node);
+    return node;
   }
 
   #askWanted(nowMs: number): void {

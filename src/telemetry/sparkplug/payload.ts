@@ -8,7 +8,7 @@ import { MAX_NESTING, Unusable } from '../mqtt/payload.js';
 import { numberFrom } from '../numbers.js';
 
 /** A birth lists all of a node's metrics in one message. */
-export const MAX_SPARKPLUG_BYTES = 16 * 1024 * 1024;
+const MAX_SPARKPLUG_BYTES = 16 * 1024 * 1024;
 
 const PAYLOAD = protobuf
   .parse(`syntax = "proto2";

@@ -19,7 +19,7 @@ const REPORT_AFTER_MS = 15 * SECOND_MS;
 /** A broker announces a death only after the node's keepalive has run out. */
 const LATEST_DEATH_MS = 3 * MINUTE_MS;
 
-/** Sparkplug B, as a host that only listens. Values come by exception, and hold while their node is alive. */
+/** A Sparkplug B host that publishes only rebirth requests. Values come by exception, and hold while their node lives. */
 export class SparkplugSource implements Source {
   readonly #connection: SparkplugConnection;
   readonly #context: SourceContext;
