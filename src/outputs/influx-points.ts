@@ -1,7 +1,7 @@
 /**
  * The record as InfluxDB line protocol. Every number is a float, and an unknown one is left out.
- * InfluxDB merges a rewritten point into the old one, so a value that has become unknown would live on. Each point
- * therefore lists the fields that it leaves out in `unknown`, and the dashboards' queries go by that.
+ * InfluxDB merges a rewritten point into the old one, so the writer first deletes a point whose value became unknown.
+ * Not every server deletes, so each point also lists the fields that it omits in `unknown`, which the dashboards heed.
  */
 import { Point } from '@influxdata/influxdb-client';
 import { type Alarm, alarmRecord } from '../monitor/alarms/alarm.js';
