@@ -75,7 +75,9 @@ export class NumberReader {
   readonly #clues: Clues;
   readonly #seen = new Set<DecimalMark>();
   /** The character that is sure to be a decimal mark, or 0. */
-  readonly #usualMark: number;
+  #usualMark = 0;
+  /** The first number such as 1.234 that was taken as a decimal with nothing to go by. */
+  #assumed: { text: string; line: number } | undefined;
 
   constructor(name: string, head: readonly Row[], clues: Clues = {}) {
     this.#name = name;
@@ -89,8 +91,7 @@ export class NumberReader {
       budget -= cells.length;
       if (budget < 0) break;
     }
-    const hasCommas = clues.decimal ? clues.decimal === 'comma' : this.#seen.has('comma') && !this.#seen.has('point');
-    this.#usualMark = hasCommas ? COMMA : this.#pointMayGroup() ? 0 : POINT;
+    this.#chooseUsualMark();
   }
 
   /** NaN for an empty cell and for anything else that is not a finite number. */
@@ -98,6 +99,7 @@ export class NumberReader {
     const short = shortDecimal(text, this.#usualMark);
     if (!Number.isNaN(short)) return short;
     if (PLAIN.test(text) && !(this.#pointMayGroup() && TWO_WAYS.test(text))) {
+      if (this.#seen.size === 0 && text.includes('.')) this.#seePoint(text, line);
       const value = Number(text);
       return Number.isFinite(value) ? value : Number.NaN;
     }
@@ -107,6 +109,19 @@ export class NumberReader {
     return valueWith(this.#learn(plain) ?? 'point', plain);
   }
 
+  #chooseUsualMark(): void {
+    const { decimal } = this.#clues;
+    const hasCommas = decimal ? decimal === 'comma' : this.#seen.has('comma') && !this.#seen.has('point');
+    const hasPoints = decimal !== undefined || this.#seen.size > 0 || this.#assumed !== undefined;
+    this.#usualMark = hasCommas ? COMMA : hasPoints && !this.#pointMayGroup() ? POINT : 0;
+  }
+
+  #seePoint(text: string, line: number): void {
+    if (TWO_WAYS.test(text)) this.#assumed ??= { text, line };
+    else this.#seen.add('point');
+    this.#chooseUsualMark();
+  }
+
   #pointMayGroup(): boolean {
     const { decimal, workbook } = this.#clues;
     return !workbook && (decimal ? decimal === 'comma' : this.#seen.has('comma'));
@@ -114,8 +129,13 @@ export class NumberReader {
 
   #learn(plain: string): DecimalMark | undefined {
     const marks = marksOf(plain);
-    if (marks.length === 1 && plain.includes(marks[0] === 'point' ? '.' : ',')) this.#seen.add(marks[0] as DecimalMark);
-    return marks[0];
+    const [mark, other] = marks;
+    if (mark && !other && !this.#seen.has(mark) && plain.includes(mark === 'point' ? '.' : ',')) {
+      this.#seen.add(mark);
+      if (this.#assumed && this.#pointMayGroup()) throw this.#twoWays(this.#assumed.text, this.#assumed.line);
+      this.#chooseUsualMark();
+    }
+    return mark;
   }
 
   #markFor(plain: string, line: number): DecimalMark {
@@ -125,8 +145,12 @@ export class NumberReader {
     const [only, other] = this.#seen;
     if (only && !other && !(workbook && only === 'point')) return only;
     if (!only && semicolons) return 'comma';
+    throw this.#twoWays(plain, line);
+  }
+
+  #twoWays(plain: string, line: number): InputError {
     const [whole, part] = plain.split(/[.,]/);
-    throw new InputError(
+    return new InputError(
       `${this.#name}:${line}  ${quoted(plain)} could be ${whole}.${part} or ${whole}${part}. Name the file's decimal mark with --decimal point or --decimal comma.`,
     );
   }

@@ -66,3 +66,16 @@ it('reads what Intl writes for other countries', () => {
     ),
   );
 });
+
+it('follows a decimal comma that first comes after the head', () => {
+  const reader = readerFor(['900']);
+  expect(['900', '999,5', '1.001'].map((text) => reader.read(text, 1))).toEqual([900, 999.5, 1001]);
+});
+
+it.each([
+  [['1.001', '999,5'], 'file:1  "1.001" could be'],
+  [['12.5', '999,5', '1.001'], 'file:3  "1.001" could be'],
+])('stops where later numbers such as %j cast doubt on a point', (texts, message) => {
+  const reader = readerFor(['900']);
+  expect(() => texts.map((text, index) => reader.read(text, index + 1))).toThrow(message);
+});
