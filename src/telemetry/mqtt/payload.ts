@@ -1,5 +1,6 @@
 /** Plain and JSON payloads. */
 import type { Tag } from '../../plant/plant.js';
+import { isClassicGood } from '../classic-quality.js';
 import { numberFrom } from '../numbers.js';
 import { quoted } from '../wording.js';
 import { timeFrom } from './timestamps.js';
@@ -84,10 +85,10 @@ function finder(path: string): (document: unknown) => unknown {
   };
 }
 
-/** 192 to 219 are OPC Classic's good codes. 0 is bad there and good in OPC UA, so only `goodQuality` can make it good. */
+/** 0 is bad in OPC Classic and good in OPC UA, so only `goodQuality` can make it good. */
 function isGoodByDefault(quality: unknown): boolean {
   const code = typeof quality === 'boolean' ? undefined : numberFrom(quality);
-  return code === undefined ? GOOD_WORD.test(String(quality).trim()) : code >= 192 && code <= 219;
+  return code === undefined ? GOOD_WORD.test(String(quality).trim()) : isClassicGood(code);
 }
 
 /** Gives the quality as written when it is not good. */

@@ -168,6 +168,8 @@ describe('a column of quality codes', () => {
   it.each([
     ['Quality', [192, 0, 64, '0xD8'], [1, 0, 0, 1]],
     ['Quality', [0, '0x80000000', 1_073_741_824, 1152], [1, 0, 0, 1]],
+    ['Quality', [0, 0, 0, 1152], [1, 1, 1, 1]],
+    ['Quality', [128, 0, 76], [1, 0, 0]],
     ['Quality', [100, 0], [1, 0]],
     ['Validity', [1, 0, 2], [1, 0, 0]],
     ['Status', [0, 0, 0, -307], [1, 1, 1, 0]],
@@ -175,6 +177,10 @@ describe('a column of quality codes', () => {
   ])('named %s reads %j', async (name, codes, expected) => {
     expect(await good(file(name, codes))).toEqual(expected);
   });
+
+  it.each([[[0, 0, 0, 448]], [[0, 192, 1152]]])('needs an option for %j, which fit neither kind of OPC', (codes) =>
+    expect(read(file('Quality', codes))).rejects.toThrow('--good-quality'),
+  );
 
   it('needs an option where 0 and 1 could each be good', async () => {
     await expect(read(file('Quality', [0, 1]))).rejects.toThrow('--good-quality');

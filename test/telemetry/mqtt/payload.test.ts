@@ -119,7 +119,7 @@ describe('quality', () => {
   const withQuality = (q, goodQuality) =>
     read(JSON.stringify({ v: 250, q }), { field: 'v', qualityField: 'q', goodQuality }).value;
 
-  it.each([true, 'Good', 'GOOD', 'GoodLocalOverride', 'ok', 192, '192', 216])('takes %j as good', (q) =>
+  it.each([true, 'Good', 'GOOD', 'GoodLocalOverride', 'ok', 192, '192', 216, 128])('takes %j as good', (q) =>
     expect(withQuality(q)).toBe(250),
   );
   it.each([false, 'Bad', 'Uncertain', '', 0, 64, 500, null, undefined, {}])('takes %j as not good', (q) =>
