@@ -11,19 +11,47 @@ const SPELLINGS: readonly [RegExp, string][] = [
   [/^(?:Â?°|degree|grad|град)$/i, 'deg'],
   [/^(?:millibars?|mbar)$/i, 'hPa'],
   [/^(?:(?:tonnes?|te)\s*(?:\/|per)\s*h(?:r|our)?|tph|т\/ч)$/i, 't/h'],
-  [/^кг\/ч$/i, 'kg/h'],
-  [/^кг\/с$/i, 'kg/s'],
   [/^МПа$/, 'MPa'],
   [/^кПа$/i, 'kPa'],
-  [/^МВт$/, 'MW'],
-  [/^кВт$/i, 'kW'],
-  [/^Гкал\/ч$/i, 'Gcal/h'],
   [/^percent$/i, '%'],
 ];
 
+/** Words that stand alone or on either side of "per". A "ton" is left out, since there are three. */
+const WORDS: readonly [RegExp, string][] = [
+  [/^(?:tonne[sn]?|metric\stons?|te|т|тонн?[аы]?)$/i, 't'],
+  [/^(?:kilo(?:gram(?:me?)?)?s?|kgs|кг)$/i, 'kg'],
+  [/^pounds?$/i, 'lb'],
+  [/^(?:watts?|Вт)$/i, 'W'],
+  [/^(?:kilowatts?|kWth?|кВт)$/i, 'kW'],
+  [/^(?:[Mm]egawatts?|MEGAWATTS?|MWth?|МВт)$/, 'MW'],
+  [/^(?:kilowatt[\s-]?hours?|кВт[\s·*.]?ч)$/i, 'kWh'],
+  [/^(?:[Mm]egawatt[\s-]?[Hh]ours?|МВт[\s·*.]?ч)$/, 'MWh'],
+  [/^(?:gigajoules?|ГДж)$/i, 'GJ'],
+  [/^(?:megajoules?|МДж)$/i, 'MJ'],
+  [/^(?:gigacalories?|Гкал)$/i, 'Gcal'],
+  [/^ккал$/i, 'kcal'],
+  [/^(?:kilomet(?:er|re)s?|км)$/i, 'km'],
+  [/^(?:met(?:er|re)s?|м)$/i, 'm'],
+  [/^(?:millimet(?:er|re)s?|мм)$/i, 'mm'],
+  [/^(?:feet|foot)$/i, 'ft'],
+  [/^(?:hours?|hrs?|std|stunde|ч|час)$/i, 'h'],
+  [/^(?:minutes?|мин)$/i, 'min'],
+  [/^(?:seconds?|secs?|с|сек)$/i, 's'],
+  [/^(?:days?|сут)$/i, 'd'],
+];
+
+/** `kg per hour`, `kg h-1` and `кг/ч` as `kg/h`. */
+function inSymbols(bare: string): string {
+  return bare
+    .replace(/[\s·*.]+(\p{L}+)\^?[-−⁻][1¹]$/u, '/$1')
+    .split(/\/|\s(?:per|pro)\s/i)
+    .map((word) => WORDS.find(([pattern]) => pattern.test(word.trim()))?.[1] ?? word)
+    .join('/');
+}
+
 /** Not a unit that we know, but too much like one to be a remark such as "avg". */
 const LIKE_A_UNIT =
-  /^(?!n\/a$)[a-z]\S{0,7}\s?\/\s?\S{1,8}$|^\S*[°²³]\S*$|^(in|mm|cm)\.?\s?(hg|h2o|wc)$|^[kmg]?(w|pa|bar|lbs?|tons?|pph|m3|gpm|scfm|v|a)[ag]?$/i;
+  /^(?!n\/a$)[a-z]\S{0,7}\s?\/\s?\S{1,8}$|^\S*[°²³]\S*$|^(in|mm|cm)\.?\s?(hg|h2o|wc)$|^[kmg]?(w|pa|bar|lbs?|tons?|pph|m3|gpm|scfm|v|a)[ag]?$|^\S+ per (h|hr|hour|min|minute|s|sec|second|day)$|^[а-я]\S{0,7}\/\S{1,8}$/i;
 
 /** A unit without the brackets that it is often written in. */
 export function bareUnit(written: string): string {
@@ -33,7 +61,7 @@ export function bareUnit(written: string): string {
 /** The unit that a file means, if it is of one of these dimensions. */
 export function unitInFile(written: string, dimensions: readonly Dimension[], atmospherePa?: number): Unit | undefined {
   const bare = bareUnit(written);
-  const symbol = SPELLINGS.find(([pattern]) => pattern.test(bare))?.[1] ?? bare;
+  const symbol = SPELLINGS.find(([pattern]) => pattern.test(bare))?.[1] ?? (bare.length < 40 ? inSymbols(bare) : bare);
   return findUnit(symbol, dimensions, atmospherePa);
 }
 

@@ -3,13 +3,16 @@ import { InputError } from '../../errors.js';
 import type { Plant, Tag } from '../../plant/plant.js';
 import { findUnit, fromSi, toSi, type Unit } from '../../plant/units.js';
 import { quoted } from '../../tables/row.js';
-import { bareUnit, looksLikeUnit, unitInFile } from '../../tables/unit-names.js';
+import { bareUnit, unitInFile } from '../../tables/unit-names.js';
 
 /** Brings a value to the tag's unit. Undefined where it is in that unit already. */
 export type Convert = ((value: number) => number) | undefined;
 
 /** Pressures that historians write without saying whether they are gauge or absolute. */
 const EITHER_WAY = /^(bar|mbar|millibars?|psi|Pa|hPa|kPa|MPa|кПа|МПа|kgf?\/cm[2²])$/i;
+/** What stands in a unit's place and says nothing of the scale, as `avg` and `10 min mean` do. */
+const REMARK =
+  /^(\d+\s?(s|min|h)[\s-])?(avg|ave|average|mean|median|min|minimum|max|maximum|tot|total|sum|last|pv|value|val|actual|measured|raw|smp|sample|snapshot|inst|instantaneous|interpolated|calc|calculated|wvc|mittel(wert)?|istwert|ср|среднее)\.?(,?\s\d+\s?(s|min|h))?$/i;
 
 function isSame(a: Unit, b: Unit): boolean {
   return Math.abs(a.factor / b.factor - 1) < 1e-12 && Math.abs(a.offset - b.offset) < 1e-9;
@@ -31,7 +34,7 @@ export function converterFor(plant: Plant, tag: Tag, written: string, where: str
   const isBareDegree = tag.unit.dimension === 'temperature' && unitInFile(symbol, ['angle'])?.symbol === 'deg';
   const unit = isBareDegree ? tag.unit : unitInFile(symbol, [tag.unit.dimension], plant.site.atmospherePa);
   if (!unit) {
-    if (looksLikeUnit(symbol)) throw new InputError(`${clash}, and can't be converted. ${remedy}`);
+    if (!REMARK.test(symbol)) throw new InputError(`${clash}, and can't be converted. ${remedy}`);
     notes.add(`${quoted(symbol)} is not a known unit, so ${tag.name} is taken to be in ${tag.unit.symbol}.`);
     return undefined;
   }

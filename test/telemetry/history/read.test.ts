@@ -141,9 +141,29 @@ describe('a unit in the file', () => {
     'PI-1 [in Hg]',
     'PI-1 [kg/cm2]',
     'PI-1 [mbar]',
+    'FI-1 [tons per hour]',
+    'FI-1 [x1000]',
+    'FI-1 [tonnes]',
   ])('stops the import at %s', async (heading) => {
     await expect(read(file(heading))).rejects.toThrow('--ignore-units');
     expect((await read(file(heading), { ignoreUnits: true })).values).toEqual([10]);
+  });
+
+  it.each([
+    ['tonnes', 'kg', 10_000],
+    ['т', 'kg', 10_000],
+    ['kg per hour', 't/h', 0.01],
+    ['kg h-1', 't/h', 0.01],
+    ['kg·s⁻¹', 't/h', 36],
+    ['кг/ч', 't/h', 0.01],
+    ['megawatt', 'kW', 10_000],
+    ['Вт', 'kW', 0.01],
+    ['Гкал/ч', 'MW', 11.63],
+    ['км/ч', 'm/s', 10 / 3.6],
+  ])('is converted from %s to %s', async (written, unit, value) => {
+    const plant = plantWith({ X: { unit, totalizer: unit === 'kg' } });
+    for (const rows of [file(`X [${written}]`), ['time,X', `,${written}`, '2026-03-14 01:00,10']])
+      expect((await read(rows, { plant })).values[0]).toBeCloseTo(value, 9);
   });
 
   it('stops the import from a row of units as well', () =>
