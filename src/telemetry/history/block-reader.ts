@@ -3,11 +3,13 @@ import type { Plant, Tag } from '../../plant/plant.js';
 import { ORDER_NAMES } from '../../tables/date-order.js';
 import { type DateOrder, ordersOf, parseTime } from '../../tables/dates.js';
 import { DoubledHour } from '../../tables/doubled-hour.js';
+import { knownCells } from '../../tables/header.js';
 import type { Row } from '../../tables/row.js';
 import { cellOf, type Table } from '../../tables/table.js';
-import { type TimeColumn, TimeReader } from '../../tables/time-column.js';
+import { isTimeName, type TimeColumn, TimeReader } from '../../tables/time-column.js';
+import { bareUnit, looksLikeUnit } from '../../tables/unit-names.js';
 import { MINUTE_MS } from '../../time.js';
-import { type Convert, converterFor } from './file-units.js';
+import { type Convert, converterFor, isSameUnit } from './file-units.js';
 import type { Layout, TagNames, ValueColumn } from './layout.js';
 import { type IsGood, qualityReader } from './quality.js';
 import type { StrayFinder } from './strays.js';
@@ -143,6 +145,27 @@ export class BlockReader {
 
   hasTime(row: Row): boolean {
     return this.#times.written(row) !== undefined;
+  }
+
+  hasValues(row: Row): boolean {
+    return this.#columns.some(({ column }) => cellOf(row, column.value) !== '');
+  }
+
+  /** Whether the row has a heading where its time should be, and is no repeat of a title. */
+  namesTime(row: Row): boolean {
+    const [column] = this.#times.column.columns;
+    const cell = cellOf(row, column);
+    if (cell === '' || this.#table.titles.some((title) => cellOf(title, column) === cell)) return false;
+    return cell === column.heading || knownCells({ ...row, cells: [cell] }, isTimeName) > 0;
+  }
+
+  /** Whether the row holds other units than the header gave. */
+  changesUnit(row: Row): boolean {
+    if (this.#job.options.ignoreUnits) return false;
+    return this.#columns.some(({ column: { tag, value } }) => {
+      const cell = cellOf(row, value);
+      return (looksLikeUnit(bareUnit(cell)) || /^\[\p{L}.*\]$/u.test(cell)) && !isSameUnit(tag, cell, value.unit);
+    });
   }
 
   /** Whether it is a long table's row for one of the plant's tags. */

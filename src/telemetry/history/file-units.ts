@@ -18,6 +18,14 @@ function isSame(a: Unit, b: Unit): boolean {
   return Math.abs(a.factor / b.factor - 1) < 1e-12 && Math.abs(a.offset - b.offset) < 1e-9;
 }
 
+/** Whether two spellings are one unit for this tag. Where a file gives none, the tag's own counts. */
+export function isSameUnit(tag: Tag | undefined, written: string, earlier: string | undefined): boolean {
+  if (bareUnit(written) === earlier) return true;
+  if (!tag) return false;
+  const [a, b] = [written, earlier ?? tag.unit.symbol].map((each) => unitInFile(each, [tag.unit.dimension]));
+  return a !== undefined && b !== undefined && isSame(a, b);
+}
+
 /** Converts where the file's unit is beyond doubt, and throws where it contradicts the tag's in another way. */
 export function converterFor(plant: Plant, tag: Tag, written: string, where: string, notes: Set<string>): Convert {
   const symbol = bareUnit(written);

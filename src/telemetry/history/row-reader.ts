@@ -1,8 +1,9 @@
 import { InputError } from '../../errors.js';
+import { isTime } from '../../tables/dates.js';
 import { knownCells } from '../../tables/header.js';
 import { nameKey } from '../../tables/names.js';
 import { isNumber } from '../../tables/numbers.js';
-import type { Row } from '../../tables/row.js';
+import { type Row, widthOf } from '../../tables/row.js';
 import { isShifted, type Table } from '../../tables/table.js';
 import type { BlockReader, Import } from './block-reader.js';
 import type { SkipReason } from './summary.js';
@@ -14,6 +15,8 @@ export class RowReader {
   readonly #blocks: readonly [BlockReader, ...BlockReader[]];
   /** Each row waits for the next, since only the last can have been cut off. */
   #waiting: Row | undefined;
+  /** Between a header and its data, where a row of units or descriptions may name the time again. */
+  #isBelowHeader = true;
   #rows = 0;
   #shortRows = 0;
   #unreadable: { rows: number; line: number } | undefined;
@@ -51,8 +54,10 @@ export class RowReader {
   #read(row: Row): void {
     const reason = this.#reasonAgainst(row);
     if (reason !== 'unreadable-time' && reason !== 'too-many-cells') {
+      this.#isBelowHeader = false;
       if (reason) this.#skip(row, reason);
     } else if (this.#isRepeatedHeader(row)) {
+      this.#isBelowHeader = true;
       this.#skip(row, 'not-data');
     } else {
       this.#unreadable ??= { rows: 0, line: row.line };
@@ -73,9 +78,17 @@ export class RowReader {
   #isRepeatedHeader(row: Row): boolean {
     const { columns, name } = this.#table;
     if (columns.every(({ heading }, index) => nameKey(heading) === nameKey(row.cells[index] ?? ''))) return true;
-    if (row.cells.some(isNumber) || knownCells(row, (each) => this.#job.names.knows(each)) < 2) return false;
-    if (this.#blocks[0].namesTag(row)) return false;
+    if (this.#blocks[0].namesTag(row) || !this.#startsTable(row)) return false;
     throw new InputError(`${name}:${row.line}  Another table starts here. Save each table as a file of its own.`);
+  }
+
+  #startsTable(row: Row): boolean {
+    const namesTime = !this.#isBelowHeader && this.#blocks[0].namesTime(row);
+    if (namesTime && widthOf(row) > 1 && !row.cells.some((cell) => !isNumber(cell) && isTime(cell))) return true;
+    if (row.cells.some(isNumber)) return false;
+    return (
+      knownCells(row, (each) => this.#job.names.knows(each)) > 1 || this.#blocks.some((block) => block.changesUnit(row))
+    );
   }
 
   #skip(row: Row, reason: SkipReason): void {

@@ -68,6 +68,10 @@ describe('a history', () => {
       'time,FI-1,PI-1|2026-03-14 01:00,40.5,10|time,FI-1,PI-1|2026-03-14 01:10,Bad,9.5|Total,40.5,19.5',
     ],
     [
+      'joined with their titles and units',
+      'Date,Monday|time,FI-1,PI-1|TS,kg/h,bar|2026-03-14 01:00,40500,10|Date,Tuesday|time,FI-1,PI-1|TS,kg/hr,bar|2026-03-14 01:10,Bad,9.5|2026-03-14 01:20,,',
+    ],
+    [
       'from a Campbell logger',
       '"TOA5","mast"|"TIMESTAMP","RECORD","FI-1","PI-1"|"TS","RN","t/h",""|"","","Avg","Smp"|"2026-03-14 01:00:00",1,40.5,10|"2026-03-14 01:10:00",2,"NAN",9.5',
     ],
@@ -122,6 +126,10 @@ describe('a history', () => {
   it.each([
     ['time,FI-1,FI-1|2026-03-14 01:00,1,2', 'Columns 2 ("FI-1") and 3 ("FI-1")'],
     ['time,FI-1,PI-1|2026-03-14 01:00,1,2|time,PI-1,FI-1|2026-03-14 01:10,2,1', 'file:3  Another table'],
+    ['time,FI-1|2026-03-14 01:00,1|time,XX-9|2026-03-14 01:10,2', 'file:3  Another table'],
+    ['time,FI-1|2026-03-14 01:00,1|Timestamp,4711|2026-03-14 01:10,2', 'file:3  Another table'],
+    ['time,FI-1|,t/h|2026-03-14 01:00,1|time,FI-1|,kg/h|2026-03-14 01:10,2', 'file:5  Another table'],
+    ['time,FI-1|2026-03-14 01:00,1|time,FI-1|,kg/h|2026-03-14 01:10,2', 'file:4  Another table'],
     ['time,FI-1|2026-03-14 01:00,40,5', 'put quotes around numbers'],
     ['time,FT-1|2026-03-14 01:00,1', 'It names "FT-1", and the plant file has "FI-1"'],
     ['FI-1,PI-1|1,2', 'no column of times'],
