@@ -71,7 +71,11 @@ export class RowReader {
     if (row.cells[0]?.startsWith('$RT_')) return 'not-data';
     if (isShifted(this.#table, row)) return 'too-many-cells';
     const reasons = this.#blocks.map((block) => block.read(row));
-    return reasons.includes(undefined) ? undefined : reasons[0];
+    if (!reasons.includes(undefined)) return reasons[0];
+    // Where each tag has its own time, one tag's value can be lost from a row that is otherwise used.
+    const lost = this.#blocks.find((block, index) => reasons[index] && block.hasValues(row));
+    if (lost) this.#skip(row, reasons[this.#blocks.indexOf(lost)] as SkipReason, lost);
+    return undefined;
   }
 
   /** Files that were joined repeat their header. Under a different one, the values would go to the wrong tags. */
@@ -91,7 +95,7 @@ export class RowReader {
     );
   }
 
-  #skip(row: Row, reason: SkipReason): void {
-    this.#job.summary.skip(reason, this.#blocks[0].exampleOf(row, reason));
+  #skip(row: Row, reason: SkipReason, block = this.#blocks[0]): void {
+    this.#job.summary.skip(reason, block.exampleOf(row, reason));
   }
 }

@@ -97,6 +97,19 @@ describe('a history', () => {
     expect((await read(await writeXlsxFile(sheets).toBuffer())).samples).toEqual(SAMPLES);
   });
 
+  it("counts a row in which one tag's own time is unreadable, but not one in which the tag has ended", async () => {
+    const { summary, values } = await read([
+      'FI-1 Time,FI-1 Value,PI-1 Time,PI-1 Value',
+      '2026-03-14 01:00,1,2026-03-14 01:00,2',
+      '2026-03-14 01:10,3,soon,4',
+      '2026-03-14 01:20,5,,',
+    ]);
+    expect(values).toEqual([1, 2, 3, 5]);
+    expect([...summary.skipped]).toEqual([
+      ['unreadable-time', { rows: 1, first: { file: 'file', line: 3, text: 'soon' } }],
+    ]);
+  });
+
   it('accounts for every row', async () => {
     const rows = [
       '2026-03-14 01:00,40.5,10,a',
