@@ -13,10 +13,18 @@ export class DateOrderFinder {
   #previous = new Map<DateOrder, number>();
   /** Orders in which the rows ran on through a midnight, where another order would have them jump by weeks. */
   readonly #unbroken = new Set<DateOrder>();
+  readonly #isDotted: boolean;
+  /** How many more changes of date leap by a year than don't, when read day first. */
+  #yearLeaps = 0;
+
+  /** Dates with dots are day first, unless they can't be or it makes no sense of them. */
+  constructor(isDotted: boolean) {
+    this.#isDotted = isDotted;
+  }
 
   /** Whether further dates can add nothing. */
   get isSure(): boolean {
-    return this.#possible?.length === 1;
+    return this.#possible?.length === 1 || (this.#isDotted && this.#unbroken.has('dmy'));
   }
 
   see(text: string, line: number): void {
@@ -34,12 +42,18 @@ export class DateOrderFinder {
     }));
     if (steps.some(({ stepMs }) => stepMs > 20 * DAY_MS))
       for (const { order, stepMs } of steps) if (stepMs <= HOUR_MS) this.#unbroken.add(order);
+    const dayOf = (each: Map<DateOrder, number>): number => Math.floor((each.get('dmy') ?? Number.NaN) / DAY_MS);
+    const days = Math.abs(dayOf(readings) - dayOf(this.#previous));
+    if (days > 0) this.#yearLeaps += days > 300 && readings.has('ymd') ? 1 : -1;
     this.#previous = readings;
   }
 
   /** Undefined when no date needs an order. Throws when the dates can't tell. */
   order(name: string): DateOrder | undefined {
-    const possible = this.#possible ?? [];
+    const isUsual = this.#isDotted && this.#yearLeaps <= 0;
+    const possible = (this.#possible ?? []).filter((order) => !isUsual || order !== 'ymd');
+    if (isUsual && possible.includes('dmy') && (this.#unbroken.has('dmy') || !this.#unbroken.has('mdy')))
+      return undefined;
     if (possible.length <= 1 || !this.#doubtful) return possible[0];
     const unbroken = possible.filter((order) => this.#unbroken.has(order));
     if (unbroken.length === 1) return unbroken[0];

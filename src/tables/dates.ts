@@ -70,7 +70,7 @@ function yearOf(digits: string): number {
 }
 
 function numericDate([, a = '', mark, b = '', c = '']: RegExpExecArray, order: DateOrder | undefined): number {
-  // No country writes the month first with dots.
+  // Dots mean day first, unless the file shows otherwise.
   const used = a.length > 2 ? 'ymd' : (order ?? (mark === '.' ? 'dmy' : undefined));
   if (used === 'ymd') return c.length > 2 ? Number.NaN : dayMs(yearOf(a), Number(b), Number(c));
   if (used === 'dmy') return dayMs(yearOf(c), Number(b), Number(a));
@@ -152,8 +152,13 @@ export function parseTime(text: string, order?: DateOrder): WrittenTime | undefi
 /** The orders in which a date such as 01/02/03 might be written. Empty when its spelling leaves no doubt. */
 export function ordersOf(text: string): DateOrder[] {
   const [, a = '', mark, b = '', c = ''] = (text.length <= 64 && NUMERIC_DATE.exec(split(text).date)) || [];
-  if (mark === undefined || mark === '.' || a.length > 2) return [];
+  if (mark === undefined || a.length > 2) return [];
   return a.length === 2 && b.length === 2 && c.length === 2 ? ['dmy', 'mdy', 'ymd'] : ['dmy', 'mdy'];
+}
+
+/** Whether the date is written as 01.02.03, which can be read without an order. */
+export function isDotted(text: string): boolean {
+  return text.length <= 64 && NUMERIC_DATE.exec(split(text).date)?.[2] === '.';
 }
 
 /** Whether the text is a time in some order. */

@@ -1,7 +1,17 @@
 /** Finds the column that holds a table's times, and reads them. */
 import { InputError } from '../errors.js';
 import { DateOrderFinder, ORDER_NAMES } from './date-order.js';
-import { asClock, type DateOrder, isClock, isTime, offsetOf, ordersOf, parseTime, type WrittenTime } from './dates.js';
+import {
+  asClock,
+  type DateOrder,
+  isClock,
+  isDotted,
+  isTime,
+  offsetOf,
+  ordersOf,
+  parseTime,
+  type WrittenTime,
+} from './dates.js';
 import type { Column } from './header.js';
 import { nameKey } from './names.js';
 import { isNumber } from './numbers.js';
@@ -79,13 +89,15 @@ function orderInHeading(column: TimeColumn): DateOrder | undefined {
 
 /** Reads on only while the dates so far can be read in several ways. */
 async function orderInRows(table: Table, column: TimeColumn): Promise<DateOrder | undefined> {
-  if (!table.head.some((row) => ordersOf(column.textOf(row)).length > 0)) return undefined;
-  const finder = new DateOrderFinder();
+  const doubtful = table.head.map((row) => column.textOf(row)).filter((text) => ordersOf(text).length > 0);
+  if (doubtful.length === 0) return undefined;
+  const allDotted = doubtful.every(isDotted);
+  const finder = new DateOrderFinder(allDotted);
   let previous = '';
   for await (const rows of table.batches()) {
     for (const row of rows) {
       const text = column.textOf(row);
-      if (text !== previous) finder.see(text, row.line);
+      if (text !== previous && isDotted(text) === allDotted) finder.see(text, row.line);
       if (finder.isSure) return finder.order(table.name);
       previous = text;
     }
@@ -124,7 +136,8 @@ export class TimeReader {
       this.#last = { text, time };
       return time;
     }
-    const fitting = ordersOf(text).find((order) => parseTime(text, order));
+    // 31.02.26 is a slip of the hand, though it could be a day in 2031.
+    const fitting = ordersOf(text).find((order) => parseTime(text, order) && !(order === 'ymd' && isDotted(text)));
     if (!fitting) return undefined;
     const others = this.order ? `the dates are being read ${ORDER_NAMES[this.order]}` : 'the first dates are not';
     throw new InputError(

@@ -244,6 +244,24 @@ describe('day and month', () => {
     expect(await firstDay(file('01/02/2026 23:50', '01/03/2026 00:00'))).toBe('2026-01-02');
   });
 
+  it.each([
+    ['01.03.26 12:00|02.03.26 12:00|03.03.26 12:00', '2026-03-01'],
+    ['01.03.2026 12:00|01.04.2026 12:00', '2026-03-01'],
+    ['01.03.26 12:00|31.02.26 12:00|02.03.26 12:00', '2026-03-01'],
+    ['03.01.2026 12:00|03.20.2026 12:00', '2026-03-01'],
+    ['03.01.2026 23:50|03.02.2026 00:00', '2026-03-01'],
+    ['26.03.01 23:50|26.03.02 00:00', '2026-03-01'],
+  ])('are found in the dotted dates %s', async (times, day) => {
+    expect(await firstDay(file(...times.split('|')))).toBe(day);
+  });
+
+  it('need an option where dotted dates would be a year apart each, or change their order', async () => {
+    await expect(read(file('26.03.01', '26.03.02', '26.03.03'))).rejects.toThrow(
+      '--date-order ymd if it is 1 March 2026',
+    );
+    await expect(read(file('13.03.2026', '03.14.2026'))).rejects.toThrow('is written month first');
+  });
+
   it('may not change places within a file', () =>
     expect(read(file('13/02/2026 12:00', '02/14/2026 12:00'))).rejects.toThrow(
       'file:3  "02/14/2026 12:00" is written month first',
