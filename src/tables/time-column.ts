@@ -1,10 +1,10 @@
 /** Finds the column that holds a table's times, and reads them. */
 import { InputError } from '../errors.js';
+import { DAY_MS } from '../time.js';
 import { DateOrderFinder, ORDER_NAMES } from './date-order.js';
 import {
-  asClock,
+  DATE_ORDERS,
   type DateOrder,
-  isClock,
   isDotted,
   isTime,
   offsetOf,
@@ -16,7 +16,8 @@ import type { Column } from './header.js';
 import { nameKey } from './names.js';
 import { isNumber } from './numbers.js';
 import { quoted, type Row } from './row.js';
-import type { Table } from './table.js';
+import { cellOf, type Table } from './table.js';
+import { findTimeOfDay, halfColumn, namesTimeOfDay, spelledClock, withHalf } from './time-of-day.js';
 import { WallClock } from './wall-clock.js';
 
 export interface TimeOptions {
@@ -26,8 +27,10 @@ export interface TimeOptions {
 }
 
 export interface TimeColumn {
-  /** One column, or a date and a time of day. */
-  columns: [Column] | [Column, Column];
+  /** One column, or a date and the parts of a time of day. */
+  columns: [Column, ...Column[]];
+  /** Seems to hold the time of day that the dates lack, but can't be read for certain. */
+  unread?: Column | undefined;
   textOf(row: Row): string;
 }
 
@@ -52,19 +55,51 @@ export function findTimeColumn(
   const named = free.filter(({ name }) => isTimeName(name));
   // Any reading may look like a serial day, so bare numbers count only under a time's name or in the first column.
   const date =
+    named.find((column) => holds(column, isTime) && !spelledClock(head, column)) ??
     named.find((column) => holds(column, isTime)) ??
     free.find((column) => holds(column, (cell) => !isNumber(cell) && isTime(cell))) ??
     free.find((column) => column.index === 0 && holds(column, isTime)) ??
     named[0];
   if (!date) return undefined;
-  const dateOf = ({ cells }: Row): string => cells[date.index] ?? '';
-  const dayOf = (text: string): string => text.replace(/[T ]0?0:00(:00(\.0+)?)?$/, '');
-  const clock = sample.some((row) => dayOf(dateOf(row)).includes(':'))
-    ? undefined
-    : (named.find((column) => column !== date && holds(column, (cell) => isClock(asClock(cell)))) ??
-      free.find((column) => column !== date && holds(column, isClock)));
-  if (!clock) return { columns: [date], textOf: dateOf };
-  return { columns: [date, clock], textOf: (row) => `${dayOf(dateOf(row))} ${asClock(row.cells[clock.index] || '?')}` };
+  const others = free.filter((column) => column !== date);
+  const time = withTimeOfDay(head, date, others);
+  const half = halfColumn(head, others);
+  if (!half || time.unread) return time;
+  return { columns: [...time.columns, half], textOf: (row) => withHalf(time.textOf(row), cellOf(row, half)) };
+}
+
+const dayOf = (text: string): string => text.replace(/[T ]0?0:00(:00(\.0+)?)?$/, '');
+
+function hasTimeOfDay(text: string): boolean {
+  return dayOf(text).includes(':') || DATE_ORDERS.some((order) => (parseTime(text, order)?.wallMs ?? 0) % DAY_MS !== 0);
+}
+
+function withTimeOfDay(head: readonly Row[], date: Column, others: readonly Column[]): TimeColumn {
+  const alone = (column: Column): TimeColumn => ({ columns: [column], textOf: (row) => cellOf(row, column) });
+  const dated = head.filter((row) => isTime(cellOf(row, date)));
+  if (dated.slice(0, 50).some((row) => hasTimeOfDay(cellOf(row, date)))) return alone(date);
+  const named = others.filter(({ name }) => isTimeName(name));
+  const clock = findTimeOfDay(dated, others, named);
+  if (clock) {
+    const textOf = (row: Row): string => {
+      const day = dayOf(cellOf(row, date));
+      return day.includes(':') ? day : `${day} ${clock.textOf(row) || '?'}`;
+    };
+    return { columns: [date, ...clock.columns], textOf };
+  }
+  const repeatsDate = (column: Column): boolean =>
+    dated.length > 0 &&
+    dated.every((row) => cellOf(row, column).startsWith(dayOf(cellOf(row, date))) && isTime(cellOf(row, column)));
+  const whole = named.find(repeatsDate);
+  if (whole) return alone(whole);
+  const unread = others.find((column) =>
+    dated.some((row) => {
+      const cell = cellOf(row, column);
+      return cell !== '' && (namesTimeOfDay(column) || (named.includes(column) && hasTimeOfDay(cell)));
+    }),
+  );
+  // A long table's first rows may all be at midnight.
+  return { ...alone(date), unread: dated.some((row) => hasTimeOfDay(cellOf(row, date))) ? undefined : unread };
 }
 
 function headingText({ columns }: TimeColumn): string {
@@ -149,6 +184,12 @@ export class TimeReader {
   momentsOf(row: Row): number[] | 'unreadable' | 'skipped-hour' {
     const time = this.written(row);
     if (!time) return 'unreadable';
+    const { unread } = this.column;
+    if (unread) {
+      throw new InputError(
+        `${this.#name}:${row.line}  The dates have no time of day, and ${quoted(cellOf(row, unread))} under ${quoted(unread.heading)} can't be read as one for certain. Write it as 14:30, or remove the column.`,
+      );
+    }
     if (time.offsetMs !== undefined) return [time.wallMs - time.offsetMs];
     const moments = this.#clock.momentsOf(time.wallMs);
     return moments.length > 0 ? moments : 'skipped-hour';

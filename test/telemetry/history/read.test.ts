@@ -268,6 +268,46 @@ describe('day and month', () => {
     ));
 });
 
+describe('a time of day beside the date', () => {
+  const times = async (header, ...rows) =>
+    (await read([`${header};FI-1`, ...rows.map((row) => `${row};1`)], { timezone: 'UTC' })).samples.map((each) =>
+      each.slice(0, 16),
+    );
+
+  it.each([
+    ['Date;Time', '01.30.00', '13.00.00', '01:30'],
+    ['Date;Time', '01.30', '13.00', '01:30'],
+    ['Date;Time', '0130', '1300', '01:30'],
+    ['Date;Time', '013000', '130000', '01:30'],
+    ['Date;Time', '1 AM', '1 PM', '01:00'],
+    ['Date;Hour', '0', '13', '00:00'],
+    ['Date;Hour;Minute', '1;30', '13;0', '01:30'],
+    ['Date;Time;AM/PM', '12:30;AM', '1:00;PM', '00:30'],
+    ['Date;Hour;AM/PM', '1;AM', '1;PM', '01:00'],
+    ['Date;Time;Shift', '01:30;PM', '13:00;AM', '01:30'],
+    ['Date;Timestamp', '2026-03-14 01:30', '2026-03-14 13:00', '01:30'],
+  ])('is read under %s from %s and %s', async (header, first, second, clock) => {
+    expect(await times(header, `2026-03-14;${first}`, `2026-03-14;${second}`)).toEqual([
+      `2026-03-14T${clock}`,
+      '2026-03-14T13:00',
+    ]);
+  });
+
+  it('is not taken for the date, and takes its AM or PM from the next column', async () => {
+    expect(await times('Time;Date', '01.10.00;14.03.2026')).toEqual(['2026-03-14T01:10']);
+    expect(await times('Time;AM/PM', '3/14/2026 1:00;PM')).toEqual(['2026-03-14T13:00']);
+  });
+
+  it.each([
+    ['Date;Hour', '1', '24'],
+    ['Date;Time', '0', '600'],
+    ['Date;Time', '0.30', '1.50'],
+    ['Date;Time', 'night', 'noon'],
+  ])('stops the import under %s at %s and %s', (header, ...cells) =>
+    expect(times(header, ...cells.map((cell) => `2026-03-14;${cell}`))).rejects.toThrow('Write it as 14:30'),
+  );
+});
+
 describe('the doubled hour', () => {
   const startMs = Date.UTC(2026, 9, 24, 21);
   const local = (minute) =>
