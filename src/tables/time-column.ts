@@ -2,20 +2,12 @@
 import { InputError } from '../errors.js';
 import { DAY_MS } from '../time.js';
 import { DateOrderFinder, ORDER_NAMES } from './date-order.js';
-import {
-  DATE_ORDERS,
-  type DateOrder,
-  isDotted,
-  isTime,
-  offsetOf,
-  ordersOf,
-  parseTime,
-  type WrittenTime,
-} from './dates.js';
+import { DATE_ORDERS, type DateOrder, isDotted, isTime, ordersOf, parseTime, type WrittenTime } from './dates.js';
 import type { Column } from './header.js';
 import { nameKey } from './names.js';
 import { isNumber } from './numbers.js';
 import { quoted, type Row } from './row.js';
+import { type StatedZone, zoneInHeading, zoneInTitles } from './stated-zone.js';
 import { cellOf, type Table } from './table.js';
 import { findTimeOfDay, halfColumn, namesTimeOfDay, spelledClock, withHalf } from './time-of-day.js';
 import { WallClock } from './wall-clock.js';
@@ -23,6 +15,8 @@ import { WallClock } from './wall-clock.js';
 export interface TimeOptions {
   /** For times that name no zone, under a heading that names none. */
   zone: string;
+  /** The user chose `zone` for this file, so it also overrules a title and an abbreviation. */
+  isZoneChosen?: boolean;
   dateOrder?: DateOrder | undefined;
 }
 
@@ -106,14 +100,6 @@ function headingText({ columns }: TimeColumn): string {
   return columns.map(({ heading, unit }) => `${heading} ${unit ?? ''}`).join(' ');
 }
 
-/** The zone in a heading such as `time (UTC)`, `Date Time, GMT+01:00` or `time [Europe/Sofia]`. */
-function zoneInHeading(column: TimeColumn): string | undefined {
-  const text = headingText(column);
-  const named = /\b(?:Africa|America|Asia|Atlantic|Australia|Etc|Europe|Indian|Pacific)\/[\w/+-]+/.exec(text)?.[0];
-  const fixed = /(?:utc|gmt)(?:\s*[+-]\d\d?(?::?\d\d)?)?(?![a-z])/i.exec(text)?.[0];
-  return named ?? (fixed !== undefined && !Number.isNaN(offsetOf(fixed)) ? fixed : undefined);
-}
-
 /** The order in a heading such as `Date (MM/DD/YYYY)`. */
 function orderInHeading(column: TimeColumn): DateOrder | undefined {
   const text = headingText(column);
@@ -146,20 +132,35 @@ export class TimeReader {
   readonly column: TimeColumn;
   readonly #name: string;
   readonly #clock: WallClock;
+  readonly #stated: StatedZone | undefined;
   /** A long table repeats each time for every tag. */
   #last: { text: string; time: WrittenTime } | undefined;
 
-  private constructor(name: string, column: TimeColumn, order: DateOrder | undefined, zone: string) {
+  private constructor(
+    name: string,
+    column: TimeColumn,
+    order: DateOrder | undefined,
+    zone: string,
+    stated?: StatedZone,
+  ) {
     this.#name = name;
     this.column = column;
     this.order = order;
-    this.#clock = new WallClock(zone);
+    this.#clock = new WallClock(stated?.zone ?? stated?.region ?? zone);
+    this.#stated = stated;
   }
 
   /** Throws if day and month can't be told apart. */
-  static async open(table: Table, column: TimeColumn, { zone, dateOrder }: TimeOptions): Promise<TimeReader> {
+  static async open(
+    table: Table,
+    column: TimeColumn,
+    { zone, isZoneChosen, dateOrder }: TimeOptions,
+  ): Promise<TimeReader> {
     const order = dateOrder ?? orderInHeading(column) ?? (await orderInRows(table, column));
-    return new TimeReader(table.name, column, order, zoneInHeading(column) ?? zone);
+    const inHeading = zoneInHeading(headingText(column));
+    if (inHeading?.zone || isZoneChosen) return new TimeReader(table.name, column, order, inHeading?.zone ?? zone);
+    const inTitles = zoneInTitles(table.titles);
+    return new TimeReader(table.name, column, order, zone, inTitles?.zone ? inTitles : (inHeading ?? inTitles));
   }
 
   /** The row's time as it is written. Throws at a date in another order, which casts doubt on all the others. */
@@ -191,8 +192,20 @@ export class TimeReader {
       );
     }
     if (time.offsetMs !== undefined) return [time.wallMs - time.offsetMs];
-    const moments = this.#clock.momentsOf(time.wallMs);
+    const moments = this.#stated?.offsetsMs
+      ? this.#agreedMoments(time.wallMs, row)
+      : this.#clock.momentsOf(time.wallMs);
     return moments.length > 0 ? moments : 'skipped-hour';
+  }
+
+  /** The moments at which an abbreviation means the same whether or not it follows daylight saving. */
+  #agreedMoments(wallMs: number, row: Row): number[] {
+    const { words = '', offsetsMs = [] } = this.#stated ?? {};
+    const moments = this.#clock.momentsOf(wallMs).filter((timeMs) => offsetsMs.includes(wallMs - timeMs));
+    if (moments.length > 0) return moments;
+    throw new InputError(
+      `${this.#name}:${row.line}  The times are said to be in ${quoted(words)}, which leaves the offset of ${quoted(this.column.textOf(row))} in doubt. In its place, or with --timezone in a replay, give a zone such as ${this.#clock.name} if they follow daylight saving, or else an offset such as UTC+1.`,
+    );
   }
 
   /** The row's moment, the earlier one in the hour that autumn repeats; else a sentence that says what is wrong. */

@@ -51,7 +51,7 @@ function inSymbols(bare: string): string {
 
 /** Not a unit that we know, but too much like one to be a remark such as "avg". */
 const LIKE_A_UNIT =
-  /^(?!n\/a$)[a-z]\S{0,7}\s?\/\s?\S{1,8}$|^\S*[°²³]\S*$|^(in|mm|cm)\.?\s?(hg|h2o|wc)$|^[kmg]?(w|pa|bar|lbs?|tons?|pph|m3|gpm|scfm|v|a)[ag]?$|^\S+ per (h|hr|hour|min|minute|s|sec|second|day)$|^[а-я]\S{0,7}\/\S{1,8}$/i;
+  /^(?!n\/a$|(?:africa|america|asia|atlantic|etc|europe|indian|pacific|us)\/)[a-z]\S{0,7}\s?\/\s?\S{1,8}$|^\S*[°²³]\S*$|^(in|mm|cm)\.?\s?(hg|h2o|wc)$|^[kmg]?(w|pa|bar|lbs?|tons?|pph|m3|gpm|scfm|v|a)[ag]?$|^\S+ per (h|hr|hour|min|minute|s|sec|second|day)$|^[а-я]\S{0,7}\/\S{1,8}$/i;
 
 /** A unit without the brackets that it is often written in. */
 export function bareUnit(written: string): string {

@@ -96,7 +96,7 @@ export class BlockReader {
     const { plant, options, summary } = job;
     const zone = options.timezone ?? plant.site.timezone;
     const dateOrder = options.dateOrder ?? orderBySerial(table, layout, time);
-    const times = await TimeReader.open(table, time, { zone, dateOrder });
+    const times = await TimeReader.open(table, time, { zone, isZoneChosen: options.timezone !== undefined, dateOrder });
     if (times.order && !options.dateOrder)
       summary.notes.add(`The dates of ${table.name} are ${ORDER_NAMES[times.order]}.`);
     const qualities = new Map<unknown, IsGood>();

@@ -308,6 +308,32 @@ describe('a time of day beside the date', () => {
   );
 });
 
+describe('a zone that the file names', () => {
+  const file = (header, day) => [...`${header},FI-1`.split('|'), `2026-${day} 12:00,1`];
+  const hour = async (...args) => (await read(...args)).samples[0].slice(11, 13);
+
+  it.each([
+    ['Time (EST)', '01-14', '17'],
+    ['Time (EDT)', '07-14', '16'],
+    ['Time (CET)', '01-14', '11'],
+    ['Time (EET/EEST)', '07-14', '09'],
+    ['Time zone: UTC|time', '07-14', '12'],
+    ['Timezone,Europe/Sofia|time', '07-14', '09'],
+    ['Time zone: +03:00|time', '07-14', '09'],
+    ['Time zone: local|time', '07-14', '10'],
+  ])('is applied from %s on %s', async (header, day, expected) => {
+    expect(await hour(file(header, day))).toBe(expected);
+  });
+
+  it.each(['Time (CET)', 'Time (CST)', 'Time zone: (UTC+01:00) Amsterdam|time', 'Time zone: Eastern|time'])(
+    'needs an option for a summer day under %s',
+    async (header) => {
+      await expect(read(file(header, '07-14'))).rejects.toThrow('--timezone');
+      expect(await hour(file(header, '07-14'), { timezone: 'UTC+1' })).toBe('11');
+    },
+  );
+});
+
 describe('the doubled hour', () => {
   const startMs = Date.UTC(2026, 9, 24, 21);
   const local = (minute) =>
