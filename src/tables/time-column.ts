@@ -1,23 +1,30 @@
 /** Finds the column that holds a table's times, and reads them. */
 import { InputError } from '../errors.js';
+import { DAY_MS } from '../time.js';
 import { DateOrderFinder, ORDER_NAMES } from './date-order.js';
-import { asClock, type DateOrder, isClock, isTime, offsetOf, ordersOf, parseTime, type WrittenTime } from './dates.js';
+import { DATE_ORDERS, type DateOrder, isDotted, isTime, ordersOf, parseTime, type WrittenTime } from './dates.js';
 import type { Column } from './header.js';
 import { nameKey } from './names.js';
 import { isNumber } from './numbers.js';
 import { quoted, type Row } from './row.js';
-import type { Table } from './table.js';
+import { type StatedZone, zoneInHeading, zoneInTitles } from './stated-zone.js';
+import { cellOf, type Table } from './table.js';
+import { findTimeOfDay, halfColumn, namesTimeOfDay, spelledClock, withHalf } from './time-of-day.js';
 import { WallClock } from './wall-clock.js';
 
 export interface TimeOptions {
   /** For times that name no zone, under a heading that names none. */
   zone: string;
+  /** The user chose `zone` for this file, so it also overrules a title and an abbreviation. */
+  isZoneChosen?: boolean;
   dateOrder?: DateOrder | undefined;
 }
 
 export interface TimeColumn {
-  /** One column, or a date and a time of day. */
-  columns: [Column] | [Column, Column];
+  /** One column, or a date and the parts of a time of day. */
+  columns: [Column, ...Column[]];
+  /** Seems to hold the time of day that the dates lack, but can't be read for certain. */
+  unread?: Column | undefined;
   textOf(row: Row): string;
 }
 
@@ -42,31 +49,55 @@ export function findTimeColumn(
   const named = free.filter(({ name }) => isTimeName(name));
   // Any reading may look like a serial day, so bare numbers count only under a time's name or in the first column.
   const date =
+    named.find((column) => holds(column, isTime) && !spelledClock(head, column)) ??
     named.find((column) => holds(column, isTime)) ??
     free.find((column) => holds(column, (cell) => !isNumber(cell) && isTime(cell))) ??
     free.find((column) => column.index === 0 && holds(column, isTime)) ??
     named[0];
   if (!date) return undefined;
-  const dateOf = ({ cells }: Row): string => cells[date.index] ?? '';
-  const dayOf = (text: string): string => text.replace(/[T ]0?0:00(:00(\.0+)?)?$/, '');
-  const clock = sample.some((row) => dayOf(dateOf(row)).includes(':'))
-    ? undefined
-    : (named.find((column) => column !== date && holds(column, (cell) => isClock(asClock(cell)))) ??
-      free.find((column) => column !== date && holds(column, isClock)));
-  if (!clock) return { columns: [date], textOf: dateOf };
-  return { columns: [date, clock], textOf: (row) => `${dayOf(dateOf(row))} ${asClock(row.cells[clock.index] || '?')}` };
+  const others = free.filter((column) => column !== date);
+  const time = withTimeOfDay(head, date, others);
+  const half = halfColumn(head, others);
+  if (!half || time.unread) return time;
+  return { columns: [...time.columns, half], textOf: (row) => withHalf(time.textOf(row), cellOf(row, half)) };
+}
+
+const dayOf = (text: string): string => text.replace(/[T ]0?0:00(:00(\.0+)?)?$/, '');
+
+function hasTimeOfDay(text: string): boolean {
+  return dayOf(text).includes(':') || DATE_ORDERS.some((order) => (parseTime(text, order)?.wallMs ?? 0) % DAY_MS !== 0);
+}
+
+function withTimeOfDay(head: readonly Row[], date: Column, others: readonly Column[]): TimeColumn {
+  const alone = (column: Column): TimeColumn => ({ columns: [column], textOf: (row) => cellOf(row, column) });
+  const dated = head.filter((row) => isTime(cellOf(row, date)));
+  if (dated.slice(0, 50).some((row) => hasTimeOfDay(cellOf(row, date)))) return alone(date);
+  const named = others.filter(({ name }) => isTimeName(name));
+  const clock = findTimeOfDay(dated, others, named);
+  if (clock) {
+    const textOf = (row: Row): string => {
+      const day = dayOf(cellOf(row, date));
+      return day.includes(':') ? day : `${day} ${clock.textOf(row) || '?'}`;
+    };
+    return { columns: [date, ...clock.columns], textOf };
+  }
+  const repeatsDate = (column: Column): boolean =>
+    dated.length > 0 &&
+    dated.every((row) => cellOf(row, column).startsWith(dayOf(cellOf(row, date))) && isTime(cellOf(row, column)));
+  const whole = named.find(repeatsDate);
+  if (whole) return alone(whole);
+  const unread = others.find((column) =>
+    dated.some((row) => {
+      const cell = cellOf(row, column);
+      return cell !== '' && (namesTimeOfDay(column) || (named.includes(column) && hasTimeOfDay(cell)));
+    }),
+  );
+  // A long table's first rows may all be at midnight.
+  return { ...alone(date), unread: dated.some((row) => hasTimeOfDay(cellOf(row, date))) ? undefined : unread };
 }
 
 function headingText({ columns }: TimeColumn): string {
   return columns.map(({ heading, unit }) => `${heading} ${unit ?? ''}`).join(' ');
-}
-
-/** The zone in a heading such as `time (UTC)`, `Date Time, GMT+01:00` or `time [Europe/Sofia]`. */
-function zoneInHeading(column: TimeColumn): string | undefined {
-  const text = headingText(column);
-  const named = /\b(?:Africa|America|Asia|Atlantic|Australia|Etc|Europe|Indian|Pacific)\/[\w/+-]+/.exec(text)?.[0];
-  const fixed = /(?:utc|gmt)(?:\s*[+-]\d\d?(?::?\d\d)?)?(?![a-z])/i.exec(text)?.[0];
-  return named ?? (fixed !== undefined && !Number.isNaN(offsetOf(fixed)) ? fixed : undefined);
 }
 
 /** The order in a heading such as `Date (MM/DD/YYYY)`. */
@@ -79,13 +110,15 @@ function orderInHeading(column: TimeColumn): DateOrder | undefined {
 
 /** Reads on only while the dates so far can be read in several ways. */
 async function orderInRows(table: Table, column: TimeColumn): Promise<DateOrder | undefined> {
-  if (!table.head.some((row) => ordersOf(column.textOf(row)).length > 0)) return undefined;
-  const finder = new DateOrderFinder();
+  const doubtful = table.head.map((row) => column.textOf(row)).filter((text) => ordersOf(text).length > 0);
+  if (doubtful.length === 0) return undefined;
+  const allDotted = doubtful.every(isDotted);
+  const finder = new DateOrderFinder(allDotted);
   let previous = '';
   for await (const rows of table.batches()) {
     for (const row of rows) {
       const text = column.textOf(row);
-      if (text !== previous) finder.see(text, row.line);
+      if (text !== previous && isDotted(text) === allDotted) finder.see(text, row.line);
       if (finder.isSure) return finder.order(table.name);
       previous = text;
     }
@@ -99,20 +132,35 @@ export class TimeReader {
   readonly column: TimeColumn;
   readonly #name: string;
   readonly #clock: WallClock;
+  readonly #stated: StatedZone | undefined;
   /** A long table repeats each time for every tag. */
   #last: { text: string; time: WrittenTime } | undefined;
 
-  private constructor(name: string, column: TimeColumn, order: DateOrder | undefined, zone: string) {
+  private constructor(
+    name: string,
+    column: TimeColumn,
+    order: DateOrder | undefined,
+    zone: string,
+    stated?: StatedZone,
+  ) {
     this.#name = name;
     this.column = column;
     this.order = order;
-    this.#clock = new WallClock(zone);
+    this.#clock = new WallClock(stated?.zone ?? stated?.region ?? zone);
+    this.#stated = stated;
   }
 
   /** Throws if day and month can't be told apart. */
-  static async open(table: Table, column: TimeColumn, { zone, dateOrder }: TimeOptions): Promise<TimeReader> {
+  static async open(
+    table: Table,
+    column: TimeColumn,
+    { zone, isZoneChosen, dateOrder }: TimeOptions,
+  ): Promise<TimeReader> {
     const order = dateOrder ?? orderInHeading(column) ?? (await orderInRows(table, column));
-    return new TimeReader(table.name, column, order, zoneInHeading(column) ?? zone);
+    const inHeading = zoneInHeading(headingText(column));
+    if (inHeading?.zone || isZoneChosen) return new TimeReader(table.name, column, order, inHeading?.zone ?? zone);
+    const inTitles = zoneInTitles(table.titles);
+    return new TimeReader(table.name, column, order, zone, inTitles?.zone ? inTitles : (inHeading ?? inTitles));
   }
 
   /** The row's time as it is written. Throws at a date in another order, which casts doubt on all the others. */
@@ -124,7 +172,8 @@ export class TimeReader {
       this.#last = { text, time };
       return time;
     }
-    const fitting = ordersOf(text).find((order) => parseTime(text, order));
+    // 31.02.26 is a slip of the hand, though it could be a day in 2031.
+    const fitting = ordersOf(text).find((order) => parseTime(text, order) && !(order === 'ymd' && isDotted(text)));
     if (!fitting) return undefined;
     const others = this.order ? `the dates are being read ${ORDER_NAMES[this.order]}` : 'the first dates are not';
     throw new InputError(
@@ -136,9 +185,27 @@ export class TimeReader {
   momentsOf(row: Row): number[] | 'unreadable' | 'skipped-hour' {
     const time = this.written(row);
     if (!time) return 'unreadable';
+    const { unread } = this.column;
+    if (unread) {
+      throw new InputError(
+        `${this.#name}:${row.line}  The dates have no time of day, and ${quoted(cellOf(row, unread))} under ${quoted(unread.heading)} can't be read as one for certain. Write it as 14:30, or remove the column.`,
+      );
+    }
     if (time.offsetMs !== undefined) return [time.wallMs - time.offsetMs];
-    const moments = this.#clock.momentsOf(time.wallMs);
+    const moments = this.#stated?.offsetsMs
+      ? this.#agreedMoments(time.wallMs, row)
+      : this.#clock.momentsOf(time.wallMs);
     return moments.length > 0 ? moments : 'skipped-hour';
+  }
+
+  /** The moments at which an abbreviation means the same whether or not it follows daylight saving. */
+  #agreedMoments(wallMs: number, row: Row): number[] {
+    const { words = '', offsetsMs = [] } = this.#stated ?? {};
+    const moments = this.#clock.momentsOf(wallMs).filter((timeMs) => offsetsMs.includes(wallMs - timeMs));
+    if (moments.length > 0) return moments;
+    throw new InputError(
+      `${this.#name}:${row.line}  The times are said to be in ${quoted(words)}, which leaves the offset of ${quoted(this.column.textOf(row))} in doubt. In its place, or with --timezone in a replay, give a zone such as ${this.#clock.name} if they follow daylight saving, or else an offset such as UTC+1.`,
+    );
   }
 
   /** The row's moment, the earlier one in the hour that autumn repeats; else a sentence that says what is wrong. */

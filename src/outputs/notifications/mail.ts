@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Plant } from '../../plant/plant.js';
 import type { EmailChannel } from '../../plant/schema/notifications.js';
-import { hostnameOf, loginOf, PATIENCE_MS, Refused, safeError, tlsOf } from './endpoint.js';
+import { tlsOptions } from '../../telemetry/credentials.js';
+import { hostnameOf, loginOf, PATIENCE_MS, Refused, safeError } from './endpoint.js';
 
 export interface Attachment {
   filename: string;
@@ -51,7 +52,7 @@ function transportOptions(plant: Pick<Plant, 'folder'>, channel: EmailChannel): 
     requireTLS: channel.starttls === 'required' || (channel.starttls === undefined && login !== undefined),
     ignoreTLS: channel.starttls === 'never',
     auth: login && { user: login.username, pass: login.password },
-    tls: tlsOf(plant, channel),
+    tls: tlsOptions(plant.folder, channel),
     connectionTimeout: PATIENCE_MS,
     greetingTimeout: PATIENCE_MS,
     socketTimeout: 3 * PATIENCE_MS,
@@ -71,7 +72,7 @@ async function submit(
   served.set(channel, byMessage);
   const done = byMessage.get(messageId) ?? [];
   const recipients = to.map(mailbox).filter((address) => !done.includes(address));
-  const { accepted, rejectedErrors = [] } = await createTransport(transportOptions(plant, channel)).sendMail({
+  const sending = createTransport(transportOptions(plant, channel)).sendMail({
     envelope: { from: mailbox(channel.from), to: recipients },
     from: channel.from,
     to: [...to],
@@ -83,6 +84,11 @@ async function submit(
     // RFC 3834: no out-of-office replies.
     headers: { 'Auto-Submitted': 'auto-generated' },
     signal,
+  });
+  const { accepted, rejectedErrors = [] } = await sending.catch((error: SmtpError) => {
+    // Nodemailer throws when no recipient is left. If nobody at all has the message, the channel is at fault.
+    if (done.length === 0 || !error.rejectedErrors) throw error;
+    return { accepted: [], rejectedErrors: error.rejectedErrors };
   });
   const rejections: SmtpError[] = rejectedErrors;
   if (rejections.length === 0) {

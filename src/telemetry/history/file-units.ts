@@ -3,16 +3,27 @@ import { InputError } from '../../errors.js';
 import type { Plant, Tag } from '../../plant/plant.js';
 import { findUnit, fromSi, toSi, type Unit } from '../../plant/units.js';
 import { quoted } from '../../tables/row.js';
-import { bareUnit, looksLikeUnit, unitInFile } from '../../tables/unit-names.js';
+import { bareUnit, unitInFile } from '../../tables/unit-names.js';
 
 /** Brings a value to the tag's unit. Undefined where it is in that unit already. */
 export type Convert = ((value: number) => number) | undefined;
 
 /** Pressures that historians write without saying whether they are gauge or absolute. */
 const EITHER_WAY = /^(bar|mbar|millibars?|psi|Pa|hPa|kPa|MPa|кПа|МПа|kgf?\/cm[2²])$/i;
+/** What stands in a unit's place and says nothing of the scale, as `avg` and `10 min mean` do. */
+const REMARK =
+  /^(\d+\s?(s|min|h)[\s-])?(avg|ave|average|mean|median|min|minimum|max|maximum|tot|total|sum|last|pv|value|val|actual|measured|raw|smp|sample|snapshot|inst|instantaneous|interpolated|calc|calculated|wvc|mittel(wert)?|istwert|ср|среднее)\.?(,?\s\d+\s?(s|min|h))?$/i;
 
 function isSame(a: Unit, b: Unit): boolean {
   return Math.abs(a.factor / b.factor - 1) < 1e-12 && Math.abs(a.offset - b.offset) < 1e-9;
+}
+
+/** Whether two spellings are one unit for this tag. Where a file gives none, the tag's own counts. */
+export function isSameUnit(tag: Tag | undefined, written: string, earlier: string | undefined): boolean {
+  if (bareUnit(written) === earlier) return true;
+  if (!tag) return false;
+  const [a, b] = [written, earlier ?? tag.unit.symbol].map((each) => unitInFile(each, [tag.unit.dimension]));
+  return a !== undefined && b !== undefined && isSame(a, b);
 }
 
 /** Converts where the file's unit is beyond doubt, and throws where it contradicts the tag's in another way. */
@@ -31,7 +42,7 @@ export function converterFor(plant: Plant, tag: Tag, written: string, where: str
   const isBareDegree = tag.unit.dimension === 'temperature' && unitInFile(symbol, ['angle'])?.symbol === 'deg';
   const unit = isBareDegree ? tag.unit : unitInFile(symbol, [tag.unit.dimension], plant.site.atmospherePa);
   if (!unit) {
-    if (looksLikeUnit(symbol)) throw new InputError(`${clash}, and can't be converted. ${remedy}`);
+    if (!REMARK.test(symbol)) throw new InputError(`${clash}, and can't be converted. ${remedy}`);
     notes.add(`${quoted(symbol)} is not a known unit, so ${tag.name} is taken to be in ${tag.unit.symbol}.`);
     return undefined;
   }

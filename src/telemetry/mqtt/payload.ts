@@ -1,14 +1,17 @@
 /** Plain and JSON payloads. */
 import type { Tag } from '../../plant/plant.js';
+import { isClassicGood } from '../classic-quality.js';
 import { numberFrom } from '../numbers.js';
 import { quoted } from '../wording.js';
 import { timeFrom } from './timestamps.js';
 
-export const MAX_PAYLOAD_BYTES = 1024 * 1024;
+const MAX_PAYLOAD_BYTES = 1024 * 1024;
 export const MAX_NESTING = 64;
 
 const GOOD_WORD = /^(good|ok$|true$)/i;
 const BAD_WORD = /^(bad|uncertain|stale)/i;
+/** `dateutc` and `gmtTime`, but not `mgmt` or `outcome`. */
+const NAMES_UTC = /^(utc|gmt)|(utc|(?<!^m)gmt)$/i;
 
 /** Why a payload can't be used. It is no Error, because a flood of bad payloads must stay cheap. */
 export class Unusable {
@@ -82,10 +85,10 @@ function finder(path: string): (document: unknown) => unknown {
   };
 }
 
-/** 192 to 219 are OPC Classic's good codes. 0 is bad there and good in OPC UA, so only `goodQuality` can make it good. */
+/** 0 is bad in OPC Classic and good in OPC UA, so only `goodQuality` can make it good. */
 function isGoodByDefault(quality: unknown): boolean {
   const code = typeof quality === 'boolean' ? undefined : numberFrom(quality);
-  return code === undefined ? GOOD_WORD.test(String(quality).trim()) : code >= 192 && code <= 219;
+  return code === undefined ? GOOD_WORD.test(String(quality).trim()) : isClassicGood(code);
 }
 
 /** Gives the quality as written when it is not good. */
@@ -125,7 +128,7 @@ export function payloadReader(address: Address, siteZone: string): PayloadReader
   const { field, timeField } = address;
   const findValue = finder(field ?? '');
   const findTime = timeField === undefined ? undefined : finder(timeField);
-  const zone = address.timezone ?? (/utc|gmt/i.test(timeField ?? '') ? 'utc' : siteZone);
+  const zone = address.timezone ?? (NAMES_UTC.test(splitPath(timeField ?? '').at(-1) ?? '') ? 'utc' : siteZone);
   const judge = qualityJudge(address);
   return (document, nowMs) => {
     if (document instanceof Unusable) return document;

@@ -68,6 +68,10 @@ describe('a history', () => {
       'time,FI-1,PI-1|2026-03-14 01:00,40.5,10|time,FI-1,PI-1|2026-03-14 01:10,Bad,9.5|Total,40.5,19.5',
     ],
     [
+      'joined with their titles and units',
+      'Date,Monday|time,FI-1,PI-1|TS,kg/h,bar|2026-03-14 01:00,40500,10|Date,Tuesday|time,FI-1,PI-1|TS,kg/hr,bar|2026-03-14 01:10,Bad,9.5|2026-03-14 01:20,,',
+    ],
+    [
       'from a Campbell logger',
       '"TOA5","mast"|"TIMESTAMP","RECORD","FI-1","PI-1"|"TS","RN","t/h",""|"","","Avg","Smp"|"2026-03-14 01:00:00",1,40.5,10|"2026-03-14 01:10:00",2,"NAN",9.5',
     ],
@@ -91,6 +95,19 @@ describe('a history', () => {
       sheet('B', 46_095 + 70 / 1440, 'Bad', 9.5),
     ];
     expect((await read(await writeXlsxFile(sheets).toBuffer())).samples).toEqual(SAMPLES);
+  });
+
+  it("counts a row in which one tag's own time is unreadable, but not one in which the tag has ended", async () => {
+    const { summary, values } = await read([
+      'FI-1 Time,FI-1 Value,PI-1 Time,PI-1 Value',
+      '2026-03-14 01:00,1,2026-03-14 01:00,2',
+      '2026-03-14 01:10,3,soon,4',
+      '2026-03-14 01:20,5,,',
+    ]);
+    expect(values).toEqual([1, 2, 3, 5]);
+    expect([...summary.skipped]).toEqual([
+      ['unreadable-time', { rows: 1, first: { file: 'file', line: 3, text: 'soon' } }],
+    ]);
   });
 
   it('accounts for every row', async () => {
@@ -122,6 +139,10 @@ describe('a history', () => {
   it.each([
     ['time,FI-1,FI-1|2026-03-14 01:00,1,2', 'Columns 2 ("FI-1") and 3 ("FI-1")'],
     ['time,FI-1,PI-1|2026-03-14 01:00,1,2|time,PI-1,FI-1|2026-03-14 01:10,2,1', 'file:3  Another table'],
+    ['time,FI-1|2026-03-14 01:00,1|time,XX-9|2026-03-14 01:10,2', 'file:3  Another table'],
+    ['time,FI-1|2026-03-14 01:00,1|Timestamp,4711|2026-03-14 01:10,2', 'file:3  Another table'],
+    ['time,FI-1|,t/h|2026-03-14 01:00,1|time,FI-1|,kg/h|2026-03-14 01:10,2', 'file:5  Another table'],
+    ['time,FI-1|2026-03-14 01:00,1|time,FI-1|,kg/h|2026-03-14 01:10,2', 'file:4  Another table'],
     ['time,FI-1|2026-03-14 01:00,40,5', 'put quotes around numbers'],
     ['time,FT-1|2026-03-14 01:00,1', 'It names "FT-1", and the plant file has "FI-1"'],
     ['FI-1,PI-1|1,2', 'no column of times'],
@@ -141,9 +162,29 @@ describe('a unit in the file', () => {
     'PI-1 [in Hg]',
     'PI-1 [kg/cm2]',
     'PI-1 [mbar]',
+    'FI-1 [tons per hour]',
+    'FI-1 [x1000]',
+    'FI-1 [tonnes]',
   ])('stops the import at %s', async (heading) => {
     await expect(read(file(heading))).rejects.toThrow('--ignore-units');
     expect((await read(file(heading), { ignoreUnits: true })).values).toEqual([10]);
+  });
+
+  it.each([
+    ['tonnes', 'kg', 10_000],
+    ['т', 'kg', 10_000],
+    ['kg per hour', 't/h', 0.01],
+    ['kg h-1', 't/h', 0.01],
+    ['kg·s⁻¹', 't/h', 36],
+    ['кг/ч', 't/h', 0.01],
+    ['megawatt', 'kW', 10_000],
+    ['Вт', 'kW', 0.01],
+    ['Гкал/ч', 'MW', 11.63],
+    ['км/ч', 'm/s', 10 / 3.6],
+  ])('is converted from %s to %s', async (written, unit, value) => {
+    const plant = plantWith({ X: { unit, totalizer: unit === 'kg' } });
+    for (const rows of [file(`X [${written}]`), ['time,X', `,${written}`, '2026-03-14 01:00,10']])
+      expect((await read(rows, { plant })).values[0]).toBeCloseTo(value, 9);
   });
 
   it('stops the import from a row of units as well', () =>
@@ -168,6 +209,8 @@ describe('a column of quality codes', () => {
   it.each([
     ['Quality', [192, 0, 64, '0xD8'], [1, 0, 0, 1]],
     ['Quality', [0, '0x80000000', 1_073_741_824, 1152], [1, 0, 0, 1]],
+    ['Quality', [0, 0, 0, 1152], [1, 1, 1, 1]],
+    ['Quality', [128, 0, 76], [1, 0, 0]],
     ['Quality', [100, 0], [1, 0]],
     ['Validity', [1, 0, 2], [1, 0, 0]],
     ['Status', [0, 0, 0, -307], [1, 1, 1, 0]],
@@ -175,6 +218,10 @@ describe('a column of quality codes', () => {
   ])('named %s reads %j', async (name, codes, expected) => {
     expect(await good(file(name, codes))).toEqual(expected);
   });
+
+  it.each([[[0, 0, 0, 448]], [[0, 192, 1152]]])('needs an option for %j, which fit neither kind of OPC', (codes) =>
+    expect(read(file('Quality', codes))).rejects.toThrow('--good-quality'),
+  );
 
   it('needs an option where 0 and 1 could each be good', async () => {
     await expect(read(file('Quality', [0, 1]))).rejects.toThrow('--good-quality');
@@ -197,10 +244,94 @@ describe('day and month', () => {
     expect(await firstDay(file('01/02/2026 23:50', '01/03/2026 00:00'))).toBe('2026-01-02');
   });
 
+  it.each([
+    ['01.03.26 12:00|02.03.26 12:00|03.03.26 12:00', '2026-03-01'],
+    ['01.03.2026 12:00|01.04.2026 12:00', '2026-03-01'],
+    ['01.03.26 12:00|31.02.26 12:00|02.03.26 12:00', '2026-03-01'],
+    ['03.01.2026 12:00|03.20.2026 12:00', '2026-03-01'],
+    ['03.01.2026 23:50|03.02.2026 00:00', '2026-03-01'],
+    ['26.03.01 23:50|26.03.02 00:00', '2026-03-01'],
+  ])('are found in the dotted dates %s', async (times, day) => {
+    expect(await firstDay(file(...times.split('|')))).toBe(day);
+  });
+
+  it('need an option where dotted dates would be a year apart each, or change their order', async () => {
+    await expect(read(file('26.03.01', '26.03.02', '26.03.03'))).rejects.toThrow(
+      '--date-order ymd if it is 1 March 2026',
+    );
+    await expect(read(file('13.03.2026', '03.14.2026'))).rejects.toThrow('is written month first');
+  });
+
   it('may not change places within a file', () =>
     expect(read(file('13/02/2026 12:00', '02/14/2026 12:00'))).rejects.toThrow(
       'file:3  "02/14/2026 12:00" is written month first',
     ));
+});
+
+describe('a time of day beside the date', () => {
+  const times = async (header, ...rows) =>
+    (await read([`${header};FI-1`, ...rows.map((row) => `${row};1`)], { timezone: 'UTC' })).samples.map((each) =>
+      each.slice(0, 16),
+    );
+
+  it.each([
+    ['Date;Time', '01.30.00', '13.00.00', '01:30'],
+    ['Date;Time', '01.30', '13.00', '01:30'],
+    ['Date;Time', '0130', '1300', '01:30'],
+    ['Date;Time', '013000', '130000', '01:30'],
+    ['Date;Time', '1 AM', '1 PM', '01:00'],
+    ['Date;Hour', '0', '13', '00:00'],
+    ['Date;Hour;Minute', '1;30', '13;0', '01:30'],
+    ['Date;Time;AM/PM', '12:30;AM', '1:00;PM', '00:30'],
+    ['Date;Hour;AM/PM', '1;AM', '1;PM', '01:00'],
+    ['Date;Time;Shift', '01:30;PM', '13:00;AM', '01:30'],
+    ['Date;Timestamp', '2026-03-14 01:30', '2026-03-14 13:00', '01:30'],
+  ])('is read under %s from %s and %s', async (header, first, second, clock) => {
+    expect(await times(header, `2026-03-14;${first}`, `2026-03-14;${second}`)).toEqual([
+      `2026-03-14T${clock}`,
+      '2026-03-14T13:00',
+    ]);
+  });
+
+  it('is not taken for the date, and takes its AM or PM from the next column', async () => {
+    expect(await times('Time;Date', '01.10.00;14.03.2026')).toEqual(['2026-03-14T01:10']);
+    expect(await times('Time;AM/PM', '3/14/2026 1:00;PM')).toEqual(['2026-03-14T13:00']);
+  });
+
+  it.each([
+    ['Date;Hour', '1', '24'],
+    ['Date;Time', '0', '600'],
+    ['Date;Time', '0.30', '1.50'],
+    ['Date;Time', 'night', 'noon'],
+  ])('stops the import under %s at %s and %s', (header, ...cells) =>
+    expect(times(header, ...cells.map((cell) => `2026-03-14;${cell}`))).rejects.toThrow('Write it as 14:30'),
+  );
+});
+
+describe('a zone that the file names', () => {
+  const file = (header, day) => [...`${header},FI-1`.split('|'), `2026-${day} 12:00,1`];
+  const hour = async (...args) => (await read(...args)).samples[0].slice(11, 13);
+
+  it.each([
+    ['Time (EST)', '01-14', '17'],
+    ['Time (EDT)', '07-14', '16'],
+    ['Time (CET)', '01-14', '11'],
+    ['Time (EET/EEST)', '07-14', '09'],
+    ['Time zone: UTC|time', '07-14', '12'],
+    ['Timezone,Europe/Sofia|time', '07-14', '09'],
+    ['Time zone: +03:00|time', '07-14', '09'],
+    ['Time zone: local|time', '07-14', '10'],
+  ])('is applied from %s on %s', async (header, day, expected) => {
+    expect(await hour(file(header, day))).toBe(expected);
+  });
+
+  it.each(['Time (CET)', 'Time (CST)', 'Time zone: (UTC+01:00) Amsterdam|time', 'Time zone: Eastern|time'])(
+    'needs an option for a summer day under %s',
+    async (header) => {
+      await expect(read(file(header, '07-14'))).rejects.toThrow('--timezone');
+      expect(await hour(file(header, '07-14'), { timezone: 'UTC+1' })).toBe('11');
+    },
+  );
 });
 
 describe('the doubled hour', () => {

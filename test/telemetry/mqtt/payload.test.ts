@@ -119,7 +119,7 @@ describe('quality', () => {
   const withQuality = (q, goodQuality) =>
     read(JSON.stringify({ v: 250, q }), { field: 'v', qualityField: 'q', goodQuality }).value;
 
-  it.each([true, 'Good', 'GOOD', 'GoodLocalOverride', 'ok', 192, '192', 216])('takes %j as good', (q) =>
+  it.each([true, 'Good', 'GOOD', 'GoodLocalOverride', 'ok', 192, '192', 216, 128])('takes %j as good', (q) =>
     expect(withQuality(q)).toBe(250),
   );
   it.each([false, 'Bad', 'Uncertain', '', 0, 64, 500, null, undefined, {}])('takes %j as not good', (q) =>
@@ -165,6 +165,18 @@ describe('times', () => {
     '2026-03-31',
     '1970-01-01T00:00:05Z',
   ])('refuses %j', (written) => expect(timeFrom(written, 'utc', NOON)).toBeUndefined());
+
+  it.each([
+    ['mgmt.time', '15:00'],
+    ['time.mgmt', '15:00'],
+    ['data.outcomeTime', '15:00'],
+    ['data.time_utc', '12:00'],
+    ['data.gmtTime', '12:00'],
+  ])('finds noon UTC where %s says %s', (timeField, clock) => {
+    const [outer, inner] = timeField.split('.');
+    const payload = JSON.stringify({ v: 1, [outer]: { [inner]: `2026-03-31 ${clock}` } });
+    expect(read(payload, { field: 'v', timeField }).timeMs).toBe(NOON);
+  });
 
   it('tells the two halves of the doubled hour apart by when they arrive', () => {
     for (const hour of [0, 1]) {
