@@ -63,25 +63,14 @@ function powerLaw(law: PowerLaw, at: Exposure): ConvectionCurve {
 }
 
 /**
- * Horizontal pipes in still air: α = 1.25·(ΔT/D)^¼ up to D³·ΔT = 10 m³·K, and 1.21·ΔT^⅓ above. EN ISO 12241.
- * They differ by 17 % there. The step is bridged from 9 to 10 m³·K, or some pipes would have no heat balance.
- */
-function isoStillAir(differenceK: number, diameterM: number): number {
-  const laminar = 1.25 * Math.sqrt(Math.sqrt(differenceK / diameterM));
-  const turbulentShare = Math.min(diameterM * diameterM * diameterM * differenceK - 9, 1);
-  return turbulentShare > 0 ? laminar + turbulentShare * (1.21 * Math.cbrt(differenceK) - laminar) : laminar;
-}
-
-/**
  * Pipes outdoors: α = 8.9·v^0.9/D^0.1 when v·D > 0.00855 m²/s, else 0.0081/D + 3.14·√(v/D).
  * The standard gives them for temperature differences below 100 K. EN ISO 12241:1998.
  */
 function iso12241({ windMPerS: v, diameterM: d, airK, windAngleFactor }: Exposure): ConvectionCurve {
   const crossFlow = v * d > 0.00855 ? (8.9 * v ** 0.9) / d ** 0.1 : 0.0081 / d + 3.14 * Math.sqrt(v / d);
   return (surfaceK) => {
-    const differenceK = Math.abs(surfaceK - airK);
-    const outside = differenceK > 100;
-    return larger(crossFlow * windAngleFactor, isoStillAir(differenceK, d), outside, outside);
+    const outside = Math.abs(surfaceK - airK) > 100;
+    return larger(crossFlow * windAngleFactor, freeConvection(surfaceK - airK, d), outside, outside);
   };
 }
 

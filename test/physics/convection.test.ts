@@ -49,14 +49,6 @@ describe('iso-12241', () => {
     expect(alpha(iso, { diameterM: 0.02, windMPerS: 0.32 })).toBeCloseTo(0.405 + 3.14 * 4, 9);
   });
 
-  it('takes the formulas for horizontal pipes indoors in still air, with no step between them', () => {
-    const still = (diameterM, differenceK) =>
-      alpha(iso, { diameterM, windMPerS: 0, airK: 290, surfaceK: 290 + differenceK });
-    expect(still(0.5, 8)).toBeCloseTo(1.25 * 2, 9);
-    expect(still(1, 27)).toBeCloseTo(1.21 * 3, 9);
-    for (const edgeK of [9, 10]) expect(still(1, edgeK + 1e-6)).toBeCloseTo(still(1, edgeK - 1e-6), 4);
-  });
-
   it('reports a difference of over 100 K', () => {
     expect([110, 120].map((surfaceC) => at(iso, { surfaceK: celsius(surfaceC) }).outOfRange)).toEqual([false, true]);
   });

@@ -24,7 +24,7 @@ function correlationText(correlation: Correlation): string {
     case 'power-law':
       return `Nu = ${correlation.c}·Re^${correlation.m}·εψ`;
     case 'iso-12241':
-      return 'the formulas of EN ISO 12241 for wind or for still air, whichever is larger';
+      return "the formulas of EN ISO 12241 for pipes outdoors, or in still air 1.16·(ΔT/D)^¼ (Kostov's eq. 4)";
     case 'astm-c680':
       return `ASTM C680-89 with C = ${correlation.shapeFactor}`;
     case 'churchill':

@@ -166,7 +166,7 @@ describe('sheltered sections', () => {
   it("keeps an indoor pipe in its room's still air, whatever the weather", async () => {
     const sections = [{ id: 'A', indoor: true, roomTemperature: '20 °C' }];
     const list = await listOf({ sections, retrofit }, [`${NIGHT},A,40,,9,,227`], { header: HEADER });
-    const lossW = Math.PI * 0.49 * (1.25 * (20 / 0.49) ** 0.25 * 20 + 0.95 * 5.670374e-8 * (313.15 ** 4 - 293.15 ** 4));
+    const lossW = Math.PI * 0.49 * (1.16 * (20 / 0.49) ** 0.25 * 20 + 0.95 * 5.670374e-8 * (313.15 ** 4 - 293.15 ** 4));
     expect(list.sections[0].annualLossGJPerM).toBeCloseTo(lossW * GJ_PER_W_YEAR, 4);
     expect(list.warnings).toEqual([]);
   });
