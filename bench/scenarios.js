@@ -2,10 +2,10 @@
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { isMainThread, parentPort, Worker } from 'node:worker_threads';
-import { decaying, faulty, fitOnly, healthy } from './scenarios/runs.js';
+import { decaying, faulty, fitOnly, fitWithSky, healthy } from './scenarios/runs.js';
 import { printAccuracy, printDecay, printDetections, printFalseAlarms } from './scenarios/summary.js';
 
-const runs = { decaying, faulty, fitOnly, healthy };
+const runs = { decaying, faulty, fitOnly, fitWithSky, healthy };
 
 async function inParallel(kind, richness, seeds, verbose) {
   const waiting = [...seeds];
@@ -42,6 +42,7 @@ async function main() {
       printAccuracy('Rich plants', results);
       printFalseAlarms(results);
     },
+    sky: async () => printAccuracy('Rich plants with a sky sensor', await inParallel('fitWithSky', 1, seeds, verbose)),
     faults: async () => printDetections(await inParallel('faulty', 1, seeds, verbose)),
     decay: async () =>
       printDecay(await inParallel('decaying', 1, seeds.slice(0, Math.ceil(seeds.length / 5)), verbose)),

@@ -17,11 +17,11 @@ const STEP = 600_000;
 const HEALTHY_DAYS = 120;
 
 /** `faultsOf` and `work` get a function from a day's number to its time. Each plant starts in another season. */
-async function withPlant(seed, richness, faultsOf, work) {
+async function withPlant(seed, richness, faultsOf, work, changes = {}) {
   const random = new Random(seed + 77);
   const startMs = Date.UTC(2024, 0, 1) + Math.floor(random.uniform(0, 365)) * DAY;
   const at = (day) => startMs + day * DAY;
-  const design = randomDesign(seed, richness);
+  const design = { ...randomDesign(seed, richness), ...changes };
   const faults = faultsOf(at, random);
   const simulator = new Simulator(design, startMs, faults);
   const plant = parsePlant(JSON.stringify({ ...plantFileOf(simulator), staleAfter: '10 min' }));
@@ -78,6 +78,7 @@ async function accuracy({ at, design, simulator, store, until }) {
 }
 
 export const fitOnly = (seed, richness) => withPlant(seed, richness, () => [], accuracy);
+export const fitWithSky = (seed, richness) => withPlant(seed, richness, () => [], accuracy, { hasSkySensor: true });
 
 /** A shutdown and restart of each line, and a meter recalibrated by 1.5 % that a person accepts a day later. */
 export function healthy(seed, richness) {

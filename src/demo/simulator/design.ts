@@ -36,6 +36,8 @@ export interface PlantDesign {
   meanAirC: number;
   meanWindMPerS: number;
   hasRainGauge: boolean;
+  /** Whether the mast measures the radiant temperature. */
+  hasSkySensor?: boolean;
   /** Of the true Nu = c·Re^m·εψ. */
   c: number;
   m: number;

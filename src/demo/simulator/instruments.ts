@@ -91,6 +91,10 @@ export function instrumentsOf(design: PlantDesign, lines: readonly SimulatedLine
       );
     }
   }
+  if (design.hasSkySensor)
+    add('MET_TR', '°C', 'field', { bias: 0.5, drift: 0, noise: 0.3, decimals: 1 }, ({ radiantK }) =>
+      toCelsius(radiantK),
+    );
   return all;
 }
 

@@ -42,7 +42,7 @@ export function plantFileOf(
   { design, instruments }: Simulator,
   addressOf: (instrument: Instrument) => object = () => ({}),
 ): Record<string, unknown> {
-  const { latitude, longitude, hasRainGauge } = design;
+  const { latitude, longitude, hasRainGauge, hasSkySensor } = design;
   return {
     site: {
       name: 'Simulated refinery',
@@ -61,6 +61,7 @@ export function plantFileOf(
       windSpeed: 'MET_WS',
       windDirection: 'MET_WD',
       ...(hasRainGauge && { rain: 'MET_RAIN' }),
+      ...(hasSkySensor && { radiantTemperature: 'MET_TR' }),
     },
     lines: design.lines.map(lineEntry),
   };
