@@ -10,6 +10,7 @@ import {
   sectionLoss,
   solveSurface,
   stripped,
+  strippedCorrelation,
   surfaceLoss,
 } from '../physics/section.js';
 import type { ToStandard } from './standard.js';
@@ -82,9 +83,10 @@ function standardResult(pipe: ToStandard, fluidK: number, { around, correlation 
 
 function bareLossWPerM({ section, fluidK, around, correlation }: Sighting): number | null {
   const bare = stripped(section);
-  // A fit to jackets says nothing about hot bare steel.
-  const law: Correlation = 'c' in correlation && section.layers?.length !== 0 ? { name: 'churchill' } : correlation;
-  const surface = bare && fluidK !== null ? solveSurface(bare, fluidK, 'design', around, law) : null;
+  const surface =
+    bare && fluidK !== null
+      ? solveSurface(bare, fluidK, 'design', around, strippedCorrelation(section, correlation))
+      : null;
   return surface && lossPerMetreW(surface);
 }
 

@@ -13,6 +13,8 @@ const EITHER_WAY = /^(bar|mbar|millibars?|psi|Pa|hPa|kPa|MPa|кПа|МПа|kgf?\
 /** What stands in a unit's place and says nothing of the scale, as `avg` and `10 min mean` do. */
 const REMARK =
   /^(\d+\s?(s|min|h)[\s-])?(avg|ave|average|mean|median|min|minimum|max|maximum|tot|total|sum|last|pv|value|val|actual|measured|raw|smp|sample|snapshot|inst|instantaneous|interpolated|calc|calculated|wvc|mittel(wert)?|istwert|ср|среднее)\.?(,?\s\d+\s?(s|min|h))?$/i;
+/** Such as "Steam flow": plain words that end in the name of a quantity. */
+const DESCRIPTION = /^(\p{L}+[\s-])*(flow|pressure|temp(erature)?|speed|direction|heat|duty|rain)$/iu;
 
 function isSame(a: Unit, b: Unit): boolean {
   return Math.abs(a.factor / b.factor - 1) < 1e-12 && Math.abs(a.offset - b.offset) < 1e-9;
@@ -42,7 +44,8 @@ export function converterFor(plant: Plant, tag: Tag, written: string, where: str
   const isBareDegree = tag.unit.dimension === 'temperature' && unitInFile(symbol, ['angle'])?.symbol === 'deg';
   const unit = isBareDegree ? tag.unit : unitInFile(symbol, [tag.unit.dimension], plant.site.atmospherePa);
   if (!unit) {
-    if (!REMARK.test(symbol)) throw new InputError(`${clash}, and can't be converted. ${remedy}`);
+    if (!REMARK.test(symbol) && !DESCRIPTION.test(symbol))
+      throw new InputError(`${clash}, and can't be converted. ${remedy}`);
     notes.add(`${quoted(symbol)} is not a known unit, so ${tag.name} is taken to be in ${tag.unit.symbol}.`);
     return undefined;
   }

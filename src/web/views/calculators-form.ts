@@ -188,7 +188,7 @@ export const FIELDS: readonly FormField[] = [
     initial: '8000',
     shown: sizedFor('economic'),
   },
-  { key: 'limit.economic.lifeYears', label: 'Life in years', initial: '15', shown: sizedFor('economic') },
+  { key: 'limit.economic.life', label: 'Life in years', initial: '15', shown: sizedFor('economic') },
   {
     key: 'limit.economic.discountRate',
     label: 'Discount rate',

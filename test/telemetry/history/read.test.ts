@@ -170,6 +170,10 @@ describe('a unit in the file', () => {
     expect((await read(file(heading), { ignoreUnits: true })).values).toEqual([10]);
   });
 
+  it('takes a description in brackets for no unit', async () => {
+    expect((await read(file('FI-1 (Steam flow)'))).values).toEqual([10]);
+  });
+
   it.each([
     ['tonnes', 'kg', 10_000],
     ['т', 'kg', 10_000],
