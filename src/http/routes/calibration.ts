@@ -55,7 +55,7 @@ type Conditions = z.output<typeof conditionsSchema>;
 type Night = { point: NusseltPoint; window: LineWindow };
 
 function* spacedWindows(store: Store, line: string, { startMs, endMs }: Span): Generator<LineWindow> {
-  const strideMs = Math.floor((endMs - startMs) / MOST_WINDOWS);
+  const strideMs = Math.max(1, Math.floor((endMs - startMs) / MOST_WINDOWS));
   for (let at = startFrom(store.db, line, startMs); at !== undefined && at < endMs; ) {
     yield store.windows.get(line, at) as LineWindow;
     at = startFrom(store.db, line, at + strideMs);

@@ -6,7 +6,7 @@ import { loadPlant } from '../../../src/plant/load.js';
 import { testApp } from '../../support/app.js';
 import { output, ROOT } from '../../support/cli.js';
 import { scratch } from '../../support/folders.js';
-import { smallPlant } from '../../support/small-plant.js';
+import { smallPlant, windowOf } from '../../support/small-plant.js';
 
 it("plots the paper's own nights, through which its refit runs", async () => {
   const [config, history] = ['plant.yaml', 'history.csv'].map((name) => join(ROOT, 'config', 'refinery-nights', name));
@@ -32,6 +32,12 @@ it("draws the standards for the line's jacket, and no band without a fit", async
   expect(iso).toMatchObject({ windMPerS: 8, convectionWPerM2K: expect.closeTo(61.98, 2) });
   for (const { nusselt, reynolds } of curve) expect(nusselt).toBeCloseTo(0.23 * reynolds ** 0.56, 6);
   expect([fit, curve[0].lnUncertainty]).toEqual([null, null]);
+});
+
+it('answers for a record of one second', async () => {
+  const { get, store } = await testApp(smallPlant());
+  store.windows.save(windowOf('2026-03-10T01:00Z', 1000));
+  expect((await get('/lines/MP/calibration')).json()).toMatchObject({ line: 'MP', points: [] });
 });
 
 it('has nothing to draw for a line without sections', async () => {
