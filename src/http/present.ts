@@ -3,6 +3,8 @@ import type { LineWindow } from '../monitor/line-window.js';
 import type { WindowInputs } from '../monitor/windows/inputs.js';
 import { type LineStatus, lineStatus } from '../pipeline/line-status.js';
 import type { Line, Plant } from '../plant/plant.js';
+import type { Store } from '../store/store.js';
+import { startBefore } from '../store/trend.js';
 import { MINUTE_MS } from '../time.js';
 import type { ApiContext } from './context.js';
 import { paced, shared } from './pacing.js';
@@ -34,6 +36,16 @@ const CLOSING_MS = 15_000;
 const ENOUGH_COVERAGE = 0.5;
 /** Over its first moments, a window shows the meters' noise more than the loss. */
 const SETTLING_MS = 30_000;
+
+/** A wrong clock or a replay can leave windows ahead of now, which say nothing about the present. */
+function lastClosed(store: Store, line: string, nowMs: number): LineWindow | undefined {
+  let window = store.windows.latest(line);
+  while (window && window.endMs > nowMs) {
+    const startMs = startBefore(store.db, line, Math.min(window.startMs, nowMs));
+    window = startMs === undefined ? undefined : store.windows.get(line, startMs);
+  }
+  return window;
+}
 
 function choose(
   plant: Plant,
@@ -73,7 +85,7 @@ export function watchPresent({ plant, store, live }: ApiContext): GetPresent {
     const open = new Map(windows.map((window) => [window.line, window]));
     const lines = new Map<string, LineNow>();
     for await (const line of paced(plant.lines)) {
-      const chosen = choose(plant, line, nowMs, open.get(line.id), store.windows.latest(line.id));
+      const chosen = choose(plant, line, nowMs, open.get(line.id), lastClosed(store, line.id, nowMs));
       lines.set(line.id, { ...chosen, status: statusOf(line, nowMs) });
     }
     return { openInputs: inputs, lines };

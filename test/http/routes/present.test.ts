@@ -45,6 +45,19 @@ describe('the overview', () => {
     ]);
   });
 
+  it('takes no window from the future for the present, here or in the metrics', async () => {
+    const { app, store, lines } = await serve({});
+    store.windows.save(windowOf('2026-03-10T09:00Z', HOUR_MS, { measuredW: 7 }));
+    for (const line of ['MP', 'Heat'])
+      for (const start of ['2026-03-10T12:00Z', '2027-03-10T09:00Z'])
+        store.windows.save(windowOf(start, HOUR_MS, { line, measuredW: 8 }));
+    expect(await lines()).toMatchObject([
+      { state: 'stale', measuredW: 7, end: '2026-03-10T10:00:00.000Z' },
+      { state: 'no-data', measuredW: null },
+    ]);
+    expect((await app.inject('/metrics')).body).not.toContain('steamloss_line_measured_watts{');
+  });
+
   it('names the tag that keeps the balance from being known', async () => {
     const [mp] = await (await serve({ ...STEADY, 'F-out': Number.NaN })).lines();
     expect(mp).toMatchObject({ state: 'incomplete', measuredW: null, costPerHour: null });
