@@ -8,8 +8,8 @@ import { INFLUX } from '../store/outbox.js';
 import { SECOND_MS } from '../time.js';
 import type { ApiContext } from './context.js';
 import type { GetPresent, LineNow } from './present.js';
+import { type GetReadings, TAG_QUALITIES } from './readings.js';
 import { listedAlarm } from './routes/alarms.js';
-import { type GetReadings, TAG_QUALITIES } from './routes/tags.js';
 
 type Sample = readonly [labels: Record<string, string>, value: number | null | undefined];
 

@@ -10,10 +10,10 @@ import { startBefore, startFrom } from '../../store/trend.js';
 import { isoOrNull } from '../../time.js';
 import { type Api, lineNamed } from '../api.js';
 import type { ApiContext } from '../context.js';
+import { costFields, costOf } from '../cost.js';
 import type { GetPresent, LineNow } from '../present.js';
 import { idParams, moment } from '../query.js';
 import { maybeNumber, maybeText, maybeTime, numberFields, windowSchema } from '../records.js';
-import { costFields, costOf } from './overview.js';
 
 const streamSchema = z.object({
   id: z.string(),

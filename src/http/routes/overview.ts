@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import type { LineWindow } from '../../monitor/line-window.js';
 import { hasReason } from '../../monitor/reasons.js';
-import type { Line, Plant } from '../../plant/plant.js';
-import { heatPriceAt } from '../../plant/schema/heat-price.js';
-import { HOUR_MS, iso, SECOND_MS } from '../../time.js';
+import type { Plant } from '../../plant/plant.js';
+import { iso } from '../../time.js';
 import type { Api } from '../api.js';
 import type { ApiContext } from '../context.js';
+import { costFields, costOf } from '../cost.js';
 import { shared } from '../pacing.js';
 import type { GetPresent, LineNow } from '../present.js';
-import { maybeNumber, maybeText, maybeTime, numberFields, time } from '../records.js';
+import { maybeTime, numberFields, time } from '../records.js';
 import { type ListedAlarm, listedAlarm, listedAlarmSchema } from './alarms.js';
 import { troubleSchema, troublesOf } from './health.js';
 
@@ -22,11 +22,6 @@ const FIGURES = [
   'airC',
   'windMPerS',
 ] as const;
-
-export const costFields = {
-  costPerHour: maybeNumber.describe('Of the measured loss; of the modelled one on a line without meters.'),
-  currency: maybeText,
-};
 
 const lineSchema = z.object({
   id: z.string(),
@@ -68,19 +63,6 @@ function stateOf({ shown, stale, status }: LineNow, alarms: readonly ListedAlarm
 
 function figuresOf(window: LineWindow | undefined): Pick<OverviewLine, (typeof FIGURES)[number]> {
   return Object.fromEntries(FIGURES.map((name) => [name, window?.[name] ?? null])) as ReturnType<typeof figuresOf>;
-}
-
-export function costOf(
-  { site }: Plant,
-  line: Line,
-  window: LineWindow | undefined,
-): Pick<OverviewLine, keyof typeof costFields> {
-  const price = heatPriceAt(site, line, window?.startMs ?? Date.now());
-  const lossW = (line.streams.length > 0 ? window?.measuredW : window?.modelW) ?? null;
-  return {
-    costPerHour: price && lossW !== null ? (lossW * price.amount * HOUR_MS) / SECOND_MS : null,
-    currency: price?.currency ?? null,
-  };
 }
 
 function summary(plant: Plant, now: LineNow, alarms: readonly ListedAlarm[]): OverviewLine {

@@ -1,14 +1,11 @@
 import { z } from 'zod';
-import type { Tag } from '../../plant/plant.js';
 import { isoOrNull, SECOND_MS } from '../../time.js';
 import { type Api, lineNamed } from '../api.js';
-import type { ApiContext, LiveView } from '../context.js';
+import type { ApiContext } from '../context.js';
 import { csvResponse, sendCsv } from '../csv.js';
-import { paced, shared } from '../pacing.js';
 import { whole } from '../query.js';
+import { type GetReadings, type Reading, TAG_QUALITIES } from '../readings.js';
 import { maybeNumber, maybeText, maybeTime } from '../records.js';
-
-export const TAG_QUALITIES = ['good', 'stale', 'bad', 'impossible', 'none'] as const;
 
 const tagSchema = z.object({
   name: z.string(),
@@ -30,34 +27,6 @@ const tagsSchema = z.object({
 
 export type TagsReply = z.output<typeof tagsSchema>;
 export type TagReply = z.output<typeof tagSchema>;
-
-interface Reading {
-  tag: Tag;
-  sample: ReturnType<LiveView['lastSample']>;
-  quality: TagReply['quality'];
-}
-
-export type GetReadings = () => Promise<readonly Reading[]>;
-
-function qualityOf(tag: Tag, sample: Reading['sample']): TagReply['quality'] {
-  if (!sample) return 'none';
-  if (Number.isNaN(sample.value)) return 'bad';
-  if (Date.now() - sample.timeMs > tag.staleAfterMs) return 'stale';
-  // A totalizer's limits are those of its rate, which one count doesn't give.
-  return !tag.totalizer && (sample.value < tag.min || sample.value > tag.max) ? 'impossible' : 'good';
-}
-
-/** Every tag's newest sample, read once for all who ask. */
-export function watchTags({ plant, live }: ApiContext): GetReadings {
-  return shared(async () => {
-    const readings: Reading[] = [];
-    for await (const tag of paced(plant.tags.values())) {
-      const sample = live.lastSample(tag.name);
-      readings.push({ tag, sample, quality: qualityOf(tag, sample) });
-    }
-    return readings;
-  });
-}
 
 function tagRecord({ tag, sample, quality }: Reading): TagReply {
   return {
