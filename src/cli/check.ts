@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
+import { readTls } from '../http/tls.js';
 import { loadPlant } from '../plant/load.js';
 import type { Plant } from '../plant/plant.js';
 import { credentialProblems } from '../telemetry/credentials.js';
@@ -81,6 +82,7 @@ export function define(command: Command): void {
     .action(async ({ config, data, json, live, wait }: CommonOptions & { live?: boolean; wait: number }) => {
       const plant = loadPlant(config);
       checkCredentials(plant, config);
+      readTls(plant);
       const { name: site, simulated } = plant.site;
       const sections = plant.lines.flatMap((line) => line.sections).length;
       const summary = { valid: true, site, simulated, lines: plant.lines.length, sections, tags: plant.tags.size };

@@ -121,3 +121,8 @@ it('steamloss influx shows what waits, sends it, and refills from a date', async
   write({ influx: undefined });
   expect(await steamloss(['influx', 'refill', ...where])).toEqual(refused(/has no "influx"/));
 });
+
+it('steamloss check refuses TLS files that the daemon would refuse', async () => {
+  const { where } = await recorded({ http: { tls: { cert: 'gone.pem', key: 'key.pem' } } });
+  expect(await steamloss(['check', ...where])).toEqual(refused(/http\.tls.*gone\.pem/));
+});
