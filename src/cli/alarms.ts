@@ -1,6 +1,7 @@
 import { userInfo } from 'node:os';
 import { type Command, Option } from 'commander';
 import { InputError } from '../errors.js';
+import { listedAlarm, personSchema } from '../http/routes/alarms.js';
 import { type Alarm, type AlarmAction, alarmRecord } from '../monitor/alarms/alarm.js';
 import { siteTime } from '../monitor/alarms/wording.js';
 import { sectionSubject } from '../monitor/learning/references.js';
@@ -21,15 +22,9 @@ interface Options extends CommonOptions {
   all?: boolean;
 }
 
-function stateOf(alarm: Alarm): string {
-  if (alarm.clearedAtMs !== null) return alarm.acceptedAtMs === null ? 'cleared' : 'accepted';
-  if ((alarm.shelvedUntilMs ?? 0) > Date.now()) return 'shelved';
-  return alarm.acknowledgedAtMs === null ? 'unacknowledged' : 'acknowledged';
-}
-
 function printAlarm(plant: Plant, alarm: Alarm): void {
   print(
-    `${alarm.id}  ${alarm.kind}  raised ${siteTime(plant, alarm.raisedAtMs)}  ${stateOf(alarm)}\n  ${alarm.message}`,
+    `${alarm.id}  ${alarm.kind}  raised ${siteTime(plant, alarm.raisedAtMs)}  ${listedAlarm(alarm).state}\n  ${alarm.message}`,
   );
 }
 
@@ -68,7 +63,9 @@ function acceptPlace(plant: Plant, store: Store, name: string, who: Omit<AlarmAc
 }
 
 function act(plant: Plant, store: Store, action: AlarmAction['action'], id: string, options: Options): void {
-  const who = { by: options.by ?? userInfo().username, atMs: Date.now(), note: options.note ?? null };
+  const { data: by, error } = personSchema.safeParse(options.by ?? userInfo().username);
+  if (error) throw new InputError(`--by: ${error.issues[0]?.message}`);
+  const who = { by, atMs: Date.now(), note: options.note ?? null };
   const alarm = actOnAlarm(plant, store, { ...who, alarmId: id, action, forMs: shelvingMs(options.for) });
   if (!alarm && !(action === 'accept' && acceptPlace(plant, store, id, who))) {
     throw new InputError(

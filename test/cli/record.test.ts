@@ -126,3 +126,9 @@ it('steamloss check refuses TLS files that the daemon would refuse', async () =>
   const { where } = await recorded({ http: { tls: { cert: 'gone.pem', key: 'key.pem' } } });
   expect(await steamloss(['check', ...where])).toEqual(refused(/http\.tls.*gone\.pem/));
 });
+
+it('steamloss alarms wants a name for the audit trail', async () => {
+  const { where } = await recorded();
+  expect(await steamloss(['alarms', 'accept', 'H', '--by', ' ', ...where])).toEqual(refused(/--by: Say who/));
+  expect(await output(['alarms', 'accept', 'H', '--by', 'Shift A', ...where])).toMatch(/new normal/);
+});

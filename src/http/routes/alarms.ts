@@ -33,13 +33,13 @@ export type ListedAlarm = z.output<typeof listedAlarmSchema>;
 export type AlarmReply = z.output<typeof detailSchema>;
 
 const NAME = 'Say who does this: a name of up to 100 characters, on one line.';
+export const personSchema = z
+  .string({ error: NAME })
+  .trim()
+  .regex(/^[^\p{Cc}]{1,100}$/u, NAME);
 const actionSchema = z.strictObject(
   {
-    by: z
-      .string({ error: NAME })
-      .trim()
-      .regex(/^[^\p{Cc}]{1,100}$/u, NAME)
-      .describe('Who does it, for the audit trail.'),
+    by: personSchema.describe('Who does it, for the audit trail.'),
     note: z.string().trim().max(1000).nullish(),
   },
   { error: ({ code }) => (code === 'invalid_type' ? 'Send JSON such as {"by": "Control room"}.' : undefined) },
