@@ -3,10 +3,12 @@ import { existsSync } from 'node:fs';
 import { Argument, type Command, Option } from 'commander';
 import { InputError } from '../errors.js';
 import { alarmRecord } from '../monitor/alarms/alarm.js';
-import { fitRecord } from '../monitor/fit/fit.js';
+import { fitRecord, SITE_SCOPE } from '../monitor/fit/fit.js';
 import { windowRecord } from '../monitor/line-window.js';
 import { csvLines } from '../outputs/csv.js';
 import { loadPlant } from '../plant/load.js';
+import type { Plant } from '../plant/plant.js';
+import { suggest } from '../plant/suggest.js';
 import type { Store } from '../store/store.js';
 import { ALL_TIME, type Span } from '../time.js';
 import { readDate } from './dates.js';
@@ -37,7 +39,10 @@ function* jsonLines(of: Iterable<object>): Generator<string> {
 
 function spanOf({ from, to, config }: Options): Span {
   if (from === undefined && to === undefined) return ALL_TIME;
-  const zone = existsSync(config) ? loadPlant(config).site.timezone : 'UTC';
+  const hasPlant = existsSync(config);
+  if (!hasPlant)
+    note(`There is no ${config}, so dates without a zone are read as UTC. Name the plant file with --config.`);
+  const zone = hasPlant ? loadPlant(config).site.timezone : 'UTC';
   const startMs = from === undefined ? ALL_TIME.startMs : readDate('--from', from, zone);
   const endMs = to === undefined ? ALL_TIME.endMs : readDate('--to', to, zone);
   if (endMs <= startMs)
@@ -45,13 +50,24 @@ function spanOf({ from, to, config }: Options): Span {
   return { startMs, endMs };
 }
 
-/** The record can be read without a plant file, or without the secrets that one names. */
-function isSimulated(config: string): boolean {
+/** Only --from and --to need the plant file, and with it the secrets that it names. */
+function plantIfReadable(config: string): Plant | undefined {
   try {
-    return loadPlant(config).site.simulated;
+    return loadPlant(config);
   } catch {
-    return false;
+    return undefined;
   }
+}
+
+/** A line that has left the plant file is still in the record. */
+function checkLine(store: Store, what: string, line: string, config: string): void {
+  const known = new Set([
+    ...(plantIfReadable(config)?.lines.map(({ id }) => id) ?? []),
+    ...store.windows.linesAt(store.windows.firstFrom(ALL_TIME.startMs) ?? 0),
+    ...(what === 'fits' ? [SITE_SCOPE] : []),
+  ]);
+  if (!known.has(line) && !store.windows.latest(line))
+    throw new InputError(`--line: There is no line "${line}". ${suggest(line, known)}`.trim());
 }
 
 export function define(command: Command): void {
@@ -67,6 +83,8 @@ export function define(command: Command): void {
     .addOption(configOption())
     .addOption(dataOption())
     .action(async (what: string, options: Options) => {
+      if (command.getOptionValueSource('config') !== 'default' && !existsSync(options.config))
+        throw new InputError(`There is no plant file ${options.config}. Check --config or STEAMLOSS_CONFIG.`);
       const span = spanOf(options);
       await withRecord(options.data, {}, async (store) => {
         const found = records(store, what, span, options.line);
@@ -75,9 +93,10 @@ export function define(command: Command): void {
           if (!process.stdout.write(text)) await once(process.stdout, 'drain');
           empty = false;
         }
+        if (empty && options.line !== undefined) checkLine(store, what, options.line, options.config);
         if (empty)
           note(`The record has no ${what}${span === ALL_TIME && !options.line ? '' : ' for this time and line'}.`);
-        else if (isSimulated(options.config)) note('These are simulated data.');
+        else if (plantIfReadable(options.config)?.site.simulated) note('These are simulated data.');
       });
     });
 }

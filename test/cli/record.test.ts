@@ -70,6 +70,23 @@ describe('steamloss export', () => {
     expect(await steamloss(['export', 'windows', '--from', 'March', ...where])).toEqual(refused(/not a date/));
     expect(await steamloss(['export', 'fits', '--data', scratch()])).toEqual(refused(/no record/));
   });
+
+  it('refuses a plant file that is named but missing, and says when dates are UTC', async () => {
+    const { data } = await recorded();
+    const run = (...args) =>
+      steamloss(['export', 'windows', '--from', '2026-03-02T12:02', '--data', data, ...args], { cwd: scratch() });
+    expect(await run('--config', 'plant.yaml')).toEqual(refused(/no plant file plant\.yaml/));
+    const { code, stdout, stderr } = await run();
+    expect([code, stdout.trim().split('\n').length, stderr]).toEqual([0, 2, expect.stringMatching(/read as UTC/)]);
+  });
+
+  it('suggests a line for a mistyped one, with or without the plant file', async () => {
+    const { data, where } = await recorded();
+    for (const place of [where, ['--data', data]])
+      expect(await steamloss(['export', 'windows', '--line', 'h', ...place])).toEqual(refused(/Did you mean "H"/));
+    expect(await output(['export', 'alarms', '--line', 'H', ...where])).toBe('');
+    expect(await output(['export', 'fits', '--line', 'site', ...where])).toBe('');
+  });
 });
 
 it("steamloss recompute applies a corrected plant file from a moment in the site's time", async () => {
