@@ -1,4 +1,5 @@
-import { existsSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../errors.js';
 import { RECORD_FILE } from '../store/database.js';
@@ -12,4 +13,18 @@ export function withSurveys<Result>(folder: string, work: (store: Store) => Prom
       `There is no record in ${folder}. Check --data, or start one with "steamloss survey import FILE".`,
     );
   return withRecord(folder, {}, work);
+}
+
+/** For work that only reads. A folder without a record is left so, and an empty record elsewhere stands in. */
+export async function withRecordOrEmpty<Result>(
+  folder: string,
+  work: (store: Store) => Promise<Result> | Result,
+): Promise<Result> {
+  if (existsSync(join(folder, RECORD_FILE))) return withRecord(folder, {}, work);
+  const standIn = mkdtempSync(join(tmpdir(), 'steamloss-'));
+  try {
+    return await withRecord(standIn, { create: true }, work);
+  } finally {
+    rmSync(standIn, { recursive: true, force: true });
+  }
 }

@@ -1,14 +1,17 @@
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { loadPlant } from '../plant/load.js';
+import type { Store } from '../store/store.js';
+import type { SurveySummary } from '../store/surveys.js';
 import { type Imported, type ImportOptions, readSurvey, refusalText, storeSurvey } from '../survey/import.js';
 import { surveyList, unknownSurvey } from '../survey/listing.js';
 import { warningText } from '../survey/remarks.js';
 import { surveyResults } from '../survey/results.js';
+import { iso } from '../time.js';
 import { type CommonOptions, withCommonOptions } from './options.js';
 import { note, print, printJson, table } from './print.js';
 import { withRecord } from './record.js';
-import { withSurveys } from './survey-record.js';
+import { withRecordOrEmpty, withSurveys } from './survey-record.js';
 import { surveyText } from './survey-text.js';
 import { dateOrderOption, decimalOption, encodingOption, sheetOption } from './table-options.js';
 
@@ -31,16 +34,30 @@ function report(path: string, imported: Imported, json: boolean | undefined): vo
   process.exitCode = 2;
 }
 
+/** Notes how to apply a change of the surveys that reaches back to a moment. */
+function adviseRecompute(store: Store, fromMs: number): void {
+  if (fromMs < (store.inputs.extent()?.endMs ?? 0))
+    note(`To apply this to the stored windows, run "steamloss recompute --from ${iso(fromMs)}".`);
+}
+
+function firstMsOf(surveys: readonly SurveySummary[], ids: readonly string[]): number {
+  return Math.min(...surveys.filter(({ id }) => ids.includes(id)).map(({ firstMs }) => firstMs));
+}
+
 async function importFiles(paths: string[], options: CommonOptions & ImportOptions, mustExist = false): Promise<void> {
   const { config, data, json, id } = options;
   if (id !== undefined && paths.length > 1) throw new InputError('--id names one survey. Import the files one by one.');
   const plant = loadPlant(config);
-  await withRecord(data, { create: !mustExist }, async (store) => {
+  // All are read before any is stored, so that an unreadable file leaves the data folder as it was.
+  const read = await (mustExist ? withSurveys : withRecordOrEmpty)(data, async (store) => {
     const problem = mustExist && id !== undefined ? unknownSurvey(store, id) : undefined;
     if (problem) throw new InputError(problem);
-    // All are read before any is stored, so that an unreadable file leaves the record as it was.
-    const read = [];
-    for (const path of paths) read.push(await readSurvey(plant, store, path, options));
+    const surveys = [];
+    for (const path of paths) surveys.push(await readSurvey(plant, store, path, options));
+    return surveys;
+  });
+  await withRecord(data, { create: true }, (store) => {
+    const before = store.surveys.list();
     const results: Imported[] = [];
     for (const survey of read) {
       const imported = storeSurvey(
@@ -54,11 +71,9 @@ async function importFiles(paths: string[], options: CommonOptions & ImportOptio
       results.push(imported);
     }
     if (json) printJson(results);
-    const firstMs = Math.min(...read.map(({ readings }) => readings[0]?.timeMs ?? Number.POSITIVE_INFINITY));
-    if (results.some(({ outcome }) => outcome !== 'unchanged') && firstMs < (store.inputs.extent()?.endMs ?? 0))
-      note(
-        `To apply this to the stored windows, run "steamloss recompute --from ${new Date(firstMs).toISOString().slice(0, 10)}".`,
-      );
+    const changed = results.filter(({ outcome }) => outcome !== 'unchanged').map((each) => each.id);
+    // A replaced survey may have begun before its successor.
+    adviseRecompute(store, firstMsOf([...before, ...store.surveys.list()], changed));
   });
 }
 
@@ -83,10 +98,12 @@ async function remove(ids: string[], { data, json }: CommonOptions): Promise<voi
   await withSurveys(data, (store) => {
     const problems = ids.flatMap((id) => unknownSurvey(store, id) ?? []);
     if (problems.length > 0) throw new InputError(problems.join('\n'));
+    const fromMs = firstMsOf(store.surveys.list(), ids);
     for (const id of ids) store.surveys.remove(id);
+    if (json) printJson({ removed: ids });
+    else print(`Removed ${ids.join(', ')}.`);
+    adviseRecompute(store, fromMs);
   });
-  if (json) printJson({ removed: ids });
-  else print(`Removed ${ids.join(', ')}.`);
 }
 
 export function define(command: Command): void {

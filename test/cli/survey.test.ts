@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import readExcelFile from 'read-excel-file/node';
 import { expect, it } from 'vitest';
+import { Store } from '../../src/store/store.js';
 import { output, steamloss } from '../support/cli.js';
 import { scratch } from '../support/folders.js';
 import { hasReference, reference } from '../support/reference.js';
@@ -10,6 +12,7 @@ function site(changes) {
   const cwd = scratch({
     'plant.yaml': JSON.stringify(surveySettings(changes)),
     'walk.csv': tableOf([row('A', 6), row('B', 11.2)]),
+    'later.csv': tableOf([row('A', 6, '2026-01-16T01:00Z')]),
     'bad.csv': tableOf([row('A', 7), row('B', -3)]),
   });
   return {
@@ -40,6 +43,26 @@ it('imports, shows, replaces and removes a survey in an empty data folder', asyn
   });
   await json('survey', 'remove', 'winter');
   expect(await json('survey', 'list')).toEqual([]);
+});
+
+it('leaves no record behind when the first import fails', async () => {
+  const { cwd, run } = site();
+  expect((await run('survey', 'import', 'walk.csv', 'nope.csv')).code).toBe(2);
+  expect(existsSync(join(cwd, 'data'))).toBe(false);
+});
+
+it('names the very moment from which to recompute, after an import, a replacement and a removal', async () => {
+  // The walk is at 19:00 on the 14th there, before the site's 15th begins.
+  const { cwd, run } = site({ site: { name: 'Works', timezone: 'America/Chicago' } });
+  const store = new Store(join(cwd, 'data'));
+  const startMs = Date.parse('2026-02-01T00:00Z');
+  store.inputs.save({ startMs, endMs: startMs + 600_000, tags: new Map(), balances: new Map() });
+  store.close();
+  const advice = async (...args) => /recompute --from (.*)"/.exec((await run('survey', ...args)).stderr)?.[1];
+  expect(await advice('import', 'walk.csv', '--id', 'winter')).toBe('2026-01-15T01:00:00.000Z');
+  expect(await advice('import', 'walk.csv', '--id', 'winter')).toBeUndefined();
+  expect(await advice('replace', 'winter', 'later.csv')).toBe('2026-01-15T01:00:00.000Z');
+  expect(await advice('remove', 'winter')).toBe('2026-01-16T01:00:00.000Z');
 });
 
 it('prints the repair list, and writes the same figures to a workbook', async () => {
