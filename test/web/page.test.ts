@@ -67,6 +67,16 @@ describe.skipIf(!hasBrowser)('the page', () => {
     ]);
   });
 
+  it('counts how long an alarm lasted from the start of its cause, in the history too', async () => {
+    const clearedAtMs = Date.now();
+    const alarm = alarmOf({ sinceMs: clearedAtMs - 5 * HOUR_MS, clearedAtMs });
+    const { page, shows } = await open({ alarms: [alarm], path: '#/alarms' });
+    const history = page.getByRole('table', { name: 'History' });
+    expect(await history.innerText()).toMatch(/\b5\sh/);
+    await history.getByRole('link').click();
+    await shows('Alarm').toContain('Lasted 5 h');
+  });
+
   it('says when the daemon is lost, and recovers by itself', async () => {
     const { page, shows } = await open();
     await shows('Line MP').toContain('1 432 kW');

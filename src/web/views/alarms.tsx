@@ -44,7 +44,7 @@ function History(): VNode {
     {
       title: 'Lasted',
       numeric: true,
-      cell: ({ raisedAt, clearedAt }) => format.duration(Date.parse(clearedAt ?? raisedAt) - Date.parse(raisedAt)),
+      cell: ({ since, clearedAt }) => format.duration(Date.parse(clearedAt ?? since) - Date.parse(since)),
     },
     {
       title: 'Excess',
