@@ -76,7 +76,7 @@ export function explainFitReason(reason: string): string {
 
 const LACKING = new Set<string>(['missing-tag', 'bad-quality', 'impossible-value', 'wrong-phase', 'reverse-flow']);
 
-/** The tags that give no usable value. */
+/** The tags that gave no usable value, for all or a part of the window. */
 export function lackingTags(reasons: readonly string[]): string[] {
   return [...new Set(reasons.map(split).flatMap(([code, subject]) => (LACKING.has(code) ? [subject] : [])))];
 }

@@ -95,6 +95,18 @@ describe.skipIf(!hasBrowser)('the page', () => {
     );
   });
 
+  it('names a failing tag only where a figure is unknown', async () => {
+    const reasons = ['bad-quality: Q-out'];
+    const windows = [
+      windowOf(Date.now() - HOUR_MS, HOUR_MS, { line: 'Heat', measuredW: 9000, quality: 'partial', reasons }),
+    ];
+    const { 'Q-in': _in, 'Q-out': _out, ...values } = { ...STEADY, 'F-out': Number.NaN };
+    const { shows } = await open({ values, windows });
+    await shows('Line MP').toContain('No usable value from F-out');
+    await shows('Line Heat').toContain('Measured 9.0 kW');
+    await shows('Line Heat').not.toContain('No usable value');
+  });
+
   it('explains a loss in either system of units, and remembers the choice', async () => {
     const { page, shows, press } = await open({ path: '#/lines/MP' });
     await shows('Why this number').toContain('station Source 36.00 F-in 8.99 P 250.0 T-in 2 943.2 superheated 29 432');

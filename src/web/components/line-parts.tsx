@@ -53,7 +53,7 @@ export function LineFigures({ line, of }: { line: OverviewLine; of: SiteLine }):
 const MOST_NAMED = 4;
 
 /** Which time the figures are for, and what they lack. */
-export function Freshness({ line }: { line: OverviewLine }): VNode {
+export function Freshness({ line, of }: { line: OverviewLine; of: SiteLine }): VNode {
   const format = useFormat();
   const nowMs = useNowMs();
   const seconds = useSite().windowS % 60 !== 0;
@@ -68,7 +68,9 @@ export function Freshness({ line }: { line: OverviewLine }): VNode {
       </p>
     );
   }
-  const lacking = lackingTags(line.reasons);
+  // A tag that failed for only a part of the window has still given a figure.
+  const unknown = (of.hasBalance && line.measuredW === null) || (of.hasModel && line.modelW === null);
+  const lacking = unknown ? lackingTags(line.reasons) : [];
   const more = lacking.length > MOST_NAMED ? ` and ${lacking.length - MOST_NAMED} more` : '';
   const start = format.time(line.start, seconds);
   return (

@@ -97,7 +97,7 @@ function Line({ line }: { line: SiteLine }): VNode {
       {now && figures && (
         <Card title={now.stale ? 'Last known' : 'Now'} actions={<StateBadge line={now} />}>
           <LineFigures line={figures} of={line} />
-          <Freshness line={figures} />
+          <Freshness line={figures} of={line} />
           {now.findings.map((finding) => (
             <Notice key={finding}>Finding: {finding}</Notice>
           ))}

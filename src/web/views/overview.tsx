@@ -37,7 +37,7 @@ function Tile({ line, of, heightRem }: { line: OverviewLine; of: SiteLine; heigh
         )}
       </div>
       <footer>
-        <Freshness line={line} />
+        <Freshness line={line} of={of} />
         {line.findings.map((finding) => (
           <p key={finding} class="hint">
             Finding: {finding}
