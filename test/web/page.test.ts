@@ -107,6 +107,16 @@ describe.skipIf(!hasBrowser)('the page', () => {
     await shows('Line Heat').not.toContain('No usable value');
   });
 
+  it('does not call the heat that the ground takes convection', async () => {
+    const plant = smallPlant().replace(
+      'emissivity: 0.3, surfaceTemperature: Jacket,',
+      'buried: { depth: 1.5 m, soil: 1.5 W/(m·K) }, groundTemperature: 8 °C,',
+    );
+    const { shows } = await open({ plant, path: '#/lines/MP' });
+    await shows('Modelled loss').toContain('Conduction into the ground');
+    await shows('Modelled loss').not.toContain('Convection');
+  });
+
   it('explains a loss in either system of units, and remembers the choice', async () => {
     const { page, shows, press } = await open({ path: '#/lines/MP' });
     await shows('Why this number').toContain('station Source 36.00 F-in 8.99 P 250.0 T-in 2 943.2 superheated 29 432');

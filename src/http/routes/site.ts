@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isModelled } from '../../monitor/surroundings.js';
+import { isUnderground } from '../../physics/laying.js';
 import { SECOND_MS } from '../../time.js';
 import type { Api } from '../api.js';
 import type { ApiContext } from '../context.js';
@@ -18,7 +19,7 @@ const siteSchema = z.object({
       fluid: z.enum(['steam', 'water']),
       hasBalance: z.boolean().describe('Whether it has sources and consumers, and so a measured loss.'),
       hasModel: z.boolean().describe('Whether it has sections and their surroundings, and so a modelled loss.'),
-      sections: z.array(z.object({ id: z.string(), lengthM: z.number() })),
+      sections: z.array(z.object({ id: z.string(), lengthM: z.number(), underground: z.boolean() })),
     }),
   ),
 });
@@ -34,7 +35,11 @@ export function siteRoutes(api: Api, { plant }: ApiContext): void {
     fluid,
     hasBalance: streams.length > 0,
     hasModel: isModelled(plant, { sections }),
-    sections: sections.map((section) => ({ id: section.id, lengthM: section.lengthM })),
+    sections: sections.map((section) => ({
+      id: section.id,
+      lengthM: section.lengthM,
+      underground: isUnderground(section.laying),
+    })),
   }));
   api.get(
     '/site',

@@ -71,7 +71,7 @@ function WindowDetail(props: WindowProps): VNode | null {
       {notes.length > 0 && <Notice tone={window.quality === 'missing' ? 'doubt' : 'plain'}>{notes.join('\n')}</Notice>}
       <div class="columns">
         {line.hasBalance && <BalanceBreakdown window={window} meterOffsetShare={detail.meterOffsetShare} />}
-        {line.hasModel && <ModelBreakdown window={window} line={line.id} />}
+        {line.hasModel && <ModelBreakdown window={window} line={line} />}
       </div>
       {line.hasModel && <Sections line={line} window={window} streams={detail.streams} inAlarm={inAlarm} />}
       {line.hasBalance && <Streams window={window} streams={detail.streams} />}

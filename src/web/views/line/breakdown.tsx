@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { showsStoredHeat, type WindowRecord } from '../../../monitor/line-window.js';
 import { Card } from '../../components/layout.js';
+import type { SiteLine } from '../../components/line-parts.js';
 import { useFormat } from '../../hooks.js';
 import { href } from '../../router.js';
 
@@ -93,13 +94,17 @@ export function BalanceBreakdown({
   );
 }
 
-export function ModelBreakdown({ window, line }: { window: WindowRecord; line: string }): VNode {
+export function ModelBreakdown({ window, line }: { window: WindowRecord; line: SiteLine }): VNode {
   const format = useFormat();
   const share = (watts: number | null): string | undefined =>
     watts !== null && window.modelW ? `${format.percent(watts / window.modelW)} of the loss` : undefined;
   const part = (name: string, watts: number | null): Part => ({ name, note: share(watts), watts });
+  // The record counts what the ground takes as convective.
+  const inAir = line.sections.some(({ underground }) => !underground);
+  const inGround = line.sections.some(({ underground }) => underground);
+  const carried = inGround ? `${inAir ? 'Convection, and conduction' : 'Conduction'} into the ground` : 'Convection';
   const parts: Part[] = [
-    part('Convection', window.convectiveW),
+    part(carried, window.convectiveW),
     part('Radiation', window.radiativeW),
     part('Supports and fittings', window.supportsW),
     { name: 'Modelled', watts: window.modelW, uncertaintyW: window.modelUncertaintyW, role: 'sum' },
@@ -109,10 +114,15 @@ export function ModelBreakdown({ window, line }: { window: WindowRecord; line: s
   return (
     <Card title="Modelled loss" hint={`What the surfaces give off${window.airC === null ? '' : `, in ${weather}`}.`}>
       <Bars parts={parts} />
-      <p class="hint">
-        Convection follows{' '}
-        <a href={href('calibration', line)}>{window.fit ? 'a fit to this site' : "the plant file's correlation"}</a>.
-      </p>
+      {inAir && (
+        <p class="hint">
+          Convection follows{' '}
+          <a href={href('calibration', line.id)}>
+            {window.fit ? 'a fit to this site' : "the plant file's correlation"}
+          </a>
+          .
+        </p>
+      )}
     </Card>
   );
 }
