@@ -8,8 +8,8 @@ import { percent, titleOf } from './survey-text.js';
 
 type Column = readonly [title: string, cell: (row: RepairRow) => string];
 
-function payback({ paybackYears, investment, savingMoney }: RepairRow): string {
-  return paybackYears === null && investment !== null && savingMoney !== null ? 'never' : fixed(paybackYears, 1);
+function payback(row: RepairRow): string {
+  return row.paybackYears === null && row.class ? 'never' : fixed(row.paybackYears, 1);
 }
 
 function range({ paybackRangeYears: years }: RepairRow): string {

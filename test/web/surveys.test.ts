@@ -69,6 +69,15 @@ it.skipIf(!hasBrowser)(
     ]);
     expect(download.suggestedFilename()).toBe('repairs.xlsx');
 
+    await page.getByText('A trial with a cost of 200 EUR/m.').waitFor();
+    await page.getByLabel('Cost of a repair').fill('plenty');
+    await page.getByRole('button', { name: 'Recalculate' }).click();
+    await page
+      .getByRole('alert')
+      .getByText(/plenty/)
+      .waitFor();
+    expect(await page.locator('main').innerText()).not.toMatch(/A trial with|20\s000/);
+
     await page.getByRole('link', { name: 'Surveys', exact: true }).click();
     await page.getByRole('button', { name: 'Remove 2026-01-15-walk' }).click();
     await page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click();

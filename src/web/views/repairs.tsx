@@ -22,6 +22,12 @@ function pathOf(parts: string[], { cost, budget, weather }: Trial): string {
   return apiPath(parts, { cost, budget, name: weather?.name });
 }
 
+function termsOf({ cost, budget, weather }: Trial): string {
+  return [cost && `a cost of ${cost}`, budget && `a budget of ${budget}`, weather && `the weather of ${weather.name}`]
+    .filter(Boolean)
+    .join(', ');
+}
+
 function TrialForm({ busy, onTry }: { busy: boolean; onTry(trial: Trial): void }): VNode {
   const submit = (event: Event): void => {
     event.preventDefault();
@@ -88,7 +94,9 @@ export function RepairsView(_props: ViewProps): VNode {
   const calculation = useAction();
   const saving = useAction();
   const list = tried?.list ?? stated.data;
+  const terms = tried && termsOf(tried.trial);
   const recalculate = async (trial: Trial): Promise<void> => {
+    setTried(null);
     const path = pathOf(['retrofit'], trial);
     setTried({
       trial,
@@ -105,6 +113,7 @@ export function RepairsView(_props: ViewProps): VNode {
   return (
     <Page title="Repairs" hint="The sections to re-insulate, in order of payback." actions={download}>
       <Problem error={saving.error} />
+      {terms && <Notice>A trial with {terms}.</Notice>}
       {tried ? <List list={tried.list} /> : <Loaded from={stated}>{(data) => <List list={data} />}</Loaded>}
       <TrialForm busy={calculation.busy} onTry={(trial) => calculation.run(() => recalculate(trial))} />
       <Problem error={calculation.error} />

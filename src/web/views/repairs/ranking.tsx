@@ -116,7 +116,13 @@ export function AchievedSavings({ repaired }: { repaired: Repaired[] }): VNode {
     { title: 'Known from', minor: true, cell: ({ basis }) => basis ?? UNKNOWN },
     { title: 'Hours since', ...MINOR, cell: ({ hours }) => formatNumber(hours) },
     { title: 'Forecast', unit, numeric: true, cell: (row) => format.value('energy', row.forecastGJ) },
-    { title: 'Achieved', unit, numeric: true, cell: (row) => format.value('energy', row.achievedGJ) },
+    {
+      title: 'Achieved',
+      unit,
+      numeric: true,
+      cell: (row) =>
+        `${format.value('energy', row.achievedGJ)}${row.achievedUncertaintyGJ === null ? '' : ` ± ${format.value('energy', row.achievedUncertaintyGJ)}`}`,
+    },
     { title: 'Of the forecast', numeric: true, cell: (row) => format.percent(row.achievedShare) },
     { title: 'Saved a year', ...MINOR, cell: (row) => format.money(row.achievedMoneyPerYear, row.currency) },
   ];
