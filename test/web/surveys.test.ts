@@ -31,6 +31,10 @@ it.skipIf(!hasBrowser)(
 
     await page.getByRole('link', { name: 'B', exact: true }).click();
     await page.getByRole('table', { name: 'Uncertainty budget' }).waitFor();
+    await page.getByRole('button', { name: 'US', exact: true }).click();
+    await expect
+      .poll(() => page.getByRole('table', { name: 'Uncertainty budget' }).innerText())
+      .toMatch(/Wind speed\s+0\.45\smph/);
     expect(store.surveys.readings()).toMatchObject([
       {
         section: 'B',

@@ -3,12 +3,12 @@ import { useMemo } from 'preact/hooks';
 import { findUnit, fromSi, type Unit } from '../../../plant/units.js';
 import type { SectionResult } from '../../../survey/results.js';
 import type { HistoryPoint, Trend } from '../../../survey/trend.js';
-import { type Contribution, contributionLabels } from '../../../survey/uncertainty.js';
+import { type BudgetInput, type Contribution, contributionLabels } from '../../../survey/uncertainty.js';
 import { Chart, type ChartOption } from '../../components/chart.js';
 import { usePalette } from '../../components/chart-theme.js';
 import { Badge, Card, Stat } from '../../components/layout.js';
 import { type Column, Table } from '../../components/table.js';
-import { type Format, formatNumber, UNKNOWN } from '../../format.js';
+import { type Format, formatNumber, type Quantity, UNKNOWN } from '../../format.js';
 import { useFormat } from '../../hooks.js';
 import { axes } from './axes.js';
 
@@ -29,6 +29,19 @@ function change(format: Format, trend: Trend | null): VNode | string {
 function efficiency(format: Format, { efficiency, meetsEfficiency }: SectionResult): VNode | string {
   const text = format.percent(efficiency, 1);
   return meetsEfficiency === false ? <Badge tone="warning">{text}</Badge> : text;
+}
+
+const INPUT_QUANTITIES: Partial<Record<BudgetInput, Quantity>> = {
+  jacketDiameter: 'thickness',
+  windSpeed: 'speed',
+  surfaceTemperature: 'temperatureDifference',
+  airTemperature: 'temperatureDifference',
+  radiantTemperature: 'temperatureDifference',
+};
+
+function standardUncertainty(format: Format, part: Contribution): string {
+  const quantity = INPUT_QUANTITIES[part.input];
+  return quantity ? format.text(quantity, part.standardUncertainty) : contributionLabels(part)[1];
 }
 
 export function SectionTable({
@@ -128,7 +141,7 @@ export function SectionDetail({ result }: { result: SectionResult }): VNode {
   const scatter = `${pieces.length} pieces, ± ${format.text('temperatureDifference', deviationK)} on the mean`;
   const columns: Column<Contribution>[] = [
     { title: 'Input', cell: (part) => contributionLabels(part)[0], total: 'Combined' },
-    { title: 'Standard uncertainty', numeric: true, cell: (part) => contributionLabels(part)[1] },
+    { title: 'Standard uncertainty', numeric: true, cell: (part) => standardUncertainty(format, part) },
     {
       title: 'Contribution',
       unit,
