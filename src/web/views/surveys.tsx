@@ -6,9 +6,10 @@ import { reasonsBySection } from '../../survey/remarks.js';
 import type { SurveyResults } from '../../survey/results.js';
 import { apiPath, sendJson } from '../api.js';
 import { Dialog } from '../components/controls.js';
-import { Card, Empty, Loaded, Page } from '../components/layout.js';
+import { Card, Empty, Loaded, Notice, Page } from '../components/layout.js';
 import { type Column, Table } from '../components/table.js';
 import { useAction, useApi, useFormat } from '../hooks.js';
+import { useLive } from '../live.js';
 import { href, type ViewProps } from '../router.js';
 import { CameraSurvey } from './surveys/camera.js';
 import { Remarks } from './surveys/remarks.js';
@@ -35,14 +36,14 @@ function SectionPage({ section, survey }: { section: string; survey: string | un
   );
 }
 
-function SurveyList({ surveys, onRemoved }: { surveys: SurveyEntry[]; onRemoved(): void }): VNode {
+function SurveyList({ surveys, onRemoved }: { surveys: SurveyEntry[]; onRemoved(id: string): void }): VNode {
   const format = useFormat();
   const [doomed, setDoomed] = useState<string | null>(null);
   const { busy, error, run } = useAction();
   const remove = async (id: string): Promise<void> => {
     await sendJson(apiPath(['surveys', id]), undefined, 'DELETE');
     setDoomed(null);
-    onRemoved();
+    onRemoved(id);
   };
   const columns: Column<SurveyEntry>[] = [
     { title: 'Survey', cell: ({ id }) => id },
@@ -78,13 +79,28 @@ function SurveyList({ surveys, onRemoved }: { surveys: SurveyEntry[]; onRemoved(
   );
 }
 
+/** `starts` are those of the surveys that have come, changed or gone. */
+function RecomputeAdvice({ starts }: { starts: readonly string[] }): VNode | null {
+  const [from] = starts.toSorted();
+  const lines = useLive().data?.lines ?? [];
+  if (from === undefined || !lines.some(({ end }) => end !== null && end > from)) return null;
+  return (
+    <Notice>To apply this to the stored windows, stop the daemon and run "steamloss recompute --from {from}".</Notice>
+  );
+}
+
 function Overview(): VNode {
   const [survey, setSurvey] = useState('');
   const [imported, setImported] = useState<{ from: 'table' | 'camera'; outcome: Imported } | null>(null);
   const surveys = useApi<SurveyEntry[]>('/surveys');
   const results = useApi<SurveyResults>(apiPath(['surveys', 'results'], { survey }), { keep: true });
   const ids = surveys.data?.map(({ id }) => id).toReversed() ?? [];
-  const changed = (now: typeof imported): void => {
+  const [touched, setTouched] = useState<{ ids: string[]; formerStarts: string[] }>({ ids: [], formerStarts: [] });
+  const startsOf = (of: readonly string[]): string[] =>
+    surveys.data?.filter(({ id }) => of.includes(id)).map(({ start }) => start) ?? [];
+  const changed = (now: typeof imported, id = now?.outcome.id): void => {
+    if (id !== undefined && now?.outcome.outcome !== 'unchanged')
+      setTouched({ ids: [...touched.ids, id], formerStarts: [...touched.formerStarts, ...startsOf([id])] });
     setImported(now);
     setSurvey('');
     surveys.reload();
@@ -123,11 +139,14 @@ function Overview(): VNode {
       </Card>
       <CameraSurvey onImported={(outcome) => changed({ from: 'camera', outcome })} />
       {imported?.from === 'camera' && <Outcome imported={imported.outcome} />}
+      <RecomputeAdvice starts={[...touched.formerStarts, ...startsOf(touched.ids)]} />
       <div class="columns">
         <TableUpload ids={ids} onImported={(outcome) => changed({ from: 'table', outcome })} />
         <Card title="Stored surveys">
           {imported?.from === 'table' && <Outcome imported={imported.outcome} />}
-          <Loaded from={surveys}>{(data) => <SurveyList surveys={data} onRemoved={() => changed(null)} />}</Loaded>
+          <Loaded from={surveys}>
+            {(data) => <SurveyList surveys={data} onRemoved={(id) => changed(null, id)} />}
+          </Loaded>
         </Card>
       </div>
     </Page>

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { Imported } from '../../../survey/import.js';
-import { apiPath, type Query, sendJson, upload } from '../../api.js';
+import type { SurveyEntry } from '../../../survey/listing.js';
+import { apiPath, getJson, type Query, sendJson, upload } from '../../api.js';
 import { Field } from '../../components/controls.js';
 import { Card, Notice, Problem } from '../../components/layout.js';
 import { useAction } from '../../hooks.js';
@@ -26,6 +27,19 @@ export async function sendSurvey(
     table: await base64Of(table),
     images: await Promise.all([...images].map(async ([name, file]) => ({ name, content: await base64Of(file) }))),
   });
+}
+
+/** As much of a file's name as a default id always keeps. */
+const stemOf = (name: string): string =>
+  [...name.replace(/(\.\w{2,4})?(\.gz)?$/i, '').replace(/[^\p{L}\p{M}\p{N}_.-]+/gu, '-')].slice(0, 47).join('');
+
+/** A table replaces the survey whose id its day and name give, so a new survey needs a name that no id holds. */
+async function unusedName(name: string): Promise<string> {
+  const surveys = await getJson<SurveyEntry[]>('/surveys');
+  for (let count = 1; ; count++) {
+    const tried = count === 1 ? name : `${count}-${name}`;
+    if (!surveys.some(({ id }) => id.includes(stemOf(tried)))) return tried;
+  }
 }
 
 const OUTCOMES = { added: 'Added', replaced: 'Replaced', unchanged: 'Nothing changed in' } as const;
@@ -58,9 +72,9 @@ export function TableUpload({
     const images = (form.getAll('images') as File[]).filter(({ size }) => size > 0);
     const options = Object.fromEntries(['id', 'dateOrder', 'decimal'].map((name) => [name, String(form.get(name))]));
     run(async () => {
-      onImported(
-        await sendSurvey(form.get('table') as File, new Map(images.map((file) => [file.name, file])), options),
-      );
+      const table = form.get('table') as File;
+      const name = options.id ? table.name : await unusedName(table.name);
+      onImported(await sendSurvey(table, new Map(images.map((file) => [file.name, file])), { ...options, name }));
       element.reset();
     });
   };
@@ -77,7 +91,7 @@ export function TableUpload({
           <input type="file" name="images" multiple />
         </Field>
         <div class="fields">
-          <Field label="Store as">
+          <Field label="Store as" hint="A row for the same section and moment as a stored one takes its place.">
             <select name="id">
               <option value="">A new survey</option>
               {ids.map((id) => (
