@@ -13,8 +13,6 @@ type Shown = readonly [symbol: string, decimals: number];
 /** The dimension, the unit in which the API gives it, and how it is shown in metric and in US units. */
 const QUANTITIES = {
   power: ['heat flow', 'W', ['kW', 0], ['MMBtu/h', 2]],
-  largePower: ['heat flow', 'W', ['MW', 2], ['MMBtu/h', 2]],
-  smallPower: ['heat flow', 'W', ['W', 0], ['Btu/h', 0]],
   energy: ['energy', 'GJ', ['GJ', 0], ['MMBtu', 0]],
   temperature: ['temperature', '°C', ['°C', 1], ['°F', 1]],
   temperatureDifference: ['temperature difference', 'K', ['K', 1], ['°F', 1]],
@@ -24,12 +22,9 @@ const QUANTITIES = {
   enthalpy: ['specific energy', 'J/kg', ['kJ/kg', 1], ['Btu/lb', 1]],
   length: ['length', 'm', ['m', 0], ['ft', 0]],
   thickness: ['length', 'm', ['mm', 0], ['in', 2]],
-  area: ['area', 'm²', ['m²', 1], ['ft²', 0]],
   speed: ['speed', 'm/s', ['m/s', 1], ['mph', 1]],
   lossPerLength: ['loss per length', 'W/m', ['W/m', 0], ['Btu/(h·ft)', 0]],
-  heatFlux: ['heat flux', 'W/m²', ['W/m²', 0], ['Btu/(h·ft²)', 1]],
   coefficient: ['heat transfer coefficient', 'W/(m²·K)', ['W/(m²·K)', 1], ['Btu/(h·ft²·°F)', 2]],
-  conductivity: ['conductivity', 'W/(m·K)', ['W/(m·K)', 3], ['Btu·in/(h·ft²·°F)', 3]],
 } as const satisfies Record<string, readonly [Dimension, string, Shown, Shown]>;
 
 export type Quantity = keyof typeof QUANTITIES;

@@ -16,7 +16,7 @@ const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', '
 const toClock = (format: Format, timeMs: number): number =>
   Date.parse(`${format.timestamp(timeMs).replace(' ', 'T')}Z`);
 
-export function fromClock(format: Format, clockMs: number): number {
+function fromClock(format: Format, clockMs: number): number {
   const guessMs = clockMs - (toClock(format, clockMs) - clockMs);
   return clockMs - (toClock(format, guessMs) - guessMs);
 }

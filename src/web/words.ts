@@ -51,7 +51,7 @@ const CORRELATIONS: Record<string, string> = {
 
 export const correlationName = (name: string): string => CORRELATIONS[name] ?? name;
 
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 function split(reason: string): [code: string, subject: string] {
   const colon = reason.indexOf(': ');

@@ -7,7 +7,7 @@ import { Problem } from './layout.js';
 interface FieldProps {
   label: string;
   hint?: string;
-  /** An input, select or textarea. */
+  /** An input or a select. */
   children: ComponentChildren;
 }
 

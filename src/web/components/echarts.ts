@@ -1,4 +1,4 @@
-/** The parts of ECharts in use. It is most of the page's weight, so it loads with the first chart. */
+/** The parts of ECharts in use. They are most of the page's weight, so the rest stays out of the bundle. */
 import { BarChart, CustomChart, LineChart, ScatterChart } from 'echarts/charts';
 import { GridComponent, LegendComponent, MarkLineComponent, TooltipComponent } from 'echarts/components';
 import { init, use } from 'echarts/core';

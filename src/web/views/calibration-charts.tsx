@@ -3,6 +3,7 @@ import type { LineSeriesOption, ScatterSeriesOption, SeriesOption } from 'echart
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { CalibrationReply } from '../../http/routes/calibration.js';
+import { axes } from '../components/axes.js';
 import { type BandPoint, bandSeries } from '../components/band.js';
 import { Chart, type ChartOption } from '../components/chart.js';
 import { type Palette, usePalette } from '../components/chart-theme.js';
@@ -86,6 +87,8 @@ function curveSeries(
 }
 
 const HEIGHT_REM = 22;
+/** Room on the right for the curves' names. */
+const NAMES_REM = 5.2;
 
 /** Lifts each name that would lie on the one below it. ECharts moves no end labels apart itself. */
 function spreadNames(curves: readonly LineSeriesOption[], plane: Plane, rem: number): LineSeriesOption[] {
@@ -128,15 +131,8 @@ function optionOf(
     ...pointSeries(calibration, plane, format, palette),
     ...spreadNames(curves, plane, palette.rem),
   ];
-  const { rem } = palette;
-  const { scale } = plane;
-  return {
-    grid: { left: 2.4 * rem, right: 5.2 * rem, top: 2 * rem, bottom: 3 * rem },
-    xAxis: { type: 'value', name: plane.xName, nameLocation: 'middle', nameGap: 1.8 * rem, scale },
-    yAxis: { type: 'value', name: plane.yName, nameGap: 0.8 * rem, nameTextStyle: { align: 'left' }, scale },
-    tooltip: { trigger: 'item' },
-    series,
-  };
+  const { xName, yName, scale } = plane;
+  return { ...axes(palette, { name: xName, scale }, { name: yName, scale }, NAMES_REM), series };
 }
 
 function Figure({

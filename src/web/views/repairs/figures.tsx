@@ -6,13 +6,13 @@ import type { RepairRow } from '../../../studies/retrofit/appraisal.js';
 import type { Curve, CurvePoint } from '../../../studies/retrofit/curves.js';
 import { CLASS_LIMITS } from '../../../studies/retrofit/economics.js';
 import type { RepairList } from '../../../survey/repairs/repair-list.js';
+import { axes } from '../../components/axes.js';
 import { Chart, type ChartOption } from '../../components/chart.js';
 import { type Palette, usePalette } from '../../components/chart-theme.js';
 import { Card, Empty } from '../../components/layout.js';
 import { Legend } from '../../components/legend.js';
 import { type Format, formatNumber } from '../../format.js';
 import { useFormat } from '../../hooks.js';
-import { axes } from '../surveys/axes.js';
 
 type Paying = RepairRow & { paybackYears: number };
 
