@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { stringify } from 'yaml';
 import { Daemon, type DaemonOptions } from '../daemon.js';
 import { InputError } from '../errors.js';
+import type { LineWindow } from '../monitor/line-window.js';
 import { loadPlant, parsePlant } from '../plant/load.js';
 import { lockDataFolder } from '../store/lock.js';
 import { Store } from '../store/store.js';
@@ -17,6 +18,8 @@ import { DEMO_REPAIRS, demoSimulator } from './story.js';
 const FIRST_RUN = 'demoFirstRunMs';
 /** The past is sampled coarsely, so that the demo starts in seconds. */
 const HISTORY_STEP_MS = 15 * MINUTE_MS;
+/** From the last quarter hour on, the windows are as short as the live ones. */
+const RECENT_STEP_MS = 5 * SECOND_MS;
 const LIVE = { window: '10 s', lateness: '2 s' };
 
 export interface DemoOptions extends Omit<DaemonOptions, 'plant'> {
@@ -32,45 +35,51 @@ export interface Demo {
   stop(): Promise<void>;
 }
 
-async function fillHistory({ dataFolder, overlay }: DemoOptions): Promise<Simulator> {
+async function withStore<Result>(dataFolder: string, work: (store: Store) => Promise<Result>): Promise<Result> {
   const unlock = lockDataFolder(dataFolder);
   const store = new Store(dataFolder);
   try {
-    const known = store.state.get<number>(FIRST_RUN);
-    if (known === undefined && (store.inputs.extent() || store.surveys.readings().length > 0)) {
-      throw new InputError(
-        `${dataFolder} holds a plant's record, and the demo's simulated data must not mix with it. Choose another folder with --data.`,
-      );
-    }
-    const firstRunMs = known ?? Date.now();
-    const simulator = demoSimulator(firstRunMs);
-    const plant = parsePlant(
-      stringify({ ...plantFileOf(simulator), ...DEMO_REPAIRS, ...overlay, window: '15 min', staleAfter: '15 min' }),
-    );
-    store.state.set(FIRST_RUN, firstRunMs);
-    await replaySimulated(plant, store, simulator, {
-      untilMs: Date.now(),
-      stepMs: HISTORY_STEP_MS,
-      onSurvey: (readings) => store.surveys.addReadings(readings),
-    });
-    return simulator;
+    return await work(store);
   } finally {
     store.close();
     unlock();
   }
 }
 
+/** Up to the last quarter hour. */
+async function fillHistory(store: Store, { dataFolder, overlay }: DemoOptions): Promise<Simulator> {
+  const known = store.state.get<number>(FIRST_RUN);
+  if (known === undefined && (store.inputs.extent() || store.surveys.readings().length > 0)) {
+    throw new InputError(
+      `${dataFolder} holds a plant's record, and the demo's simulated data must not mix with it. Choose another folder with --data.`,
+    );
+  }
+  const firstRunMs = known ?? Date.now();
+  const simulator = demoSimulator(firstRunMs);
+  const plant = parsePlant(
+    stringify({ ...plantFileOf(simulator), ...DEMO_REPAIRS, ...overlay, window: '15 min', staleAfter: '15 min' }),
+  );
+  store.state.set(FIRST_RUN, firstRunMs);
+  await replaySimulated(plant, store, simulator, {
+    untilMs: Math.floor(Date.now() / HISTORY_STEP_MS) * HISTORY_STEP_MS,
+    stepMs: HISTORY_STEP_MS,
+    onSurvey: (readings) => store.surveys.addReadings(readings),
+  });
+  return simulator;
+}
+
 export async function startDemo(options: DemoOptions): Promise<Demo> {
-  const { dataFolder, overlay, brokerUrl, ...rest } = options;
-  const simulator = await fillHistory(options);
+  const { dataFolder, overlay, brokerUrl, onWindows, ...rest } = options;
+  const simulator = await withStore(dataFolder, (store) => fillHistory(store, options));
   const outlets = await Promise.all([
     startScada(simulator, join(dataFolder, 'simulator')),
     startField(simulator, brokerUrl),
   ]);
-  const timer = setInterval(() => {
+  const step = (): void => {
     simulator.stepTo(Math.max(Date.now(), simulator.timeMs + 1));
     for (const outlet of outlets) outlet.publish();
-  }, SECOND_MS);
+  };
+  let timer: NodeJS.Timeout | undefined;
   let daemon: Daemon | undefined;
   const stop = async (): Promise<void> => {
     await daemon?.stop();
@@ -87,8 +96,27 @@ export async function startDemo(options: DemoOptions): Promise<Demo> {
     writeFileSync(plantPath, `# A simulated plant. "steamloss demo" writes this file anew at each start.\n${text}`, {
       mode: 0o600,
     });
-    daemon = new Daemon({ ...rest, dataFolder, plant: loadPlant(plantPath) });
+    const plant = loadPlant(plantPath);
+    // The seconds from here until the daemon has connected come from the OPC UA server's history.
+    await withStore(dataFolder, (store) =>
+      replaySimulated(plant, store, simulator, {
+        untilMs: Date.now(),
+        stepMs: RECENT_STEP_MS,
+        onStep: outlets[0].publish,
+      }),
+    );
+    step();
+    timer = setInterval(step, SECOND_MS);
+    let startedMs = Number.POSITIVE_INFINITY;
+    const announce = (windows: LineWindow[]): void => {
+      // The window of the start can close before that history is in. The record is corrected, but a printout is not.
+      const isWhole = windows.every(({ quality }) => quality === 'good');
+      const live = windows.filter(({ startMs, endMs }) => (isWhole ? endMs : startMs) > startedMs);
+      if (live.length > 0) onWindows?.(live);
+    };
+    daemon = new Daemon({ ...rest, dataFolder, plant, onWindows: announce });
     await daemon.start();
+    startedMs = Date.now();
     return { url: daemon.url, plantPath, stop };
   } catch (error) {
     await stop();

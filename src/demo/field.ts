@@ -10,6 +10,7 @@ import {
   OPCUACertificateManager,
   OPCUAServer,
   SecurityPolicy,
+  StatusCodes,
   setErrorLogger,
   setWarningLogger,
 } from 'node-opcua';
@@ -17,6 +18,8 @@ import type { Instrument } from './simulator/instruments.js';
 import type { Simulator } from './simulator/simulator.js';
 
 const NAMESPACE = 'urn:steamloss:simulated';
+/** Of each tag: enough for the daemon to fetch what it missed while it started. */
+const HISTORY_VALUES = 120;
 const MAST_TOPIC = 'simulated/weather';
 
 export interface Outlet {
@@ -62,10 +65,16 @@ export async function startScada(simulator: Simulator, folder: string): Promise<
       variable: namespace.addVariable({ componentOf: plant, browseName: tag, nodeId: `s=${tag}`, dataType: 'Double' }),
     }));
   const publish = (): void => {
+    const time = new Date(simulator.timeMs);
     for (const { tag, variable } of variables)
-      variable.setValueFromSource({ dataType: DataType.Double, value: simulator.readings.get(tag) });
+      variable.setValueFromSource(
+        { dataType: DataType.Double, value: simulator.readings.get(tag) },
+        StatusCodes.Good,
+        time,
+      );
   };
   publish();
+  for (const { variable } of variables) space.installHistoricalDataNode(variable, { maxOnlineValues: HISTORY_VALUES });
   await server.start();
   return { url: `opc.tcp://127.0.0.1:${server.endpoints[0]?.port}`, publish, stop: () => server.shutdown(0) };
 }

@@ -6,16 +6,24 @@ import { scratch } from '../support/folders.js';
 it('runs a simulated refinery over real OPC UA and MQTT, with its history, and carries on after a restart', async () => {
   const data = scratch();
   const demo = await startDaemon(['demo', '--port', '0', '--data', data]);
+  const openedMs = Date.now();
   onTestFinished(() => demo.stop('SIGKILL'));
+  const { lines } = await (await fetch(`${demo.url}/api/v1/overview`)).json();
+  expect(lines).toMatchObject(Array(3).fill({ stale: false, measuredW: expect.any(Number) }));
   await expect
     .poll(() => demo.stdout)
     .toMatch(/Simulated refinery.*\nLine.*\nHP +\d+.*good\nMP +\d+.*good\nLP +-?\d+.*good/);
   await expect.poll(async () => (await fetch(`${demo.url}/api/v1/ready`)).status).toBe(200);
   expect(await demo.stop()).toBe(0);
+  expect(demo.stdout).not.toMatch(/ (missing|partial)$/m);
 
   const windows = await exported('windows', data);
   const alarms = await exported('alarms', data);
   expect(Date.parse(windows.at(-1).end) - Date.parse(windows[0].start)).toBeGreaterThan(45 * 86_400_000);
+  const recent = windows.filter(({ end }) => Date.parse(end) > openedMs - 1_800_000);
+  expect(recent.filter(({ coverage }) => coverage < 0.999)).toEqual([]);
+  const printed = /kW at (\S+) UTC/.exec(demo.stdout)[1];
+  expect(Date.parse(recent.findLast(({ end }) => end.includes(printed)).end)).toBeGreaterThan(openedMs - 2000);
   expect(windows.at(-1).fit).not.toBeNull();
   expect(alarms.filter(({ clearedAt, kind }) => clearedAt === null && kind !== 'system')).toMatchObject([
     { kind: 'insulation', section: 'HP-3' },
