@@ -51,7 +51,7 @@ const CORRELATIONS: Record<string, string> = {
 
 export const correlationName = (name: string): string => CORRELATIONS[name] ?? name;
 
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 function split(reason: string): [code: string, subject: string] {
   const colon = reason.indexOf(': ');
@@ -76,7 +76,7 @@ export function explainFitReason(reason: string): string {
 
 const LACKING = new Set<string>(['missing-tag', 'bad-quality', 'impossible-value', 'wrong-phase', 'reverse-flow']);
 
-/** The tags that give no usable value. */
+/** The tags that gave no usable value, for all or a part of the window. */
 export function lackingTags(reasons: readonly string[]): string[] {
   return [...new Set(reasons.map(split).flatMap(([code, subject]) => (LACKING.has(code) ? [subject] : [])))];
 }

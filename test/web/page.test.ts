@@ -67,6 +67,16 @@ describe.skipIf(!hasBrowser)('the page', () => {
     ]);
   });
 
+  it('counts how long an alarm lasted from the start of its cause, in the history too', async () => {
+    const clearedAtMs = Date.now();
+    const alarm = alarmOf({ sinceMs: clearedAtMs - 5 * HOUR_MS, clearedAtMs });
+    const { page, shows } = await open({ alarms: [alarm], path: '#/alarms' });
+    const history = page.getByRole('table', { name: 'History' });
+    expect(await history.innerText()).toMatch(/\b5\sh/);
+    await history.getByRole('link').click();
+    await shows('Alarm').toContain('Lasted 5 h');
+  });
+
   it('says when the daemon is lost, and recovers by itself', async () => {
     const { page, shows } = await open();
     await shows('Line MP').toContain('1 432 kW');
@@ -83,6 +93,28 @@ describe.skipIf(!hasBrowser)('the page', () => {
     expect(await page.getByLabel('Site', { exact: true }).innerText()).toMatch(
       /Measured loss\s250\skW\sonly 1 of 2 lines/,
     );
+  });
+
+  it('names a failing tag only where a figure is unknown', async () => {
+    const reasons = ['bad-quality: Q-out'];
+    const windows = [
+      windowOf(Date.now() - HOUR_MS, HOUR_MS, { line: 'Heat', measuredW: 9000, quality: 'partial', reasons }),
+    ];
+    const { 'Q-in': _in, 'Q-out': _out, ...values } = { ...STEADY, 'F-out': Number.NaN };
+    const { shows } = await open({ values, windows });
+    await shows('Line MP').toContain('No usable value from F-out');
+    await shows('Line Heat').toContain('Measured 9.0 kW');
+    await shows('Line Heat').not.toContain('No usable value');
+  });
+
+  it('does not call the heat that the ground takes convection', async () => {
+    const plant = smallPlant().replace(
+      'emissivity: 0.3, surfaceTemperature: Jacket,',
+      'buried: { depth: 1.5 m, soil: 1.5 W/(m·K) }, groundTemperature: 8 °C,',
+    );
+    const { shows } = await open({ plant, path: '#/lines/MP' });
+    await shows('Modelled loss').toContain('Conduction into the ground');
+    await shows('Modelled loss').not.toContain('Convection');
   });
 
   it('explains a loss in either system of units, and remembers the choice', async () => {
