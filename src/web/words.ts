@@ -74,7 +74,14 @@ export function explainFitReason(reason: string): string {
   return sentence || code.replaceAll('-', ' ');
 }
 
-const LACKING = new Set<string>(['missing-tag', 'bad-quality', 'impossible-value', 'wrong-phase', 'reverse-flow']);
+const LACKING = new Set<string>([
+  'missing-tag',
+  'frozen-tag',
+  'bad-quality',
+  'impossible-value',
+  'wrong-phase',
+  'reverse-flow',
+]);
 
 /** The tags that gave no usable value, for all or a part of the window. */
 export function lackingTags(reasons: readonly string[]): string[] {
