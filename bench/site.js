@@ -43,11 +43,11 @@ process.on('exit', () => {
   rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 });
 
-/** A day at hourly windows, under another emissivity, so that the daemon has to do the daily fit again. */
+/** Enough nights for a fit, at hourly windows, under another emissivity, so that the daemon has to do the daily fit again. */
 async function recordHistory(store) {
   const plant = parsePlant(plantFile(LINES, { window: '1 h', staleAfter: '1 h', emissivity: 0.28 }));
   const endMs = floor(Date.now(), HOUR_MS) - 3 * HOUR_MS;
-  await replay(plant, store, (push) => sample(devices, { startMs: endMs - 24 * HOUR_MS, endMs }, HOUR_MS, push));
+  await replay(plant, store, (push) => sample(devices, { startMs: endMs - 9 * 24 * HOUR_MS, endMs }, HOUR_MS, push));
 }
 
 /** The part of the open window that lies before the run, so that the first window to close is a whole one. */

@@ -27,6 +27,12 @@ const MEANS = `SELECT min(startMs) AS startMs, max(endMs) AS endMs,
   ${OF_WINDOW.map((name) => mean(name, '(endMs - startMs)')).join(', ')}
   FROM windows WHERE line = ? AND startMs >= ? AND startMs < ?`;
 
+/** Half the work, and the same where the windows are whole and equally long. */
+const PLAIN_MEANS = `SELECT min(startMs) AS startMs, max(endMs) AS endMs,
+  ${TREND_NUMBERS.map((name) => `avg(${name}) AS ${name}`).join(', ')}
+  FROM windows WHERE line = ? AND startMs >= ? AND startMs < ?
+  HAVING max(endMs - startMs) = min((endMs - startMs) * iif(measuredW IS NULL, 1, coverage))`;
+
 /** The start of a line's first window at or after a moment. */
 export function startFrom(db: Db, line: string, timeMs: number): number | undefined {
   return db
@@ -49,7 +55,8 @@ export function* trendOf(db: Db, line: string, { startMs, endMs }: Span, stepMs:
   let fromMs = startFrom(db, line, startMs);
   while (fromMs !== undefined && fromMs < endMs) {
     const toMs = Math.min((Math.floor(fromMs / stepMs) + 1) * stepMs, endMs);
-    yield db.sql<TrendPoint>(MEANS).get(line, fromMs, toMs) as TrendPoint;
+    yield db.sql<TrendPoint>(PLAIN_MEANS).get(line, fromMs, toMs) ??
+      (db.sql<TrendPoint>(MEANS).get(line, fromMs, toMs) as TrendPoint);
     fromMs = startFrom(db, line, toMs);
   }
 }
