@@ -25,9 +25,10 @@ const NOTABLE_SUSPECT_HOURS = 3;
 const idsWhere = (report: Report, test: (line: LineAccount) => boolean): string[] =>
   report.lines.filter(test).map(({ id }) => id);
 
-function costTile({ total }: Report): Tile {
+function costTile({ total, prices }: Report): Tile {
   const [first, ...others] = total.costs;
-  if (!first) return { label: 'Cost', value: UNKNOWN, unit: '', notes: ['No heat price is set'] };
+  if (!first)
+    return { label: 'Cost', value: UNKNOWN, unit: '', notes: prices.length === 0 ? ['No heat price is set'] : [] };
   const notes = others.length > 0 ? [`plus ${moneyText(others)}`] : [];
   notes.push(total.unpricedGJ === 0 ? 'of the heat lost' : 'of the part that has a price');
   return { label: 'Cost', value: amountText(first.amount), unit: first.currency, notes };
