@@ -21,6 +21,7 @@ import type { LineBasis } from './line-basis.js';
 import type { LineWindow } from './line-window.js';
 import { jacketsLookWet, LONGEST_RAIN_MS } from './wet-jackets.js';
 import type { WindowInputs } from './windows/inputs.js';
+import { hasTotalizer } from './windows/totalizer.js';
 
 /** Lists of pairs, because a tag may have any name. */
 export interface WatchState {
@@ -195,10 +196,7 @@ export class Watch {
       const assessment = assess(moment);
       // A line whose balance comes late keeps its hour open for the corrections.
       const lagMs = late || (window.coverage ?? 0) >= 0.5 ? 0 : this.#plant.longestHoldMs;
-      const ended = endHour(
-        moment.state,
-        inputs.startMs - (line.balanceTags.some((tag) => this.#plant.tags.get(tag)?.totalizer) ? lagMs : 0),
-      );
+      const ended = endHour(moment.state, inputs.startMs - (hasTotalizer(this.#plant, line) ? lagMs : 0));
       if (ended) step.hours.push([line.id, ended]);
       step.signs.push(...watchLine(moment, inputs, assessment, late));
       step.windows.push(window);

@@ -6,10 +6,11 @@ import { InputError } from '../errors.js';
 import type { Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
 import { type FileSource, nameOf } from '../tables/source.js';
+import { fileStem } from './file-stem.js';
 import { imageReader } from './images.js';
 import { joinPieces } from './pieces.js';
 import type { SurveyReading } from './reading.js';
-import { reasonsBySection } from './remarks.js';
+import { sectionList } from './remarks.js';
 import { type RefusedRow, readSurveyTable, type SurveyTable, type SurveyTableOptions } from './survey-table.js';
 import { gatherWarnings, type Warning } from './warnings.js';
 
@@ -78,13 +79,13 @@ function idFor(
   taken: readonly string[],
 ): string {
   const date = DateTime.fromMillis(readings[0]?.timeMs ?? 0, { zone: plant.site.timezone }).toFormat('yyyy-MM-dd');
-  const stem = file.replace(/(\.\w{2,4})?(\.gz)?$/i, '').replace(/[^\p{L}\p{M}\p{N}_.-]+/gu, '-');
+  const stem = fileStem(file);
   const name = [...(stem.includes(date) && ID.test(stem) ? stem : `${date}-${stem}`)].slice(0, 58).join('');
   const sections = new Set(readings.map(({ section }) => section));
   for (let count = 1; ; count++) {
     const id = count === 1 ? name : `${name}-${count}`;
-    const old = stored.filter(({ surveyId }) => surveyId === id);
     if (taken.includes(id)) continue;
+    const old = stored.filter(({ surveyId }) => surveyId === id);
     if (old.length === 0 || old.some(({ section }) => sections.has(section))) return id;
   }
 }
@@ -126,7 +127,8 @@ export function storeSurvey(
     const fresh = readings.map((reading) => ({ surveyId: id, ...reading }));
     if (!unchanged) store.surveys.save(id, file, [...kept, ...fresh]);
 
-    const dropped = unchanged ? [] : old.filter((each) => !sections.has(each.section) && !kept.includes(each));
+    const gone = unchanged ? [] : old.filter((each) => !sections.has(each.section) && !kept.includes(each));
+    const dropped = [...new Set(gone.map(({ section }) => section))];
     const superseded = [...new Set(overlapping)].filter((other) => other !== id);
     return {
       id,
@@ -138,9 +140,7 @@ export function storeSurvey(
       warnings: gatherWarnings(plant, fresh),
       notes: [
         ...survey.notes,
-        ...reasonsBySection(
-          [...new Set(dropped.map(({ section }) => section))].map((section) => ({ section, reasons: [DROPPED] })),
-        ),
+        ...(dropped.length > 0 ? [`${sectionList(dropped)}: ${DROPPED}`] : []),
         ...superseded.map((other) => `Readings of "${other}" for the same sections and times were replaced.`),
       ],
     };

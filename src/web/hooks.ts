@@ -99,15 +99,14 @@ export function useAction(): Action {
   return { ...state, run };
 }
 
-/** An address for an `img` or `iframe`, of a Blob or of a path of the API, which is fetched with the token. */
-export function useObjectUrl(source: Blob | string | null): { url?: string; error?: string } {
+/** An address for an `iframe`, of a path of the API, which is fetched with the token. */
+export function useObjectUrl(path: string): { url?: string; error?: string } {
   const [state, setState] = useState<{ url?: string; error?: string }>({});
   useEffect(() => {
     setState({});
-    if (source === null) return undefined;
     let ended = false;
     let url = '';
-    (typeof source === 'string' ? getBlob(source) : Promise.resolve(source)).then(
+    getBlob(path).then(
       (blob) => {
         if (ended) return;
         url = URL.createObjectURL(blob);
@@ -119,6 +118,6 @@ export function useObjectUrl(source: Blob | string | null): { url?: string; erro
       ended = true;
       URL.revokeObjectURL(url);
     };
-  }, [source]);
+  }, [path]);
   return state;
 }

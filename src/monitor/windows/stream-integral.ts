@@ -6,6 +6,7 @@ import { tagsOf } from '../../plant/schema/signal.js';
 import type { Span } from '../../time.js';
 import { reason } from '../reasons.js';
 import type { Steps } from './steps.js';
+import { hasTotalizer } from './totalizer.js';
 
 /** Means over the part of the window in which the whole balance is known. Pressure and temperature are flow-weighted. */
 export interface StreamMeans {
@@ -212,8 +213,7 @@ export function integrateStreams(
     timeMs = nextMs;
   }
   // Between two counts a totalizer shows no flow, which is no stop.
-  const counts = line.balanceTags.some((name) => plant.tags.get(name)?.totalizer);
-  const stillMs = spentMs.cold + (counts ? 0 : spentMs.standby + spentMs.stopped);
+  const stillMs = spentMs.cold + (hasTotalizer(plant, line) ? 0 : spentMs.standby + spentMs.stopped);
   if (spentMs.flowing > 0 && stillMs > 0) reasons.add(reason('unsteady'));
   if (spentMs.flowing === 0 && spentMs.standby > 0) reasons.add(reason('standby'));
   return {

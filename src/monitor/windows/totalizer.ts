@@ -1,10 +1,14 @@
 /** From a running count to a rate. It looks no further than `staleAfter` either side of a reading. */
-import type { Tag } from '../../plant/plant.js';
+import type { Line, Plant, Tag } from '../../plant/plant.js';
 import type { Span } from '../../time.js';
 import { LOOK_BACK, type Series } from './series.js';
 
 /** A fall that would have counted this many times more than the steps beside it is a reset, not a rollover. */
 const IMPLAUSIBLE = 10;
+
+export function hasTotalizer(plant: Plant, { balanceTags }: Line): boolean {
+  return balanceTags.some((name) => plant.tags.get(name)?.totalizer);
+}
 
 /** What was counted between two readings. A fall is a rollover when the count was near one, else a reset: NaN. */
 function countBetween({ rollover }: Tag, from: number, to: number): number {

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { fileStem } from '../../../survey/file-stem.js';
 import type { Imported } from '../../../survey/import.js';
 import type { SurveyEntry } from '../../../survey/listing.js';
 import { apiPath, getJson, type Query, sendJson, upload } from '../../api.js';
@@ -30,8 +31,7 @@ export async function sendSurvey(
 }
 
 /** As much of a file's name as a default id always keeps. */
-const stemOf = (name: string): string =>
-  [...name.replace(/(\.\w{2,4})?(\.gz)?$/i, '').replace(/[^\p{L}\p{M}\p{N}_.-]+/gu, '-')].slice(0, 47).join('');
+const stemOf = (name: string): string => [...fileStem(name)].slice(0, 47).join('');
 
 /** A table replaces the survey whose id its day and name give, so a new survey needs a name that no id holds. */
 async function unusedName(name: string): Promise<string> {
