@@ -1,4 +1,4 @@
-// Alarms and fits on seeded simulated plants. `--plants 50` takes about a quarter of an hour on two cores.
+// Alarms and fits on seeded simulated plants. `--plants 50` takes about 20 minutes on two cores.
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { isMainThread, parentPort, Worker } from 'node:worker_threads';
