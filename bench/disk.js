@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { replay } from '../dist/pipeline/replay.js';
+import { replay } from '../dist/pipeline/history/replay.js';
 import { parsePlant } from '../dist/plant/load.js';
 import { Store } from '../dist/store/store.js';
 import { result } from './result.js';

@@ -6,7 +6,7 @@ import { replaySimulated } from '../dist/demo/history.js';
 import { randomDesign } from '../dist/demo/simulator/design.js';
 import { plantFileOf } from '../dist/demo/simulator/plant-file.js';
 import { Simulator } from '../dist/demo/simulator/simulator.js';
-import { robustFits } from '../dist/pipeline/fit-now.js';
+import { robustFits } from '../dist/pipeline/record/fit-now.js';
 import { parsePlant } from '../dist/plant/load.js';
 import { Store } from '../dist/store/store.js';
 import { result } from './result.js';

@@ -5,8 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { loadPlant } from '../dist/plant/load.js';
+import { monthSpan } from '../dist/report/common/month.js';
 import { ReportMaker } from '../dist/report/maker.js';
-import { monthSpan } from '../dist/report/month.js';
 import { Store } from '../dist/store/store.js';
 import { result } from './result.js';
 

@@ -3,9 +3,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parsePlant } from '../dist/plant/load.js';
+import { repairList } from '../dist/repairs/repair-list.js';
 import { Store } from '../dist/store/store.js';
-import { importSurvey } from '../dist/survey/import.js';
-import { repairList } from '../dist/survey/repairs/repair-list.js';
+import { importSurvey } from '../dist/surveys/import.js';
 import { result } from './result.js';
 
 const HOURS = 8760;

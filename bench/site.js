@@ -8,7 +8,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Aedes } from 'aedes';
-import { replay } from '../dist/pipeline/replay.js';
+import { replay } from '../dist/pipeline/history/replay.js';
 import { parsePlant } from '../dist/plant/load.js';
 import { SampleBlock } from '../dist/store/sample-block.js';
 import { Store } from '../dist/store/store.js';

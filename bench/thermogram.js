@@ -1,8 +1,8 @@
 // From the bytes of a simulated 640×480 thermogram to its minimum, mean and maximum.
 // Times are CPU times, and the first run counts, since a command makes only one.
-import { measure } from '../dist/survey/thermogram/measure.js';
-import { picture } from '../dist/survey/thermogram/picture.js';
-import { readThermogram } from '../dist/survey/thermogram/read.js';
+import { measure } from '../dist/thermogram/measure.js';
+import { picture } from '../dist/thermogram/picture.js';
+import { readThermogram } from '../dist/thermogram/read.js';
 import { flirJpeg } from '../test/support/flir-file.js';
 import { result } from './result.js';
 

@@ -2,9 +2,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { createLog } from '../dist/base/log.js';
 import { Daemon } from '../dist/daemon.js';
-import { createLog } from '../dist/log.js';
-import { WINDOW_NUMBERS } from '../dist/monitor/line-window.js';
+import { WINDOW_NUMBERS } from '../dist/monitor/windows/line-window.js';
 import { parsePlant } from '../dist/plant/load.js';
 import { Store } from '../dist/store/store.js';
 import { result } from './result.js';

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { Script } from 'node:vm';
-import * as errors from '../errors.js';
+import * as errors from '../base/errors.js';
 
 const require = createRequire(import.meta.url);
 // Importing node:fs as a module would load its streams and promises too.

@@ -1,9 +1,9 @@
 // Writes config/plant.schema.json and docs/plant-file.md from the plant file's schema. With --check, it only compares.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { z } from 'zod';
-import { outlineOf } from '../dist/plant/outline.js';
+import { DIMENSIONS, unitSymbols } from '../dist/base/units.js';
 import { plantSchema } from '../dist/plant/schema/plant.js';
-import { DIMENSIONS, unitSymbols } from '../dist/plant/units.js';
+import { outlineOf } from '../dist/plant/yaml/outline.js';
 
 const INTRODUCTION = `# The plant file
 

@@ -1,21 +1,22 @@
-/** Wires the parts together. `services.ts` lists those that run beside the live loop. */
+/** Wires the parts together. */
+
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
-import { InputError, messageOf } from './errors.js';
-import { Health } from './health.js';
+import { InputError, messageOf } from './base/errors.js';
+import { Health } from './base/health.js';
+import type { Log } from './base/log.js';
+import type { Service } from './base/service.js';
 import { buildApp } from './http/app.js';
-import type { LiveView } from './http/context.js';
-import type { Log } from './log.js';
-import type { LineWindow } from './monitor/line-window.js';
-import { type Link, linksFor } from './pipeline/connections.js';
-import { LiveFeed } from './pipeline/live-feed.js';
-import { LiveLoop } from './pipeline/live-loop.js';
-import { OpenWindow } from './pipeline/open-window.js';
-import { Recorder } from './pipeline/recorder.js';
+import type { LiveView } from './http/common/context.js';
+import type { LineWindow } from './monitor/windows/line-window.js';
+import { type Link, linksFor } from './pipeline/live/connections.js';
+import { LiveFeed } from './pipeline/live/live-feed.js';
+import { LiveLoop } from './pipeline/live/live-loop.js';
+import { OpenWindow } from './pipeline/live/open-window.js';
+import { Recorder } from './pipeline/record/recorder.js';
+import type { ServiceContext } from './pipeline/record/service-context.js';
 import type { Plant } from './plant/plant.js';
-import type { Service } from './service.js';
-import { createServices } from './services.js';
 import { lockDataFolder } from './store/lock.js';
 import { Space } from './store/space.js';
 import { Store } from './store/store.js';
@@ -44,6 +45,17 @@ interface Setup {
   links: Link[];
   services: Service[];
   makeApp: () => Promise<FastifyInstance>;
+}
+
+/** The parts that run beside the live loop. Each is loaded only when the plant needs it. */
+async function createServices(context: ServiceContext): Promise<Service[]> {
+  const modules = [
+    await import('./pipeline/live/supervision-service.js'),
+    await import('./outputs/notifications/service.js'),
+    await import('./report/service.js'),
+    ...(context.plant.influx ? [await import('./outputs/influx/writer.js')] : []),
+  ];
+  return modules.flatMap(({ services }) => services(context));
 }
 
 function recorderFor(plant: Plant, store: Store): Recorder {

@@ -2,7 +2,7 @@
  * The library: the section model, water and steam, and the calculators. Everything is in SI, with the unit in the
  * name. What is exported here is kept stable; the other modules are not.
  */
-export { InputError } from './errors.js';
+export { InputError } from './base/errors.js';
 export { type AirProperties, airAt, dewPointK } from './physics/air.js';
 export { type Conductivity, type Layer, meanConductivity, outerDiameterM } from './physics/conduction.js';
 export { celsius, toCelsius } from './physics/constants.js';
@@ -32,8 +32,8 @@ export {
 } from './physics/steam.js';
 export type { Supports } from './physics/supports.js';
 export { windAngleFactor } from './physics/wind.js';
-export { MATERIALS, type Material } from './plant/materials.js';
-export { nominalDiameterM } from './plant/nominal-sizes.js';
+export { MATERIALS, type Material } from './plant/catalogue/materials.js';
+export { nominalDiameterM } from './plant/catalogue/nominal-sizes.js';
 export { type Case, calculate, type Results } from './studies/calc/calculate.js';
 export type { LossResult } from './studies/calc/loss.js';
 export type { ModernisationResult } from './studies/calc/modernisation.js';

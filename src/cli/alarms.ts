@@ -1,14 +1,14 @@
 import { userInfo } from 'node:os';
 import { type Command, Option } from 'commander';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { listedAlarm, personSchema } from '../http/routes/alarms.js';
 import { type Alarm, type AlarmAction, alarmRecord } from '../monitor/alarms/alarm.js';
 import { siteTime } from '../monitor/alarms/wording.js';
 import { sectionSubject } from '../monitor/learning/references.js';
-import { lineStatus } from '../pipeline/line-status.js';
-import { readQuantity } from '../plant/fields.js';
+import { lineStatus } from '../pipeline/record/line-status.js';
 import { loadPlant } from '../plant/load.js';
 import type { Plant } from '../plant/plant.js';
+import { readQuantity } from '../plant/yaml/fields.js';
 import { acceptNormal, actOnAlarm } from '../store/alarm-actions.js';
 import type { Store } from '../store/store.js';
 import { type CommonOptions, withCommonOptions } from './options.js';

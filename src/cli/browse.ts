@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { suggest } from '../base/suggest.js';
 import { loadPlant } from '../plant/load.js';
-import { suggest } from '../plant/suggest.js';
 import { offeredTags, tagLine } from '../telemetry/offered-tags.js';
-import { createInspector } from '../telemetry/sources.js';
+import { createInspector } from '../telemetry/protocols.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { note, print, printJson } from './print.js';
 import { exitSoon, settingOf, waitOption } from './visit.js';

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { isoOrNull } from '../base/time.js';
 import { readTls } from '../http/tls.js';
+import { credentialProblems } from '../plant/credentials.js';
 import { loadPlant } from '../plant/load.js';
 import type { Plant } from '../plant/plant.js';
-import { credentialProblems } from '../telemetry/credentials.js';
 import { checkLive, type LiveCheck } from '../telemetry/live-check.js';
-import { isoOrNull } from '../time.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { note, print, printJson, table } from './print.js';
 import { exitSoon, settingOf, waitOption } from './visit.js';

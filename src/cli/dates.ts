@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 
 /** A date or time given to a flag. Without a zone, it is the site's. */
 export function readDate(flag: string, written: string, zone: string): number {

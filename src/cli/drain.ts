@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createLog } from '../log.js';
+import { createLog } from '../base/log.js';
+import { MINUTE_MS } from '../base/time.js';
 import type { Plant } from '../plant/plant.js';
 import { isDiskError } from '../store/database.js';
 import type { Store } from '../store/store.js';
-import { MINUTE_MS } from '../time.js';
 import { note } from './print.js';
 
 /** A command waits this long in all for a server that asks it to. */
@@ -12,8 +12,8 @@ const PATIENCE_MS = 2 * MINUTE_MS;
 /** Sends what a command has queued for InfluxDB. If that fails the record is still whole, and the exit code is 1. */
 export async function drainToInflux(plant: Plant, store: Store): Promise<void> {
   if (!plant.influx) return;
-  const { InfluxWriter, influxProblem } = await import('../outputs/influx-writer.js');
-  const { Answer } = await import('../outputs/influx-server.js');
+  const { InfluxWriter, influxProblem } = await import('../outputs/influx/writer.js');
+  const { Answer } = await import('../outputs/influx/server.js');
   const writer = new InfluxWriter(plant, plant.influx, store, createLog('warn'));
   for (let waitedMs = 0; ; ) {
     try {

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { type Fit, fitRecord, type Interval } from '../monitor/fit/fit.js';
-import { logLinearFits, robustFits } from '../pipeline/fit-now.js';
+import { logLinearFits, robustFits } from '../pipeline/record/fit-now.js';
 import { loadPlant } from '../plant/load.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { fixed, print, printJson, table } from './print.js';

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { ALL_TIME, iso } from '../base/time.js';
 import { loadPlant } from '../plant/load.js';
 import type { Plant } from '../plant/plant.js';
 import { requestRefill } from '../store/influx-refill.js';
 import { FolderInUse, lockDataFolder } from '../store/lock.js';
 import { INFLUX } from '../store/outbox.js';
 import type { Store } from '../store/store.js';
-import { ALL_TIME, iso } from '../time.js';
 import { readDate } from './dates.js';
 import { drainToInflux } from './drain.js';
 import { type CommonOptions, withCommonOptions } from './options.js';

@@ -1,7 +1,7 @@
 import { constants, copyFileSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
-import { InputError, messageOf } from '../errors.js';
+import { InputError, messageOf } from '../base/errors.js';
 import { type CommonOptions, configOption } from './options.js';
 import { print } from './print.js';
 

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { InputError } from '../errors.js';
-import { recompute } from '../pipeline/recompute.js';
+import { InputError } from '../base/errors.js';
+import { iso } from '../base/time.js';
+import { recompute } from '../pipeline/history/recompute.js';
 import { loadPlant } from '../plant/load.js';
 import { FolderInUse } from '../store/lock.js';
-import { iso } from '../time.js';
 import { readDate } from './dates.js';
 import { drainToInflux } from './drain.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';

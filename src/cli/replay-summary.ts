@@ -1,9 +1,10 @@
 /** What `replay` prints at its end. */
-import type { ReplayResult } from '../pipeline/replay.js';
+
+import { isoOrNull } from '../base/time.js';
+import type { ReplayResult } from '../pipeline/history/replay.js';
 import type { Plant } from '../plant/plant.js';
 import { quoted } from '../tables/row.js';
 import { type Example, type HistorySummary, SKIP_REASONS, type SkipReason } from '../telemetry/history/summary.js';
-import { isoOrNull } from '../time.js';
 
 export interface ReplayReport {
   simulated: boolean;

@@ -1,6 +1,6 @@
 import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
-import { replay } from '../pipeline/replay.js';
+import { replay } from '../pipeline/history/replay.js';
 import { loadPlant } from '../plant/load.js';
 import { WallClock } from '../tables/wall-clock.js';
 import { type HistoryOptions, readHistory } from '../telemetry/history/read.js';

@@ -1,8 +1,9 @@
 /** The repair list for the terminal. */
+
+import { reasonsBySection, warningText } from '../insulation/remarks.js';
+import type { Repaired, RepairList } from '../repairs/repair-list.js';
 import type { RepairRow } from '../studies/retrofit/appraisal.js';
 import type { Totals } from '../studies/retrofit/ranking.js';
-import { reasonsBySection, warningText } from '../survey/remarks.js';
-import type { Repaired, RepairList } from '../survey/repairs/repair-list.js';
 import { fixed, table } from './print.js';
 import { percent, titleOf } from './survey-text.js';
 

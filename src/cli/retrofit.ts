@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
-import { InputError, messageOf } from '../errors.js';
+import { InputError, messageOf } from '../base/errors.js';
 import { loadPlant } from '../plant/load.js';
+import { type RepairList, repairList } from '../repairs/repair-list.js';
+import { readTerms } from '../repairs/terms.js';
+import { plantWeather } from '../repairs/weather.js';
 import { readWeatherYear, type WeatherFileOptions } from '../studies/weather-year/read.js';
-import { type RepairList, repairList } from '../survey/repairs/repair-list.js';
-import { readTerms } from '../survey/repairs/terms.js';
-import { plantWeather } from '../survey/repairs/weather.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { note, print, printJson } from './print.js';
 import { retrofitText } from './retrofit-text.js';
@@ -20,7 +20,7 @@ interface Options extends CommonOptions, WeatherFileOptions {
 }
 
 async function writeWorkbook(path: string, list: RepairList): Promise<void> {
-  const { workbookOf } = await import('../survey/repairs/workbook.js');
+  const { workbookOf } = await import('../report/repairs-workbook.js');
   const bytes = await workbookOf(list);
   try {
     writeFileSync(path, bytes);

@@ -1,8 +1,8 @@
 import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
+import { messageOf } from '../base/errors.js';
+import { createLog, type Log } from '../base/log.js';
 import { Daemon } from '../daemon.js';
-import { messageOf } from '../errors.js';
-import { createLog, type Log } from '../log.js';
 import { loadPlant } from '../plant/load.js';
 import { type CommonOptions, configOption, dataOption, logLevelOption } from './options.js';
 import { untilStopped } from './signals.js';

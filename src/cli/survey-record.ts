@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { RECORD_FILE } from '../store/database.js';
 import type { Store } from '../store/store.js';
 import { withRecord } from './record.js';

@@ -1,9 +1,9 @@
 /** Survey results for the terminal. */
-import { REQUIRED_EFFICIENCY } from '../survey/assessment.js';
-import { reasonsBySection, warningText } from '../survey/remarks.js';
-import type { SectionResult, SurveyResults } from '../survey/results.js';
-import type { Trend } from '../survey/trend.js';
-import { contributionLabels } from '../survey/uncertainty.js';
+import { REQUIRED_EFFICIENCY } from '../insulation/assessment.js';
+import { reasonsBySection, warningText } from '../insulation/remarks.js';
+import type { Trend } from '../insulation/trend.js';
+import { contributionLabels } from '../physics/uncertainty.js';
+import type { SectionResult, SurveyResults } from '../surveys/results.js';
 import { fixed, table } from './print.js';
 
 export const percent = (share: number | null, digits = 0): string => fixed(share === null ? null : 100 * share, digits);

@@ -1,7 +1,8 @@
 import type { X509Certificate } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { InputError, messageOf } from '../errors.js';
+import { InputError, messageOf } from '../base/errors.js';
+import { iso } from '../base/time.js';
 import { loadPlant } from '../plant/load.js';
 import { ownCertificatePath } from '../telemetry/opcua/identity.js';
 import {
@@ -13,7 +14,6 @@ import {
   thumbprintOf,
   trustCommand,
 } from '../telemetry/opcua/trust-store.js';
-import { iso } from '../time.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { note, print, printJson } from './print.js';
 import { exitSoon, settingOf } from './visit.js';

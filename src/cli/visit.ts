@@ -1,9 +1,9 @@
 /** What the commands that look at a connection share. */
 import { InvalidArgumentError, Option } from 'commander';
 import { pino } from 'pino';
-import { readQuantity } from '../plant/fields.js';
 import type { Plant } from '../plant/plant.js';
-import type { Setting } from '../telemetry/source.js';
+import { readQuantity } from '../plant/yaml/fields.js';
+import type { Setting } from '../telemetry/common/source.js';
 import { note } from './print.js';
 
 function parseWait(written: string): number {

@@ -2,13 +2,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
+import { InputError } from '../base/errors.js';
+import { MINUTE_MS, SECOND_MS } from '../base/time.js';
 import { Daemon, type DaemonOptions } from '../daemon.js';
-import { InputError } from '../errors.js';
-import type { LineWindow } from '../monitor/line-window.js';
+import type { LineWindow } from '../monitor/windows/line-window.js';
 import { loadPlant, parsePlant } from '../plant/load.js';
 import { lockDataFolder } from '../store/lock.js';
 import { Store } from '../store/store.js';
-import { MINUTE_MS, SECOND_MS } from '../time.js';
 import { addressOf, startField, startScada } from './field.js';
 import { replaySimulated } from './history.js';
 import { plantFileOf } from './simulator/plant-file.js';

@@ -1,8 +1,8 @@
-import { isNight } from '../monitor/night.js';
-import { type PushSample, replay } from '../pipeline/replay.js';
+import type { SurveyReading } from '../insulation/reading.js';
+import { type PushSample, replay } from '../pipeline/history/replay.js';
+import { isNight } from '../plant/night.js';
 import type { Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
-import type { SurveyReading } from '../survey/reading.js';
 import type { Simulator } from './simulator/simulator.js';
 
 export interface HistoryOptions {

@@ -1,6 +1,6 @@
 /** What happens to the demo's refinery, counted back from the moment when the demo first ran. */
 import { DateTime } from 'luxon';
-import { DAY_MS, HOUR_MS } from '../time.js';
+import { DAY_MS, HOUR_MS } from '../base/time.js';
 import { type Fault, randomDesign } from './simulator/design.js';
 import { Simulator } from './simulator/simulator.js';
 

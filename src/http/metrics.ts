@@ -2,13 +2,13 @@
 import type { FastifyInstance } from 'fastify';
 import { Counter, collectDefaultMetrics, Gauge, Registry } from 'prom-client';
 import { z } from 'zod';
-import type { WindowNumber } from '../monitor/line-window.js';
+import { SECOND_MS } from '../base/time.js';
+import type { WindowNumber } from '../monitor/windows/line-window.js';
 import { ALARM_KINDS } from '../plant/schema/notifications.js';
 import { INFLUX } from '../store/outbox.js';
-import { SECOND_MS } from '../time.js';
-import type { ApiContext } from './context.js';
-import type { GetPresent, LineNow } from './present.js';
-import { type GetReadings, TAG_QUALITIES } from './readings.js';
+import type { ApiContext } from './common/context.js';
+import type { GetPresent, LineNow } from './common/present.js';
+import { type GetReadings, TAG_QUALITIES } from './common/readings.js';
 import { listedAlarm } from './routes/alarms.js';
 
 type Sample = readonly [labels: Record<string, string>, value: number | null | undefined];

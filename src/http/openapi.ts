@@ -2,9 +2,9 @@ import { createRequire } from 'node:module';
 import { fastifySwagger } from '@fastify/swagger';
 import type { FastifyInstance } from 'fastify';
 import { jsonSchemaTransform } from 'fastify-type-provider-zod';
-import { API_ROOT } from './api.js';
-import { errorSchema } from './errors.js';
-import { type Access, accessOf } from './guards.js';
+import { API_ROOT } from './common/api.js';
+import { errorSchema } from './common/errors.js';
+import { type Access, accessOf } from './common/guards.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 

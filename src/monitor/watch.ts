@@ -1,5 +1,6 @@
 /** All that is carried from window to window for a site, and one step of it. No I/O and no clock. */
 import type { Line, Plant } from '../plant/plant.js';
+import { asRecorded, basisOf } from './alarms/basis.js';
 import { accept, type LineState, type Moment, newLineState, settingsOf } from './alarms/line-state.js';
 import { assess, endHour, watchLine } from './alarms/line-watch.js';
 import type { Sign } from './alarms/symptom.js';
@@ -12,15 +13,14 @@ import {
   watchMovement,
   watchPresence,
 } from './alarms/tag-watch.js';
-import { evaluate } from './evaluate.js';
-import { asRecorded, basisOf } from './learning/basis.js';
-import type { Hour } from './learning/hour.js';
+import { evaluate } from './hours/evaluate.js';
+import type { Hour } from './hours/hour.js';
+import { jacketsLookWet, LONGEST_RAIN_MS } from './hours/wet-jackets.js';
 import type { Knowledge } from './learning/knowledge.js';
 import type { Subject } from './learning/references.js';
-import type { LineBasis } from './line-basis.js';
-import type { LineWindow } from './line-window.js';
-import { jacketsLookWet, LONGEST_RAIN_MS } from './wet-jackets.js';
+import type { LineBasis } from './model/line-basis.js';
 import type { WindowInputs } from './windows/inputs.js';
+import type { LineWindow } from './windows/line-window.js';
 import { hasTotalizer } from './windows/totalizer.js';
 
 /** Lists of pairs, because a tag may have any name. */

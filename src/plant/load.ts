@@ -1,12 +1,12 @@
 import { dirname, resolve } from 'node:path';
 import { readTextFile } from '../tables/text-file.js';
-import { outlineOf } from './outline.js';
 import { type Plant, resolvePlant } from './plant.js';
 import { addressFindings } from './schema/connections.js';
 import { lineFindings } from './schema/line.js';
 import { channelFindings } from './schema/notifications.js';
 import { plantSchema } from './schema/plant.js';
-import { YamlFile } from './yaml-file.js';
+import { outlineOf } from './yaml/outline.js';
+import { YamlFile } from './yaml/yaml-file.js';
 
 /** Reads the text of a plant file. Throws an InputError that lists every mistake. */
 export function parsePlant(source: string, name = 'plant.yaml', environment: NodeJS.ProcessEnv = process.env): Plant {

@@ -1,12 +1,13 @@
 /** The plant as the rest of the program sees it: checked, in SI, with its references resolved. */
+
+import { type Dimension, fromSi } from '../base/units.js';
 import { celsius } from '../physics/constants.js';
-import { AIR_RANGE } from './fields.js';
 import { type LineSettings, STREAM_LISTS } from './schema/line.js';
 import type { PlantSettings } from './schema/plant.js';
 import { type Signal, tagsOf } from './schema/signal.js';
 import type { TagSettings } from './schema/tags.js';
 import { sectionSignals } from './signals.js';
-import { type Dimension, fromSi } from './units.js';
+import { AIR_RANGE } from './yaml/fields.js';
 
 export type { Section } from './schema/section.js';
 export type { Signal } from './schema/signal.js';

@@ -1,5 +1,5 @@
 /** The process in which the daemon has reports made. It does one job and ends. */
-import { messageOf } from '../errors.js';
+import { messageOf } from '../base/errors.js';
 import { ReportStore } from '../store/reports.js';
 import { Store } from '../store/store.js';
 import { NoData } from './gather.js';

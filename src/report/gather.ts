@@ -1,12 +1,14 @@
 /** Reads a period's figures from the record. */
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { ALL_TIME, iso, type Span } from '../base/time.js';
 import { fitRecord } from '../monitor/fit/fit.js';
 import type { Correlation } from '../physics/convection.js';
-import { lineStatus } from '../pipeline/line-status.js';
+import { lineStatus } from '../pipeline/record/line-status.js';
 import type { Plant } from '../plant/plant.js';
 import { MonthWindows } from '../store/month-windows.js';
+import type { Figures, LineAccount } from '../store/report.js';
 import type { Store } from '../store/store.js';
-import { ALL_TIME, iso, type Span } from '../time.js';
+import { addMonths, monthAt, monthName, monthSpan, overlapS, type Period, periodOf } from './common/month.js';
 import { nextActions } from './figures/actions.js';
 import { lifeOf } from './figures/avoidable.js';
 import { InstrumentLedger } from './figures/instruments.js';
@@ -23,9 +25,7 @@ import {
   siteAccount,
   siteDays,
 } from './figures/site-account.js';
-import { addMonths, monthAt, monthName, monthSpan, overlapS, type Period, periodOf } from './month.js';
 import { NO_REPAIRS, type Repairs } from './repairs.js';
-import type { Figures, LineAccount } from './report.js';
 
 const WINDOWS_A_READ = 20;
 

@@ -1,12 +1,13 @@
 /** Which months have a report, which are owed one, and which can't have one. */
+
+import { iso, isoOrNull } from '../base/time.js';
 import type { Plant } from '../plant/plant.js';
 import type { EnergyUnit } from '../plant/schema/reports.js';
+import type { Headline } from '../store/report.js';
 import { type FiledReport, type MailState, ReportStore } from '../store/reports.js';
 import type { Store } from '../store/store.js';
-import { iso, isoOrNull } from '../time.js';
+import { addMonths, monthAt, monthName, periodOf } from './common/month.js';
 import { hasData, recordedMonths } from './gather.js';
-import { addMonths, monthAt, monthName, periodOf } from './month.js';
-import type { Headline } from './report.js';
 
 export const MONTH_STATES = ['filed', 'not-filed', 'to-date', 'no-data'] as const;
 

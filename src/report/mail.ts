@@ -1,11 +1,11 @@
 /** The message that carries a report. Its text gives page one's answers to a reader who opens no attachment. */
 import type { Mail } from '../outputs/notifications/mail.js';
+import { CONTENT_TYPES } from '../store/report.js';
+import { printable } from './common/words.js';
 import { detailsOf, SIMULATED, titleOf } from './document/heading.js';
 import { shownOf } from './document/shown.js';
 import { cautions, changeSentences, lossSentence, steps, tiles } from './document/summary.js';
 import type { MadeReport } from './make.js';
-import { CONTENT_TYPES } from './report.js';
-import { printable } from './words.js';
 
 export function reportMail({ report, files }: MadeReport): Mail {
   const { site, month, revision, madeAt } = report;

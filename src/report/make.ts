@@ -2,17 +2,17 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { iso } from '../base/time.js';
 import type { Plant } from '../plant/plant.js';
 import { MonthWindows } from '../store/month-windows.js';
+import { type Figures, FORMATS, type Report, type ReportFiles } from '../store/report.js';
 import { type FiledReport, ReportStore } from '../store/reports.js';
 import type { Store } from '../store/store.js';
-import { iso } from '../time.js';
+import { monthSpan, periodOf } from './common/month.js';
 import { gatherFigures, inSnapshot, requireData } from './gather.js';
-import { monthSpan, periodOf } from './month.js';
 import { renderReport } from './render.js';
 import { topRepairs } from './repairs.js';
-import { type Figures, FORMATS, type Report, type ReportFiles } from './report.js';
 
 export interface MadeReport {
   report: Report;

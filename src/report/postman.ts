@@ -1,12 +1,12 @@
-import { messageOf } from '../errors.js';
+import { messageOf } from '../base/errors.js';
 import { Refused } from '../outputs/notifications/endpoint.js';
 import { sendMail } from '../outputs/notifications/mail.js';
 import { retryDelayMs } from '../outputs/notifications/service.js';
-import type { ServiceContext } from '../service.js';
+import type { ServiceContext } from '../pipeline/record/service-context.js';
 import { type FiledReport, ReportStore } from '../store/reports.js';
+import { addMonths, monthAt } from './common/month.js';
 import { reportMail } from './mail.js';
 import { filedReport } from './make.js';
-import { addMonths, monthAt } from './month.js';
 
 const MAILING = 'reports:email';
 

@@ -1,5 +1,5 @@
 import type { Plant } from '../plant/plant.js';
-import type { Report, ReportFiles } from './report.js';
+import type { Report, ReportFiles } from '../store/report.js';
 
 /** All four formats. The libraries behind them are heavy, so they load only now. */
 export async function renderReport(report: Report, paper: Plant['reports']['paper']): Promise<ReportFiles> {

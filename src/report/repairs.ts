@@ -1,10 +1,10 @@
 /** The top of the repair list, for a plant that has surveys. */
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { warningText } from '../insulation/remarks.js';
 import type { Plant } from '../plant/plant.js';
+import type { Figures, Money, Repair } from '../store/report.js';
 import type { Store } from '../store/store.js';
 import type { RepairRow } from '../studies/retrofit/appraisal.js';
-import { warningText } from '../survey/remarks.js';
-import type { Figures, Money, Repair } from './report.js';
 
 const TOP = 5;
 
@@ -30,8 +30,8 @@ function repairOf(row: RepairRow): Repair {
 
 export async function topRepairs(plant: Plant, store: Store): Promise<Repairs> {
   if (store.surveys.readings().length === 0) return NO_REPAIRS;
-  const { repairList } = await import('../survey/repairs/repair-list.js');
-  const { plantWeather } = await import('../survey/repairs/weather.js');
+  const { repairList } = await import('../repairs/repair-list.js');
+  const { plantWeather } = await import('../repairs/weather.js');
   try {
     const { sections, reason, assumptions, warnings } = repairList(plant, store, {
       weather: await plantWeather(plant),

@@ -3,14 +3,16 @@
  * node-cron drops a run that is late or falls in a skipped hour, so the schedule only prompts the question
  * "what is owed?", which the record answers.
  */
+
 import { type ScheduledTask, schedule } from 'node-cron';
-import { messageOf } from '../errors.js';
-import type { Service, ServiceContext } from '../service.js';
-import { DAY_MS } from '../time.js';
+import { messageOf } from '../base/errors.js';
+import type { Service } from '../base/service.js';
+import { DAY_MS } from '../base/time.js';
+import type { ServiceContext } from '../pipeline/record/service-context.js';
+import { monthSpan } from './common/month.js';
 import { NoData } from './gather.js';
 import { reportListing } from './listing.js';
 import { ReportMaker } from './maker.js';
-import { monthSpan } from './month.js';
 import { Postman } from './postman.js';
 
 const EVERY_TEN_MINUTES = '*/10 * * * *';

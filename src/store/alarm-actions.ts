@@ -1,8 +1,8 @@
 /** What people do to alarms. It goes through the record, so it works from any process, beside a daemon or without one. */
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { DAY_MS } from '../base/time.js';
 import type { Alarm, AlarmAction } from '../monitor/alarms/alarm.js';
 import { subjectsOf } from '../monitor/alarms/symptom.js';
-import { DAY_MS } from '../time.js';
 import { influxKey } from './influx-keys.js';
 import { INFLUX } from './outbox.js';
 import type { Store } from './store.js';

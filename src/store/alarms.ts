@@ -1,5 +1,5 @@
+import { ALL_TIME, type Span } from '../base/time.js';
 import type { Alarm, AlarmAction } from '../monitor/alarms/alarm.js';
-import { ALL_TIME, type Span } from '../time.js';
 import type { Db } from './database.js';
 
 const unpack = ({ body }: { body: string }): Alarm => JSON.parse(body) as Alarm;

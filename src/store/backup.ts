@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type Database from 'better-sqlite3';
-import { InputError, messageOf } from '../errors.js';
+import { InputError, messageOf } from '../base/errors.js';
 import { existingRecord, RECORD_FILE } from './database.js';
 import { LOCK_FILE } from './lock.js';
 import { RESERVE_FILE } from './space.js';

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type Database from 'better-sqlite3';
-import { InputError, messageOf } from '../errors.js';
+import { InputError, messageOf } from '../base/errors.js';
 import { RECORD } from './migrations/001-record.js';
 import { SUPERVISION } from './migrations/002-supervision.js';
 import { SURVEYS } from './migrations/003-surveys.js';

@@ -1,5 +1,5 @@
+import { ALL_TIME, type Span } from '../base/time.js';
 import type { Fit } from '../monitor/fit/fit.js';
-import { ALL_TIME, type Span } from '../time.js';
 import type { Db } from './database.js';
 
 const unpack = ({ body }: { body: string }): Fit => JSON.parse(body) as Fit;

@@ -1,4 +1,4 @@
-import { HOUR_MS } from '../time.js';
+import { HOUR_MS } from '../base/time.js';
 import type { Db } from './database.js';
 import { packHour, type TagRun, visitHour } from './history-hour.js';
 import type { SampleVisitor } from './sample-block.js';

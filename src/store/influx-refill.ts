@@ -1,5 +1,5 @@
 /** Queues parts of the record for InfluxDB again. */
-import { ALL_TIME } from '../time.js';
+import { ALL_TIME } from '../base/time.js';
 import { influxKey } from './influx-keys.js';
 import { INFLUX } from './outbox.js';
 import type { Rewrite } from './rewrites.js';

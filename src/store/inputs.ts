@@ -1,7 +1,7 @@
+import type { Span } from '../base/time.js';
 import type { WindowInputs } from '../monitor/windows/inputs.js';
 import type { BalanceIntegral } from '../monitor/windows/stream-integral.js';
 import type { TagStats } from '../monitor/windows/tag-stats.js';
-import type { Span } from '../time.js';
 import type { Db } from './database.js';
 import type { StateStore } from './state.js';
 import type { TagIds } from './tag-ids.js';

@@ -1,8 +1,8 @@
 import { deflateSync, inflateSync } from 'node:zlib';
+import type { Span } from '../base/time.js';
 import type { AlarmAction } from '../monitor/alarms/alarm.js';
-import type { Hour } from '../monitor/learning/hour.js';
+import type { Hour } from '../monitor/hours/hour.js';
 import type { Knowledge } from '../monitor/learning/knowledge.js';
-import type { Span } from '../time.js';
 import type { Db } from './database.js';
 
 export interface Acceptance {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type Database from 'better-sqlite3';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { makeDataFolder } from './database.js';
 import { connect } from './sqlite.js';
 

@@ -2,8 +2,9 @@
  * The queries over a month's windows that reports need. A large plant has some 200,000 of them, so rows come as
  * arrays of the needed columns only, which is several times quicker than whole windows.
  */
-import type { LineWindow, SectionWindow } from '../monitor/line-window.js';
-import { HOUR_MS, type Span } from '../time.js';
+
+import { HOUR_MS, type Span } from '../base/time.js';
+import type { LineWindow, SectionWindow } from '../monitor/windows/line-window.js';
 import type { Db } from './database.js';
 import { SECTION_KEYS } from './windows.js';
 

@@ -1,4 +1,4 @@
-import type { Span } from '../time.js';
+import type { Span } from '../base/time.js';
 import type { Db } from './database.js';
 
 /** Closed time on which a tag's late samples bear. */

@@ -1,5 +1,5 @@
-import { FORMATS, type Format, type Headline, type ReportFiles } from '../report/report.js';
 import type { Db } from './database.js';
+import { FORMATS, type Format, type Headline, type ReportFiles } from './report.js';
 
 export type MailState = 'due' | 'sent' | 'refused';
 

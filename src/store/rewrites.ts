@@ -1,4 +1,4 @@
-import type { Span } from '../time.js';
+import type { Span } from '../base/time.js';
 import type { Db } from './database.js';
 
 /** `lines` are the windows of lines and their sections; `events` are fits and alarms. */

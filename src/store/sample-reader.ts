@@ -1,6 +1,6 @@
+import type { Span } from '../base/time.js';
 import { Series } from '../monitor/windows/series.js';
 import type { Tag } from '../plant/plant.js';
-import type { Span } from '../time.js';
 import { type SampleRun, visitRun } from './sample-run.js';
 import type { Store } from './store.js';
 

@@ -1,6 +1,6 @@
+import { ALL_TIME, type Span } from '../base/time.js';
+import type { Work } from '../base/work.js';
 import { Series } from '../monitor/windows/series.js';
-import { ALL_TIME, type Span } from '../time.js';
-import type { Work } from '../work.js';
 import type { Db } from './database.js';
 import { SAMPLE_BYTES, type SampleBlock, type SampleVisitor, visitSamples } from './sample-block.js';
 import { packRun, type SampleRun, TAGS_PER_BATCH, visitRun } from './sample-run.js';

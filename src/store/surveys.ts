@@ -1,4 +1,4 @@
-import type { SurveyReading } from '../survey/reading.js';
+import type { SurveyReading } from '../insulation/reading.js';
 import type { Db } from './database.js';
 import type { StateStore } from './state.js';
 

@@ -1,6 +1,7 @@
 /** Questions about one line's windows that are answered without unpacking them. */
-import type { WindowNumber } from '../monitor/line-window.js';
-import type { Span } from '../time.js';
+
+import type { Span } from '../base/time.js';
+import type { WindowNumber } from '../monitor/windows/line-window.js';
 import type { Db } from './database.js';
 
 /** These are means over the covered part of their window, so they weigh by it. */

@@ -1,5 +1,5 @@
-import { type LineWindow, type SectionWindow, WINDOW_NUMBERS } from '../monitor/line-window.js';
-import type { Span } from '../time.js';
+import type { Span } from '../base/time.js';
+import { type LineWindow, type SectionWindow, WINDOW_NUMBERS } from '../monitor/windows/line-window.js';
 import type { Db } from './database.js';
 import type { Rewrites } from './rewrites.js';
 

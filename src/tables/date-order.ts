@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { DAY_MS, HOUR_MS } from '../time.js';
+import { InputError } from '../base/errors.js';
+import { DAY_MS, HOUR_MS } from '../base/time.js';
 import { type DateOrder, ordersOf, parseTime } from './dates.js';
 import { quoted } from './row.js';
 

@@ -1,5 +1,5 @@
 /** The usual spellings of a date and time. */
-import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../time.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../base/time.js';
 
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];

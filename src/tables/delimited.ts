@@ -1,6 +1,6 @@
 /** Rows of CSV and its kin. */
 import { CsvError, parse } from 'csv-parse/sync';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { type Decoder, tidy } from './encoding.js';
 import { LIMITS, sizeText } from './limits.js';
 import { commonest, type Row } from './row.js';

@@ -1,4 +1,4 @@
-import { DAY_MS, HOUR_MS } from '../time.js';
+import { DAY_MS, HOUR_MS } from '../base/time.js';
 
 interface Held<Item> {
   /** The moment of the first pass through the hour, and of the second. */

@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 
 export interface EncodingOptions {
   /** A name such as `windows-1251`. A byte-order mark overrules it. */

@@ -1,6 +1,6 @@
 /** A file's rows before any of them is taken for a header: the one place where CSV, TSV, XLSX and gzip differ. */
-import { InputError } from '../errors.js';
-import { suggest } from '../plant/suggest.js';
+import { InputError } from '../base/errors.js';
+import { suggest } from '../base/suggest.js';
 import { linesOf, RowSplitter, separatorOf } from './delimited.js';
 import { Decoder, type EncodingOptions } from './encoding.js';
 import { LIMITS, MB } from './limits.js';

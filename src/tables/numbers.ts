@@ -1,5 +1,5 @@
 /** Numbers as spreadsheets of any country write them. */
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { quoted, type Row } from './row.js';
 
 export const DECIMAL_MARKS = ['point', 'comma'] as const;

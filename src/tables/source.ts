@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { LIMITS, sizeText } from './limits.js';
 import { tooLarge, unreadable } from './text-file.js';
 

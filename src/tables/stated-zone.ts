@@ -1,6 +1,6 @@
 /** The time zone that a table names in a heading or in a title row. */
 import { IANAZone } from 'luxon';
-import { HOUR_MS } from '../time.js';
+import { HOUR_MS } from '../base/time.js';
 import { offsetOf } from './dates.js';
 import type { Row } from './row.js';
 

@@ -1,5 +1,5 @@
 /** A table as people save it: CSV, TSV or XLSX, packed or not, with a header somewhere near the top. */
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { allRows, type Grid, type GridOptions, openGrids } from './grid.js';
 import { type Column, findHeader, type Header, type Knows } from './header.js';
 import { LIMITS } from './limits.js';

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { InputError, messageOf } from '../errors.js';
+import { InputError, messageOf } from '../base/errors.js';
 import { Decoder, tidy } from './encoding.js';
 import { LIMITS, sizeText } from './limits.js';
 

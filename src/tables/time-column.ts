@@ -1,6 +1,6 @@
 /** Finds the column that holds a table's times, and reads them. */
-import { InputError } from '../errors.js';
-import { DAY_MS } from '../time.js';
+import { InputError } from '../base/errors.js';
+import { DAY_MS } from '../base/time.js';
 import { DateOrderFinder, ORDER_NAMES } from './date-order.js';
 import { DATE_ORDERS, type DateOrder, isDotted, isTime, ordersOf, parseTime, type WrittenTime } from './dates.js';
 import type { Column } from './header.js';

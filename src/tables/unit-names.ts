@@ -1,5 +1,5 @@
 /** Units as loggers, historians and other languages spell them. */
-import { DIMENSIONS, type Dimension, findUnit, type Unit } from '../plant/units.js';
+import { DIMENSIONS, type Dimension, findUnit, type Unit } from '../base/units.js';
 
 const SPELLINGS: readonly [RegExp, string][] = [
   [/^(?:Â?[°º˚o?\ufffd]|deg(?:rees?)?|grad)?[\s._]*(?:[cс]|cel[cs]ius|centigrade)$/i, '°C'],

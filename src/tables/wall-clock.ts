@@ -1,6 +1,6 @@
 import { FixedOffsetZone, IANAZone, type Zone } from 'luxon';
-import { InputError } from '../errors.js';
-import { DAY_MS, MINUTE_MS } from '../time.js';
+import { InputError } from '../base/errors.js';
+import { DAY_MS, MINUTE_MS } from '../base/time.js';
 import { offsetOf } from './dates.js';
 
 /** Turns what a zone's clocks showed into moments. Asking the zone is slow, so it is asked about once a day. */

@@ -1,7 +1,7 @@
 /** Rows of an XLSX workbook, as the text that a CSV file would hold. */
 import { inflateRawSync } from 'node:zlib';
-import { InputError } from '../errors.js';
-import { DAY_MS, SECOND_MS } from '../time.js';
+import { InputError } from '../base/errors.js';
+import { DAY_MS, SECOND_MS } from '../base/time.js';
 import { LIMITS, sizeText } from './limits.js';
 import type { Row } from './row.js';
 

@@ -1,9 +1,9 @@
 /** Reads every connected tag once, and says whether the daemon could use what it finds. */
-import { InputError, messageOf } from '../errors.js';
+import { InputError, messageOf } from '../base/errors.js';
+import { MINUTE_MS } from '../base/time.js';
 import type { Tag } from '../plant/plant.js';
-import { MINUTE_MS } from '../time.js';
-import { missing, type TagReading, type Visit } from './inspector.js';
-import { createInspector } from './sources.js';
+import { missing, type TagReading, type Visit } from './common/inspector.js';
+import { createInspector } from './protocols.js';
 
 export interface LiveCheck {
   connections: { name: string; type: string; problem: string | null }[];

@@ -1,9 +1,9 @@
 /** Turns what a connection offers into lines of a plant file. */
 import { stringify } from 'yaml';
-import { rateOf, TAG_DIMENSIONS } from '../plant/outline.js';
+import { findUnit } from '../base/units.js';
 import type { Tag } from '../plant/plant.js';
-import { findUnit } from '../plant/units.js';
-import type { Offer } from './inspector.js';
+import { rateOf, TAG_DIMENSIONS } from '../plant/yaml/outline.js';
+import type { Offer } from './common/inspector.js';
 
 /** Such a step says nothing without the one before it. */
 const VAGUE = /^(v|val|value|pv|data|state|\d+)$/i;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { queueAlarmEvent } from '../../src/outputs/notifications/queue.js';
+import { queueAlarmEvent } from '../../src/pipeline/notices/queue.js';
 import { loadPlant } from '../../src/plant/load.js';
 import { Store } from '../../src/store/store.js';
 import { allChannels, LEAK, plantText, webhook } from '../outputs/notifications/fixtures.js';

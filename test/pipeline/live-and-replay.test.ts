@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { finish } from '../../src/work.js';
+import { finish } from '../../src/base/work.js';
 import { at, feedOn, openStore, plantOf, replayInto, windowsOf } from '../support/record.js';
 
 const plant = plantOf();

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { periodOf } from '../../src/report/month.js';
+import { periodOf } from '../../src/report/common/month.js';
 import { alarm, FEBRUARY, figuresOf, HOUR, hours, LATER, MARCH, SHUT } from './plants.js';
 
 /** What 100 kW comes to in an hour. */

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { WINDOW_NUMBERS } from '../../src/monitor/line-window.js';
+import { WINDOW_NUMBERS } from '../../src/monitor/windows/line-window.js';
 import { parsePlant } from '../../src/plant/load.js';
 import { gatherFigures } from '../../src/report/gather.js';
 import { Store } from '../../src/store/store.js';

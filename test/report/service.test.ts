@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { Health } from '../../src/health.js';
-import { createLog } from '../../src/log.js';
+import { Health } from '../../src/base/health.js';
+import { createLog } from '../../src/base/log.js';
 import { parsePlant } from '../../src/plant/load.js';
 import { makeReport } from '../../src/report/make.js';
 import { ReportService } from '../../src/report/service.js';

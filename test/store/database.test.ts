@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../src/errors.js';
+import { InputError } from '../../src/base/errors.js';
 import { MIGRATIONS } from '../../src/store/database.js';
 import { lockDataFolder } from '../../src/store/lock.js';
 import { connect } from '../../src/store/sqlite.js';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { ALL_TIME } from '../../src/base/time.js';
+import { finish } from '../../src/base/work.js';
 import { Series } from '../../src/monitor/windows/series.js';
 import { SampleBlock } from '../../src/store/sample-block.js';
 import { packRun, visitRun } from '../../src/store/sample-run.js';
-import { ALL_TIME } from '../../src/time.js';
-import { finish } from '../../src/work.js';
 import { openStore, T0 } from '../support/record.js';
 
 function seriesOf(samples) {

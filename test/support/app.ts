@@ -1,11 +1,11 @@
 /** The HTTP server on a record, with the real live feed behind it but no sources and no timers. */
 import { afterAll } from 'vitest';
-import { Health } from '../../src/health.js';
+import { Health } from '../../src/base/health.js';
+import { createLog } from '../../src/base/log.js';
 import { buildApp } from '../../src/http/app.js';
-import { createLog } from '../../src/log.js';
-import { LiveFeed } from '../../src/pipeline/live-feed.js';
-import { OpenWindow } from '../../src/pipeline/open-window.js';
-import { Recorder } from '../../src/pipeline/recorder.js';
+import { LiveFeed } from '../../src/pipeline/live/live-feed.js';
+import { OpenWindow } from '../../src/pipeline/live/open-window.js';
+import { Recorder } from '../../src/pipeline/record/recorder.js';
 import { parsePlant } from '../../src/plant/load.js';
 import { Store } from '../../src/store/store.js';
 import { scratch } from './folders.js';

@@ -3,7 +3,7 @@
  * IAPWS-IF97 gives 3248.2 kJ/kg at 2 MPa and 400 °C, 3204.2 at 380 °C and 3193.2 at 375 °C.
  * So 50 t/h that cools from 400 to 380 °C loses 611 kW, and each 1 % of missing steam is 451 kW.
  */
-import { replay } from '../../src/pipeline/replay.js';
+import { replay } from '../../src/pipeline/history/replay.js';
 import { parsePlant } from '../../src/plant/load.js';
 import { Store } from '../../src/store/store.js';
 import { scratch } from './folders.js';

@@ -3,8 +3,8 @@ import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { onTestFinished } from 'vitest';
-import { createLog } from '../../src/log.js';
-import { InfluxWriter } from '../../src/outputs/influx-writer.js';
+import { createLog } from '../../src/base/log.js';
+import { InfluxWriter } from '../../src/outputs/influx/writer.js';
 
 export const writerFor = (plant, store) => new InfluxWriter(plant, plant.influx, store, createLog('silent'));
 

@@ -1,11 +1,11 @@
 /** A small plant and the means to drive its live feed by hand. */
 import { afterEach } from 'vitest';
-import { LiveFeed } from '../../src/pipeline/live-feed.js';
-import { Recorder } from '../../src/pipeline/recorder.js';
-import { replay } from '../../src/pipeline/replay.js';
+import { ALL_TIME } from '../../src/base/time.js';
+import { replay } from '../../src/pipeline/history/replay.js';
+import { LiveFeed } from '../../src/pipeline/live/live-feed.js';
+import { Recorder } from '../../src/pipeline/record/recorder.js';
 import { parsePlant } from '../../src/plant/load.js';
 import { Store } from '../../src/store/store.js';
-import { ALL_TIME } from '../../src/time.js';
 import { scratch } from './folders.js';
 
 export const T0 = Date.UTC(2026, 2, 2, 12);

@@ -1,5 +1,5 @@
 /** A small plant whose balance can be done by hand, for tests of the API and the page. */
-import { WINDOW_NUMBERS } from '../../src/monitor/line-window.js';
+import { WINDOW_NUMBERS } from '../../src/monitor/windows/line-window.js';
 
 export const smallPlant = ({ site = '', http = '{}', more = '' } = {}) => `
 site: { name: Test works, timezone: Europe/Sofia, heatPrice: 10 EUR/GJ${site} }

@@ -1,6 +1,6 @@
 /** A plant without telemetry, and survey tables for it. */
 import { parsePlant } from '../../src/plant/load.js';
-import { importSurvey } from '../../src/survey/import.js';
+import { importSurvey } from '../../src/surveys/import.js';
 
 /** Kruczek's segment 21, on a pipe of DN 250. Only the jacket, its emissivity and γ are the paper's. */
 export const SEGMENT = {

@@ -2,8 +2,8 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
+import { ALL_TIME } from '../../src/base/time.js';
 import { Store } from '../../src/store/store.js';
-import { ALL_TIME } from '../../src/time.js';
 import { startBroker, startPublisher } from '../support/broker.js';
 import { exported, startDaemon } from '../support/cli.js';
 import { scratch } from '../support/folders.js';

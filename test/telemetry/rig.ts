@@ -8,7 +8,7 @@ import { Series } from '../../src/monitor/windows/series.js';
 import { stepsOf } from '../../src/monitor/windows/steps.js';
 import { statsOf } from '../../src/monitor/windows/tag-stats.js';
 import { parsePlant } from '../../src/plant/load.js';
-import { createSource } from '../../src/telemetry/sources.js';
+import { createSource } from '../../src/telemetry/protocols.js';
 import { scratch } from '../support/folders.js';
 import { freePort } from '../support/servers.js';
 

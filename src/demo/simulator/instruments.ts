@@ -1,5 +1,5 @@
+import { DAY_MS } from '../../base/time.js';
 import { toCelsius } from '../../physics/constants.js';
-import { DAY_MS } from '../../time.js';
 import type { PlantDesign } from './design.js';
 import type { SimulatedLine, Steam } from './line.js';
 import { streamIds } from './line.js';

@@ -1,7 +1,8 @@
 /** The steam along one simulated line: it cools, condenses, warms the steel, and leaks. */
+
+import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import { celsius } from '../../physics/constants.js';
 import { region1, region2, saturationTemperatureK } from '../../physics/if97.js';
-import { DAY_MS, HOUR_MS } from '../../time.js';
 import type { Fault, LineDesign, PlantDesign } from './design.js';
 import { SimulatedPipe } from './pipe.js';
 import { type Random, Wander } from './random.js';

@@ -1,6 +1,7 @@
 /** One simulated section. It is written apart from the product's section model, so that it doesn't share its mistakes. */
+
+import { HOUR_MS, MINUTE_MS } from '../../base/time.js';
 import { airAt } from '../../physics/air.js';
-import { HOUR_MS, MINUTE_MS } from '../../time.js';
 import { type LineDesign, type PlantDesign, type SectionDesign, STATED } from './design.js';
 import { type Random, Wander } from './random.js';
 import type { Weather } from './weather.js';

@@ -1,5 +1,5 @@
-import type { SurveyReading } from '../../survey/reading.js';
-import { HOUR_MS } from '../../time.js';
+import { HOUR_MS } from '../../base/time.js';
+import type { SurveyReading } from '../../insulation/reading.js';
 import type { Fault, PlantDesign } from './design.js';
 import { type Instrument, instrumentsOf } from './instruments.js';
 import { SimulatedLine } from './line.js';

@@ -1,6 +1,6 @@
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../base/time.js';
 import { celsius } from '../../physics/constants.js';
 import { sunAltitudeDeg } from '../../physics/sun.js';
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../time.js';
 import type { PlantDesign } from './design.js';
 import { type Random, Wander } from './random.js';
 

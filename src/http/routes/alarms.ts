@@ -1,13 +1,13 @@
 import { z } from 'zod';
+import { HOUR_MS, iso } from '../../base/time.js';
 import { type Alarm, type AlarmAction, alarmRecord } from '../../monitor/alarms/alarm.js';
 import { actOnAlarm, canBeAccepted, LONGEST_SHELVING_MS } from '../../store/alarm-actions.js';
-import { HOUR_MS, iso } from '../../time.js';
-import { type Api, lineNamed } from '../api.js';
-import type { ApiContext } from '../context.js';
-import { csvResponse, sendCsv } from '../csv.js';
-import { HttpError } from '../errors.js';
-import { idParams, LONGEST_DAYS, spanFields, spanOf, whole } from '../query.js';
-import { alarmSchema, maybeText, time } from '../records.js';
+import { type Api, lineNamed } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
+import { csvResponse, sendCsv } from '../common/csv.js';
+import { HttpError } from '../common/errors.js';
+import { idParams, LONGEST_DAYS, spanFields, spanOf, whole } from '../common/query.js';
+import { alarmSchema, maybeText, time } from '../common/records.js';
 
 export const listedAlarmSchema = alarmSchema.extend({
   state: z.enum(['unacknowledged', 'acknowledged', 'shelved', 'cleared', 'accepted']),

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { toCelsius } from '../../physics/constants.js';
-import { MATERIALS } from '../../plant/materials.js';
+import { MATERIALS } from '../../plant/catalogue/materials.js';
 import { calculateData } from '../../studies/calc/calculate.js';
-import type { Api } from '../api.js';
-import type { ApiContext } from '../context.js';
+import type { Api } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
 
 const materialsSchema = z.array(
   z.object({

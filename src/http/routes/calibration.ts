@@ -1,22 +1,24 @@
 /** Kostov et al. (2022), Figs. 3 and 4, from the line's own nights. */
+
 import { z } from 'zod';
+import { DAY_MS, iso, type Span } from '../../base/time.js';
 import { type Fit, fitRecord, SITE_SCOPE } from '../../monitor/fit/fit.js';
-import { MIN_FIT_WIND_M_PER_S, type NusseltPoint, nusseltPoint } from '../../monitor/fit/nusselt-points.js';
-import { type LineWindow, showsStoredHeat } from '../../monitor/line-window.js';
+import { type NusseltPoint, nusseltPoint } from '../../monitor/fit/nusselt-points.js';
+import { MIN_FIT_WIND_M_PER_S } from '../../monitor/model/surroundings.js';
+import { type LineWindow, showsStoredHeat } from '../../monitor/windows/line-window.js';
 import { airAt } from '../../physics/air.js';
 import { celsius } from '../../physics/constants.js';
 import { type Correlation, convection, KOSTOV } from '../../physics/convection.js';
 import { isInWind } from '../../physics/laying.js';
-import { lineStatus } from '../../pipeline/line-status.js';
+import { lineStatus } from '../../pipeline/record/line-status.js';
 import type { Line, Plant } from '../../plant/plant.js';
 import type { Store } from '../../store/store.js';
 import { startFrom } from '../../store/trend.js';
-import { DAY_MS, iso, type Span } from '../../time.js';
-import { type Api, lineNamed } from '../api.js';
-import type { ApiContext } from '../context.js';
-import { paced } from '../pacing.js';
-import { idParams, LONGEST_DAYS, whole } from '../query.js';
-import { fitSchema, maybeNumber, time } from '../records.js';
+import { type Api, lineNamed } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
+import { paced } from '../common/pacing.js';
+import { idParams, LONGEST_DAYS, whole } from '../common/query.js';
+import { fitSchema, maybeNumber, time } from '../common/records.js';
 
 /** A month of 10-minute windows. Of more, evenly spaced ones are looked at. */
 const MOST_WINDOWS = 4320;

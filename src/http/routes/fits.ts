@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { fitRecord, SITE_SCOPE } from '../../monitor/fit/fit.js';
-import { type Api, lineNamed } from '../api.js';
-import type { ApiContext } from '../context.js';
-import { LONGEST_DAYS, spanFields, spanOf, whole } from '../query.js';
-import { fitSchema } from '../records.js';
+import { type Api, lineNamed } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
+import { LONGEST_DAYS, spanFields, spanOf, whole } from '../common/query.js';
+import { fitSchema } from '../common/records.js';
 
 export function fitRoutes(api: Api, { plant, store }: ApiContext): void {
   api.get(

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import type { Health } from '../../health.js';
-import { iso } from '../../time.js';
-import type { Api } from '../api.js';
-import type { ApiContext } from '../context.js';
-import { permits } from '../guards.js';
-import { time } from '../records.js';
+import type { Health } from '../../base/health.js';
+import { iso } from '../../base/time.js';
+import type { Api } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
+import { permits } from '../common/guards.js';
+import { time } from '../common/records.js';
 
 export const troubleSchema = z.object({ part: z.string(), problem: z.string(), since: time });
 

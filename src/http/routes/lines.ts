@@ -1,19 +1,19 @@
 /** "Why this number": one window of one line, down to its streams. */
 import { z } from 'zod';
-import { type LineWindow, windowRecord } from '../../monitor/line-window.js';
+import { isoOrNull } from '../../base/time.js';
 import { balanceIntegral, signalValue, type WindowInputs } from '../../monitor/windows/inputs.js';
+import { type LineWindow, windowRecord } from '../../monitor/windows/line-window.js';
 import { type StreamMeans, streamState } from '../../monitor/windows/stream-integral.js';
 import { toCelsius } from '../../physics/constants.js';
 import type { Line, Plant, Signal, Stream } from '../../plant/plant.js';
 import { STREAM_LISTS } from '../../plant/schema/line.js';
 import { startBefore, startFrom } from '../../store/trend.js';
-import { isoOrNull } from '../../time.js';
-import { type Api, lineNamed } from '../api.js';
-import type { ApiContext } from '../context.js';
-import { costFields, costOf } from '../cost.js';
-import type { GetPresent, LineNow } from '../present.js';
-import { idParams, moment } from '../query.js';
-import { maybeNumber, maybeText, maybeTime, numberFields, windowSchema } from '../records.js';
+import { type Api, lineNamed } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
+import { costFields, costOf } from '../common/cost.js';
+import type { GetPresent, LineNow } from '../common/present.js';
+import { idParams, moment } from '../common/query.js';
+import { maybeNumber, maybeText, maybeTime, numberFields, windowSchema } from '../common/records.js';
 
 const streamSchema = z.object({
   id: z.string(),

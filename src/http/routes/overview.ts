@@ -1,14 +1,14 @@
 import { z } from 'zod';
-import type { LineWindow } from '../../monitor/line-window.js';
-import { hasReason } from '../../monitor/reasons.js';
+import { iso } from '../../base/time.js';
+import type { LineWindow } from '../../monitor/windows/line-window.js';
+import { hasReason } from '../../monitor/windows/reasons.js';
 import type { Plant } from '../../plant/plant.js';
-import { iso } from '../../time.js';
-import type { Api } from '../api.js';
-import type { ApiContext } from '../context.js';
-import { costFields, costOf } from '../cost.js';
-import { shared } from '../pacing.js';
-import type { GetPresent, LineNow } from '../present.js';
-import { maybeTime, numberFields, time } from '../records.js';
+import type { Api } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
+import { costFields, costOf } from '../common/cost.js';
+import { shared } from '../common/pacing.js';
+import type { GetPresent, LineNow } from '../common/present.js';
+import { maybeTime, numberFields, time } from '../common/records.js';
 import { type ListedAlarm, listedAlarm, listedAlarmSchema } from './alarms.js';
 import { troubleSchema, troublesOf } from './health.js';
 

@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { ENERGY_UNITS } from '../../plant/schema/reports.js';
+import { MONTH_PATTERN } from '../../report/common/month.js';
 import { NoData } from '../../report/gather.js';
 import { MONTH_STATES, type ReportListing, reportListing } from '../../report/listing.js';
 import { ReportMaker } from '../../report/maker.js';
-import { MONTH_PATTERN } from '../../report/month.js';
-import { CONTENT_TYPES, FORMATS, type Format } from '../../report/report.js';
+import { CONTENT_TYPES, FORMATS, type Format } from '../../store/report.js';
 import { ReportStore } from '../../store/reports.js';
-import { type Api, sendDownload } from '../api.js';
-import type { ApiContext } from '../context.js';
-import { HttpError } from '../errors.js';
+import { type Api, sendDownload } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
+import { HttpError } from '../common/errors.js';
 
 const revisionSchema = z.object({
   revision: z.number(),

@@ -1,10 +1,10 @@
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import { CONTENT_TYPES } from '../../report/report.js';
-import type { RepairRequest } from '../../survey/jobs.js';
-import { readTerms } from '../../survey/repairs/terms.js';
-import { type Api, FILE_TYPE, fileSchema, sendDownload } from '../api.js';
-import type { ApiContext } from '../context.js';
+import { readTerms } from '../../repairs/terms.js';
+import { CONTENT_TYPES } from '../../store/report.js';
+import { type Api, FILE_TYPE, fileSchema, sendDownload } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
+import type { RepairRequest } from '../jobs/jobs.js';
 import { fileName, surveyJobs, UPLOAD_LIMIT_BYTES } from './survey-jobs.js';
 
 const querystring = z.object({

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { isModelled } from '../../monitor/surroundings.js';
+import { SECOND_MS } from '../../base/time.js';
+import { isModelled } from '../../monitor/model/surroundings.js';
 import { isUnderground } from '../../physics/laying.js';
-import { SECOND_MS } from '../../time.js';
-import type { Api } from '../api.js';
-import type { ApiContext } from '../context.js';
+import type { Api } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
 
 const siteSchema = z.object({
   name: z.string(),

@@ -1,10 +1,10 @@
 /** What the routes of surveys and of the repair list share. */
 import { z } from 'zod';
-import { SurveyThread } from '../../survey/thread.js';
 import { MB } from '../../tables/limits.js';
-import type { Api } from '../api.js';
-import type { ApiContext } from '../context.js';
-import { HttpError } from '../errors.js';
+import type { Api } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
+import { HttpError } from '../common/errors.js';
+import { SurveyThread } from '../jobs/thread.js';
 
 export const UPLOAD_LIMIT_BYTES = 32 * MB;
 /** Each waiting job may hold an upload in memory. */

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { celsius } from '../../physics/constants.js';
-import { surveyList, unknownSurvey } from '../../survey/listing.js';
+import { surveyList, unknownSurvey } from '../../surveys/listing.js';
 import { DATE_ORDERS } from '../../tables/dates.js';
 import { DECIMAL_MARKS } from '../../tables/numbers.js';
-import { type Api, FILE_TYPE, fileSchema } from '../api.js';
-import type { ApiContext } from '../context.js';
-import { HttpError } from '../errors.js';
+import { type Api, FILE_TYPE, fileSchema } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
+import { HttpError } from '../common/errors.js';
 import { fileName, surveyJobs, UPLOAD_LIMIT_BYTES } from './survey-jobs.js';
 
 const tags = ['surveys'];

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { isoOrNull, SECOND_MS } from '../../time.js';
-import { type Api, lineNamed } from '../api.js';
-import type { ApiContext } from '../context.js';
-import { csvResponse, sendCsv } from '../csv.js';
-import { whole } from '../query.js';
-import { type GetReadings, type Reading, TAG_QUALITIES } from '../readings.js';
-import { maybeNumber, maybeText, maybeTime } from '../records.js';
+import { isoOrNull, SECOND_MS } from '../../base/time.js';
+import { type Api, lineNamed } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
+import { csvResponse, sendCsv } from '../common/csv.js';
+import { whole } from '../common/query.js';
+import { type GetReadings, type Reading, TAG_QUALITIES } from '../common/readings.js';
+import { maybeNumber, maybeText, maybeTime } from '../common/records.js';
 
 const tagSchema = z.object({
   name: z.string(),

@@ -1,11 +1,11 @@
 import { z } from 'zod';
+import { iso, SECOND_MS } from '../../base/time.js';
 import { TREND_NUMBERS, trendOf } from '../../store/trend.js';
-import { iso, SECOND_MS } from '../../time.js';
-import { type Api, lineNamed } from '../api.js';
-import type { ApiContext } from '../context.js';
-import { paced } from '../pacing.js';
-import { idParams, spanFields, spanOf, whole } from '../query.js';
-import { numberFields, time } from '../records.js';
+import { type Api, lineNamed } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
+import { paced } from '../common/pacing.js';
+import { idParams, spanFields, spanOf, whole } from '../common/query.js';
+import { numberFields, time } from '../common/records.js';
 
 const trendSchema = z.object({
   line: z.string(),

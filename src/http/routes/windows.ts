@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { type LineWindow, type WindowRecord, windowRecord } from '../../monitor/line-window.js';
-import { type Api, lineNamed } from '../api.js';
-import type { ApiContext } from '../context.js';
-import { csvResponse, sendCsv } from '../csv.js';
-import { HttpError } from '../errors.js';
-import { paced } from '../pacing.js';
-import { spanFields, spanOf } from '../query.js';
-import { windowSchema } from '../records.js';
+import { type LineWindow, type WindowRecord, windowRecord } from '../../monitor/windows/line-window.js';
+import { type Api, lineNamed } from '../common/api.js';
+import type { ApiContext } from '../common/context.js';
+import { csvResponse, sendCsv } from '../common/csv.js';
+import { HttpError } from '../common/errors.js';
+import { paced } from '../common/pacing.js';
+import { spanFields, spanOf } from '../common/query.js';
+import { windowSchema } from '../common/records.js';
 
 const LONGEST_DAYS = 400;
 /** In one JSON reply, which is made in one piece. */

@@ -1,5 +1,5 @@
+import { iso, isoOrNull } from '../../base/time.js';
 import type { ALARM_KINDS } from '../../plant/schema/notifications.js';
-import { iso, isoOrNull } from '../../time.js';
 
 export type AlarmKind = (typeof ALARM_KINDS)[number];
 export type AlarmCause = 'leak-or-meter' | 'insulation' | 'unknown';

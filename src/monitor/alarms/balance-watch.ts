@@ -1,6 +1,6 @@
 /** Judges a line's balance: the `excess-loss` alarms, and the `instrument` alarm for a balance far below the model. */
-import { HOUR_MS, MINUTE_MS } from '../../time.js';
-import { type Flows, separates } from '../learning/flows.js';
+import { HOUR_MS, MINUTE_MS } from '../../base/time.js';
+import { type Flows, separates } from '../hours/flows.js';
 import { learnedShare } from '../learning/subjects.js';
 import type { AlarmCause } from './alarm.js';
 import { type Evidence, stepGathered, type Timing, withDelays } from './detector.js';

@@ -1,5 +1,5 @@
 /** One loss alarm's life as in ISA-18.2: a filter, an on-delay, a deadband and an off-delay. It moves only on data. */
-import { HOUR_MS, MINUTE_MS, type Span } from '../../time.js';
+import { HOUR_MS, MINUTE_MS, type Span } from '../../base/time.js';
 
 export interface Timing {
   /** The filter's time constant. */

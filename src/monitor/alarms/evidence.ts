@@ -1,15 +1,15 @@
 /** How far a window's balance is from the line's normal, against a threshold that needs no tuning. */
 import type { Correlation } from '../../physics/convection.js';
 import type { AlarmSettings } from '../../plant/schema/alarms.js';
-import type { LineResult } from '../evaluate.js';
+import type { LineResult } from '../hours/evaluate.js';
+import { type Flows, separates, tightBalanceW } from '../hours/flows.js';
+import { driveOf } from '../hours/hour.js';
 import { type Channel, gapW, type Observation } from '../learning/channels.js';
-import { type Flows, separates, tightBalanceW } from '../learning/flows.js';
-import { driveOf } from '../learning/hour.js';
 import { type ChannelKnowledge, correlationInUse, type Knowledge } from '../learning/knowledge.js';
 import { predict } from '../learning/normal.js';
 import type { Verdicts } from '../learning/references.js';
 import { currentReference } from '../learning/subjects.js';
-import { showsStoredHeat } from '../line-window.js';
+import { showsStoredHeat } from '../windows/line-window.js';
 import type { Evidence } from './detector.js';
 import type { Moment } from './line-state.js';
 import { rainShare } from './rain-share.js';

@@ -1,5 +1,5 @@
 /** Tells a stuck tag from a steady one by how that tag normally moves. */
-import { HOUR_MS, MINUTE_MS } from '../../time.js';
+import { HOUR_MS, MINUTE_MS } from '../../base/time.js';
 import type { TagStats } from '../windows/tag-stats.js';
 
 /** A healthy tag may stand still for as long as the limit about once in this many windows. */

@@ -1,8 +1,8 @@
+import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import type { Line, Plant } from '../../plant/plant.js';
 import type { AlarmSettings } from '../../plant/schema/alarms.js';
-import { DAY_MS, HOUR_MS } from '../../time.js';
-import type { LineResult } from '../evaluate.js';
-import type { OpenHour } from '../learning/hour.js';
+import type { LineResult } from '../hours/evaluate.js';
+import type { OpenHour } from '../hours/hour.js';
 import type { Knowledge } from '../learning/knowledge.js';
 import type { Exclusion, Subject, Verdicts } from '../learning/references.js';
 import { type Change, type Detector, quietDetector } from './detector.js';

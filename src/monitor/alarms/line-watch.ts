@@ -1,12 +1,13 @@
 /** Decides which parts of a line's window can be trusted, and hands them to the watchers and to the learning. */
+
+import { HOUR_MS } from '../../base/time.js';
 import { isInWind } from '../../physics/laying.js';
 import type { Section, Signal } from '../../plant/plant.js';
-import { HOUR_MS } from '../../time.js';
-import { type Flows, flowsOf } from '../learning/flows.js';
-import { addToHour, closeHour, type Hour, openHour } from '../learning/hour.js';
+import { type Flows, flowsOf } from '../hours/flows.js';
+import { addToHour, closeHour, type Hour, openHour } from '../hours/hour.js';
 import { learnedShare } from '../learning/subjects.js';
-import { hasReason, reason } from '../reasons.js';
 import type { WindowInputs } from '../windows/inputs.js';
+import { hasReason, reason } from '../windows/reasons.js';
 import { watchBalance } from './balance-watch.js';
 import { type Departures, departuresOf } from './evidence.js';
 import { type LineState, type Moment, noteFirstDays } from './line-state.js';

@@ -2,7 +2,7 @@ import { celsius } from '../../physics/constants.js';
 import { type Correlation, convection } from '../../physics/convection.js';
 import { isInWind } from '../../physics/laying.js';
 import { radiationCoefficient } from '../../physics/radiation.js';
-import type { LineResult } from '../evaluate.js';
+import type { LineResult } from '../hours/evaluate.js';
 
 const TYPICAL_JACKET_K = 20;
 const MOST_RAIN_SHARE = 0.2;

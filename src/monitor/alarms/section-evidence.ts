@@ -1,10 +1,11 @@
 /** How far a section's insulation has fallen below its accepted resistance. */
+
 import { isInWind } from '../../physics/laying.js';
 import type { Section } from '../../plant/plant.js';
 import type { AlarmSettings } from '../../plant/schema/alarms.js';
-import { MIN_FIT_WIND_M_PER_S } from '../fit/nusselt-points.js';
-import type { SensedResistance, SurveyedResistance } from '../learning/resistances.js';
-import type { LineWindow, SectionWindow } from '../line-window.js';
+import type { SensedResistance, SurveyedResistance } from '../hours/resistances.js';
+import { MIN_FIT_WIND_M_PER_S } from '../model/surroundings.js';
+import type { LineWindow, SectionWindow } from '../windows/line-window.js';
 import type { Evidence } from './detector.js';
 
 const LEAST_FALL = 0.15;

@@ -1,12 +1,13 @@
 /** Judges each section's insulation: the `insulation` alarms, and the `instrument` alarm for a loose sensor. */
+
+import { HOUR_MS } from '../../base/time.js';
 import type { Section } from '../../plant/plant.js';
 import { tagsOf } from '../../plant/schema/signal.js';
-import { HOUR_MS } from '../../time.js';
-import { sectionKnowledge } from '../learning/basis.js';
+import { surveyAt } from '../hours/resistances.js';
 import { sectionSubject } from '../learning/references.js';
-import { surveyAt } from '../learning/resistances.js';
-import type { SectionWindow } from '../line-window.js';
-import { reason } from '../reasons.js';
+import type { SectionWindow } from '../windows/line-window.js';
+import { reason } from '../windows/reasons.js';
+import { sectionKnowledge } from './basis.js';
 import { accrue, type Change, step, type Timing, withDelays } from './detector.js';
 import { detectorOf, type Moment, signOf } from './line-state.js';
 import { type SectionEvidence, sensedEvidence, surveyedEvidence } from './section-evidence.js';

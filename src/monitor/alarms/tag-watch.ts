@@ -1,10 +1,11 @@
 /** The `instrument` alarms: a tag that is frozen, missing or impossible. */
+
+import { MINUTE_MS } from '../../base/time.js';
+import { toSi } from '../../base/units.js';
 import type { Line, Plant, Tag } from '../../plant/plant.js';
-import { toSi } from '../../plant/units.js';
-import { MINUTE_MS } from '../../time.js';
-import { MIN_FIT_WIND_M_PER_S } from '../fit/nusselt-points.js';
-import type { LineWindow } from '../line-window.js';
+import { MIN_FIT_WIND_M_PER_S } from '../model/surroundings.js';
 import { signalValue, type WindowInputs } from '../windows/inputs.js';
+import type { LineWindow } from '../windows/line-window.js';
 import type { TagStats } from '../windows/tag-stats.js';
 import { FROZEN_AFTER_MS, followMovement, type Movement, newMovement } from './frozen.js';
 import { settingsOf } from './line-state.js';

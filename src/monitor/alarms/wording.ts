@@ -3,7 +3,7 @@ import { DateTime } from 'luxon';
 import type { Line, Plant } from '../../plant/plant.js';
 import { heatPriceAt } from '../../plant/schema/heat-price.js';
 import { tagsOf } from '../../plant/schema/signal.js';
-import type { Flows } from '../learning/flows.js';
+import type { Flows } from '../hours/flows.js';
 import type { AlarmCause } from './alarm.js';
 
 export interface Circumstances {

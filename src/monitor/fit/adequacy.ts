@@ -1,6 +1,6 @@
 /** Kostov's fourth stage: lack of fit against pure error, with the nights in a class of Reynolds number as its repeats. */
 import fCdf from '@stdlib/stats-base-dists-f-cdf';
-import { groupsOf, meanOf, sumOf } from '../learning/robust.js';
+import { groupsOf, meanOf, sumOf } from '../../base/statistics.js';
 import type { Adequacy } from './fit.js';
 import type { Row, Solution } from './solve.js';
 

@@ -1,8 +1,10 @@
 /** What one line says about Nu = C·Re^m·εψ, with an uncertainty budget. All deviations are standard ones. */
+
 import tQuantile from '@stdlib/stats-base-dists-t-quantile';
+import { groupsOf, meanOf, spreadOf, sumOf } from '../../base/statistics.js';
+import type { Span } from '../../base/time.js';
 import type { Plant } from '../../plant/plant.js';
-import type { Span } from '../../time.js';
-import { groupsOf, meanOf, nightsOf, spreadOf, sumOf } from '../learning/robust.js';
+import { nightsOf } from '../hours/nights.js';
 import { type FitQuality, qualityOf } from './adequacy.js';
 import type { FitPoint } from './fit-points.js';
 import { jacketOf, type Law, type Row, type Solution, solve } from './solve.js';

@@ -1,4 +1,7 @@
 /** A night hour as the fit needs it: the wall loss from the balance, and the model as a cheap function of C and m. */
+
+import { observationOf } from '../../insulation/observation.js';
+import type { SurveyReading } from '../../insulation/reading.js';
 import { airAt } from '../../physics/air.js';
 import { type Correlation, freeConvection } from '../../physics/convection.js';
 import { isInWind } from '../../physics/laying.js';
@@ -11,12 +14,11 @@ import {
   surfaceLoss,
 } from '../../physics/section.js';
 import type { Line, Plant, Section } from '../../plant/plant.js';
-import { observationOf } from '../../survey/observation.js';
-import type { SurveyReading } from '../../survey/reading.js';
-import { steadyWallW } from '../learning/flows.js';
-import { type Hour, surroundingsInHour } from '../learning/hour.js';
-import { surveyedResistance } from '../learning/resistances.js';
-import { localFactor, MIN_FIT_WIND_M_PER_S } from './nusselt-points.js';
+import { steadyWallW } from '../hours/flows.js';
+import { type Hour, surroundingsInHour } from '../hours/hour.js';
+import { surveyedResistance } from '../hours/resistances.js';
+import { MIN_FIT_WIND_M_PER_S } from '../model/surroundings.js';
+import { localFactor } from './nusselt-points.js';
 
 /** One measured jacket: it loses the larger of `perNusseltW`·C·Re^m and `freeW`, and `radiativeW`. */
 export interface Term {

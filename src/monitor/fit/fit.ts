@@ -1,4 +1,4 @@
-import { iso } from '../../time.js';
+import { iso } from '../../base/time.js';
 
 export const SITE_SCOPE = 'site';
 

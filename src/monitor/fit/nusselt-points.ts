@@ -1,14 +1,13 @@
 /** The points of Kostov's Fig. 3: the Nusselt number that the balance implies, against the Reynolds number. */
+
 import { airAt } from '../../physics/air.js';
 import { celsius } from '../../physics/constants.js';
 import { isInWind } from '../../physics/laying.js';
 import { sectionLoss, surfaceLoss } from '../../physics/section.js';
 import type { Line, Plant, Section } from '../../plant/plant.js';
-import type { LineWindow, SectionWindow } from '../line-window.js';
-import { hasReason } from '../reasons.js';
-
-/** In less wind, free convection takes over and the power law doesn't apply. */
-export const MIN_FIT_WIND_M_PER_S = 0.5;
+import { MIN_FIT_WIND_M_PER_S } from '../model/surroundings.js';
+import type { LineWindow, SectionWindow } from '../windows/line-window.js';
+import { hasReason } from '../windows/reasons.js';
 
 export interface NusseltPoint {
   startMs: number;

@@ -1,5 +1,5 @@
 /** Turns the lines' estimates into fits, and decides which may replace the one in use. */
-import { meanOf, sumOf } from '../learning/robust.js';
+import { meanOf, sumOf } from '../../base/statistics.js';
 import { adequacyOf, rSquaredOf } from './adequacy.js';
 import type { Estimate, Uncertain } from './estimate.js';
 import { emptyFit, type Fit } from './fit.js';

@@ -5,9 +5,11 @@
  * changes with the wind within a stretch. The level of Nu comes from the reference period alone, where the offset is 0.
  * So a fault that grows later can't raise the fit.
  */
+
 import { median } from 'simple-statistics';
-import { DAY_MS, type Span } from '../../time.js';
-import { biweight, groupsOf, meanOf, nightsOf, sumOf } from '../learning/robust.js';
+import { biweight, groupsOf, meanOf, sumOf } from '../../base/statistics.js';
+import { DAY_MS, type Span } from '../../base/time.js';
+import { nightsOf } from '../hours/nights.js';
 import type { FitPoint, Term } from './fit-points.js';
 
 const STRETCH_MS = 10 * DAY_MS;

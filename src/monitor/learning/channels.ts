@@ -3,7 +3,7 @@
  * baseline. Where it doesn't (a line that condenses, or heat meters), `total` is the whole balance beyond the baseline.
  */
 import type { Line, Plant, Stream } from '../../plant/plant.js';
-import { type Flows, streamKey, tightBalanceW } from './flows.js';
+import { type Flows, streamKey, tightBalanceW } from '../hours/flows.js';
 
 export const CHANNELS = ['mass', 'wall', 'total'] as const;
 export type Channel = (typeof CHANNELS)[number];

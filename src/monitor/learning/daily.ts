@@ -1,18 +1,19 @@
 /** The daily job: fit each line and the site, then bring each line's knowledge up to date. It does no I/O of its own. */
+
+import { sumOf } from '../../base/statistics.js';
+import { DAY_MS } from '../../base/time.js';
+import type { Work } from '../../base/work.js';
 import { type Correlation, KOSTOV } from '../../physics/convection.js';
 import type { Line, Plant } from '../../plant/plant.js';
-import { DAY_MS } from '../../time.js';
-import type { Work } from '../../work.js';
 import { type Estimate, estimateOf } from '../fit/estimate.js';
 import { type Fit, SITE_SCOPE } from '../fit/fit.js';
 import { type FitPoint, fitPointOf, type JacketSource } from '../fit/fit-points.js';
 import { besideSite, robustFit } from '../fit/robust-fit.js';
+import type { Hour } from '../hours/hour.js';
+import { surveyAt } from '../hours/resistances.js';
 import { derive, lastNightResistance, type Past } from './derive.js';
-import type { Hour } from './hour.js';
 import { type AcceptedFit, correlationInUse, type Knowledge } from './knowledge.js';
 import { isExcluded, referenceAt } from './references.js';
-import { surveyAt } from './resistances.js';
-import { sumOf } from './robust.js';
 import { rulesOf } from './subjects.js';
 
 /** The fit sees the reference period and this much before today, so it costs the same however long the record is. */

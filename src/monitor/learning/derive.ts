@@ -1,18 +1,20 @@
 /** Works out a line's resistances and normals from its reference periods, under the correlation in use. */
+
+import { meanOf } from '../../base/statistics.js';
+import { DAY_MS } from '../../base/time.js';
+import type { SurveyReading } from '../../insulation/reading.js';
 import type { Correlation } from '../../physics/convection.js';
 import { sectionLoss, solveSurface } from '../../physics/section.js';
 import type { Line, Plant, Section } from '../../plant/plant.js';
-import type { SurveyReading } from '../../survey/reading.js';
-import { DAY_MS } from '../../time.js';
+import type { Flows } from '../hours/flows.js';
+import { type Hour, surroundingsInHour } from '../hours/hour.js';
+import { nightsOf } from '../hours/nights.js';
+import { hasJacketReading, sensedResistance, surveyAt, surveyedResistance } from '../hours/resistances.js';
 import { CHANNELS, type Channel, type Observation } from './channels.js';
 import { findingOf, standingGapW } from './findings.js';
-import type { Flows } from './flows.js';
-import { type Hour, surroundingsInHour } from './hour.js';
 import type { Knowledge, SectionKnowledge } from './knowledge.js';
 import { learnNormal } from './normal.js';
 import { type HoursIn, type Reference, type ReferenceRule, sectionSubject, type Verdicts } from './references.js';
-import { hasJacketReading, sensedResistance, surveyAt, surveyedResistance } from './resistances.js';
-import { meanOf, nightsOf } from './robust.js';
 
 /** Older than this, a sensor's last night says no more than a survey. */
 const LAST_NIGHT_MS = 30 * DAY_MS;

@@ -1,9 +1,10 @@
 /** A gap that stands from the first day and exceeds the instruments' accuracy is shown, not learned away. */
+
+import { meanOf } from '../../base/statistics.js';
+import type { Flows } from '../hours/flows.js';
+import type { Hour } from '../hours/hour.js';
 import type { Channel } from './channels.js';
-import type { Flows } from './flows.js';
-import type { Hour } from './hour.js';
 import type { Normal } from './normal.js';
-import { meanOf } from './robust.js';
 
 const ADVICE: Record<Channel, readonly [high: string, low: string]> = {
   mass: [

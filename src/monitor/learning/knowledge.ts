@@ -1,11 +1,11 @@
 /** What the daily job has learned about a line. It is stored, and holds until the next day's. */
 import type { Correlation, PowerLaw } from '../../physics/convection.js';
 import type { Line, Plant } from '../../plant/plant.js';
-import { UNFITTED_UNCERTAINTY } from '../line-basis.js';
+import type { SensedResistance, SurveyedResistance } from '../hours/resistances.js';
+import { UNFITTED_UNCERTAINTY } from '../model/line-basis.js';
 import type { Channel } from './channels.js';
 import type { Normal } from './normal.js';
 import type { Reference } from './references.js';
-import type { SensedResistance, SurveyedResistance } from './resistances.js';
 
 export interface AcceptedFit {
   id: string;

@@ -1,5 +1,6 @@
 /** A channel's gap on the healthy line, as a Bayesian linear regression on its causes. */
 import { inverse, Matrix } from 'ml-matrix';
+import { biweight, meanOf, spreadOf } from '../../base/statistics.js';
 import type { Line, Plant } from '../../plant/plant.js';
 import {
   type Channel,
@@ -10,7 +11,6 @@ import {
   type Observation,
   priorDeviations,
 } from './channels.js';
-import { biweight, meanOf, spreadOf } from './robust.js';
 
 /** Instruments drift over days, so a day of hours says little more than one of them. */
 const HOURS_PER_INDEPENDENT = 24;

@@ -2,8 +2,8 @@
  * A normal is learned over a reference period, which is then frozen. When the correlation changes, the normal is worked
  * out again from the same hours, so neither a fit nor time can absorb a fault. Only a person starts a new period.
  */
-import { DAY_MS, type Span } from '../../time.js';
-import type { Hour } from './hour.js';
+import { DAY_MS, type Span } from '../../base/time.js';
+import type { Hour } from '../hours/hour.js';
 
 /** With the wait for the daily job, learning ends within 21 days. */
 export const LEARNING_MS = 19.5 * DAY_MS;

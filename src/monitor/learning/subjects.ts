@@ -1,7 +1,8 @@
 /** For each normal of a line: which acceptances restart it, and which hours it may learn from. */
 import type { Line } from '../../plant/plant.js';
+import { separates } from '../hours/flows.js';
+import { hasJacketReading } from '../hours/resistances.js';
 import { CHANNELS, type Channel } from './channels.js';
-import { separates } from './flows.js';
 import type { Knowledge } from './knowledge.js';
 import {
   isExcluded,
@@ -11,7 +12,6 @@ import {
   sectionSubject,
   type Verdicts,
 } from './references.js';
-import { hasJacketReading } from './resistances.js';
 
 const LEAST_HOURS = { channel: 120, section: 30 };
 

@@ -1,9 +1,10 @@
 /** What the samples of one window come down to. It is kept for good, so a recompute needs no raw samples. */
+
+import type { Span } from '../../base/time.js';
+import { toSi } from '../../base/units.js';
+import { finish, type Work } from '../../base/work.js';
 import type { Line, Plant, Signal, Tag } from '../../plant/plant.js';
-import { toSi } from '../../plant/units.js';
-import type { Span } from '../../time.js';
-import { finish, type Work } from '../../work.js';
-import { reason } from '../reasons.js';
+import { reason } from './reasons.js';
 import type { SampleBuffer, Series } from './series.js';
 import { type Steps, stepsOf } from './steps.js';
 import { type BalanceIntegral, fingerprintOf, integrateStreams } from './stream-integral.js';
@@ -124,4 +125,9 @@ export function signalValue(
   const stats = inputs.tags.get(signal.tag);
   const tag = plant.tags.get(signal.tag);
   return stats?.coverage && tag ? toSi(stats[which], tag.unit) : null;
+}
+
+/** A moment without any tag, in which only the plant file's constants are known. */
+export function noInputs(timeMs: number): WindowInputs {
+  return { startMs: timeMs, endMs: timeMs, tags: new Map(), balances: new Map() };
 }

@@ -1,5 +1,5 @@
+import type { Span } from '../../base/time.js';
 import type { Tag } from '../../plant/plant.js';
-import type { Span } from '../../time.js';
 import type { Series } from './series.js';
 import { countedRate, reachOfCount } from './totalizer.js';
 

@@ -1,10 +1,10 @@
 /** The time average of each stream's heat flow. Powers are averaged, never averages multiplied. */
 import { createHash } from 'node:crypto';
+import type { Span } from '../../base/time.js';
 import { boilingPointK, type FluidState, type NoState, steamAt, waterAt } from '../../physics/steam.js';
 import { type Line, type Plant, type Signal, type Stream, streamSignals } from '../../plant/plant.js';
 import { tagsOf } from '../../plant/schema/signal.js';
-import type { Span } from '../../time.js';
-import { reason } from '../reasons.js';
+import { reason } from './reasons.js';
 import type { Steps } from './steps.js';
 import { hasTotalizer } from './totalizer.js';
 

@@ -1,6 +1,7 @@
 /** From a running count to a rate. It looks no further than `staleAfter` either side of a reading. */
+
+import type { Span } from '../../base/time.js';
 import type { Line, Plant, Tag } from '../../plant/plant.js';
-import type { Span } from '../../time.js';
 import { LOOK_BACK, type Series } from './series.js';
 
 /** A fall that would have counted this many times more than the steps beside it is a reset, not a rollover. */

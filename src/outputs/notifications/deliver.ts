@@ -1,10 +1,10 @@
+import { SECOND_MS } from '../../base/time.js';
+import type { Notice } from '../../pipeline/notices/notice.js';
 import type { Plant } from '../../plant/plant.js';
 import type { Channel } from '../../plant/schema/notifications.js';
-import { SECOND_MS } from '../../time.js';
 import { PATIENCE_MS, safeError } from './endpoint.js';
 import { sendMail } from './mail.js';
 import { publishNotice } from './mqtt.js';
-import type { Notice } from './notice.js';
 import { postNotice } from './webhook.js';
 
 /** One attempt. Its error is safe to show; see `Refused` and `Busy` for what it may say about the next. */

@@ -1,6 +1,6 @@
 /** What the three kinds of channel share: the login, the certificates, and errors that are safe to show. */
 import { unescape as percentDecoded } from 'node:querystring';
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../base/errors.js';
 import type { Channel } from '../../plant/schema/notifications.js';
 
 /** How long a server may stay silent. */

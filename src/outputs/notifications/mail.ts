@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
+import { tlsOptions } from '../../plant/credentials.js';
 import type { Plant } from '../../plant/plant.js';
 import type { EmailChannel } from '../../plant/schema/notifications.js';
-import { tlsOptions } from '../../telemetry/credentials.js';
 import { hostnameOf, loginOf, PATIENCE_MS, Refused, safeError } from './endpoint.js';
 
 export interface Attachment {

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
+import type { Notice } from '../../pipeline/notices/notice.js';
+import { tlsOptions } from '../../plant/credentials.js';
 import type { Plant } from '../../plant/plant.js';
 import type { MqttChannel } from '../../plant/schema/notifications.js';
-import { tlsOptions } from '../../telemetry/credentials.js';
 import { hostnameOf, loginOf } from './endpoint.js';
-import type { Notice } from './notice.js';
 
 /**
  * Settles when the broker has acknowledged the message. Alarms are rare, so each gets a connection of its own, and the

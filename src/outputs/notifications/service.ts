@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../base/errors.js';
+import type { Service } from '../../base/service.js';
+import { MINUTE_MS, SECOND_MS } from '../../base/time.js';
+import type { Notice } from '../../pipeline/notices/notice.js';
+import { channelKey } from '../../pipeline/notices/queue.js';
+import type { ServiceContext } from '../../pipeline/record/service-context.js';
 import type { Channel } from '../../plant/schema/notifications.js';
-import type { Service, ServiceContext } from '../../service.js';
 import type { OutboxEntry } from '../../store/outbox.js';
-import { MINUTE_MS, SECOND_MS } from '../../time.js';
 import { deliver } from './deliver.js';
 import { Busy, Refused } from './endpoint.js';
-import type { Notice } from './notice.js';
-import { channelKey } from './queue.js';
 
 /** Other processes add to the outbox too, so it is polled. */
 const IDLE_MS = 250;

@@ -1,11 +1,11 @@
 import { request as httpRequest, type IncomingMessage, STATUS_CODES } from 'node:http';
 import { request as httpsRequest } from 'node:https';
+import type { Notice } from '../../pipeline/notices/notice.js';
+import { tlsOptions } from '../../plant/credentials.js';
 import type { Plant } from '../../plant/plant.js';
 import type { WebhookChannel } from '../../plant/schema/notifications.js';
-import { tlsOptions } from '../../telemetry/credentials.js';
-import { retryAfterMs } from '../retry-after.js';
+import { retryAfterMs } from '../common/retry-after.js';
 import { Busy, loginOf, Refused } from './endpoint.js';
-import type { Notice } from './notice.js';
 
 /** These are about the message. Others, such as 401 and 404, are about the channel, and pass when it is mended. */
 const REFUSED = [400, 409, 413, 415, 422];

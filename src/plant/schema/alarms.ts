@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { mapping, milliseconds, quantity } from '../fields.js';
+import { mapping, milliseconds, quantity } from '../yaml/fields.js';
 
 const share = quantity('share', { above: 0, max: 10 }).optional();
 const delay = milliseconds({ min: 0, max: 30 * 86_400 }).optional();

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { type Layer, outerDiameterM } from '../../physics/conduction.js';
 import { STEEL_EMISSIVITY } from '../../physics/pipe.js';
 import type { PipeSection, ReturnPipe } from '../../physics/section.js';
+import { NOMINAL_SIZE, nominalDiameterM } from '../catalogue/nominal-sizes.js';
 import {
   flag,
   mapping,
@@ -14,9 +15,8 @@ import {
   refuse,
   scalar,
   text,
-} from '../fields.js';
-import { NOMINAL_SIZE, nominalDiameterM } from '../nominal-sizes.js';
-import type { Outline } from '../outline.js';
+} from '../yaml/fields.js';
+import type { Outline } from '../yaml/outline.js';
 import { insulationSchema, type Use } from './insulation.js';
 import { layingFields, layingOf, misfitOf, UNDERGROUND_KEYS } from './laying.js';
 import { supportsSchema } from './supports.js';

@@ -1,9 +1,20 @@
 import { IANAZone } from 'luxon';
 import { z } from 'zod';
-import { choice, flag, identifier, mapping, milliseconds, number, type Problem, scalar, text, url } from '../fields.js';
-import { keysOf, type Outline } from '../outline.js';
-import { suggest } from '../suggest.js';
-import type { Finding } from '../yaml-file.js';
+import { suggest } from '../../base/suggest.js';
+import {
+  choice,
+  flag,
+  identifier,
+  mapping,
+  milliseconds,
+  number,
+  type Problem,
+  scalar,
+  text,
+  url,
+} from '../yaml/fields.js';
+import { keysOf, type Outline } from '../yaml/outline.js';
+import type { Finding } from '../yaml/yaml-file.js';
 
 const NOT_IN_SPARKPLUG_ID = /[/+#]/;
 const SPARKPLUG_ID_RULE = 'A Sparkplug id holds no "/", "+" or "#". Write the id alone, not the topic.';

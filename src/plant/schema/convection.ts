@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Correlation, KOSTOV } from '../../physics/convection.js';
-import { choice, mapping, number, refuse } from '../fields.js';
+import { choice, mapping, number, refuse } from '../yaml/fields.js';
 
 const name = choice(['kostov', 'iso-12241', 'astm-c680', 'churchill', 'ciobanca']);
 

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 import { z } from 'zod';
-import { date, mapping, type Price, price, refuse } from '../fields.js';
+import { date, mapping, type Price, price, refuse } from '../yaml/fields.js';
 
 /** A price that holds from a day's first moment, in the site's time, until the next one begins. */
 export interface DatedPrice {

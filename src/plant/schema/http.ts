@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { flag, mapping, number, refuse, scalar, text } from '../fields.js';
+import { flag, mapping, number, refuse, scalar, text } from '../yaml/fields.js';
 
 export function isLoopback(host: string): boolean {
   return /^(localhost|127(\.\d{1,3}){3}|\[?::1\]?)$/i.test(host);

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { mapping, text, url } from '../fields.js';
+import { mapping, text, url } from '../yaml/fields.js';
 
 export const influxSchema = mapping(
   {

@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { suggest } from '../../base/suggest.js';
 import type { Layer } from '../../physics/conduction.js';
-import { mapping, quantity, refuse, text } from '../fields.js';
-import type { Outline } from '../outline.js';
-import { suggest } from '../suggest.js';
+import { mapping, quantity, refuse, text } from '../yaml/fields.js';
+import type { Outline } from '../yaml/outline.js';
 import { anyConductivitySchema, conductivitySchema, materialsOf } from './materials.js';
 
 /** Where a section is written. A calculator's case is freer than a plant, and one that sizes leaves a thickness open. */

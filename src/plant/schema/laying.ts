@@ -2,7 +2,7 @@
 import type { z } from 'zod';
 import { type Buried, type Duct, isUnderground, type Laying } from '../../physics/laying.js';
 import type { PipeSection } from '../../physics/section.js';
-import { flag, mapping, quantity } from '../fields.js';
+import { flag, mapping, quantity } from '../yaml/fields.js';
 
 const size = quantity('length', { above: 0, max: 1000 });
 const soil = quantity('conductivity', { above: 0, max: 100 }).describe("The soil's conductivity.");

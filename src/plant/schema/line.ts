@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { choice, identifier, mapping, number, quantity } from '../fields.js';
-import { itemsOf, type Outline, repeatedIds } from '../outline.js';
-import { suggest } from '../suggest.js';
-import type { Finding } from '../yaml-file.js';
+import { suggest } from '../../base/suggest.js';
+import { choice, identifier, mapping, number, quantity } from '../yaml/fields.js';
+import { itemsOf, type Outline, repeatedIds } from '../yaml/outline.js';
+import type { Finding } from '../yaml/yaml-file.js';
 import { lineAlarmsSchema } from './alarms.js';
 import { convectionSchema } from './convection.js';
 import { heatPriceSchema } from './heat-price.js';

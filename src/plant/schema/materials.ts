@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { type Conductivity, conductsBetween } from '../../physics/conduction.js';
 import { type ConductivityPoint, conductivityFrom } from '../../physics/conductivity-fit.js';
 import { celsius, toCelsius } from '../../physics/constants.js';
-import { identifier, mapping, number, quantity, refuse, text } from '../fields.js';
-import { MATERIALS, type Material } from '../materials.js';
-import { keysOf, type Outline } from '../outline.js';
+import { MATERIALS, type Material } from '../catalogue/materials.js';
+import { identifier, mapping, number, quantity, refuse, text } from '../yaml/fields.js';
+import { keysOf, type Outline } from '../yaml/outline.js';
 
 const constant = quantity('conductivity', { above: 0 });
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { choice, identifier, mapping, text, url } from '../fields.js';
-import { itemsOf, keysOf, type Outline } from '../outline.js';
-import { suggest } from '../suggest.js';
-import type { Finding } from '../yaml-file.js';
+import { suggest } from '../../base/suggest.js';
+import { choice, identifier, mapping, text, url } from '../yaml/fields.js';
+import { itemsOf, keysOf, type Outline } from '../yaml/outline.js';
+import type { Finding } from '../yaml/yaml-file.js';
 import { tlsFindings } from './connections.js';
 
 export const ALARM_KINDS = ['excess-loss', 'insulation', 'instrument', 'system'] as const;

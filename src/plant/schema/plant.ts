@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { flag, mapping, milliseconds } from '../fields.js';
-import type { Outline } from '../outline.js';
+import { flag, mapping, milliseconds } from '../yaml/fields.js';
+import type { Outline } from '../yaml/outline.js';
 import { plantAlarmsSchema } from './alarms.js';
 import { connectionsSchema } from './connections.js';
 import { convectionSchema } from './convection.js';

@@ -1,6 +1,6 @@
-import { choice, flag, identifier, mapping, milliseconds } from '../fields.js';
-import { keysOf, type Outline } from '../outline.js';
-import { suggest } from '../suggest.js';
+import { suggest } from '../../base/suggest.js';
+import { choice, flag, identifier, mapping, milliseconds } from '../yaml/fields.js';
+import { keysOf, type Outline } from '../yaml/outline.js';
 import { addressesSchema } from './notifications.js';
 
 export const ENERGY_UNITS = ['GJ', 'MWh', 'Gcal', 'MMBtu'] as const;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { AIR_RANGE, mapping, number, quantity, refuse, scalar, text } from '../fields.js';
-import type { Outline } from '../outline.js';
-import { splitQuantity } from '../units.js';
+import { splitQuantity } from '../../base/units.js';
+import { AIR_RANGE, mapping, number, quantity, refuse, scalar, text } from '../yaml/fields.js';
+import type { Outline } from '../yaml/outline.js';
 import { repairFields } from './section-retrofit.js';
 
 const kelvins = quantity('temperature difference', { min: 0, max: 100 });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { quantity } from '../fields.js';
-import type { Outline } from '../outline.js';
+import { quantity } from '../yaml/fields.js';
+import type { Outline } from '../yaml/outline.js';
 import { type Signal, signal } from './signal.js';
 
 /** A tag, a constant, or a value for each month from January, in SI. */

@@ -1,10 +1,11 @@
 /** What a repair aims at, costs and saves over. The plant, a line and a section may each set these. */
+
 import { z } from 'zod';
 import { celsius } from '../../physics/constants.js';
-import { DAYS_IN_MONTH, dayOfYear, HOURS_A_YEAR, type Operation } from '../../studies/retrofit/operation.js';
-import type { Standard } from '../../survey/standard.js';
-import { AIR_RANGE, date, mapping, number, price, quantity, readQuantity, refuse, scalar } from '../fields.js';
-import type { Outline } from '../outline.js';
+import { DAYS_IN_MONTH, dayOfYear, HOURS_A_YEAR, type Operation } from '../retrofit/operation.js';
+import type { Standard } from '../retrofit/standard.js';
+import { AIR_RANGE, date, mapping, number, price, quantity, readQuantity, refuse, scalar } from '../yaml/fields.js';
+import type { Outline } from '../yaml/outline.js';
 import { pipeDiameterSchema } from './build.js';
 import { layerSchemaFor } from './insulation.js';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { isInWind, isUnderground } from '../../physics/laying.js';
-import { identifier, mapping, quantity } from '../fields.js';
-import { keysOf, type Outline } from '../outline.js';
+import { identifier, mapping, quantity } from '../yaml/fields.js';
+import { keysOf, type Outline } from '../yaml/outline.js';
 import { buildFields, buildOf, buildRules, problemsTo, returnPipeFields } from './build.js';
 import { UNDERGROUND_KEYS } from './laying.js';
 import { seasonalTemperature } from './seasonal.js';

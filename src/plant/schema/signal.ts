@@ -1,8 +1,8 @@
 import type { z } from 'zod';
-import { type Range, readQuantity, refuse, scalar } from '../fields.js';
-import type { Outline } from '../outline.js';
-import { suggest } from '../suggest.js';
-import { DIMENSIONS, type Dimension, findUnit, splitQuantity, unitSymbols } from '../units.js';
+import { suggest } from '../../base/suggest.js';
+import { DIMENSIONS, type Dimension, findUnit, splitQuantity, unitSymbols } from '../../base/units.js';
+import { type Range, readQuantity, refuse, scalar } from '../yaml/fields.js';
+import type { Outline } from '../yaml/outline.js';
 
 /** A tag, or a constant in SI that stands in for one. */
 export type Signal = { tag: string } | { constant: number };

@@ -1,6 +1,6 @@
 import { IANAZone } from 'luxon';
 import type { z } from 'zod';
-import { flag, mapping, number, quantity, scalar, text } from '../fields.js';
+import { flag, mapping, number, quantity, scalar, text } from '../yaml/fields.js';
 import { heatPriceSchema } from './heat-price.js';
 
 export const siteSchema = mapping(

@@ -1,5 +1,5 @@
 import type { Supports } from '../../physics/supports.js';
-import { mapping, number, quantity } from '../fields.js';
+import { mapping, number, quantity } from '../yaml/fields.js';
 
 const design = mapping({
   thickness: quantity('length', { above: 0 }).describe('δ, of the structural parts.'),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { flag, mapping, milliseconds, number, readQuantity, refuse, scalar } from '../fields.js';
-import { type Outline, rateOf, TAG_DIMENSIONS } from '../outline.js';
-import { type Dimension, findUnit, splitQuantity, type Unit, unitProblem } from '../units.js';
+import { type Dimension, findUnit, splitQuantity, type Unit, unitProblem } from '../../base/units.js';
+import { flag, mapping, milliseconds, number, readQuantity, refuse, scalar } from '../yaml/fields.js';
+import { type Outline, rateOf, TAG_DIMENSIONS } from '../yaml/outline.js';
 import { addressFields } from './connections.js';
 
 /** The half-width of an instrument's 95 % interval: a share of the reading in the tag's unit, or an amount in SI. */

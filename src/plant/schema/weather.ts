@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import { mapping, quantity } from '../fields.js';
-import { itemsOf, type Outline } from '../outline.js';
+import { mapping, quantity } from '../yaml/fields.js';
+import { itemsOf, type Outline } from '../yaml/outline.js';
 import { isWrittenOverhead } from './laying.js';
 import { seasonalTemperature } from './seasonal.js';
 import { signal } from './signal.js';

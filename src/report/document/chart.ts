@@ -1,9 +1,11 @@
 /** The daily loss above the weather, as SVG. */
+
 import { createRequire } from 'node:module';
 import type { init } from 'echarts/core';
-import { ratio, sumOf } from '../figures/sums.js';
-import type { DayLosses, LineAccount, Report } from '../report.js';
-import { figure } from '../words.js';
+import { sumOfKnown } from '../../base/statistics.js';
+import type { DayLosses, LineAccount, Report } from '../../store/report.js';
+import { figure } from '../common/words.js';
+import { ratio } from '../figures/sums.js';
 import { type Chart, COLOURS } from './blocks.js';
 import type { Shown } from './shown.js';
 
@@ -57,7 +59,7 @@ function dayAxis(report: Report, gridIndex: number, labelled: boolean, interval 
 
 function lossSeries(report: Report, shown: Shown, lines: readonly LineAccount[]): object[] {
   const daily = (read: (day: DayLosses) => number | null): Values =>
-    report.days.map((_, at) => shown.energy.value(sumOf(lines, ({ days }) => read(days[at] as DayLosses))));
+    report.days.map((_, at) => shown.energy.value(sumOfKnown(lines, ({ days }) => read(days[at] as DayLosses))));
   // A model known for part of a day is stretched over the day, as the bars are by their estimate.
   const model = daily((day) => ratio(day.modelGJ, day.modelCoverage));
   const baseline = daily((day) => ratio(day.baselineGJ, day.modelCoverage));

@@ -1,5 +1,5 @@
-import type { Report } from '../report.js';
-import { listText } from '../words.js';
+import type { Report } from '../../store/report.js';
+import { listText } from '../common/words.js';
 import { type Chapter, note, paragraph, type ReportDocument } from './blocks.js';
 import { dailyChart } from './chart.js';
 import { alarmsChapter, coverageChapters, fitsChapters, repairsChapters, sectionsChapters } from './findings.js';

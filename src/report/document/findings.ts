@@ -1,7 +1,7 @@
 /** Where the loss is and how far to trust it: sections, alarms, repairs, coverage, instruments and fits. */
 import type { Interval } from '../../monitor/fit/fit.js';
-import type { AlarmAccount, LineAccount, Repair, Report, SuspectInstrument } from '../report.js';
-import { countText, coverageText, figure, listText, moneyText, signed, timeText, UNKNOWN } from '../words.js';
+import type { AlarmAccount, LineAccount, Repair, Report, SuspectInstrument } from '../../store/report.js';
+import { countText, coverageText, figure, listText, moneyText, signed, timeText, UNKNOWN } from '../common/words.js';
 import { type Block, type Chapter, note, paragraph, tableOf } from './blocks.js';
 import type { Shown } from './shown.js';
 

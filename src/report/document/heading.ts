@@ -1,6 +1,6 @@
-import { monthName } from '../month.js';
-import type { Report } from '../report.js';
-import { hoursText, timeText } from '../words.js';
+import type { Report } from '../../store/report.js';
+import { monthName } from '../common/month.js';
+import { hoursText, timeText } from '../common/words.js';
 
 export const SIMULATED = 'Simulated data';
 

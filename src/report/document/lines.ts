@@ -1,6 +1,6 @@
 /** The table of all lines, and each line's own account. */
-import type { Account, LineAccount, Report } from '../report.js';
-import { coverageText, hoursText, moneyText, percent, signed, UNKNOWN } from '../words.js';
+import type { Account, LineAccount, Report } from '../../store/report.js';
+import { coverageText, hoursText, moneyText, percent, signed, UNKNOWN } from '../common/words.js';
 import { type Chapter, type Fact, type FactGroup, note, paragraph, tableOf, warning } from './blocks.js';
 import { dailyChart } from './chart.js';
 import type { Measure, Shown } from './shown.js';

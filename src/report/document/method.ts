@@ -1,6 +1,6 @@
+import type { Report } from '../../store/report.js';
+import { timeText } from '../common/words.js';
 import { ratio } from '../figures/sums.js';
-import type { Report } from '../report.js';
-import { timeText } from '../words.js';
 import type { Shown } from './shown.js';
 
 function pricesText({ prices, days, site }: Report, { energy }: Shown): string {

@@ -1,10 +1,11 @@
 /** The units in which a report is shown. MMBtu brings the other US units with it. */
+
+import { type Dimension, findUnit, fromSi, type Unit } from '../../base/units.js';
 import { celsius } from '../../physics/constants.js';
 import type { EnergyUnit } from '../../plant/schema/reports.js';
-import { type Dimension, findUnit, fromSi, type Unit } from '../../plant/units.js';
+import type { Report } from '../../store/report.js';
+import { figure, withUnit } from '../common/words.js';
 import { GJ } from '../figures/sums.js';
-import type { Report } from '../report.js';
-import { figure, withUnit } from '../words.js';
 
 export class Measure {
   readonly symbol: string;

@@ -1,9 +1,7 @@
 /** Page one: how much, at what cost, against what, how much of it was avoidable, and what to do. */
 import { ENERGY_UNITS } from '../../plant/schema/reports.js';
-import { GOOD_COVERAGE } from '../figures/actions.js';
-import { ratio, times } from '../figures/sums.js';
-import { addMonths, monthName } from '../month.js';
-import type { Comparison, LineAccount, Report } from '../report.js';
+import type { Comparison, LineAccount, Report } from '../../store/report.js';
+import { addMonths, monthName } from '../common/month.js';
 import {
   amountText,
   countText,
@@ -15,7 +13,9 @@ import {
   signed,
   timeText,
   UNKNOWN,
-} from '../words.js';
+} from '../common/words.js';
+import { GOOD_COVERAGE } from '../figures/actions.js';
+import { ratio, times } from '../figures/sums.js';
 import { type Block, type Chapter, note, paragraph, type Tile, tableOf, warning } from './blocks.js';
 import { energyIn, type Shown } from './shown.js';
 

@@ -1,6 +1,6 @@
 /** The three things to do next: first what is losing heat now, then what makes the figures wrong, then what pays. */
-import type { Action, AlarmAccount, Figures } from '../report.js';
-import { coverageText, figure, listText, moneyText, percent, timeText } from '../words.js';
+import type { Action, AlarmAccount, Figures } from '../../store/report.js';
+import { coverageText, figure, listText, moneyText, percent, timeText } from '../common/words.js';
 import { isLossAlarm } from './avoidable.js';
 
 /** Below this, the estimate is a large part of a line's loss. */

@@ -2,14 +2,15 @@
  * The avoidable loss: the excess while an alarm stood for it. An excess without an alarm can't be told from noise.
  * Each joule is put down to one alarm, so the alarms' energies add up to the line's.
  */
+import { sumOfKnown } from '../../base/statistics.js';
+import { ALL_TIME, type Span } from '../../base/time.js';
 import type { Alarm } from '../../monitor/alarms/alarm.js';
-import { hasReason } from '../../monitor/reasons.js';
+import { hasReason } from '../../monitor/windows/reasons.js';
 import type { Line } from '../../plant/plant.js';
 import type { AccountWindow } from '../../store/month-windows.js';
-import { ALL_TIME, type Span } from '../../time.js';
-import { overlapS, type Period } from '../month.js';
+import { overlapS, type Period } from '../common/month.js';
 import { coveredShare, isOutOfService } from './ledger.js';
-import { Integral, sumOf } from './sums.js';
+import { Integral } from './sums.js';
 
 export const isLossAlarm = ({ kind }: Pick<Alarm, 'kind'>): boolean => kind === 'excess-loss' || kind === 'insulation';
 
@@ -68,7 +69,7 @@ export class AvoidableLedger {
   /** Each alarm's energy by day, in GJ. An alarm whose excess sums to less than nothing has cost nothing. */
   byAlarm(): Map<Alarm, (number | null)[]> {
     const entries = [...this.#excess].map(([alarm, days]): [Alarm, (number | null)[]] => {
-      const cost = (sumOf(days, (day) => day.energyGJ) ?? 0) > 0;
+      const cost = (sumOfKnown(days, (day) => day.energyGJ) ?? 0) > 0;
       return [alarm, days.map(({ energyGJ }) => (energyGJ === null || cost ? energyGJ : 0))];
     });
     return new Map(entries);
@@ -80,7 +81,8 @@ export class AvoidableLedger {
     return Array.from(
       { length: dayCount },
       (_, index) =>
-        sumOf(alarms, (days) => days[index] ?? null) ?? (this.judgedS > 0 && this.#judgedDays.has(index) ? 0 : null),
+        sumOfKnown(alarms, (days) => days[index] ?? null) ??
+        (this.judgedS > 0 && this.#judgedDays.has(index) ? 0 : null),
     );
   }
 
@@ -101,6 +103,10 @@ export class AvoidableLedger {
     const ofLine = standing.filter(({ section }) => section === null);
     const size = (alarm: Alarm): number => Math.max(alarm.excessW ?? 0, 1);
     for (const alarm of ofLine)
-      book(alarm, ((excessW - claimedW) * size(alarm)) / (sumOf(ofLine, size) ?? 1), seconds * coveredShare(window));
+      book(
+        alarm,
+        ((excessW - claimedW) * size(alarm)) / (sumOfKnown(ofLine, size) ?? 1),
+        seconds * coveredShare(window),
+      );
   }
 }

@@ -1,8 +1,8 @@
 import type { Alarm } from '../../monitor/alarms/alarm.js';
 import type { Plant } from '../../plant/plant.js';
 import type { AccountWindow } from '../../store/month-windows.js';
-import { overlapS, type Period } from '../month.js';
-import type { SuspectInstrument } from '../report.js';
+import type { SuspectInstrument } from '../../store/report.js';
+import { overlapS, type Period } from '../common/month.js';
 import { lifeOf } from './avoidable.js';
 import { isOutOfService } from './ledger.js';
 import { HOUR_S } from './sums.js';

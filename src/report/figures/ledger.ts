@@ -1,11 +1,12 @@
 /** A line's loss day by day: what was measured, and the gaps filled by rule. */
 
-import { hasReason } from '../../monitor/reasons.js';
+import { sumOfKnown } from '../../base/statistics.js';
+import type { Span } from '../../base/time.js';
+import { hasReason } from '../../monitor/windows/reasons.js';
 import type { LossWindow } from '../../store/month-windows.js';
-import type { Span } from '../../time.js';
-import { type Day, overlapS, type Period } from '../month.js';
-import type { LineAccount } from '../report.js';
-import { Integral, ratio, sumOf } from './sums.js';
+import type { LineAccount } from '../../store/report.js';
+import { type Day, overlapS, type Period } from '../common/month.js';
+import { Integral, ratio } from './sums.js';
 
 export interface LedgerDay extends Day {
   seconds: number;
@@ -85,7 +86,7 @@ export class Ledger {
   }
 
   seconds(read: (day: LedgerDay) => number): number {
-    return sumOf(this.days, read) ?? 0;
+    return sumOfKnown(this.days, read) ?? 0;
   }
 
   /** A shutdown says nothing about the loss in service, so it can't fill a gap that reaches beyond it. */
@@ -104,7 +105,7 @@ export class Ledger {
   estimates(): (number | null)[] {
     const { rule, workingS } = this;
     if (rule === null) return this.days.map(() => null);
-    const knownGJ = sumOf(this.days, (day) => (rule === 'mean' ? day.measured : day.workingModel).energyGJ);
+    const knownGJ = sumOfKnown(this.days, (day) => (rule === 'mean' ? day.measured : day.workingModel).energyGJ);
     const meanGJPerS = workingS > ROUNDING_S ? (ratio(knownGJ, workingS) ?? 0) : 0;
     return this.days.map((day) =>
       rule === 'mean'

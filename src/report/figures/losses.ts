@@ -1,9 +1,10 @@
 /** From ledgers to priced days, and from days to months and from lines to the site. */
+import { meanOf, sumOfKnown } from '../../base/statistics.js';
 import type { Line, Plant } from '../../plant/plant.js';
 import { heatPriceAt } from '../../plant/schema/heat-price.js';
-import type { DayLosses, Losses } from '../report.js';
+import type { DayLosses, Losses } from '../../store/report.js';
 import { gapS, type Ledger } from './ledger.js';
-import { costed, GJ, HOUR_S, moneyOf, sumOf, times } from './sums.js';
+import { costed, GJ, HOUR_S, moneyOf, times } from './sums.js';
 
 /** What only the full account of a line knows about a day. */
 export type DayExtras = Pick<Losses, 'baselineGJ' | 'avoidableGJ'>;
@@ -38,38 +39,31 @@ export function dayLosses(plant: Plant, line: Line, ledger: Ledger, extras: read
 }
 
 function addLosses(parts: readonly Losses[], coverage: number): Losses {
-  const unpricedGJ = sumOf(parts, (part) => part.unpricedGJ) ?? 0;
+  const unpricedGJ = sumOfKnown(parts, (part) => part.unpricedGJ) ?? 0;
   return {
     coverage,
-    measuredGJ: sumOf(parts, (part) => part.measuredGJ),
-    estimatedGJ: sumOf(parts, (part) => part.estimatedGJ),
-    lossGJ: sumOf(parts, (part) => part.lossGJ),
+    measuredGJ: sumOfKnown(parts, (part) => part.measuredGJ),
+    estimatedGJ: sumOfKnown(parts, (part) => part.estimatedGJ),
+    lossGJ: sumOfKnown(parts, (part) => part.lossGJ),
     ...costed(
       parts.flatMap((part) => part.costs),
       unpricedGJ === 0,
     ),
     unpricedGJ,
-    co2Kg: sumOf(parts, (part) => part.co2Kg),
-    modelGJ: sumOf(parts, (part) => part.modelGJ),
-    baselineGJ: sumOf(parts, (part) => part.baselineGJ),
-    avoidableGJ: sumOf(parts, (part) => part.avoidableGJ),
+    co2Kg: sumOfKnown(parts, (part) => part.co2Kg),
+    modelGJ: sumOfKnown(parts, (part) => part.modelGJ),
+    baselineGJ: sumOfKnown(parts, (part) => part.baselineGJ),
+    avoidableGJ: sumOfKnown(parts, (part) => part.avoidableGJ),
   };
 }
 
 export function monthLosses(days: readonly DayLosses[]): Losses {
-  const coveredHours = sumOf(days, (day) => day.coverage * day.hours) ?? 0;
-  return addLosses(days, coveredHours / (sumOf(days, (day) => day.hours) ?? 1));
-}
-
-export function meanOf<Item>(items: readonly Item[], read: (item: Item) => number): number {
-  return (sumOf(items, read) ?? 0) / Math.max(items.length, 1);
+  const coveredHours = sumOfKnown(days, (day) => day.coverage * day.hours) ?? 0;
+  return addLosses(days, coveredHours / (sumOfKnown(days, (day) => day.hours) ?? 1));
 }
 
 /** The losses of the plant's lines, in its order. Coverage is the mean of the lines that have a balance. */
 export function siteLosses(plant: Plant, lines: readonly Losses[]): Losses {
   const metered = lines.filter((_, index) => plant.lines[index]?.streams.length);
-  return addLosses(
-    lines,
-    meanOf(metered, (line) => line.coverage),
-  );
+  return addLosses(lines, meanOf(metered, (line) => line.coverage) || 0);
 }

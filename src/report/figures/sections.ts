@@ -1,8 +1,8 @@
 import type { Alarm } from '../../monitor/alarms/alarm.js';
-import type { Basis } from '../../monitor/line-window.js';
+import type { Basis } from '../../monitor/windows/line-window.js';
 import type { Line } from '../../plant/plant.js';
 import type { AccountWindow } from '../../store/month-windows.js';
-import type { SectionAccount } from '../report.js';
+import type { SectionAccount } from '../../store/report.js';
 import { isLossAlarm } from './avoidable.js';
 import { isOutOfService } from './ledger.js';
 import { Integral } from './sums.js';

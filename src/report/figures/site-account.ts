@@ -1,20 +1,21 @@
 /** The lines' accounts added up, and set against another month's. */
+import { meanOf, sumOfKnown } from '../../base/statistics.js';
+import { HOUR_MS, iso, type Span } from '../../base/time.js';
 import type { Alarm } from '../../monitor/alarms/alarm.js';
 import type { Plant } from '../../plant/plant.js';
 import { heatPriceAt } from '../../plant/schema/heat-price.js';
-import { HOUR_MS, iso, type Span } from '../../time.js';
-import { overlapS, type Period } from '../month.js';
-import type { Account, AlarmAccount, Comparison, Figures, LineAccount, SiteDay } from '../report.js';
+import type { Account, AlarmAccount, Comparison, Figures, LineAccount, SiteDay } from '../../store/report.js';
+import { overlapS, type Period } from '../common/month.js';
 import { lifeOf } from './avoidable.js';
 import type { Ledger, LedgerDay } from './ledger.js';
 import type { LineBook } from './line-account.js';
-import { dayLosses, meanOf, monthLosses, siteLosses } from './losses.js';
-import { addMoney, costed, GJ, HOUR_S, Integral, moneyOf, ratio, sumOf, times } from './sums.js';
+import { dayLosses, monthLosses, siteLosses } from './losses.js';
+import { addMoney, costed, GJ, HOUR_S, Integral, moneyOf, ratio, times } from './sums.js';
 
 export const hoursOf = ({ startMs, endMs }: Span): number => (endMs - startMs) / HOUR_MS;
 
 function inQuadrature(errors: readonly (number | null)[]): number | null {
-  const squares = sumOf(errors, (error) => times(error, error));
+  const squares = sumOfKnown(errors, (error) => times(error, error));
   return squares === null ? null : Math.sqrt(squares);
 }
 
@@ -22,29 +23,29 @@ function inQuadrature(errors: readonly (number | null)[]): number | null {
 function lossUncertaintyGJ(lines: readonly LineAccount[]): number | null {
   const by = (rule: LineAccount['estimateRule']): (number | null)[] =>
     lines.filter((line) => line.estimateRule === rule).map((line) => line.lossUncertaintyGJ);
-  return inQuadrature([...by('mean'), sumOf(by('model'), (error) => error)]);
+  return inQuadrature([...by('mean'), sumOfKnown(by('model'), (error) => error)]);
 }
 
 export function siteAccount(plant: Plant, lines: readonly LineAccount[]): Account {
   const losses = siteLosses(plant, lines);
-  const suppliedGJ = sumOf(lines, (line) => line.suppliedGJ);
+  const suppliedGJ = sumOfKnown(lines, (line) => line.suppliedGJ);
   return {
     ...losses,
     suppliedGJ,
-    deliveredGJ: sumOf(lines, (line) => line.deliveredGJ),
+    deliveredGJ: sumOfKnown(lines, (line) => line.deliveredGJ),
     lossShare: ratio(losses.measuredGJ, suppliedGJ),
     measuredUncertaintyGJ: inQuadrature(lines.map((line) => line.measuredUncertaintyGJ)),
     lossUncertaintyGJ: lossUncertaintyGJ(lines),
-    wallGJ: sumOf(lines, (line) => line.wallGJ),
-    imbalanceGJ: sumOf(lines, (line) => line.imbalanceGJ),
-    unsplitGJ: sumOf(lines, (line) => line.unsplitGJ),
-    convectiveGJ: sumOf(lines, (line) => line.convectiveGJ),
-    radiativeGJ: sumOf(lines, (line) => line.radiativeGJ),
-    supportsGJ: sumOf(lines, (line) => line.supportsGJ),
-    excessGJ: sumOf(lines, (line) => line.excessGJ),
-    insulationExcessGJ: sumOf(lines, (line) => line.insulationExcessGJ),
+    wallGJ: sumOfKnown(lines, (line) => line.wallGJ),
+    imbalanceGJ: sumOfKnown(lines, (line) => line.imbalanceGJ),
+    unsplitGJ: sumOfKnown(lines, (line) => line.unsplitGJ),
+    convectiveGJ: sumOfKnown(lines, (line) => line.convectiveGJ),
+    radiativeGJ: sumOfKnown(lines, (line) => line.radiativeGJ),
+    supportsGJ: sumOfKnown(lines, (line) => line.supportsGJ),
+    excessGJ: sumOfKnown(lines, (line) => line.excessGJ),
+    insulationExcessGJ: sumOfKnown(lines, (line) => line.insulationExcessGJ),
     avoidableCosts: addMoney(lines.flatMap((line) => line.avoidableCosts)),
-    avoidableCo2Kg: sumOf(lines, (line) => line.avoidableCo2Kg),
+    avoidableCo2Kg: sumOfKnown(lines, (line) => line.avoidableCo2Kg),
   };
 }
 
@@ -70,7 +71,7 @@ export function siteDays(
         plant,
         lines.flatMap((line) => line.days[index] ?? []),
       ),
-      modelCoverage: meanOf(modelled, (line) => line.days[index]?.modelCoverage ?? 0),
+      modelCoverage: meanOf(modelled, (line) => line.days[index]?.modelCoverage ?? 0) || 0,
       airC: meanWeather(weather, 'air'),
       windMPerS: meanWeather(weather, 'wind'),
     };
@@ -95,8 +96,8 @@ export function comparisonWith(
   });
   const hours = hoursOf(period);
   const grown = ratio(
-    sumOf(pairs, (pair) => pair.nowGJ / now.hours),
-    sumOf(pairs, (pair) => pair.thenGJ / hours),
+    sumOfKnown(pairs, (pair) => pair.nowGJ / now.hours),
+    sumOfKnown(pairs, (pair) => pair.thenGJ / hours),
   );
   return {
     month: period.month,
@@ -131,7 +132,7 @@ export function alarmAccount(plant: Plant, period: Period, alarm: Alarm, book: L
     clearedAt: cleared === null ? null : iso(cleared),
     accepted: cleared !== null && alarm.acceptedAtMs !== null,
     hours: overlapS(lifeOf(alarm), period) / HOUR_S,
-    energyGJ: sumOf(days, (energyGJ) => energyGJ),
+    energyGJ: sumOfKnown(days, (energyGJ) => energyGJ),
     ...costed(
       days.flatMap((energyGJ, at) => moneyOf(energyGJ, prices[at])),
       days.every((energyGJ, at) => !energyGJ || prices[at]),

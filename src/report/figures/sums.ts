@@ -1,19 +1,9 @@
 /** Sums in which an unknown is not a zero, and money in which currencies are never added. */
-import type { Price } from '../../plant/fields.js';
-import type { Costed, Money } from '../report.js';
+import type { Price } from '../../plant/yaml/fields.js';
+import type { Costed, Money } from '../../store/report.js';
 
 export const GJ = 1e9;
 export const HOUR_S = 3600;
-
-/** The sum of what is known; null when nothing is. */
-export function sumOf<Item>(items: readonly Item[], read: (item: Item) => number | null): number | null {
-  let sum: number | null = null;
-  for (const item of items) {
-    const value = read(item);
-    if (value !== null) sum = (sum ?? 0) + value;
-  }
-  return sum;
-}
 
 export function times(a: number | null, b: number | null | undefined): number | null {
   return a === null || b == null ? null : a * b;

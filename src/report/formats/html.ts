@@ -1,7 +1,8 @@
 /** One file that needs nothing else: no script, no font and no picture from elsewhere. */
+
+import { printable } from '../common/words.js';
 import { type Block, type Chapter, COLOURS, type ReportDocument, type Table } from '../document/blocks.js';
 import { SIMULATED } from '../document/heading.js';
-import { printable } from '../words.js';
 
 const STYLE = `
 * { box-sizing: border-box; }

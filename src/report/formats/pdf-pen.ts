@@ -1,7 +1,7 @@
 /** Measuring and setting text on a PDF page. Lengths are in points. */
 import { createRequire } from 'node:module';
+import { printable } from '../common/words.js';
 import { COLOURS } from '../document/blocks.js';
-import { printable } from '../words.js';
 
 /** DejaVu covers Latin with Polish and Romanian letters, Cyrillic and Greek. */
 const FONTS = { regular: 'DejaVuSansCondensed.ttf', bold: 'DejaVuSansCondensed-Bold.ttf' };

@@ -1,3 +1,4 @@
+import { sum } from '../../base/statistics.js';
 import { COLOURS, type Row, type Table } from '../document/blocks.js';
 import type { Pen, Piece, Style } from './pdf-pen.js';
 
@@ -16,8 +17,6 @@ interface Slot {
 
 const HEAD: Style = { size: 7.6, bold: true, colour: COLOURS.muted };
 const QUIET: Style = { size: 7.6, colour: COLOURS.muted };
-
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** Cuts the widest of some columns down to a common width, until all fit or those are as narrow as they may be. */
 function narrowed(widths: readonly number[], room: number, mayWrap: (at: number) => boolean): number[] {

@@ -1,9 +1,9 @@
 /** The report on paper, with vector charts and embedded fonts. */
 import { buffer } from 'node:stream/consumers';
 import PdfDocument from 'pdfkit';
+import { printable } from '../common/words.js';
 import { type Chapter, COLOURS, type ReportDocument } from '../document/blocks.js';
 import { SIMULATED } from '../document/heading.js';
-import { printable } from '../words.js';
 import { piecesOf } from './pdf-blocks.js';
 import { Pen, type Piece, type Style, space } from './pdf-pen.js';
 

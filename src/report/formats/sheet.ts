@@ -1,8 +1,8 @@
 /** Sheets of typed cells. No cell is a formula, and an unknown value is an empty cell. */
 import { DateTime } from 'luxon';
 import type { Cell } from 'write-excel-file/node';
+import { printable } from '../common/words.js';
 import { COLOURS } from '../document/blocks.js';
-import { printable } from '../words.js';
 
 export type Value = string | number | Date | null | undefined;
 

@@ -1,5 +1,6 @@
 /** The report's figures as numbers and dates, unrounded. */
 import writeExcelFile, { type Cell } from 'write-excel-file/node';
+import type { Account, DayLosses, LineAccount, Losses, Money, Report } from '../../store/report.js';
 import { COLOURS } from '../document/blocks.js';
 import { fitSource, problemsText } from '../document/findings.js';
 import { detailsOf, SIMULATED, titleOf } from '../document/heading.js';
@@ -7,7 +8,6 @@ import { methodOf } from '../document/method.js';
 import { type Measure, type Shown, shownOf } from '../document/shown.js';
 import { cautions, comparedMonths, steps } from '../document/summary.js';
 import { addMoney } from '../figures/sums.js';
-import type { Account, DayLosses, LineAccount, Losses, Money, Report } from '../report.js';
 import { cell, clock, DAY, DECIMAL, type Field, MONEY, SHARE, type Sheet, sheetOf, TIME, type Value } from './sheet.js';
 
 function measured<Item>(title: string, measure: Measure, read: (item: Item) => number | null): Field<Item> {

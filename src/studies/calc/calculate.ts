@@ -1,7 +1,7 @@
-import { InputError } from '../../errors.js';
-import { outlineOf } from '../../plant/outline.js';
-import { suggest } from '../../plant/suggest.js';
-import { YamlFile } from '../../plant/yaml-file.js';
+import { InputError } from '../../base/errors.js';
+import { suggest } from '../../base/suggest.js';
+import { outlineOf } from '../../plant/yaml/outline.js';
+import { YamlFile } from '../../plant/yaml/yaml-file.js';
 import type { WeatherYear } from '../weather-year/weather-year.js';
 import type { Calculation, Calculator } from './calculator.js';
 import { calculateLoss, type LossResult } from './loss.js';

@@ -1,6 +1,6 @@
 /** What every calculator behind `steamloss calc` takes and gives. */
-import type { Outline } from '../../plant/outline.js';
-import type { Path, YamlFile } from '../../plant/yaml-file.js';
+import type { Outline } from '../../plant/yaml/outline.js';
+import type { Path, YamlFile } from '../../plant/yaml/yaml-file.js';
 import type { WeatherYear } from '../weather-year/weather-year.js';
 import type { Sheet } from './sheet.js';
 

@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import type { PipeSection } from '../../physics/section.js';
-import { identifier, mapping, quantity } from '../../plant/fields.js';
-import type { Outline } from '../../plant/outline.js';
 import { buildFields, buildOf, buildRules, problemsTo, returnPipeFields } from '../../plant/schema/build.js';
+import { identifier, mapping, quantity } from '../../plant/yaml/fields.js';
+import type { Outline } from '../../plant/yaml/outline.js';
 
 export interface CaseSection extends PipeSection {
   id?: string;

@@ -1,8 +1,13 @@
 /** A case's `conditions`: the fluid, and what is around the pipe. */
 import type { z } from 'zod';
+import { splitQuantity } from '../../base/units.js';
 import { celsius } from '../../physics/constants.js';
 import type { Correlation } from '../../physics/convection.js';
 import { windAngleFactor } from '../../physics/wind.js';
+import { convectionSchema } from '../../plant/schema/convection.js';
+import { UNDERGROUND_KEYS } from '../../plant/schema/laying.js';
+import { materialFields } from '../../plant/schema/materials.js';
+import { heatingCurveOf } from '../../plant/schema/section-retrofit.js';
 import {
   choice,
   mapping,
@@ -13,13 +18,8 @@ import {
   refuse,
   scalar,
   text,
-} from '../../plant/fields.js';
-import { keysOf, type Outline } from '../../plant/outline.js';
-import { convectionSchema } from '../../plant/schema/convection.js';
-import { UNDERGROUND_KEYS } from '../../plant/schema/laying.js';
-import { materialFields } from '../../plant/schema/materials.js';
-import { heatingCurveOf } from '../../plant/schema/section-retrofit.js';
-import { splitQuantity } from '../../plant/units.js';
+} from '../../plant/yaml/fields.js';
+import { keysOf, type Outline } from '../../plant/yaml/outline.js';
 
 export const fluidTemperature = quantity('temperature', { max: celsius(1500) });
 export const airTemperature = quantity('temperature', { min: celsius(-150), max: celsius(1500) });

@@ -1,10 +1,10 @@
 /** The economic thickness: the one at which lost heat and the insulation's price together cost least a year. */
 import type { z } from 'zod';
 import type { PipeSection } from '../../physics/section.js';
-import { mapping, price, quantity, refuse } from '../../plant/fields.js';
+import { HOURS_A_YEAR } from '../../plant/retrofit/operation.js';
 import { lifeYears } from '../../plant/schema/retrofit.js';
+import { mapping, price, quantity, refuse } from '../../plant/yaml/fields.js';
 import { netPresentValue } from '../retrofit/economics.js';
-import { HOURS_A_YEAR } from '../retrofit/operation.js';
 import { share } from './conditions.js';
 
 /** The terms on which money now is set against heat later. */

@@ -1,12 +1,12 @@
 /** A case's `limit`: the criteria that Krashchenko et al. list, and the papers' norms. */
 import type { z } from 'zod';
+import { findUnit, splitQuantity } from '../../base/units.js';
 import { coolingTimeS, isSaturatedSteam, outletEnthalpy } from '../../physics/carrier.js';
 import { celsius } from '../../physics/constants.js';
 import { isUnderground } from '../../physics/laying.js';
 import { conductionOf } from '../../physics/pipe.js';
 import { wallHeatCapacityJPerMK } from '../../physics/steel.js';
-import { choice, flag, mapping, quantity, readQuantity, refuse, scalar } from '../../plant/fields.js';
-import { findUnit, splitQuantity } from '../../plant/units.js';
+import { choice, flag, mapping, quantity, readQuantity, refuse, scalar } from '../../plant/yaml/fields.js';
 import type { Fail } from './calculator.js';
 import { fluidTemperature, share } from './conditions.js';
 import { economicSchema } from './economic.js';

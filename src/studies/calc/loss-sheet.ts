@@ -2,7 +2,7 @@
 import { celsius } from '../../physics/constants.js';
 import { isInWind } from '../../physics/laying.js';
 import { strippedCorrelation } from '../../physics/section.js';
-import { keysOf, type Outline } from '../../plant/outline.js';
+import { keysOf, type Outline } from '../../plant/yaml/outline.js';
 import type { PipeLoss } from './pipe-loss.js';
 import { methodNote } from './remarks.js';
 import type { Setting } from './setting.js';

@@ -1,11 +1,11 @@
 /** The keys of `calculate: modernisation`. Schemas are made when they are needed, which keeps start-up short. */
 import { z } from 'zod';
-import { choice, mapping, number, price, quantity, readQuantity, refuse, scalar } from '../../plant/fields.js';
-import type { Outline } from '../../plant/outline.js';
+import { splitQuantity } from '../../base/units.js';
+import { DAYS_IN_MONTH } from '../../plant/retrofit/operation.js';
 import { money } from '../../plant/schema/retrofit.js';
 import { monthlyTemperatures } from '../../plant/schema/seasonal.js';
-import { splitQuantity } from '../../plant/units.js';
-import { DAYS_IN_MONTH } from '../retrofit/operation.js';
+import { choice, mapping, number, price, quantity, readQuantity, refuse, scalar } from '../../plant/yaml/fields.js';
+import type { Outline } from '../../plant/yaml/outline.js';
 import { caseSectionSchema } from './case-section.js';
 import { airTemperature, caseFields, fluidTemperature, heatingCurveSchema, windSpeed } from './conditions.js';
 import { financeFields } from './economic.js';

@@ -1,6 +1,7 @@
 /** `calculate: modernisation`: a network's annual loss before and after. Kujawa and Stachel, eqs. 1 to 4. */
-import type { Outline } from '../../plant/outline.js';
-import type { YamlFile } from '../../plant/yaml-file.js';
+import { sum } from '../../base/statistics.js';
+import type { Outline } from '../../plant/yaml/outline.js';
+import type { YamlFile } from '../../plant/yaml/yaml-file.js';
 import { netPresentValue, simplePayback } from '../retrofit/economics.js';
 import type { WeatherYear } from '../weather-year/weather-year.js';
 import { type Calculation, type Fail, failIn } from './calculator.js';
@@ -33,8 +34,6 @@ export interface ModernisationResult extends Omit<Effect, 'sections'> {
   methods: Record<Method, Effect | null>;
   warnings: string[];
 }
-
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 function effectOf(
   input: ModernisationCase,

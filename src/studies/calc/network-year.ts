@@ -1,9 +1,10 @@
 /** A heat network's loss over a year, by the three methods of Kujawa and Stachel. */
+import { mean } from '../../base/statistics.js';
 import { celsius } from '../../physics/constants.js';
 import { isInWind, isUnderground } from '../../physics/laying.js';
 import { type Surroundings, sectionLoss, solveSurface } from '../../physics/section.js';
 import { ANY_DIRECTION_FACTOR } from '../../physics/wind.js';
-import { DAYS_IN_MONTH } from '../retrofit/operation.js';
+import { DAYS_IN_MONTH } from '../../plant/retrofit/operation.js';
 import type { WeatherYear } from '../weather-year/weather-year.js';
 import type { Fail } from './calculator.js';
 import type { CaseSection } from './case-section.js';
@@ -60,13 +61,11 @@ function binsOf(temperaturesK: readonly number[]): Bin[] {
   return [...bins.values()];
 }
 
-const meanOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
-
 /** A month of a weather year, of which the coldest days are the heating days. */
 function monthOfYear(year: WeatherYear, month: number, heatingDays: number): { heating: Bin[]; other: Bin[] } {
   const hours = [...year.airK].filter((_, hour) => year.month[hour] === month + 1);
   const days = Array.from({ length: Math.ceil(hours.length / 24) }, (_, day) => hours.slice(24 * day, 24 * day + 24));
-  days.sort((a, b) => meanOf(a) - meanOf(b));
+  days.sort((a, b) => mean(a) - mean(b));
   return {
     heating: binsOf(days.slice(0, Math.ceil(heatingDays)).flat()),
     other: binsOf(days.slice(Math.floor(heatingDays)).flat()),

@@ -1,6 +1,6 @@
 /** The papers' tables of permitted losses and least thicknesses. */
 import { toCelsius } from '../../physics/constants.js';
-import { nearestDn } from '../../plant/nominal-sizes.js';
+import { nearestDn } from '../../plant/catalogue/nominal-sizes.js';
 
 /** Outside diameter in mm, and W/m at 50 and at 100 °C. SP 61.13330.2012, as in Table 1 of Krashchenko et al. */
 const NORMS: readonly (readonly [diameterMm: number, at50: number, at100: number])[] = [

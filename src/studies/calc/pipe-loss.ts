@@ -1,4 +1,6 @@
 /** One pipe in one set of conditions: the figures that `loss` gives, and that `thickness` holds against its limits. */
+
+import { REQUIRED_EFFICIENCY } from '../../insulation/assessment.js';
 import { drynessAt, isSaturatedSteam, outletEnthalpy } from '../../physics/carrier.js';
 import { meanConductivity } from '../../physics/conduction.js';
 import { celsius, toCelsius } from '../../physics/constants.js';
@@ -15,7 +17,6 @@ import {
   strippedCorrelation,
   surfaceLoss,
 } from '../../physics/section.js';
-import { REQUIRED_EFFICIENCY } from '../../survey/assessment.js';
 import { degrees, methodName, modelWarnings, rangeWarning } from './remarks.js';
 import type { Setting } from './setting.js';
 

@@ -16,7 +16,7 @@ import {
   steamAt,
   waterAt,
 } from '../../physics/steam.js';
-import { curveTemperatureK } from '../retrofit/operation.js';
+import { curveTemperatureK } from '../../plant/retrofit/operation.js';
 import type { Fail } from './calculator.js';
 import type { CaseSection } from './case-section.js';
 import { angleFactorOf, type Conditions, type CurvePoint } from './conditions.js';

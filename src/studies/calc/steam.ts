@@ -12,9 +12,9 @@ import {
   steamAt,
   waterAt,
 } from '../../physics/steam.js';
-import { choice, mapping, quantity, text } from '../../plant/fields.js';
-import type { Outline } from '../../plant/outline.js';
-import type { YamlFile } from '../../plant/yaml-file.js';
+import { choice, mapping, quantity, text } from '../../plant/yaml/fields.js';
+import type { Outline } from '../../plant/yaml/outline.js';
+import type { YamlFile } from '../../plant/yaml/yaml-file.js';
 import { type Calculation, failIn } from './calculator.js';
 import { atmosphere, atmosphereOf, share } from './conditions.js';
 import { kelvin } from './loss-sheet.js';

@@ -1,20 +1,21 @@
 /** `calculate: survey`: one jacket reading, with its uncertainty budget. Kruczek (2013), eqs. 15 to 18 and 22 to 25. */
+
 import { z } from 'zod';
+import { mean, standardDeviationOfMean } from '../../base/statistics.js';
+import { type Assessment, assess, REQUIRED_EFFICIENCY, type Sighting } from '../../insulation/assessment.js';
+import { toStandard } from '../../insulation/standard.js';
+import { surfaceWarnings, WARNINGS } from '../../insulation/warnings.js';
 import { celsius } from '../../physics/constants.js';
 import { isInWind } from '../../physics/laying.js';
 import { surfaceLoss } from '../../physics/section.js';
 import { boilingPointK } from '../../physics/steam.js';
-import { mapping, quantity } from '../../plant/fields.js';
-import type { Outline } from '../../plant/outline.js';
+import { contributionLabels, uncertaintiesFor } from '../../physics/uncertainty.js';
 import { convectionSchema } from '../../plant/schema/convection.js';
 import { uncertaintySchema } from '../../plant/schema/retrofit.js';
 import { standardRowSchema } from '../../plant/schema/section-retrofit.js';
-import type { YamlFile } from '../../plant/yaml-file.js';
-import { type Assessment, assess, REQUIRED_EFFICIENCY, type Sighting } from '../../survey/assessment.js';
-import { toStandard } from '../../survey/standard.js';
-import { mean, standardDeviationOfMean } from '../../survey/statistics.js';
-import { contributionLabels, uncertaintiesFor } from '../../survey/uncertainty.js';
-import { surfaceWarnings, WARNINGS } from '../../survey/warnings.js';
+import { mapping, quantity } from '../../plant/yaml/fields.js';
+import type { Outline } from '../../plant/yaml/outline.js';
+import type { YamlFile } from '../../plant/yaml/yaml-file.js';
 import type { Calculation } from './calculator.js';
 import { caseSectionSchema } from './case-section.js';
 import { angleFactorOf, atmosphere, atmosphereOf, caseFields, windAngleFields, windAngleRules } from './conditions.js';

@@ -1,8 +1,8 @@
 /** A case's `sweep`: every combination of the listed values, as in Table 2 and Fig. 6 of Ciobanca et al. */
 import { z } from 'zod';
-import { mapping, quantity, refuse } from '../../plant/fields.js';
+import type { Dimension } from '../../base/units.js';
 import { pipeDiameterSchema } from '../../plant/schema/build.js';
-import type { Dimension } from '../../plant/units.js';
+import { mapping, quantity, refuse } from '../../plant/yaml/fields.js';
 import { airTemperature, fluidTemperature, windSpeed } from './conditions.js';
 
 const MAX_ROWS = 500;

@@ -1,10 +1,10 @@
 /** `calculate: thickness`. */
 import { z } from 'zod';
 import { celsius } from '../../physics/constants.js';
-import { mapping, quantity } from '../../plant/fields.js';
-import { itemsOf, keysOf, type Outline } from '../../plant/outline.js';
 import { misfitOf } from '../../plant/schema/laying.js';
-import type { Finding, YamlFile } from '../../plant/yaml-file.js';
+import { mapping, quantity } from '../../plant/yaml/fields.js';
+import { itemsOf, keysOf, type Outline } from '../../plant/yaml/outline.js';
+import type { Finding, YamlFile } from '../../plant/yaml/yaml-file.js';
 import { type Calculation, type Fail, failIn } from './calculator.js';
 import { caseSectionSchema } from './case-section.js';
 import { caseFields, conditionsSchema } from './conditions.js';

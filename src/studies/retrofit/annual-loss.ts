@@ -4,16 +4,17 @@
  * Every hour counts with its own air, wind, wind angle and fluid temperature. Hours that are nearly alike are solved
  * together, at their mean: the loss is so nearly straight between them that the sum moves by less than 0.1 %.
  */
-import { surroundingsInYear, type YearStandIns } from '../../monitor/year-surroundings.js';
+import { mean } from '../../base/statistics.js';
+import type { Insulated } from '../../insulation/standard.js';
+import { surroundingsInYear, type YearStandIns } from '../../monitor/model/year-surroundings.js';
 import type { Correlation } from '../../physics/convection.js';
 import { isInWind } from '../../physics/laying.js';
 import { lossPerMetreW, type Surroundings, sectionLoss, solveSurface } from '../../physics/section.js';
 import { ANY_DIRECTION_FACTOR, meanWindAngleFactor, windAtHeight } from '../../physics/wind.js';
 import type { Plant, Section } from '../../plant/plant.js';
+import { curveTemperatureK, type Operation, runningShares } from '../../plant/retrofit/operation.js';
 import { PIPE_HEIGHT_M } from '../../plant/schema/weather.js';
-import type { Insulated } from '../../survey/standard.js';
 import type { WeatherYear } from '../weather-year/weather-year.js';
-import { curveTemperatureK, type Operation, runningShares } from './operation.js';
 
 /** Alike hours in which the pipe is hot: one of the sub-periods Δt of eqs. 19 and 20. */
 export interface Period {
@@ -64,7 +65,6 @@ export class PlantYear {
   readonly #shares = new Map<string, Float64Array>();
 
   constructor(plant: Plant, weather: WeatherYear, tagMeanK?: YearStandIns['tagMeanK']) {
-    const mean = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / weather.hours;
     this.weather = weather;
     this.#plant = plant;
     this.#windMPerS = weather.windMPerS.map((wind) => windAtHeight(wind, weather.windHeightM, pipeHeightM(plant)));

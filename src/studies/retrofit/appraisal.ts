@@ -1,12 +1,13 @@
 /** One section's year as it is and to standard, and what the difference is worth. Kruczek (2013), eqs. 21 and 26. */
+
+import { isoOrNull } from '../../base/time.js';
+import { jacketUncertaintyShare } from '../../insulation/assessment.js';
+import { designFluidK, operationOf, type SectionState, settingOf } from '../../insulation/section-state.js';
+import { type Insulated, rowFor, type ToStandard } from '../../insulation/standard.js';
 import { toCelsius } from '../../physics/constants.js';
-import type { Price } from '../../plant/fields.js';
 import type { Plant } from '../../plant/plant.js';
 import { heatPriceAt } from '../../plant/schema/heat-price.js';
-import { jacketUncertaintyShare } from '../../survey/assessment.js';
-import { designFluidK, operationOf, type SectionState, settingOf } from '../../survey/section-state.js';
-import { type Insulated, rowFor, type ToStandard } from '../../survey/standard.js';
-import { isoOrNull } from '../../time.js';
+import type { Price } from '../../plant/yaml/fields.js';
 import { annualLoss, type Period, type PlantYear } from './annual-loss.js';
 import {
   CLASS_LIMITS,

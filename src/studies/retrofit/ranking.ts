@@ -1,5 +1,5 @@
 /** The order of repairs, and the best set of them for a budget. Kruczek (2013), section 6. */
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import type { Money } from '../../plant/schema/retrofit.js';
 import type { RepairRow } from './appraisal.js';
 import { bestSet } from './best-set.js';

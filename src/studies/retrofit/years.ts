@@ -1,7 +1,7 @@
 /** Years of weather that come from no weather file. Their wind is at the height of the pipes. */
-import { HOUR_MS } from '../../time.js';
+import { HOUR_MS } from '../../base/time.js';
+import { DAYS_IN_MONTH, dayOfYear, HOURS_A_YEAR } from '../../plant/retrofit/operation.js';
 import type { WeatherYear } from '../weather-year/weather-year.js';
-import { DAYS_IN_MONTH, dayOfYear, HOURS_A_YEAR } from './operation.js';
 
 export interface HourOfWeather {
   airK: number;

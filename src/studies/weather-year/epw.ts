@@ -1,9 +1,10 @@
 /** EnergyPlus weather files: eight lines of header, then fixed columns. Missing values are codes of nines. */
+
+import { HOUR_MS } from '../../base/time.js';
 import { celsius } from '../../physics/constants.js';
 import { dayMs } from '../../tables/dates.js';
 import type { NumberReader } from '../../tables/numbers.js';
 import type { Row } from '../../tables/row.js';
-import { HOUR_MS } from '../../time.js';
 import type { WeatherReading } from './hours.js';
 
 const COLUMN = { month: 1, day: 2, hour: 3, dryBulb: 6, windDirection: 20, windSpeed: 21 };

@@ -1,8 +1,8 @@
 /** Lays readings out as a year of hours, and fills short gaps. */
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import { celsius } from '../../physics/constants.js';
-import { DAY_MS, HOUR_MS } from '../../time.js';
-import { HOURS_A_YEAR as HOURS } from '../retrofit/operation.js';
+import { HOURS_A_YEAR as HOURS } from '../../plant/retrofit/operation.js';
 import type { WeatherYear } from './weather-year.js';
 
 /** In SI. NaN is missing. */

@@ -1,6 +1,8 @@
 /** Weather under named columns: TMY3, PVGIS, and tables of one's own. */
-import { InputError } from '../../errors.js';
-import { type Dimension, toSi, unitProblem } from '../../plant/units.js';
+import { InputError } from '../../base/errors.js';
+import { DAY_MS, HOUR_MS } from '../../base/time.js';
+import { type Dimension, toSi, unitProblem } from '../../base/units.js';
+import { HOURS_A_YEAR } from '../../plant/retrofit/operation.js';
 import { type DateOrder, dayMs } from '../../tables/dates.js';
 import type { Column } from '../../tables/header.js';
 import { nameKey } from '../../tables/names.js';
@@ -8,8 +10,6 @@ import { quoted, type Row } from '../../tables/row.js';
 import { cellOf, findColumn, isShifted, type WholeTable } from '../../tables/table.js';
 import { findTimeColumn, isTimeName, TimeReader } from '../../tables/time-column.js';
 import { unitInFile } from '../../tables/unit-names.js';
-import { DAY_MS, HOUR_MS } from '../../time.js';
-import { HOURS_A_YEAR } from '../retrofit/operation.js';
 import type { WeatherReading } from './hours.js';
 
 /** Ours first, then those of TMY3, PVGIS, pvlib, Open-Meteo and NASA POWER. */

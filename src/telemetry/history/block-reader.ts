@@ -1,4 +1,6 @@
 /** Turns the rows of one block of columns into samples. */
+
+import { MINUTE_MS } from '../../base/time.js';
 import type { Plant, Tag } from '../../plant/plant.js';
 import { ORDER_NAMES } from '../../tables/date-order.js';
 import { type DateOrder, ordersOf, parseTime } from '../../tables/dates.js';
@@ -8,7 +10,6 @@ import type { Row } from '../../tables/row.js';
 import { cellOf, type Table } from '../../tables/table.js';
 import { isTimeName, type TimeColumn, TimeReader } from '../../tables/time-column.js';
 import { bareUnit, looksLikeUnit } from '../../tables/unit-names.js';
-import { MINUTE_MS } from '../../time.js';
 import { type Convert, converterFor, isSameUnit } from './file-units.js';
 import type { Layout, TagNames, ValueColumn } from './layout.js';
 import { type IsGood, qualityReader } from './quality.js';

@@ -1,7 +1,7 @@
 /** What to do when a file gives a tag another unit than the plant file does. */
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import { findUnit, fromSi, toSi, type Unit } from '../../base/units.js';
 import type { Plant, Tag } from '../../plant/plant.js';
-import { findUnit, fromSi, toSi, type Unit } from '../../plant/units.js';
 import { quoted } from '../../tables/row.js';
 import { bareUnit, unitInFile } from '../../tables/unit-names.js';
 

@@ -1,10 +1,10 @@
 /** Historians' quality columns. Words are plain; among codes, 0 is good in OPC UA and bad in OPC DA. */
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import type { Column } from '../../tables/header.js';
 import { nameKey } from '../../tables/names.js';
 import { quoted } from '../../tables/row.js';
 import { cellOf, type Table } from '../../tables/table.js';
-import { isClassicGood } from '../classic-quality.js';
+import { isClassicGood } from '../common/classic-quality.js';
 
 export type IsGood = (cell: string) => boolean;
 

@@ -1,11 +1,11 @@
 /** Reads history files into samples. */
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import type { Span } from '../../base/time.js';
 import type { Plant } from '../../plant/plant.js';
 import type { GridOptions } from '../../tables/grid.js';
 import { quoted } from '../../tables/row.js';
 import type { FileSource, OnProgress } from '../../tables/source.js';
 import { openTables, type Table } from '../../tables/table.js';
-import type { Span } from '../../time.js';
 import { BlockReader, type Import, type ReadingOptions } from './block-reader.js';
 import { type Layout, layoutOf, TagNames, unusedColumns } from './layout.js';
 import { RowReader } from './row-reader.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { isTime } from '../../tables/dates.js';
 import { knownCells } from '../../tables/header.js';
 import { nameKey } from '../../tables/names.js';

@@ -1,5 +1,5 @@
 /** Finds mistyped times. One row in 2062 would move the end of the record there, and no live window could follow it. */
-import { DAY_MS, type Span } from '../../time.js';
+import { DAY_MS, type Span } from '../../base/time.js';
 import type { Example } from './summary.js';
 
 export interface Days extends Span {

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import type { Tag } from '../../plant/plant.js';
 import type { MqttConnection } from '../../plant/schema/connections.js';
 import {
@@ -9,8 +9,8 @@ import {
   type Offer,
   type TagReading,
   type Visit,
-} from '../inspector.js';
-import { numberFrom } from '../numbers.js';
+} from '../common/inspector.js';
+import { numberFrom } from '../common/numbers.js';
 import { type Message, refusalOf } from './link.js';
 import { listen } from './listen.js';
 import { joinPath, type PayloadReading, parsePayload, readersByTopic, Unusable } from './payload.js';

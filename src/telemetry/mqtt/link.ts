@@ -1,9 +1,9 @@
 /** One connection to a broker, from CONNECT to its end. */
 import type { Socket } from 'node:net';
 import { connect, type IClientOptions, type IPublishPacket, type MqttClient, type Packet } from 'mqtt';
+import { SECOND_MS } from '../../base/time.js';
 import type { BrokerConnection } from '../../plant/schema/connections.js';
-import { SECOND_MS } from '../../time.js';
-import { shownAddress, someOf } from '../wording.js';
+import { shownAddress, someOf } from '../common/wording.js';
 import { Acknowledger } from './acknowledger.js';
 
 const TOPICS_PER_SUBSCRIBE = 100;

@@ -1,5 +1,5 @@
 import type { BrokerConnection } from '../../plant/schema/connections.js';
-import type { Visit } from '../inspector.js';
+import type { Visit } from '../common/inspector.js';
 import { BrokerLink, type Message, refusalOf } from './link.js';
 import { clientOptions, visitorSession } from './options.js';
 

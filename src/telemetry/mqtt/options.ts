@@ -2,8 +2,8 @@ import { createHash, randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { IClientOptions } from 'mqtt';
+import { tlsOptions } from '../../plant/credentials.js';
 import type { BrokerConnection } from '../../plant/schema/connections.js';
-import { tlsOptions } from '../credentials.js';
 
 export interface BrokerSession {
   clientId: string;

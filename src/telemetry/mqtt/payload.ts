@@ -1,8 +1,8 @@
 /** Plain and JSON payloads. */
 import type { Tag } from '../../plant/plant.js';
-import { isClassicGood } from '../classic-quality.js';
-import { numberFrom } from '../numbers.js';
-import { quoted } from '../wording.js';
+import { isClassicGood } from '../common/classic-quality.js';
+import { numberFrom } from '../common/numbers.js';
+import { quoted } from '../common/wording.js';
 import { timeFrom } from './timestamps.js';
 
 const MAX_PAYLOAD_BYTES = 1024 * 1024;

@@ -1,8 +1,8 @@
 import type { MqttConnection } from '../../plant/schema/connections.js';
-import { newestTimeOf } from '../held-value.js';
-import { Reconnector } from '../reconnect.js';
-import type { Source, SourceContext } from '../source.js';
-import { someOf } from '../wording.js';
+import { newestTimeOf } from '../common/held-value.js';
+import { Reconnector } from '../common/reconnect.js';
+import type { Source, SourceContext } from '../common/source.js';
+import { someOf } from '../common/wording.js';
 import { BrokerLink, type Message, refusalOf } from './link.js';
 import { clientOptions, stableClientId } from './options.js';
 import { parsePayload, readersByTopic, Unusable } from './payload.js';

@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { numberFrom } from '../numbers.js';
+import { numberFrom } from '../common/numbers.js';
 
 /** 2001 to 2100. Anything outside is an uptime, a counter or a clock that was never set. */
 const EARLIEST_MS = 1e12;

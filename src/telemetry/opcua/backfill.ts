@@ -8,11 +8,11 @@ import {
   StatusCodes,
   TimestampsToReturn,
 } from 'node-opcua-client';
-import { messageOf } from '../../errors.js';
-import { MINUTE_MS } from '../../time.js';
-import { repeatStepMs } from '../held-value.js';
-import type { SourceContext } from '../source.js';
-import { someOf } from '../wording.js';
+import { messageOf } from '../../base/errors.js';
+import { MINUTE_MS } from '../../base/time.js';
+import { repeatStepMs } from '../common/held-value.js';
+import type { SourceContext } from '../common/source.js';
+import { someOf } from '../common/wording.js';
 import { GapFiller, type Point } from './gap-filler.js';
 import type { Outages } from './outages.js';
 import type { Server } from './server.js';

@@ -1,6 +1,6 @@
 import type { NodeId } from 'node-opcua-client';
-import { TAG_DIMENSIONS } from '../../plant/outline.js';
-import { findUnit } from '../../plant/units.js';
+import { findUnit } from '../../base/units.js';
+import { TAG_DIMENSIONS } from '../../plant/yaml/outline.js';
 import type { Server } from './server.js';
 
 /** By UNECE Recommendation 20 code, whose letters are the bytes of a `unitId`. */

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync }
 import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InMemoryCertificateKeyPairProvider } from 'node-opcua-common';
-import { type KeyPair, keyPem, readKeyPair } from '../credentials.js';
+import { type KeyPair, keyPem, readKeyPair } from '../../plant/credentials.js';
 
 const VALID_DAYS = 20 * 365;
 

@@ -9,10 +9,10 @@ import {
   ObjectIds,
   type ReferenceDescription,
 } from 'node-opcua-client';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import { suggest } from '../../base/suggest.js';
 import type { Tag } from '../../plant/plant.js';
 import type { OpcuaConnection } from '../../plant/schema/connections.js';
-import { suggest } from '../../plant/suggest.js';
 import {
   type BrowseRequest,
   type Inspector,
@@ -21,8 +21,8 @@ import {
   type Offer,
   type TagReading,
   type Visit,
-} from '../inspector.js';
-import { unitWarning } from '../unit-warning.js';
+} from '../common/inspector.js';
+import { unitWarning } from '../common/unit-warning.js';
 import { readUnits } from './engineering-units.js';
 import { Server } from './server.js';
 import { withLink } from './session.js';

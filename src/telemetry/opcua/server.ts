@@ -8,7 +8,7 @@ import {
   type NodeId,
   VariableIds,
 } from 'node-opcua-client';
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../base/errors.js';
 import { isGood, timeOf } from './values.js';
 
 /** For a server that states no limit. */

@@ -14,13 +14,13 @@ import {
   UserTokenType,
 } from 'node-opcua-client';
 import { InMemoryCertificateKeyPairProvider } from 'node-opcua-common';
-import { InputError, messageOf } from '../../errors.js';
-import type { Log } from '../../log.js';
+import { InputError, messageOf } from '../../base/errors.js';
+import type { Log } from '../../base/log.js';
+import { type KeyPair, keyPem, readKeyPair } from '../../plant/credentials.js';
 import type { OpcuaConnection } from '../../plant/schema/connections.js';
-import { type KeyPair, keyPem, readKeyPair } from '../credentials.js';
-import { unlessAborted } from '../reconnect.js';
-import type { Setting } from '../source.js';
-import { shownAddress } from '../wording.js';
+import { unlessAborted } from '../common/reconnect.js';
+import type { Setting } from '../common/source.js';
+import { shownAddress } from '../common/wording.js';
 import { ownCertificatePath, ownIdentity } from './identity.js';
 import { applicationUriOf, fingerprintOf, subjectOf, TrustStore, trustCommand } from './trust-store.js';
 

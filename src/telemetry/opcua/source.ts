@@ -1,7 +1,7 @@
 import type { OpcuaConnection } from '../../plant/schema/connections.js';
-import { HeldValue, newestTimeOf } from '../held-value.js';
-import { Reconnector } from '../reconnect.js';
-import type { Source, SourceContext } from '../source.js';
+import { HeldValue, newestTimeOf } from '../common/held-value.js';
+import { Reconnector } from '../common/reconnect.js';
+import type { Source, SourceContext } from '../common/source.js';
 import { Outages } from './outages.js';
 import { paceOf } from './pace.js';
 import { Server } from './server.js';

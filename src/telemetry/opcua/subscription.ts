@@ -11,10 +11,10 @@ import {
   StatusCodes,
   TimestampsToReturn,
 } from 'node-opcua-client';
-import { SECOND_MS } from '../../time.js';
-import { ClockWatch } from '../clock-watch.js';
-import type { HeldValue } from '../held-value.js';
-import type { SampleSink } from '../source.js';
+import { SECOND_MS } from '../../base/time.js';
+import { ClockWatch } from '../common/clock-watch.js';
+import type { HeldValue } from '../common/held-value.js';
+import type { SampleSink } from '../common/source.js';
 import { type Change, changesOf } from './changes.js';
 import type { Pace } from './pace.js';
 import type { Server } from './server.js';

@@ -1,5 +1,5 @@
 import { DataType, type DataValue, type Variant, VariantArrayType } from 'node-opcua-client';
-import { numberFrom } from '../numbers.js';
+import { numberFrom } from '../common/numbers.js';
 
 /** The top two bits give the severity. The library's `isGood()` would refuse Good codes that carry other bits. */
 export function isGood(status: { value: number }): boolean {

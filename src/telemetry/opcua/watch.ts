@@ -1,10 +1,10 @@
 /** Keeps every tag subscribed to for as long as one session lasts. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../errors.js';
-import type { HeldValue } from '../held-value.js';
-import type { SourceContext } from '../source.js';
-import { unitWarning } from '../unit-warning.js';
-import { someOf } from '../wording.js';
+import { messageOf } from '../../base/errors.js';
+import type { HeldValue } from '../common/held-value.js';
+import type { SourceContext } from '../common/source.js';
+import { unitWarning } from '../common/unit-warning.js';
+import { someOf } from '../common/wording.js';
 import { backfill } from './backfill.js';
 import { readUnits } from './engineering-units.js';
 import type { Outages } from './outages.js';

@@ -1,6 +1,7 @@
 /** A Sparkplug host on one link: it routes a group's messages to its edge nodes, and asks for the births it lacks. */
+
+import { SECOND_MS } from '../../base/time.js';
 import type { SparkplugConnection } from '../../plant/schema/connections.js';
-import { SECOND_MS } from '../../time.js';
 import type { Message } from '../mqtt/link.js';
 import { Unusable } from '../mqtt/payload.js';
 import { EdgeNode, type NodeListener } from './edge-node.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import type { Tag } from '../../plant/plant.js';
 import type { SparkplugConnection } from '../../plant/schema/connections.js';
 import {
@@ -9,10 +9,10 @@ import {
   type Offer,
   type TagReading,
   type Visit,
-} from '../inspector.js';
+} from '../common/inspector.js';
+import { unitWarning } from '../common/unit-warning.js';
 import type { BrokerLink } from '../mqtt/link.js';
 import { listen } from '../mqtt/listen.js';
-import { unitWarning } from '../unit-warning.js';
 import type { MetricValue } from './edge-node.js';
 import { Host, nodeTopic } from './host.js';
 

@@ -1,6 +1,6 @@
 import type { Tag } from '../../plant/plant.js';
-import { HeldValue } from '../held-value.js';
-import type { SampleSink, SourceContext } from '../source.js';
+import { HeldValue } from '../common/held-value.js';
+import type { SampleSink, SourceContext } from '../common/source.js';
 import type { MetricValue } from './edge-node.js';
 
 interface Outage {

@@ -1,4 +1,4 @@
-import { MINUTE_MS, SECOND_MS } from '../../time.js';
+import { MINUTE_MS, SECOND_MS } from '../../base/time.js';
 
 /** A clock that is off by less is left alone, and a value that is older than its message by more is not news. */
 const TOLERANCE_MS = 30 * SECOND_MS;

@@ -3,9 +3,9 @@
  * The schema holds only the fields of the specification's that we read; protobuf skips the others.
  */
 import protobuf from 'protobufjs';
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../base/errors.js';
+import { numberFrom } from '../common/numbers.js';
 import { MAX_NESTING, Unusable } from '../mqtt/payload.js';
-import { numberFrom } from '../numbers.js';
 
 /** A birth lists all of a node's metrics in one message. */
 const MAX_SPARKPLUG_BYTES = 16 * 1024 * 1024;

@@ -2,11 +2,11 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ListedAlarm } from '../../http/routes/alarms.js';
 import type { AlarmAction } from '../../monitor/alarms/alarm.js';
-import { apiPath, sendJson } from '../api.js';
-import { useAction, useSite } from '../hooks.js';
-import { useLive } from '../live.js';
-import { recall, remember } from '../settings.js';
-import { SharedValue, useShared } from '../shared-value.js';
+import { apiPath, sendJson } from '../common/api.js';
+import { useAction, useSite } from '../common/hooks.js';
+import { useLive } from '../common/live.js';
+import { recall, remember } from '../common/settings.js';
+import { SharedValue, useShared } from '../common/shared-value.js';
 import { Dialog, Field } from './controls.js';
 
 type Action = AlarmAction['action'];

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import type { ListedAlarm } from '../../http/routes/alarms.js';
-import type { Format } from '../format.js';
-import { useFormat } from '../hooks.js';
-import { useNowMs } from '../live.js';
-import { href } from '../router.js';
-import { ALARM_KINDS } from '../words.js';
+import type { Format } from '../common/format.js';
+import { useFormat } from '../common/hooks.js';
+import { useNowMs } from '../common/live.js';
+import { href } from '../common/router.js';
 import { AlarmButtons } from './alarm-actions.js';
 import { Badge, type Tone } from './layout.js';
+import { ALARM_KINDS } from './words.js';
 
 export const isSounding = ({ state }: ListedAlarm): boolean => state === 'unacknowledged' || state === 'acknowledged';
 

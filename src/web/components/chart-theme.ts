@@ -1,6 +1,6 @@
 import { useMemo } from 'preact/hooks';
-import { theme } from '../settings.js';
-import { useShared } from '../shared-value.js';
+import { theme } from '../common/settings.js';
+import { useShared } from '../common/shared-value.js';
 
 const COLOURS = ['ink', 'muted', 'faint', 'rule', 'surface', 'accent', 'alarm', 'warning', 'doubt'] as const;
 

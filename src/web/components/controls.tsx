@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
-import { download } from '../api.js';
-import { useAction } from '../hooks.js';
+import { download } from '../common/api.js';
+import { useAction } from '../common/hooks.js';
 import { Problem } from './layout.js';
 
 interface FieldProps {

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { NO_ANSWER } from '../api.js';
-import { type Resource, useSite } from '../hooks.js';
+import { NO_ANSWER } from '../common/api.js';
+import { type Resource, useSite } from '../common/hooks.js';
 
 interface Parent {
   children?: ComponentChildren;

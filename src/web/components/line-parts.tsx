@@ -2,13 +2,13 @@
 import type { VNode } from 'preact';
 import type { OverviewLine } from '../../http/routes/overview.js';
 import type { SiteReply } from '../../http/routes/site.js';
-import { useFormat, useSite } from '../hooks.js';
-import { useLive, useNowMs } from '../live.js';
-import { navigate } from '../router.js';
-import { CAUSES, LINE_STATES, lackingTags } from '../words.js';
+import { useFormat, useSite } from '../common/hooks.js';
+import { useLive, useNowMs } from '../common/live.js';
+import { navigate } from '../common/router.js';
 import { toneOf } from './alarm-list.js';
 import { Choice } from './controls.js';
 import { Badge, Stat } from './layout.js';
+import { CAUSES, LINE_STATES, lackingTags } from './words.js';
 
 export type SiteLine = SiteReply['lines'][number];
 

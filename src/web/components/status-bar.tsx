@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
-import { NO_ANSWER, setToken, token } from '../api.js';
-import { useFormat } from '../hooks.js';
-import { useLive } from '../live.js';
-import { theme, themeChoice, unitSystem } from '../settings.js';
-import { useShared } from '../shared-value.js';
+import { NO_ANSWER, setToken, token } from '../common/api.js';
+import { useFormat } from '../common/hooks.js';
+import { useLive } from '../common/live.js';
+import { theme, themeChoice, unitSystem } from '../common/settings.js';
+import { useShared } from '../common/shared-value.js';
 import { Choice } from './controls.js';
 import { Badge } from './layout.js';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { tokenQuestion } from '../api.js';
-import { useShared } from '../shared-value.js';
+import { tokenQuestion } from '../common/api.js';
+import { useShared } from '../common/shared-value.js';
 import { Dialog, Field } from './controls.js';
 
 export function TokenDialog(): VNode | null {

@@ -1,8 +1,8 @@
 import type { EChartsType } from 'echarts/core';
 import type { VNode } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
-import type { Span } from '../../time.js';
-import { useFormat } from '../hooks.js';
+import type { Span } from '../../base/time.js';
+import { useFormat } from '../common/hooks.js';
 import { Chart } from './chart.js';
 import { usePalette } from './chart-theme.js';
 import { Legend, type LegendEntry } from './legend.js';

@@ -1,10 +1,10 @@
 /** From a trend of the API to an ECharts option. */
 import type { CustomSeriesOption, LineSeriesOption, SeriesOption, YAXisComponentOption } from 'echarts';
+import { SECOND_MS, type Span } from '../../base/time.js';
 import type { ListedAlarm } from '../../http/routes/alarms.js';
 import type { TrendReply } from '../../http/routes/trend.js';
-import { SECOND_MS, type Span } from '../../time.js';
-import { type Format, formatNumber, type Quantity } from '../format.js';
-import { timeTicks } from '../time-axis.js';
+import { type Format, formatNumber, type Quantity } from '../common/format.js';
+import { timeTicks } from '../common/time-axis.js';
 import { type BandPoint, bandSeries } from './band.js';
 import type { ChartOption } from './chart.js';
 import type { Palette } from './chart-theme.js';

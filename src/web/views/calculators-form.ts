@@ -1,6 +1,6 @@
 /** The calculators' form as data, and the case that it stands for. */
 import type { MaterialsReply } from '../../http/routes/calc.js';
-import type { UnitSystem } from '../format.js';
+import type { UnitSystem } from '../common/format.js';
 
 export type Mode = 'loss' | 'thickness';
 /** What has been typed or chosen, by field. */

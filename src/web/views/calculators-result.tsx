@@ -3,11 +3,11 @@ import { useMemo } from 'preact/hooks';
 import { celsius } from '../../physics/constants.js';
 import type { SweepRow } from '../../studies/calc/loss.js';
 import { type Cell, type Figure, type Measure, type Sheet, shownAs } from '../../studies/calc/sheet.js';
+import { formatNumber, type UnitSystem } from '../common/format.js';
 import { Chart, type ChartOption } from '../components/chart.js';
 import { usePalette } from '../components/chart-theme.js';
 import { Notice, Stat } from '../components/layout.js';
 import { Table } from '../components/table.js';
-import { formatNumber, type UnitSystem } from '../format.js';
 
 /** The figures that are shown large. */
 const HEADLINES = ['Thickness', 'Next commercial thickness', 'Loss', 'Surface temperature', 'Insulation efficiency'];

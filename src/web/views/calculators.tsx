@@ -1,15 +1,15 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../base/errors.js';
 import type { MaterialsReply } from '../../http/routes/calc.js';
 import type { Calculation } from '../../studies/calc/calculator.js';
 import type { LossResult, SweepRow } from '../../studies/calc/loss.js';
-import { saveBlob, sendJson } from '../api.js';
+import { saveBlob, sendJson } from '../common/api.js';
+import type { UnitSystem } from '../common/format.js';
+import { useApi, useFormat } from '../common/hooks.js';
+import type { ViewProps } from '../common/router.js';
 import { Choice, Field } from '../components/controls.js';
 import { Card, Empty, Loaded, Page, Problem } from '../components/layout.js';
-import type { UnitSystem } from '../format.js';
-import { useApi, useFormat } from '../hooks.js';
-import type { ViewProps } from '../router.js';
 import {
   type CaseData,
   caseOf,

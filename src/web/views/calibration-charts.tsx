@@ -3,14 +3,14 @@ import type { LineSeriesOption, ScatterSeriesOption, SeriesOption } from 'echart
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { CalibrationReply } from '../../http/routes/calibration.js';
+import { type Format, formatNumber } from '../common/format.js';
+import { useFormat } from '../common/hooks.js';
 import { axes } from '../components/axes.js';
 import { type BandPoint, bandSeries } from '../components/band.js';
 import { Chart, type ChartOption } from '../components/chart.js';
 import { type Palette, usePalette } from '../components/chart-theme.js';
 import { Legend, type LegendEntry } from '../components/legend.js';
-import { type Format, formatNumber } from '../format.js';
-import { useFormat } from '../hooks.js';
-import { correlationName } from '../words.js';
+import { correlationName } from '../components/words.js';
 
 type OnCurve = CalibrationReply['standards'][number]['curve'][number];
 

@@ -1,17 +1,17 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { MINUTE_MS } from '../../base/time.js';
 import type { CalibrationReply } from '../../http/routes/calibration.js';
 import type { FitRecord, Interval } from '../../monitor/fit/fit.js';
-import { MINUTE_MS } from '../../time.js';
-import { apiPath } from '../api.js';
+import { apiPath } from '../common/api.js';
+import { formatNumber, UNKNOWN } from '../common/format.js';
+import { useApi, useFormat } from '../common/hooks.js';
+import type { ViewProps } from '../common/router.js';
 import { Choice } from '../components/controls.js';
 import { Card, Empty, Loaded, NotFound, Notice, Page, Stat } from '../components/layout.js';
 import { LinePicker, type SiteLine, useLine } from '../components/line-parts.js';
 import { type Column, Table } from '../components/table.js';
-import { formatNumber, UNKNOWN } from '../format.js';
-import { useApi, useFormat } from '../hooks.js';
-import type { ViewProps } from '../router.js';
-import { correlationName, explainFitReason } from '../words.js';
+import { correlationName, explainFitReason } from '../components/words.js';
 import { CoefficientChart, NusseltChart } from './calibration-charts.js';
 
 const PERIODS = [

@@ -1,18 +1,18 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { DAY_MS } from '../../base/time.js';
 import type { OverviewLine, OverviewReply } from '../../http/routes/overview.js';
-import { DAY_MS } from '../../time.js';
+import { useFormat, useSite } from '../common/hooks.js';
+import { useLive } from '../common/live.js';
+import { href } from '../common/router.js';
 import { AlarmList, isSounding } from '../components/alarm-list.js';
 import { usePalette } from '../components/chart-theme.js';
 import { Card, Empty, Loaded, Notice, Page, Stat } from '../components/layout.js';
 import { Freshness, LineFigures, type SiteLine, StateBadge } from '../components/line-parts.js';
 import { type Column, Table } from '../components/table.js';
 import { LOSS_TRACES, SURFACE_TRACES, TrendChart } from '../components/trend-chart.js';
-import { useFormat, useSite } from '../hooks.js';
-import { useLive } from '../live.js';
-import { href } from '../router.js';
-import { useLatestSpan, useTrend } from '../use-trend.js';
-import { LINE_STATES } from '../words.js';
+import { useLatestSpan, useTrend } from '../components/use-trend.js';
+import { LINE_STATES } from '../components/words.js';
 
 /** With more lines than this, only those in alarm get a tile, and all get a row. */
 const MOST_TILES = 8;

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { sectionList } from '../../survey/remarks.js';
-import type { RepairList } from '../../survey/repairs/repair-list.js';
-import { apiPath, getBlob, getJson, saveBlob, upload } from '../api.js';
+import { sectionList } from '../../insulation/remarks.js';
+import type { RepairList } from '../../repairs/repair-list.js';
+import { apiPath, getBlob, getJson, saveBlob, upload } from '../common/api.js';
+import { useAction, useApi, useFormat } from '../common/hooks.js';
+import { href, type ViewProps } from '../common/router.js';
 import { Field } from '../components/controls.js';
 import { Card, Loaded, Notice, Page, Problem } from '../components/layout.js';
-import { useAction, useApi, useFormat } from '../hooks.js';
-import { href, type ViewProps } from '../router.js';
 import { Figures } from './repairs/figures.js';
 import { AchievedSavings, Ranking, Sums } from './repairs/ranking.js';
 import { Remarks } from './surveys/remarks.js';

@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
 import type { ListedMonth, ListedRevision, ReportListing } from '../../report/listing.js';
-import { FORMATS } from '../../report/report.js';
-import { apiPath } from '../api.js';
+import { FORMATS } from '../../store/report.js';
+import { apiPath } from '../common/api.js';
+import { type Format, UNKNOWN } from '../common/format.js';
+import { useApi, useFormat, useObjectUrl } from '../common/hooks.js';
+import { href, type ViewProps } from '../common/router.js';
 import { DownloadButton } from '../components/controls.js';
 import { Badge, Card, Empty, Loaded, Page, Problem } from '../components/layout.js';
 import { type Column, Table } from '../components/table.js';
-import { type Format, UNKNOWN } from '../format.js';
-import { useApi, useFormat, useObjectUrl } from '../hooks.js';
-import { href, type ViewProps } from '../router.js';
 
 const REFRESH_MS = 15_000;
 

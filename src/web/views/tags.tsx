@@ -1,16 +1,16 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { SECOND_MS } from '../../base/time.js';
 import type { TagReply, TagsReply } from '../../http/routes/tags.js';
-import { SECOND_MS } from '../../time.js';
-import { apiPath } from '../api.js';
+import { apiPath } from '../common/api.js';
+import { decimalsFor, formatNumber, UNKNOWN } from '../common/format.js';
+import { useApi, useFormat, useSite } from '../common/hooks.js';
+import { LIVE_MS } from '../common/live.js';
+import type { ViewProps } from '../common/router.js';
 import { Choice, DownloadButton } from '../components/controls.js';
 import { Badge, Card, Empty, Loaded, Page } from '../components/layout.js';
 import { type Column, Table } from '../components/table.js';
-import { decimalsFor, formatNumber, UNKNOWN } from '../format.js';
-import { useApi, useFormat, useSite } from '../hooks.js';
-import { LIVE_MS } from '../live.js';
-import type { ViewProps } from '../router.js';
-import type { Label } from '../words.js';
+import type { Label } from '../components/words.js';
 
 const PAGE_LENGTH = 100;
 

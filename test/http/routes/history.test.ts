@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
-import { windowRecord } from '../../../src/monitor/line-window.js';
+import { windowRecord } from '../../../src/monitor/windows/line-window.js';
 import { testApp } from '../../support/app.js';
 import { smallPlant, windowOf } from '../../support/small-plant.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { lineStatus } from '../../../src/pipeline/line-status.js';
-import { Recorder } from '../../../src/pipeline/recorder.js';
+import { lineStatus } from '../../../src/pipeline/record/line-status.js';
+import { Recorder } from '../../../src/pipeline/record/recorder.js';
 import { acceptNormal, actOnAlarm } from '../../../src/store/alarm-actions.js';
 import { bench, DAY, day, HOUR, plantText } from '../../support/bench-plant.js';
 

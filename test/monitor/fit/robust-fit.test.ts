@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { robustFits } from '../../../src/pipeline/fit-now.js';
+import { robustFits } from '../../../src/pipeline/record/fit-now.js';
 import { bench, DAY, day, HOUR } from '../../support/bench-plant.js';
 
 // Air at 300 K, from Incropera's Table A.4. The product's own air properties are within 2 % of these.

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { deliver } from '../../../src/outputs/notifications/deliver.js';
-import { testNotice } from '../../../src/outputs/notifications/notice.js';
+import { testNotice } from '../../../src/pipeline/notices/notice.js';
 import { parsePlant } from '../../../src/plant/load.js';
 import { scratch } from '../../support/folders.js';
 import { smtpError } from '../../support/smtp.js';

@@ -1,9 +1,9 @@
 import { pino } from 'pino';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { Health } from '../../../src/health.js';
+import { Health } from '../../../src/base/health.js';
 import { Busy } from '../../../src/outputs/notifications/endpoint.js';
-import { queueAlarmEvent } from '../../../src/outputs/notifications/queue.js';
 import { retryDelayMs, services } from '../../../src/outputs/notifications/service.js';
+import { queueAlarmEvent } from '../../../src/pipeline/notices/queue.js';
 import { parsePlant } from '../../../src/plant/load.js';
 import { Store } from '../../../src/store/store.js';
 import { scratch } from '../../support/folders.js';

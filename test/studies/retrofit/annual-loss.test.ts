@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { lossPerMetreW, solveSurface } from '../../../src/physics/section.js';
+import { curveTemperatureK, runningShares } from '../../../src/plant/retrofit/operation.js';
 import { annualLoss, PlantYear } from '../../../src/studies/retrofit/annual-loss.js';
-import { curveTemperatureK, runningShares } from '../../../src/studies/retrofit/operation.js';
 import { yearFromMonthlyMeans, yearFromRecord } from '../../../src/studies/retrofit/years.js';
 import { readWeatherYear } from '../../../src/studies/weather-year/read.js';
 import { hasReference, reference } from '../../support/reference.js';

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { HOUR_MS } from '../../../src/time.js';
+import { HOUR_MS } from '../../../src/base/time.js';
 import { startBroker, startPublisher } from '../../support/broker.js';
 import { installed, startMosquitto } from '../../support/servers.js';
 import { makeRig, startProxy, startRig } from '../rig.js';

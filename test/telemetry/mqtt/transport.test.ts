@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { credentialProblems } from '../../../src/telemetry/credentials.js';
+import { credentialProblems } from '../../../src/plant/credentials.js';
 import { startPublisher } from '../../support/broker.js';
 import { scratch } from '../../support/folders.js';
 import { freePort, installed, startMosquitto } from '../../support/servers.js';

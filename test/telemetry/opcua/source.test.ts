@@ -1,6 +1,6 @@
 import { coerceStatusCode, standardUnits } from 'node-opcua';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { DAY_MS, HOUR_MS } from '../../../src/time.js';
+import { DAY_MS, HOUR_MS } from '../../../src/base/time.js';
 import { nodeOf, startOpcuaServer } from '../../support/opcua-server.js';
 import { startProxy, startRig } from '../rig.js';
 

@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { HOUR_MS } from '../../../src/time.js';
+import { HOUR_MS } from '../../../src/base/time.js';
 import { startBroker } from '../../support/broker.js';
 import { startRig } from '../rig.js';
 import { DOUBLE, edgeNode, INT16, INT64, UINT64 } from './wire.js';

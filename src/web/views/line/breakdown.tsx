@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
-import { showsStoredHeat, type WindowRecord } from '../../../monitor/line-window.js';
+import { showsStoredHeat, type WindowRecord } from '../../../monitor/windows/line-window.js';
+import { useFormat } from '../../common/hooks.js';
+import { href } from '../../common/router.js';
 import { Card } from '../../components/layout.js';
 import type { SiteLine } from '../../components/line-parts.js';
-import { useFormat } from '../../hooks.js';
-import { href } from '../../router.js';
 
 interface Part {
   name: string;

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import type { StreamReply } from '../../../http/routes/lines.js';
-import type { SectionWindow, WindowRecord } from '../../../monitor/line-window.js';
+import type { SectionWindow, WindowRecord } from '../../../monitor/windows/line-window.js';
+import { type Quantity, UNKNOWN } from '../../common/format.js';
+import { useFormat } from '../../common/hooks.js';
 import { Badge, Card } from '../../components/layout.js';
 import type { SiteLine } from '../../components/line-parts.js';
 import { type Column, Table } from '../../components/table.js';
-import { type Quantity, UNKNOWN } from '../../format.js';
-import { useFormat } from '../../hooks.js';
-import { BASES } from '../../words.js';
+import { BASES } from '../../components/words.js';
 
 interface Row extends Partial<SectionWindow> {
   id: string;

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import type { StreamReply } from '../../../http/routes/lines.js';
-import type { WindowRecord } from '../../../monitor/line-window.js';
+import type { WindowRecord } from '../../../monitor/windows/line-window.js';
+import type { Quantity } from '../../common/format.js';
+import { useFormat } from '../../common/hooks.js';
+import { href } from '../../common/router.js';
 import { Card } from '../../components/layout.js';
 import { type Column, Table } from '../../components/table.js';
-import type { Quantity } from '../../format.js';
-import { useFormat } from '../../hooks.js';
-import { href } from '../../router.js';
 
 const ROLES = { sources: 'Source', boilers: 'Boiler', consumers: 'Consumer' };
 

@@ -1,14 +1,14 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { DAY_MS, HOUR_MS, iso, MINUTE_MS, SECOND_MS, type Span } from '../../../time.js';
-import { apiPath } from '../../api.js';
+import { DAY_MS, HOUR_MS, iso, MINUTE_MS, SECOND_MS, type Span } from '../../../base/time.js';
+import { apiPath } from '../../common/api.js';
+import { useFormat, useSite } from '../../common/hooks.js';
 import { Choice, DownloadButton } from '../../components/controls.js';
 import { Card, Loaded } from '../../components/layout.js';
 import type { SiteLine } from '../../components/line-parts.js';
 import { LOSS_TRACES, SURFACE_TRACES, TrendChart } from '../../components/trend-chart.js';
 import { middleOf, type Trace } from '../../components/trend-option.js';
-import { useFormat, useSite } from '../../hooks.js';
-import { useLatestSpan, useTrend } from '../../use-trend.js';
+import { useLatestSpan, useTrend } from '../../components/use-trend.js';
 
 const PERIODS_MS = { '1 h': HOUR_MS, '24 h': DAY_MS, '7 d': 7 * DAY_MS, '30 d': 30 * DAY_MS, '1 year': 365 * DAY_MS };
 type Period = keyof typeof PERIODS_MS;

@@ -2,17 +2,17 @@
 import type { MarkLineComponentOption, SeriesOption } from 'echarts';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { RepairList } from '../../../repairs/repair-list.js';
 import type { RepairRow } from '../../../studies/retrofit/appraisal.js';
 import type { Curve, CurvePoint } from '../../../studies/retrofit/curves.js';
 import { CLASS_LIMITS } from '../../../studies/retrofit/economics.js';
-import type { RepairList } from '../../../survey/repairs/repair-list.js';
+import { type Format, formatNumber } from '../../common/format.js';
+import { useFormat } from '../../common/hooks.js';
 import { axes } from '../../components/axes.js';
 import { Chart, type ChartOption } from '../../components/chart.js';
 import { type Palette, usePalette } from '../../components/chart-theme.js';
 import { Card, Empty } from '../../components/layout.js';
 import { Legend } from '../../components/legend.js';
-import { type Format, formatNumber } from '../../format.js';
-import { useFormat } from '../../hooks.js';
 
 type Paying = RepairRow & { paybackYears: number };
 

@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
+import { reasonsBySection } from '../../../insulation/remarks.js';
+import type { Repaired, RepairList } from '../../../repairs/repair-list.js';
 import type { RepairRow } from '../../../studies/retrofit/appraisal.js';
 import type { Totals } from '../../../studies/retrofit/ranking.js';
-import { reasonsBySection } from '../../../survey/remarks.js';
-import type { Repaired, RepairList } from '../../../survey/repairs/repair-list.js';
+import { formatNumber, UNKNOWN } from '../../common/format.js';
+import { useFormat } from '../../common/hooks.js';
+import { href } from '../../common/router.js';
 import { Badge, Card, Stat } from '../../components/layout.js';
 import { type Column, Table } from '../../components/table.js';
-import { formatNumber, UNKNOWN } from '../../format.js';
-import { useFormat } from '../../hooks.js';
-import { href } from '../../router.js';
 import { Remarks } from '../surveys/remarks.js';
 
 const MINOR = { numeric: true, minor: true };

@@ -1,12 +1,12 @@
 /** A survey put together on the page: images, a region on each, and the conditions. It is sent as a survey table. */
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Imported } from '../../../survey/import.js';
+import type { Imported } from '../../../surveys/import.js';
+import type { Format, Quantity } from '../../common/format.js';
+import { useAction, useFormat } from '../../common/hooks.js';
 import { Field } from '../../components/controls.js';
 import { Card, Problem } from '../../components/layout.js';
 import { type Column, Table } from '../../components/table.js';
-import type { Format, Quantity } from '../../format.js';
-import { useAction, useFormat } from '../../hooks.js';
 import { type DrawnPiece, PieceEditor } from './piece-editor.js';
 import { sendSurvey } from './upload.js';
 

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { messageOf } from '../../../errors.js';
-import type { ThermogramView } from '../../../survey/jobs.js';
-import { apiPath, upload } from '../../api.js';
+import { messageOf } from '../../../base/errors.js';
+import type { ThermogramView } from '../../../http/jobs/jobs.js';
+import { apiPath, upload } from '../../common/api.js';
+import { useFormat, useSite } from '../../common/hooks.js';
 import { Field } from '../../components/controls.js';
 import { Problem, Stat } from '../../components/layout.js';
-import { useFormat, useSite } from '../../hooks.js';
 import { RegionPicker } from './region-picker.js';
 
 /** How an image is read. An empty text leaves the camera's own setting, or the whole image. */

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { ThermogramView } from '../../../survey/jobs.js';
-import type { Region } from '../../../survey/thermogram/region.js';
-import { useFormat } from '../../hooks.js';
+import type { ThermogramView } from '../../../http/jobs/jobs.js';
+import type { Region } from '../../../thermogram/region.js';
+import { useFormat } from '../../common/hooks.js';
 
 type Pixel = readonly [x: number, y: number];
 

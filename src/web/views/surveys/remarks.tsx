@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { warningText } from '../../../survey/remarks.js';
-import type { Warning } from '../../../survey/warnings.js';
+import { warningText } from '../../../insulation/remarks.js';
+import type { Warning } from '../../../insulation/warnings.js';
 import { Notice } from '../../components/layout.js';
 
 export function Remarks({ notes, warnings }: { notes: readonly string[]; warnings: readonly Warning[] }): VNode {

@@ -1,16 +1,16 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { findUnit, fromSi, type Unit } from '../../../plant/units.js';
-import type { SectionResult } from '../../../survey/results.js';
-import type { HistoryPoint, Trend } from '../../../survey/trend.js';
-import { type BudgetInput, type Contribution, contributionLabels } from '../../../survey/uncertainty.js';
+import { findUnit, fromSi, type Unit } from '../../../base/units.js';
+import type { HistoryPoint, Trend } from '../../../insulation/trend.js';
+import { type BudgetInput, type Contribution, contributionLabels } from '../../../physics/uncertainty.js';
+import type { SectionResult } from '../../../surveys/results.js';
+import { type Format, formatNumber, type Quantity, UNKNOWN } from '../../common/format.js';
+import { useFormat } from '../../common/hooks.js';
 import { axes } from '../../components/axes.js';
 import { Chart, type ChartOption } from '../../components/chart.js';
 import { usePalette } from '../../components/chart-theme.js';
 import { Badge, Card, Stat } from '../../components/layout.js';
 import { type Column, Table } from '../../components/table.js';
-import { type Format, formatNumber, type Quantity, UNKNOWN } from '../../format.js';
-import { useFormat } from '../../hooks.js';
 
 function resistanceUnit({ system }: Format): Unit {
   return findUnit(system === 'us' ? 'h·ft·°F/Btu' : 'm·K/W', ['resistance per length']) as Unit;

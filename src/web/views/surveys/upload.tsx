@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
-import { fileStem } from '../../../survey/file-stem.js';
-import type { Imported } from '../../../survey/import.js';
-import type { SurveyEntry } from '../../../survey/listing.js';
-import { apiPath, getJson, type Query, sendJson, upload } from '../../api.js';
+import { fileStem } from '../../../base/file-stem.js';
+import type { Imported } from '../../../surveys/import.js';
+import type { SurveyEntry } from '../../../surveys/listing.js';
+import { apiPath, getJson, type Query, sendJson, upload } from '../../common/api.js';
+import { useAction } from '../../common/hooks.js';
 import { Field } from '../../components/controls.js';
 import { Card, Notice, Problem } from '../../components/layout.js';
-import { useAction } from '../../hooks.js';
 
 function base64Of(file: Blob): Promise<string> {
   return new Promise((resolve, reject) => {

@@ -1,0 +1,225 @@
+/** What report.json holds. The other formats are drawn from it alone. Energy is in GJ; an unknown value is null. */
+import type { AlarmCause, AlarmKind } from '../monitor/alarms/alarm.js';
+import type { FitRecord } from '../monitor/fit/fit.js';
+import type { Basis } from '../monitor/windows/line-window.js';
+import type { EnergyUnit } from '../plant/schema/reports.js';
+
+export const FORMATS = ['html', 'pdf', 'xlsx', 'json'] as const;
+
+export type Format = (typeof FORMATS)[number];
+
+export type ReportFiles = Record<Format, Buffer>;
+
+export const CONTENT_TYPES: Record<Format, string> = {
+  html: 'text/html; charset=utf-8',
+  pdf: 'application/pdf',
+  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+  json: 'application/json; charset=utf-8',
+};
+
+export interface Money {
+  amount: number;
+  currency: string;
+}
+
+export interface Costed {
+  /** Null where some of the energy has no price, or the prices are in several currencies. */
+  cost: number | null;
+  currency: string | null;
+  /** What has a price, by currency. */
+  costs: Money[];
+}
+
+/** What a day, a line and the site each come to. */
+export interface Losses extends Costed {
+  /** The share of the time in which the balance is known, out of service included. */
+  coverage: number;
+  /** The covered time only. */
+  measuredGJ: number | null;
+  /** The gaps. */
+  estimatedGJ: number | null;
+  /** Measured plus estimated. Cost and CO₂ are of this. */
+  lossGJ: number | null;
+  /** The part of `lossGJ` on days without a price. */
+  unpricedGJ: number;
+  co2Kg: number | null;
+  modelGJ: number | null;
+  baselineGJ: number | null;
+  /** The excess while an alarm stood for it. */
+  avoidableGJ: number | null;
+}
+
+export interface DayLosses extends Losses {
+  date: string;
+  hours: number;
+  /** The share of the day in which the model is known. */
+  modelCoverage: number;
+}
+
+export interface SiteDay extends DayLosses {
+  airC: number | null;
+  windMPerS: number | null;
+}
+
+export interface Account extends Losses {
+  suppliedGJ: number | null;
+  deliveredGJ: number | null;
+  /** `measuredGJ` over `suppliedGJ`. */
+  lossShare: number | null;
+  /** Uncertainties are 95 % half-widths. */
+  measuredUncertaintyGJ: number | null;
+  lossUncertaintyGJ: number | null;
+  wallGJ: number | null;
+  imbalanceGJ: number | null;
+  /** The part of `measuredGJ` that can't be split, as with heat meters. */
+  unsplitGJ: number | null;
+  convectiveGJ: number | null;
+  radiativeGJ: number | null;
+  supportsGJ: number | null;
+  /** Measured less what a healthy line would show on these meters. It has a sign, and holds noise. */
+  excessGJ: number | null;
+  /** The model less the baseline. */
+  insulationExcessGJ: number | null;
+  avoidableCosts: Money[];
+  avoidableCo2Kg: number | null;
+}
+
+export interface FitInUse {
+  /** In words, such as `Nu = 0.23·Re^0.56·εψ`. */
+  correlation: string;
+  /** Null for the plant file's correlation. */
+  fit: FitRecord | null;
+  learning: boolean;
+}
+
+export interface LineAccount extends Account, FitInUse {
+  id: string;
+  /** Whether the line has a balance. */
+  metered: boolean;
+  /** Null without a rule that applies: the line has no data. */
+  estimateRule: 'mean' | 'model' | null;
+  coveredHours: number;
+  gapHours: number;
+  outOfServiceHours: number;
+  /** Covered hours in which an instrument alarm stood on the balance. */
+  suspectHours: number;
+  /** Hours in which the line had a learned normal to be compared with. */
+  judgedHours: number;
+  modelCoverage: number;
+  wallUncertaintyGJ: number | null;
+  modelUncertaintyGJ: number | null;
+  findings: string[];
+  days: DayLosses[];
+}
+
+export interface SectionAccount {
+  id: string;
+  line: string;
+  lengthM: number;
+  lossGJ: number;
+  /** The mean while in service. */
+  lossWPerM: number;
+  surfaceC: number | null;
+  /** Over the section's baseline. */
+  excessGJ: number | null;
+  /** The best basis that it had. */
+  basis: Basis | null;
+  alarmed: boolean;
+}
+
+export interface AlarmAccount extends Costed {
+  id: string;
+  kind: AlarmKind;
+  line: string | null;
+  section: string | null;
+  tag: string | null;
+  cause: AlarmCause | null;
+  since: string;
+  raisedAt: string;
+  /** Null when it still stood at the period's end. */
+  clearedAt: string | null;
+  /** Whether it ended because a person accepted the state as normal. */
+  accepted: boolean;
+  /** From `since`, within the period. So is the energy. */
+  hours: number;
+  energyGJ: number | null;
+  message: string;
+}
+
+export interface SuspectInstrument {
+  tag: string;
+  lines: string[];
+  /** The length of the windows that it spoiled, or of its alarms if that is longer. */
+  hours: number;
+  /** Reason codes of windows, and `alarm`. */
+  problems: string[];
+}
+
+export interface Comparison extends Costed {
+  month: string;
+  hours: number;
+  coverage: number;
+  lossGJ: number | null;
+  airC: number | null;
+  /** How this report's loss per hour stands to that month's, over `lines`: 0.05 is 5 % more. */
+  change: number | null;
+  /** The lines that have a loss by the same rule in both months. */
+  lines: string[];
+}
+
+export interface Repair {
+  section: string;
+  line: string;
+  basis: 'survey' | 'sensor' | 'design' | null;
+  surveyedAt: string | null;
+  savingGJPerYear: number | null;
+  savingPerYear: Money | null;
+  investment: Money | null;
+  paybackYears: number | null;
+  paybackClass: string | null;
+}
+
+export interface Action {
+  title: string;
+  /** `{energy}` in it stands for `energyGJ`, in the unit that is shown. */
+  detail: string;
+  energyGJ: number | null;
+}
+
+export interface Figures {
+  month: string;
+  /** Of the period: the whole month, or the month to date. */
+  hours: number;
+  complete: boolean;
+  start: string;
+  end: string;
+  site: { name: string; timezone: string; simulated: boolean; co2KgPerGJ: number | null };
+  total: Account;
+  lines: LineAccount[];
+  days: SiteDay[];
+  airC: number | null;
+  /** Null when that month has no data. */
+  previousMonth: Comparison | null;
+  previousYear: Comparison | null;
+  actions: Action[];
+  /** Worst first. */
+  sections: SectionAccount[];
+  alarms: AlarmAccount[];
+  instruments: SuspectInstrument[];
+  repairs: Repair[];
+  /** The weather behind the repair list, or why it is empty. Null for a plant without surveys. */
+  repairsNote: string | null;
+  prices: { line: string | null; from: string; perGJ: number; currency: string }[];
+  /** Lines that have windows in the period and are no longer in the plant file. They are not counted. */
+  retiredLines: string[];
+}
+
+export interface Report extends Figures {
+  /** From 1. Null for a month to date, which isn't filed. */
+  revision: number | null;
+  replaces: { revision: number; madeAt: string; lossGJ: number | null } | null;
+  madeAt: string;
+  energyUnit: EnergyUnit;
+}
+
+export type Headline = Pick<Account, 'lossGJ' | 'avoidableGJ' | 'costs' | 'co2Kg' | 'coverage'>;

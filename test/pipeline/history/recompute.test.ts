@@ -1,0 +1,101 @@
+import { describe, expect, it, vi } from 'vitest';
+import { finish } from '../../../src/base/work.js';
+import { recompute } from '../../../src/pipeline/history/recompute.js';
+import { Recorder } from '../../../src/pipeline/record/recorder.js';
+import {
+  at,
+  feedOn,
+  HEAT_LINE,
+  openStore,
+  plantOf,
+  play,
+  RUNNING,
+  replayInto,
+  STEAM_LINE,
+  sectionOf,
+  steady,
+  T0,
+  windowsOf,
+} from '../../support/record.js';
+
+const SAMPLES = steady({ ...RUNNING, IN: (second) => (second === 150 ? 9000 : 500 + second) }, 0, 290, 10);
+
+async function recorded(changes) {
+  const store = openStore();
+  await replayInto(plantOf(changes), store, SAMPLES);
+  return store;
+}
+
+function ranLive() {
+  const store = openStore();
+  const feed = feedOn(plantOf(), store);
+  play(feed, SAMPLES);
+  feed.tick(at(600));
+  return store;
+}
+
+function dropRawSamples(store) {
+  finish(store.samples.sorting());
+  store.samples.dropBefore(at(1e6));
+}
+
+describe('recompute', () => {
+  it('changes nothing when the plant file is as it was, with or without the raw samples', async () => {
+    const store = await recorded();
+    const before = windowsOf(store);
+    expect(recompute(plantOf(), store, T0)).toEqual({ windows: before.length, removed: 0 });
+    expect(windowsOf(store)).toEqual(before);
+    dropRawSamples(store);
+    recompute(plantOf(), store, T0);
+    expect(windowsOf(store)).toEqual(before);
+    expect(store.rewrites.count()).toBe(0);
+  });
+
+  it.each([
+    ['a unit', { tags: { P: { unit: 'barg' } } }],
+    ['a limit', { tags: { IN: { unit: 'kW', max: 2000 } } }],
+    ['a shorter staleAfter', { staleAfter: '10 s' }],
+    ['a section', { lines: [HEAT_LINE, { ...STEAM_LINE, sections: [sectionOf('S-2'), sectionOf('S-3')] }] }],
+    ['a removed line', { lines: [STEAM_LINE] }],
+    ['a new line', { lines: [HEAT_LINE, STEAM_LINE, { ...HEAT_LINE, id: 'N' }] }],
+  ])('gives what the corrected plant file would have given from the start, for %s', async (_name, changes) => {
+    const [live, replayedLongAgo] = [ranLive(), await recorded()];
+    dropRawSamples(replayedLongAgo);
+    const expected = windowsOf(await recorded(changes));
+    for (const store of [live, replayedLongAgo]) {
+      recompute(plantOf(changes), store, T0);
+      expect(windowsOf(store)).toEqual(expected);
+    }
+  });
+
+  it('applies a corrected unit from the averages once the raw samples are gone, and says so', () => {
+    const store = ranLive();
+    dropRawSamples(store);
+    recompute(plantOf({ tags: { IN: { unit: 'MW' } } }), store, T0);
+    // 500 to 550 in six steps.
+    expect(windowsOf(store, 'H')[0]).toMatchObject({
+      sourcesW: 525e6,
+      reasons: expect.arrayContaining(['from-averages']),
+    });
+  });
+
+  it('leaves the time before the date alone, and brings a removed line back when it returns', () => {
+    const store = ranLive();
+    const before = windowsOf(store);
+    dropRawSamples(store);
+    expect(recompute(plantOf({ lines: [STEAM_LINE] }), store, at(130)).removed).toBe(5);
+    expect(windowsOf(store, 'H').map(({ startMs }) => startMs)).toEqual([T0, at(60)]);
+    recompute(plantOf(), store, T0);
+    expect(windowsOf(store)).toEqual(before);
+  });
+
+  it('leaves the record as it was when it fails', async () => {
+    const store = await recorded();
+    const before = windowsOf(store);
+    vi.spyOn(Recorder.prototype, 'commit').mockImplementationOnce(() => {
+      throw new Error('cut short');
+    });
+    expect(() => recompute(plantOf({ lines: [STEAM_LINE] }), store, T0)).toThrow('cut short');
+    expect(windowsOf(store)).toEqual(before);
+  });
+});
