@@ -1,5 +1,7 @@
 import { STANDARD_ATMOSPHERE_PA, ZERO_CELSIUS_K } from '../physics/constants.js';
 
+export { celsius } from '../physics/constants.js';
+
 const FOOT = 0.3048;
 const INCH = 0.0254;
 const POUND = 0.45359237;

@@ -1,6 +1,7 @@
 /** The work of `steamloss calc`. The build bundles this file with all that it imports, to keep start-up short. */
+
+import { type Cell, type Sheet, type Shown, shownAs, type Table, type UnitSystem } from '../base/sheet.js';
 import { calculateCase } from '../studies/calc/calculate.js';
-import { type Cell, type Sheet, type Shown, shownAs, type Table, type UnitSystem } from '../studies/calc/sheet.js';
 import type { WeatherYear } from '../studies/weather-year/weather-year.js';
 import { readTextFile } from '../tables/text-file.js';
 import { fixed, print, printJson, table } from './print.js';

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { UnitSystem } from '../studies/calc/sheet.js';
+import type { UnitSystem } from '../base/sheet.js';
 import { printCase } from './calc-case.js';
 import { jsonOption } from './options.js';
 

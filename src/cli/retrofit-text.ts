@@ -1,6 +1,6 @@
 /** The repair list for the terminal. */
 
-import { reasonsBySection, warningText } from '../insulation/remarks.js';
+import { reasonsBySection, warningText } from '../base/remarks.js';
 import type { Repaired, RepairList } from '../repairs/repair-list.js';
 import type { RepairRow } from '../studies/retrofit/appraisal.js';
 import type { Totals } from '../studies/retrofit/ranking.js';

@@ -1,8 +1,8 @@
 /** Survey results for the terminal. */
+import { contributionLabels } from '../base/budget-labels.js';
+import { reasonsBySection, warningText } from '../base/remarks.js';
 import { REQUIRED_EFFICIENCY } from '../insulation/assessment.js';
-import { reasonsBySection, warningText } from '../insulation/remarks.js';
 import type { Trend } from '../insulation/trend.js';
-import { contributionLabels } from '../physics/uncertainty.js';
 import type { SectionResult, SurveyResults } from '../surveys/results.js';
 import { fixed, table } from './print.js';
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../base/errors.js';
+import { warningText } from '../base/remarks.js';
 import { iso } from '../base/time.js';
-import { warningText } from '../insulation/remarks.js';
 import { loadPlant } from '../plant/load.js';
 import type { Store } from '../store/store.js';
 import type { SurveySummary } from '../store/surveys.js';

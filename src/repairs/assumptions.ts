@@ -1,6 +1,6 @@
 /** What a repair list rests on, in sentences for its reader. */
 
-import { sectionList } from '../insulation/remarks.js';
+import { sectionList } from '../base/remarks.js';
 import { operationOf, unfittedNote } from '../insulation/section-state.js';
 import { toCelsius } from '../physics/constants.js';
 import { isInWind } from '../physics/laying.js';

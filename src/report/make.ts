@@ -1,12 +1,14 @@
 /** Making a month's report, and filing it as a numbered revision when it says something new. */
+
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { FORMATS } from '../base/conventions.js';
 import { InputError } from '../base/errors.js';
 import { iso } from '../base/time.js';
 import type { Plant } from '../plant/plant.js';
 import { MonthWindows } from '../store/month-windows.js';
-import { type Figures, FORMATS, type Report, type ReportFiles } from '../store/report.js';
+import type { Figures, Report, ReportFiles } from '../store/report.js';
 import { type FiledReport, ReportStore } from '../store/reports.js';
 import type { Store } from '../store/store.js';
 import { monthSpan, periodOf } from './common/month.js';

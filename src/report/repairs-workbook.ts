@@ -1,6 +1,6 @@
 /** The repair list as a workbook: numbers unrounded, no formulas, and an empty cell for an unknown value. */
 import writeExcelFile from 'write-excel-file/node';
-import { warningText } from '../insulation/remarks.js';
+import { warningText } from '../base/remarks.js';
 import type { Repaired, RepairList } from '../repairs/repair-list.js';
 import type { RepairRow } from '../studies/retrofit/appraisal.js';
 import { clock, DAY, DECIMAL, type Field, SHARE, sheetOf } from './formats/sheet.js';

@@ -1,6 +1,6 @@
 /** The top of the repair list, for a plant that has surveys. */
 import { InputError } from '../base/errors.js';
-import { warningText } from '../insulation/remarks.js';
+import { warningText } from '../base/remarks.js';
 import type { Plant } from '../plant/plant.js';
 import type { Figures, Money, Repair } from '../store/report.js';
 import type { Store } from '../store/store.js';

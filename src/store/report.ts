@@ -1,10 +1,9 @@
 /** What report.json holds. The other formats are drawn from it alone. Energy is in GJ; an unknown value is null. */
+import type { FORMATS } from '../base/conventions.js';
 import type { AlarmCause, AlarmKind } from '../monitor/alarms/alarm.js';
 import type { FitRecord } from '../monitor/fit/fit.js';
 import type { Basis } from '../monitor/windows/line-window.js';
 import type { EnergyUnit } from '../plant/schema/reports.js';
-
-export const FORMATS = ['html', 'pdf', 'xlsx', 'json'] as const;
 
 export type Format = (typeof FORMATS)[number];
 

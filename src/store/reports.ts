@@ -1,5 +1,6 @@
+import { FORMATS } from '../base/conventions.js';
 import type { Db } from './database.js';
-import { FORMATS, type Format, type Headline, type ReportFiles } from './report.js';
+import type { Format, Headline, ReportFiles } from './report.js';
 
 export type MailState = 'due' | 'sent' | 'refused';
 

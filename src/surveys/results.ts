@@ -1,11 +1,11 @@
 /** The record's surveys, worked out with the correlation that each line now uses. */
 import { InputError } from '../base/errors.js';
+import { sectionList } from '../base/remarks.js';
 import { suggest } from '../base/suggest.js';
 import { iso } from '../base/time.js';
 import type { Assessment } from '../insulation/assessment.js';
 import { observationOf, placedSections } from '../insulation/observation.js';
 import type { SurveyReading } from '../insulation/reading.js';
-import { sectionList } from '../insulation/remarks.js';
 import { type InUse, sectionState, unfittedNote } from '../insulation/section-state.js';
 import { type HistoryPoint, historyOf, type Trend, trendOf, type Visit } from '../insulation/trend.js';
 import { gatherWarnings, readingWarnings, type Warning, type WarningCode } from '../insulation/warnings.js';

@@ -1,7 +1,7 @@
 import type { ComponentType, VNode } from 'preact';
 import { useEffect, useErrorBoundary, useMemo, useRef } from 'preact/hooks';
 import { messageOf } from '../base/errors.js';
-import type { SiteReply } from '../http/routes/site.js';
+import type { SiteReply } from '../http/types.js';
 import { SiteContext, useApi } from './common/hooks.js';
 import { LiveContext, useLive, useLiveSource } from './common/live.js';
 import { href, route, type ViewProps } from './common/router.js';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { REASONS } from '../../src/monitor/windows/reasons.js';
+import { REASONS } from '../../src/base/reasons.js';
 import { ROOT } from '../support/cli.js';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');

@@ -1,11 +1,12 @@
 /** Kostov et al. (2022), Figs. 3 and 4, from the line's own nights. */
 
 import { z } from 'zod';
+import { showsStoredHeat } from '../../base/conventions.js';
 import { DAY_MS, iso, type Span } from '../../base/time.js';
 import { type Fit, fitRecord, SITE_SCOPE } from '../../monitor/fit/fit.js';
 import { type NusseltPoint, nusseltPoint } from '../../monitor/fit/nusselt-points.js';
 import { MIN_FIT_WIND_M_PER_S } from '../../monitor/model/surroundings.js';
-import { type LineWindow, showsStoredHeat } from '../../monitor/windows/line-window.js';
+import type { LineWindow } from '../../monitor/windows/line-window.js';
 import { airAt } from '../../physics/air.js';
 import { celsius } from '../../physics/constants.js';
 import { type Correlation, convection, KOSTOV } from '../../physics/convection.js';

@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import { FORMATS } from '../../base/conventions.js';
 import { ENERGY_UNITS } from '../../plant/schema/reports.js';
 import { MONTH_PATTERN } from '../../report/common/month.js';
 import { NoData } from '../../report/gather.js';
 import { MONTH_STATES, type ReportListing, reportListing } from '../../report/listing.js';
 import { ReportMaker } from '../../report/maker.js';
-import { CONTENT_TYPES, FORMATS, type Format } from '../../store/report.js';
+import { CONTENT_TYPES, type Format } from '../../store/report.js';
 import { ReportStore } from '../../store/reports.js';
 import { type Api, sendDownload } from '../common/api.js';
 import type { ApiContext } from '../common/context.js';

@@ -1,4 +1,5 @@
 /** How far a window's balance is from the line's normal, against a threshold that needs no tuning. */
+import { showsStoredHeat } from '../../base/conventions.js';
 import type { Correlation } from '../../physics/convection.js';
 import type { AlarmSettings } from '../../plant/schema/alarms.js';
 import type { LineResult } from '../hours/evaluate.js';
@@ -9,7 +10,6 @@ import { type ChannelKnowledge, correlationInUse, type Knowledge } from '../lear
 import { predict } from '../learning/normal.js';
 import type { Verdicts } from '../learning/references.js';
 import { currentReference } from '../learning/subjects.js';
-import { showsStoredHeat } from '../windows/line-window.js';
 import type { Evidence } from './detector.js';
 import type { Moment } from './line-state.js';
 import { rainShare } from './rain-share.js';

@@ -1,4 +1,4 @@
-import { iso, MINUTE_MS, type Span } from '../../base/time.js';
+import { iso, type Span } from '../../base/time.js';
 
 export type Quality = 'good' | 'partial' | 'missing';
 export type Basis = 'sensor' | 'last-night' | 'survey' | 'design';
@@ -56,11 +56,6 @@ export interface LineWindow extends Span, Record<WindowNumber, number | null> {
   /** The id of the fit that the model used, or null for the plant file's correlation. */
   fit: string | null;
   sections: SectionWindow[];
-}
-
-/** Whether the window's `storedW` means something alone. In a shorter one it is mostly thermometer noise, which cancels in sums. */
-export function showsStoredHeat({ startMs, endMs }: Span): boolean {
-  return endMs - startMs >= 5 * MINUTE_MS;
 }
 
 export type WindowRecord = Omit<LineWindow, keyof Span> & { start: string; end: string };

@@ -1,8 +1,9 @@
 /** What every calculator behind `steamloss calc` takes and gives. */
+
+import type { Sheet } from '../../base/sheet.js';
 import type { Outline } from '../../plant/yaml/outline.js';
 import type { Path, YamlFile } from '../../plant/yaml/yaml-file.js';
 import type { WeatherYear } from '../weather-year/weather-year.js';
-import type { Sheet } from './sheet.js';
 
 export interface Calculation<Result extends object = object> {
   /** What `--json` prints: SI and °C, with the unit in each name, and the warnings. An unknown value is null. */

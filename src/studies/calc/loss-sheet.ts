@@ -1,4 +1,6 @@
 /** A pipe's loss for a reader. */
+
+import type { Figure, Table } from '../../base/sheet.js';
 import { celsius } from '../../physics/constants.js';
 import { isInWind } from '../../physics/laying.js';
 import { strippedCorrelation } from '../../physics/section.js';
@@ -6,7 +8,6 @@ import { keysOf, type Outline } from '../../plant/yaml/outline.js';
 import type { PipeLoss } from './pipe-loss.js';
 import { methodNote } from './remarks.js';
 import type { Setting } from './setting.js';
-import type { Figure, Table } from './sheet.js';
 
 export const kelvin = (degreesC: number | null): number | null => (degreesC === null ? null : celsius(degreesC));
 

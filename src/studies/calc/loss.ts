@@ -1,5 +1,6 @@
 /** `calculate: loss`. */
 import { z } from 'zod';
+import type { Measure, Table } from '../../base/sheet.js';
 import { celsius, toCelsius } from '../../physics/constants.js';
 import type { Correlation } from '../../physics/convection.js';
 import { isUnderground } from '../../physics/laying.js';
@@ -13,7 +14,6 @@ import { type Conditions, caseFields, conditionsSchema } from './conditions.js';
 import { kelvin, layerTables, lossFigures, lossNotes } from './loss-sheet.js';
 import { type PipeLoss, pipeLoss } from './pipe-loss.js';
 import { rebuilt, type Setting, settingOf } from './setting.js';
-import type { Measure, Table } from './sheet.js';
 import { type SweepPoint, type SweptKey, sweepSchema } from './sweep.js';
 
 export interface SweepRow extends PipeLoss {

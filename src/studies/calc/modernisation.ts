@@ -1,4 +1,6 @@
 /** `calculate: modernisation`: a network's annual loss before and after. Kujawa and Stachel, eqs. 1 to 4. */
+
+import type { Cell, Figure, Measure, Table } from '../../base/sheet.js';
 import { sum } from '../../base/statistics.js';
 import type { Outline } from '../../plant/yaml/outline.js';
 import type { YamlFile } from '../../plant/yaml/yaml-file.js';
@@ -7,7 +9,6 @@ import type { WeatherYear } from '../weather-year/weather-year.js';
 import { type Calculation, type Fail, failIn } from './calculator.js';
 import { METHODS, type Method, type ModernisationCase, modernisationSchema } from './modernisation-case.js';
 import { nfosigwLossJ, type PartLoss, partLosses, spellsOf } from './network-year.js';
-import type { Cell, Figure, Measure, Table } from './sheet.js';
 
 const GJ = 1e9;
 const SIDES = ['before', 'after'] as const;

@@ -1,4 +1,6 @@
 /** `calculate: steam`: water and steam at a state, by IAPWS-IF97. */
+
+import type { Figure } from '../../base/sheet.js';
 import { drynessAt, waterCarrier } from '../../physics/carrier.js';
 import { toCelsius } from '../../physics/constants.js';
 import { saturationPressurePa } from '../../physics/if97.js';
@@ -19,7 +21,6 @@ import { type Calculation, failIn } from './calculator.js';
 import { atmosphere, atmosphereOf, share } from './conditions.js';
 import { kelvin } from './loss-sheet.js';
 import { degrees } from './remarks.js';
-import type { Figure } from './sheet.js';
 
 export interface SteamResult {
   phase: FluidState['phase'];

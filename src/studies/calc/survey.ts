@@ -1,6 +1,8 @@
 /** `calculate: survey`: one jacket reading, with its uncertainty budget. Kruczek (2013), eqs. 15 to 18 and 22 to 25. */
 
 import { z } from 'zod';
+import { contributionLabels } from '../../base/budget-labels.js';
+import type { Figure, Sheet } from '../../base/sheet.js';
 import { mean, standardDeviationOfMean } from '../../base/statistics.js';
 import { type Assessment, assess, REQUIRED_EFFICIENCY, type Sighting } from '../../insulation/assessment.js';
 import { toStandard } from '../../insulation/standard.js';
@@ -9,7 +11,7 @@ import { celsius } from '../../physics/constants.js';
 import { isInWind } from '../../physics/laying.js';
 import { surfaceLoss } from '../../physics/section.js';
 import { boilingPointK } from '../../physics/steam.js';
-import { contributionLabels, uncertaintiesFor } from '../../physics/uncertainty.js';
+import { uncertaintiesFor } from '../../physics/uncertainty.js';
 import { convectionSchema } from '../../plant/schema/convection.js';
 import { uncertaintySchema } from '../../plant/schema/retrofit.js';
 import { standardRowSchema } from '../../plant/schema/section-retrofit.js';
@@ -20,7 +22,6 @@ import type { Calculation } from './calculator.js';
 import { caseSectionSchema } from './case-section.js';
 import { angleFactorOf, atmosphere, atmosphereOf, caseFields, windAngleFields, windAngleRules } from './conditions.js';
 import { methodName, methodNote, modelWarnings } from './remarks.js';
-import type { Figure, Sheet } from './sheet.js';
 
 export interface SurveyResult extends Assessment {
   /** Underground, the laying. */

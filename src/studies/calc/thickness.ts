@@ -1,5 +1,6 @@
 /** `calculate: thickness`. */
 import { z } from 'zod';
+import type { Figure, Table } from '../../base/sheet.js';
 import { celsius } from '../../physics/constants.js';
 import { misfitOf } from '../../plant/schema/laying.js';
 import { mapping, quantity } from '../../plant/yaml/fields.js';
@@ -14,7 +15,6 @@ import { layerTables, lossFigures, lossNotes } from './loss-sheet.js';
 import { type PipeLoss, pipeLoss, solveAt } from './pipe-loss.js';
 import { degrees } from './remarks.js';
 import { rebuilt, type Setting, settingOf } from './setting.js';
-import type { Figure, Table } from './sheet.js';
 import { cheapestThicknessM, leastThicknessM, thickestFittingM } from './thickness-search.js';
 
 const MAX_THICKNESS_M = 2;

@@ -1,5 +1,6 @@
 /** One section's year as it is and to standard, and what the difference is worth. Kruczek (2013), eqs. 21 and 26. */
 
+import { CLASS_LIMITS } from '../../base/conventions.js';
 import { isoOrNull } from '../../base/time.js';
 import { jacketUncertaintyShare } from '../../insulation/assessment.js';
 import { designFluidK, operationOf, type SectionState, settingOf } from '../../insulation/section-state.js';
@@ -10,7 +11,6 @@ import { heatPriceAt } from '../../plant/schema/heat-price.js';
 import type { Price } from '../../plant/yaml/fields.js';
 import { annualLoss, type Period, type PlantYear } from './annual-loss.js';
 import {
-  CLASS_LIMITS,
   discountedPayback,
   type Finance,
   internalRate,

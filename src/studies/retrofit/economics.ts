@@ -1,4 +1,5 @@
 /** What a repair is worth. Kruczek (2013), section 6. Savings come at the end of each year. */
+import { CLASS_LIMITS } from '../../base/conventions.js';
 import { findRoot } from '../../physics/roots.js';
 
 export interface Finance {
@@ -9,9 +10,6 @@ export interface Finance {
 }
 
 export type PaybackClass = 'A' | 'B' | 'C' | 'D';
-
-/** The simple payback in years at which classes A, B and C end. */
-export const CLASS_LIMITS = { A: 2, B: 4, C: 6 } as const;
 
 /** SPBT in years, eq. 26. Null when nothing is saved. */
 export function simplePayback(investment: number, savingPerYear: number): number | null {

@@ -1,7 +1,7 @@
 import { createContext } from 'preact';
 import { useCallback, useContext, useEffect, useMemo, useState } from 'preact/hooks';
 import { messageOf } from '../../base/errors.js';
-import type { SiteReply } from '../../http/routes/site.js';
+import type { SiteReply } from '../../http/types.js';
 import { ApiError, getBlob, getJson, token } from './api.js';
 import { Format } from './format.js';
 import { unitSystem } from './settings.js';

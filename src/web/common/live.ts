@@ -1,7 +1,7 @@
 /** The overview, which the shell keeps fresh for every view. */
 import { createContext } from 'preact';
 import { useContext, useEffect, useMemo, useState } from 'preact/hooks';
-import type { OverviewReply } from '../../http/routes/overview.js';
+import type { OverviewReply } from '../../http/types.js';
 import { type Resource, useApi } from './hooks.js';
 
 export const LIVE_MS = 2000;

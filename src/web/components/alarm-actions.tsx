@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ListedAlarm } from '../../http/routes/alarms.js';
-import type { AlarmAction } from '../../monitor/alarms/alarm.js';
+import type { AlarmAction, ListedAlarm } from '../../http/types.js';
 import { apiPath, sendJson } from '../common/api.js';
 import { useAction, useSite } from '../common/hooks.js';
 import { useLive } from '../common/live.js';

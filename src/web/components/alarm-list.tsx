@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { ListedAlarm } from '../../http/routes/alarms.js';
+import type { ListedAlarm } from '../../http/types.js';
 import type { Format } from '../common/format.js';
 import { useFormat } from '../common/hooks.js';
 import { useNowMs } from '../common/live.js';

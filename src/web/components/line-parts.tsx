@@ -1,7 +1,6 @@
 /** What the overview and a line's own view both show. */
 import type { VNode } from 'preact';
-import type { OverviewLine } from '../../http/routes/overview.js';
-import type { SiteReply } from '../../http/routes/site.js';
+import type { OverviewLine, SiteReply } from '../../http/types.js';
 import { useFormat, useSite } from '../common/hooks.js';
 import { useLive, useNowMs } from '../common/live.js';
 import { navigate } from '../common/router.js';

@@ -1,8 +1,7 @@
 /** From a trend of the API to an ECharts option. */
 import type { CustomSeriesOption, LineSeriesOption, SeriesOption, YAXisComponentOption } from 'echarts';
 import { SECOND_MS, type Span } from '../../base/time.js';
-import type { ListedAlarm } from '../../http/routes/alarms.js';
-import type { TrendReply } from '../../http/routes/trend.js';
+import type { ListedAlarm, TrendReply } from '../../http/types.js';
 import { type Format, formatNumber, type Quantity } from '../common/format.js';
 import { timeTicks } from '../common/time-axis.js';
 import { type BandPoint, bandSeries } from './band.js';

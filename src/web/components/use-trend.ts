@@ -1,7 +1,6 @@
 import { useMemo } from 'preact/hooks';
 import { iso, MINUTE_MS, SECOND_MS, type Span } from '../../base/time.js';
-import type { ListedAlarm } from '../../http/routes/alarms.js';
-import type { TrendReply } from '../../http/routes/trend.js';
+import type { ListedAlarm, TrendReply } from '../../http/types.js';
 import { apiPath } from '../common/api.js';
 import { type Resource, useApi } from '../common/hooks.js';
 import { LIVE_MS, useLive, useNowMs } from '../common/live.js';

@@ -1,8 +1,8 @@
 /** The API's codes as an operator reads them. */
-import type { ListedAlarm } from '../../http/routes/alarms.js';
-import type { OverviewLine } from '../../http/routes/overview.js';
-import type { Basis } from '../../monitor/windows/line-window.js';
-import { REASONS, type ReasonCode } from '../../monitor/windows/reasons.js';
+
+import type { ReasonCode } from '../../base/reasons.js';
+import { REASONS } from '../../base/reasons.js';
+import type { Basis, ListedAlarm, OverviewLine } from '../../http/types.js';
 import type { Tone } from './layout.js';
 
 export type Label = readonly [text: string, tone: Tone];

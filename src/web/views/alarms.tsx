@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { DAY_MS } from '../../base/time.js';
-import type { AlarmReply, ListedAlarm } from '../../http/routes/alarms.js';
+import type { AlarmReply, ListedAlarm } from '../../http/types.js';
 import { apiPath } from '../common/api.js';
 import { UNKNOWN } from '../common/format.js';
 import { type Resource, useApi, useFormat, useSite } from '../common/hooks.js';

@@ -1,5 +1,5 @@
 /** The calculators' form as data, and the case that it stands for. */
-import type { MaterialsReply } from '../../http/routes/calc.js';
+import type { MaterialsReply } from '../../http/types.js';
 import type { UnitSystem } from '../common/format.js';
 
 export type Mode = 'loss' | 'thickness';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { celsius } from '../../physics/constants.js';
-import type { SweepRow } from '../../studies/calc/loss.js';
-import { type Cell, type Figure, type Measure, type Sheet, shownAs } from '../../studies/calc/sheet.js';
+import { type Cell, type Figure, type Measure, type Sheet, shownAs } from '../../base/sheet.js';
+import { celsius } from '../../base/units.js';
+import type { SweepRow } from '../../http/types.js';
 import { formatNumber, type UnitSystem } from '../common/format.js';
 import { Chart, type ChartOption } from '../components/chart.js';
 import { usePalette } from '../components/chart-theme.js';

@@ -1,9 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../base/errors.js';
-import type { MaterialsReply } from '../../http/routes/calc.js';
-import type { Calculation } from '../../studies/calc/calculator.js';
-import type { LossResult, SweepRow } from '../../studies/calc/loss.js';
+import type { Calculation, LossResult, MaterialsReply, SweepRow } from '../../http/types.js';
 import { saveBlob, sendJson } from '../common/api.js';
 import type { UnitSystem } from '../common/format.js';
 import { useApi, useFormat } from '../common/hooks.js';

@@ -2,7 +2,7 @@
 import type { LineSeriesOption, ScatterSeriesOption, SeriesOption } from 'echarts';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { CalibrationReply } from '../../http/routes/calibration.js';
+import type { CalibrationReply } from '../../http/types.js';
 import { type Format, formatNumber } from '../common/format.js';
 import { useFormat } from '../common/hooks.js';
 import { axes } from '../components/axes.js';

@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { MINUTE_MS } from '../../base/time.js';
-import type { CalibrationReply } from '../../http/routes/calibration.js';
-import type { FitRecord, Interval } from '../../monitor/fit/fit.js';
+import type { CalibrationReply, FitRecord, Interval } from '../../http/types.js';
 import { apiPath } from '../common/api.js';
 import { formatNumber, UNKNOWN } from '../common/format.js';
 import { useApi, useFormat } from '../common/hooks.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { LineReply } from '../../http/routes/lines.js';
+import type { LineReply } from '../../http/types.js';
 import { apiPath } from '../common/api.js';
 import { useApi, useFormat, useSite } from '../common/hooks.js';
 import { LIVE_MS, useLive } from '../common/live.js';

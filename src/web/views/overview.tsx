@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { DAY_MS } from '../../base/time.js';
-import type { OverviewLine, OverviewReply } from '../../http/routes/overview.js';
+import type { OverviewLine, OverviewReply } from '../../http/types.js';
 import { useFormat, useSite } from '../common/hooks.js';
 import { useLive } from '../common/live.js';
 import { href } from '../common/router.js';

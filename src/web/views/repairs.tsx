@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { sectionList } from '../../insulation/remarks.js';
-import type { RepairList } from '../../repairs/repair-list.js';
+import { sectionList } from '../../base/remarks.js';
+import type { RepairList } from '../../http/types.js';
 import { apiPath, getBlob, getJson, saveBlob, upload } from '../common/api.js';
 import { useAction, useApi, useFormat } from '../common/hooks.js';
 import { href, type ViewProps } from '../common/router.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { ListedMonth, ListedRevision, ReportListing } from '../../report/listing.js';
-import { FORMATS } from '../../store/report.js';
+import { FORMATS } from '../../base/conventions.js';
+import type { ListedMonth, ListedRevision, ReportListing } from '../../http/types.js';
 import { apiPath } from '../common/api.js';
 import { type Format, UNKNOWN } from '../common/format.js';
 import { useApi, useFormat, useObjectUrl } from '../common/hooks.js';

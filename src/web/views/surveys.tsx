@@ -1,9 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { reasonsBySection } from '../../insulation/remarks.js';
-import type { Imported } from '../../surveys/import.js';
-import type { SurveyEntry } from '../../surveys/listing.js';
-import type { SurveyResults } from '../../surveys/results.js';
+import { reasonsBySection } from '../../base/remarks.js';
+import type { Imported, SurveyEntry, SurveyResults } from '../../http/types.js';
 import { apiPath, sendJson } from '../common/api.js';
 import { useAction, useApi, useFormat } from '../common/hooks.js';
 import { useLive } from '../common/live.js';

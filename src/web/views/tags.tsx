@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { SECOND_MS } from '../../base/time.js';
-import type { TagReply, TagsReply } from '../../http/routes/tags.js';
+import type { TagReply, TagsReply } from '../../http/types.js';
 import { apiPath } from '../common/api.js';
 import { decimalsFor, formatNumber, UNKNOWN } from '../common/format.js';
 import { useApi, useFormat, useSite } from '../common/hooks.js';

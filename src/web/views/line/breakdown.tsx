@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import { showsStoredHeat, type WindowRecord } from '../../../monitor/windows/line-window.js';
+import { showsStoredHeat } from '../../../base/conventions.js';
+import type { WindowRecord } from '../../../http/types.js';
 import { useFormat } from '../../common/hooks.js';
 import { href } from '../../common/router.js';
 import { Card } from '../../components/layout.js';

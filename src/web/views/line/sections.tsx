@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
-import type { StreamReply } from '../../../http/routes/lines.js';
-import type { SectionWindow, WindowRecord } from '../../../monitor/windows/line-window.js';
+import type { SectionWindow, StreamReply, WindowRecord } from '../../../http/types.js';
 import { type Quantity, UNKNOWN } from '../../common/format.js';
 import { useFormat } from '../../common/hooks.js';
 import { Badge, Card } from '../../components/layout.js';

@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
-import type { StreamReply } from '../../../http/routes/lines.js';
-import type { WindowRecord } from '../../../monitor/windows/line-window.js';
+import type { StreamReply, WindowRecord } from '../../../http/types.js';
 import type { Quantity } from '../../common/format.js';
 import { useFormat } from '../../common/hooks.js';
 import { href } from '../../common/router.js';

@@ -1,11 +1,10 @@
 /** Figs. 5 to 7, 9 and 10 of Kruczek (2013), drawn for this plant. */
+
 import type { MarkLineComponentOption, SeriesOption } from 'echarts';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { RepairList } from '../../../repairs/repair-list.js';
-import type { RepairRow } from '../../../studies/retrofit/appraisal.js';
-import type { Curve, CurvePoint } from '../../../studies/retrofit/curves.js';
-import { CLASS_LIMITS } from '../../../studies/retrofit/economics.js';
+import { CLASS_LIMITS } from '../../../base/conventions.js';
+import type { Curve, CurvePoint, RepairList, RepairRow } from '../../../http/types.js';
 import { type Format, formatNumber } from '../../common/format.js';
 import { useFormat } from '../../common/hooks.js';
 import { axes } from '../../components/axes.js';

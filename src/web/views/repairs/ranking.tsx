@@ -1,8 +1,6 @@
 import type { VNode } from 'preact';
-import { reasonsBySection } from '../../../insulation/remarks.js';
-import type { Repaired, RepairList } from '../../../repairs/repair-list.js';
-import type { RepairRow } from '../../../studies/retrofit/appraisal.js';
-import type { Totals } from '../../../studies/retrofit/ranking.js';
+import { reasonsBySection } from '../../../base/remarks.js';
+import type { Repaired, RepairList, RepairRow, Totals } from '../../../http/types.js';
 import { formatNumber, UNKNOWN } from '../../common/format.js';
 import { useFormat } from '../../common/hooks.js';
 import { href } from '../../common/router.js';

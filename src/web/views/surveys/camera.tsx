@@ -1,7 +1,7 @@
 /** A survey put together on the page: images, a region on each, and the conditions. It is sent as a survey table. */
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Imported } from '../../../surveys/import.js';
+import type { Imported } from '../../../http/types.js';
 import type { Format, Quantity } from '../../common/format.js';
 import { useAction, useFormat } from '../../common/hooks.js';
 import { Field } from '../../components/controls.js';

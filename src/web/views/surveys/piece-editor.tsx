@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../../base/errors.js';
-import type { ThermogramView } from '../../../http/jobs/jobs.js';
+import type { ThermogramView } from '../../../http/types.js';
 import { apiPath, upload } from '../../common/api.js';
 import { useFormat, useSite } from '../../common/hooks.js';
 import { Field } from '../../components/controls.js';

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { ThermogramView } from '../../../http/jobs/jobs.js';
-import type { Region } from '../../../thermogram/region.js';
+import type { Region, ThermogramView } from '../../../http/types.js';
 import { useFormat } from '../../common/hooks.js';
 
 type Pixel = readonly [x: number, y: number];

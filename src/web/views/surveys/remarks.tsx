@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { warningText } from '../../../insulation/remarks.js';
-import type { Warning } from '../../../insulation/warnings.js';
+import { warningText } from '../../../base/remarks.js';
+import type { Warning } from '../../../http/types.js';
 import { Notice } from '../../components/layout.js';
 
 export function Remarks({ notes, warnings }: { notes: readonly string[]; warnings: readonly Warning[] }): VNode {

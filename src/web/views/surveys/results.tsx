@@ -1,9 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { contributionLabels } from '../../../base/budget-labels.js';
 import { findUnit, fromSi, type Unit } from '../../../base/units.js';
-import type { HistoryPoint, Trend } from '../../../insulation/trend.js';
-import { type BudgetInput, type Contribution, contributionLabels } from '../../../physics/uncertainty.js';
-import type { SectionResult } from '../../../surveys/results.js';
+import type { BudgetInput, Contribution, HistoryPoint, SectionResult, Trend } from '../../../http/types.js';
 import { type Format, formatNumber, type Quantity, UNKNOWN } from '../../common/format.js';
 import { useFormat } from '../../common/hooks.js';
 import { axes } from '../../components/axes.js';

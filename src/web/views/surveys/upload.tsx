@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { fileStem } from '../../../base/file-stem.js';
-import type { Imported } from '../../../surveys/import.js';
-import type { SurveyEntry } from '../../../surveys/listing.js';
+import type { Imported, SurveyEntry } from '../../../http/types.js';
 import { apiPath, getJson, type Query, sendJson, upload } from '../../common/api.js';
 import { useAction } from '../../common/hooks.js';
 import { Field } from '../../components/controls.js';

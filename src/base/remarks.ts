@@ -1,5 +1,4 @@
 /** Remarks about several sections, as sentences. The page uses these too. */
-import type { Warning } from './warnings.js';
 
 /** A few ids in full, and the count of the rest. */
 export function sectionList(ids: readonly string[]): string {
@@ -15,6 +14,6 @@ export function reasonsBySection(rows: readonly { section: string; reasons: read
   return [...found].map(([reason, sections]) => `${sectionList(sections)}: ${reason}`);
 }
 
-export function warningText({ sections, message }: Warning): string {
+export function warningText({ sections, message }: { sections: readonly string[]; message: string }): string {
   return `${sectionList(sections)}: ${message}`;
 }

@@ -1,5 +1,5 @@
 /** A calculator's results for a reader, in SI until the reader's units are known. */
-import { type Dimension, findUnit, fromSi } from '../../base/units.js';
+import { type Dimension, findUnit, fromSi } from './units.js';
 
 export type UnitSystem = 'metric' | 'us';
 
