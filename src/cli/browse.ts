@@ -3,10 +3,10 @@ import { InputError } from '../base/errors.js';
 import { suggest } from '../base/suggest.js';
 import { loadPlant } from '../plant/load.js';
 import { offeredTags, tagLine } from '../telemetry/offered-tags.js';
-import { createInspector } from '../telemetry/protocols.js';
+import { PROTOCOLS } from '../telemetry/protocols.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { note, print, printJson } from './print.js';
-import { exitSoon, settingOf, waitOption } from './visit.js';
+import { accessOf, exitSoon, waitOption } from './visit.js';
 
 interface Options extends CommonOptions {
   under?: string;
@@ -19,12 +19,6 @@ function parseLimit(written: string): number {
   throw new InvalidArgumentError('Write a whole number above 0.');
 }
 
-const IF_NOTHING = {
-  opcua: 'Check that this user may browse, and where --under points.',
-  mqtt: "Listen longer with --wait, and check the broker's access rules.",
-  sparkplug: 'A node with steady values is silent: name it with --under, or listen longer with --wait.',
-};
-
 async function browse(name: string, { config, data, json, under, limit, wait }: Options): Promise<void> {
   const plant = loadPlant(config);
   const connection = Object.hasOwn(plant.connections, name) ? plant.connections[name] : undefined;
@@ -32,9 +26,10 @@ async function browse(name: string, { config, data, json, under, limit, wait }: 
     const advice = suggest(name, Object.keys(plant.connections)) || 'Add it under "connections".';
     throw new InputError(`${config} has no connection called "${name}". ${advice}`);
   }
-  if (connection.type !== 'opcua') note(`Listening for ${wait / 1000} s.`);
-  const inspector = await createInspector(connection, { ...settingOf(plant, data), waitMs: wait });
-  const offers = await inspector.browse({ under, limit }).finally(exitSoon);
+  const protocol = PROTOCOLS[connection.type];
+  if (protocol.listens) note(`Listening for ${wait / 1000} s.`);
+  const inspection = { ...accessOf(plant, data), waitMs: wait };
+  const offers = await (await protocol.inspector()).browse(connection, inspection, { under, limit }).finally(exitSoon);
   const tags = offeredTags(offers.slice(0, limit), name, plant.tags);
   if (json) {
     printJson(
@@ -51,7 +46,7 @@ async function browse(name: string, { config, data, json, under, limit, wait }: 
       })),
     );
   } else if (tags.length > 0) print(['tags:', ...tags.map((tag) => tagLine(tag, name))].join('\n'));
-  if (tags.length === 0) note(`No numbers were found. ${IF_NOTHING[connection.type]}`);
+  if (tags.length === 0) note(`No numbers were found. ${protocol.ifNothingOffered}`);
   if (offers.length > limit)
     note(`There are more than these ${limit}. Narrow the search with --under, or raise --limit.`);
   if (!json && tags.some(({ tagUnit }) => tagUnit === undefined))

@@ -8,7 +8,7 @@ import type { Plant } from '../plant/plant.js';
 import { checkLive, type LiveCheck } from '../telemetry/live-check.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { note, print, printJson, table } from './print.js';
-import { exitSoon, settingOf, waitOption } from './visit.js';
+import { accessOf, exitSoon, waitOption } from './visit.js';
 
 function checkCredentials(plant: Plant, config: string): void {
   const problems = Object.entries(plant.connections).flatMap(([name, connection]) =>
@@ -94,7 +94,7 @@ export function define(command: Command): void {
         if (json) printJson(summary);
         return;
       }
-      const found = await checkLive({ ...settingOf(plant, data), waitMs: wait });
+      const found = await checkLive({ ...accessOf(plant, data), waitMs: wait });
       const readings = rowsOf(found, Date.now());
       if (json) printJson({ ...summary, connections: found.connections, readings });
       else printLive(found, readings);

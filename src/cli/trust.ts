@@ -16,7 +16,7 @@ import {
 } from '../telemetry/opcua/trust-store.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { note, print, printJson } from './print.js';
-import { exitSoon, settingOf } from './visit.js';
+import { accessOf, exitSoon } from './visit.js';
 
 interface Known {
   fingerprint: string;
@@ -33,12 +33,12 @@ interface Known {
 async function meetServers({ config, data }: CommonOptions, store: TrustStore): Promise<Map<string, string>> {
   const shown = new Map<string, string>();
   if (!existsSync(config)) return shown;
-  const setting = settingOf(loadPlant(config), data);
-  for (const [name, connection] of Object.entries(setting.plant.connections)) {
+  const access = accessOf(loadPlant(config), data);
+  for (const [name, connection] of Object.entries(access.plant.connections)) {
     if (connection.type !== 'opcua' || connection.security === 'none') continue;
     const { withLink } = await import('../telemetry/opcua/session.js');
     try {
-      const certificate = await withLink(connection, setting, (link) => link.serverCertificate());
+      const certificate = await withLink(connection, access, (link) => link.serverCertificate());
       if (!store.isTrusted(certificate)) store.put(certificate, 'rejected');
       shown.set(name, fingerprintOf(certificate));
     } catch (error) {

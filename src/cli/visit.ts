@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import { pino } from 'pino';
 import type { Plant } from '../plant/plant.js';
 import { readQuantity } from '../plant/yaml/fields.js';
-import type { Setting } from '../telemetry/common/source.js';
+import type { Access } from '../telemetry/common/source.js';
 import { note } from './print.js';
 
 function parseWait(written: string): number {
@@ -22,7 +22,7 @@ export const waitOption = (): Option =>
     .default(10_000, '10 s');
 
 /** Warnings come as plain notes. */
-export function settingOf(plant: Plant, dataFolder: string): Setting {
+export function accessOf(plant: Plant, dataFolder: string): Access {
   const log = pino({ level: 'warn' }, { write: (line) => note((JSON.parse(line) as { msg: string }).msg) });
   return { plant, dataFolder, log };
 }

@@ -2,8 +2,8 @@
 import { InputError, messageOf } from '../base/errors.js';
 import { MINUTE_MS } from '../base/time.js';
 import type { Tag } from '../plant/plant.js';
-import { missing, type TagReading, type Visit } from './common/inspector.js';
-import { createInspector } from './protocols.js';
+import { type Inspection, missing, type TagReading } from './common/inspector.js';
+import { PROTOCOLS } from './protocols.js';
 
 export interface LiveCheck {
   connections: { name: string; type: string; problem: string | null }[];
@@ -28,15 +28,15 @@ function plausible(tag: Tag, reading: TagReading, isOwnTime: boolean): TagReadin
   return reading;
 }
 
-export async function checkLive(visit: Visit): Promise<LiveCheck> {
-  const { plant } = visit;
+export async function checkLive(inspection: Inspection): Promise<LiveCheck> {
+  const { plant } = inspection;
   const results = await Promise.all(
     Object.entries(plant.connections).map(async ([name, connection]) => {
       const tags = [...plant.tags.values()].filter(({ from }) => from === name);
       const { type } = connection;
       if (tags.length === 0) return [];
       try {
-        const found = await (await createInspector(connection, visit)).read(tags);
+        const found = await (await PROTOCOLS[type].inspector()).read(connection, inspection, tags);
         const readings = tags.map((tag) => ({
           tag,
           ...plausible(tag, found.get(tag.name) ?? missing('no answer'), type === 'mqtt'),

@@ -1,8 +1,9 @@
 /** A short look at a connection, for `check --live` and `browse`. It leaves a running daemon and its record alone. */
 import type { Tag } from '../../plant/plant.js';
-import type { Setting } from './source.js';
+import type { Connection } from '../../plant/schema/connections.js';
+import type { Access } from './source.js';
 
-export interface Visit extends Setting {
+export interface Inspection extends Access {
   /** How long to listen to a broker. */
   waitMs: number;
 }
@@ -37,8 +38,8 @@ export interface BrowseRequest {
 /** Both throw, saying what to check, when the connection can't be made. */
 export interface Inspector {
   /** By tag name. */
-  read(tags: readonly Tag[]): Promise<Map<string, TagReading>>;
-  browse(request: BrowseRequest): Promise<Offer[]>;
+  read(connection: Connection, inspection: Inspection, tags: readonly Tag[]): Promise<Map<string, TagReading>>;
+  browse(connection: Connection, inspection: Inspection, request: BrowseRequest): Promise<Offer[]>;
 }
 
 export function missing(note: string): TagReading {

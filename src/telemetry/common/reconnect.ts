@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../base/errors.js';
+import type { Source, SourceContext } from './source.js';
 
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 5000;
@@ -7,13 +8,19 @@ const LONGEST_RETRY_MS = 5000;
 const STEADY_MS = 10_000;
 
 /** Runs one link after another. The libraries' own reconnects carry state over that is wrong on the new link. */
-export class Reconnector {
+export abstract class ReconnectingSource<Settings> implements Source {
+  protected readonly connection: Settings;
+  protected readonly context: SourceContext;
   readonly #stopping = new AbortController();
   #running: Promise<void> | undefined;
 
-  /** `link` lasts as long as the connection does, and ends when its signal is aborted. */
-  start(link: (signal: AbortSignal) => Promise<void>, onProblem: (problem: string) => void): void {
-    this.#running = this.#run(link, onProblem);
+  constructor(connection: Settings, context: SourceContext) {
+    this.connection = connection;
+    this.context = context;
+  }
+
+  start(): void {
+    this.#running = this.#run();
   }
 
   async stop(): Promise<void> {
@@ -21,15 +28,18 @@ export class Reconnector {
     await this.#running;
   }
 
-  async #run(link: (signal: AbortSignal) => Promise<void>, onProblem: (problem: string) => void): Promise<void> {
+  /** Lasts as long as the connection does, and ends when the signal is aborted. Its error says what to check. */
+  protected abstract link(signal: AbortSignal): Promise<void>;
+
+  async #run(): Promise<void> {
     const { signal } = this.#stopping;
     let retryMs = FIRST_RETRY_MS;
     while (!signal.aborted) {
       const startedMs = performance.now();
       try {
-        await link(signal);
+        await this.link(signal);
       } catch (error) {
-        if (!signal.aborted) onProblem(messageOf(error));
+        if (!signal.aborted) this.context.sink.status(messageOf(error));
       }
       if (performance.now() - startedMs > STEADY_MS) retryMs = FIRST_RETRY_MS;
       await sleep(retryMs, undefined, { signal }).catch(() => undefined);

@@ -24,13 +24,13 @@ export interface SampleSink {
 }
 
 /** What it takes to reach a connection. */
-export interface Setting {
+export interface Access {
   plant: Plant;
   dataFolder: string;
   log: Log;
 }
 
-export interface SourceContext extends Setting {
+export interface SourceContext extends Access {
   /** The connection's name in the plant file. */
   name: string;
   /** The tags that it feeds. */

@@ -3,17 +3,16 @@ import type { Tag } from '../../plant/plant.js';
 import type { MqttConnection } from '../../plant/schema/connections.js';
 import {
   type BrowseRequest,
-  type Inspector,
+  type Inspection,
   knownOrNull,
   missing,
   type Offer,
   type TagReading,
-  type Visit,
 } from '../common/inspector.js';
 import { numberFrom } from '../common/numbers.js';
 import { type Message, refusalOf } from './link.js';
-import { listen } from './listen.js';
 import { joinPath, type PayloadReading, parsePayload, readersByTopic, Unusable } from './payload.js';
+import { listen } from './sessions.js';
 import { timeFrom } from './timestamps.js';
 
 const TIME_KEY = /^(t|ts|_?time(stamp)?|date_?(time|utc)?|time_?(ms|utc)|source_?timestamp)$/i;
@@ -70,52 +69,50 @@ export function* offersIn(
       yield* offersIn(topic, each, [...path, key], fieldOf(time) ?? timeField, fieldOf(quality));
 }
 
-export class MqttInspector implements Inspector {
-  readonly #connection: MqttConnection;
-  readonly #visit: Visit;
+export async function read(
+  connection: MqttConnection,
+  inspection: Inspection,
+  tags: readonly Tag[],
+): Promise<Map<string, TagReading>> {
+  const readers = readersByTopic(tags, inspection.plant.site.timezone);
+  const silence = `no message in ${inspection.waitMs / 1000} s; check the topic, or listen longer with --wait`;
+  const readings = new Map(tags.map(({ name }) => [name, missing(silence)]));
+  const unsettled = new Set(readings.keys());
+  const refused = await listen(connection, inspection, {
+    topics: [...readers.keys()],
+    message: (message) => {
+      const document = parsePayload(message.payload);
+      for (const { tag, read } of readers.get(message.topic) ?? []) {
+        if (!unsettled.has(tag.name)) continue;
+        const reading = judged(tag, read(document, message.receivedMs), message);
+        readings.set(tag.name, reading);
+        if (reading.quality === 'good') unsettled.delete(tag.name);
+      }
+      return unsettled.size === 0;
+    },
+  });
+  for (const topic of refused)
+    for (const { tag } of readers.get(topic) ?? []) readings.set(tag.name, missing(refusalOf([topic])));
+  return readings;
+}
 
-  constructor(connection: MqttConnection, visit: Visit) {
-    this.#connection = connection;
-    this.#visit = visit;
-  }
-
-  async read(tags: readonly Tag[]): Promise<Map<string, TagReading>> {
-    const readers = readersByTopic(tags, this.#visit.plant.site.timezone);
-    const silence = `no message in ${this.#visit.waitMs / 1000} s; check the topic, or listen longer with --wait`;
-    const readings = new Map(tags.map(({ name }) => [name, missing(silence)]));
-    const unsettled = new Set(readings.keys());
-    const refused = await listen(this.#connection, this.#visit, {
-      topics: [...readers.keys()],
-      message: (message) => {
-        const document = parsePayload(message.payload);
-        for (const { tag, read } of readers.get(message.topic) ?? []) {
-          if (!unsettled.has(tag.name)) continue;
-          const reading = judged(tag, read(document, message.receivedMs), message);
-          readings.set(tag.name, reading);
-          if (reading.quality === 'good') unsettled.delete(tag.name);
-        }
-        return unsettled.size === 0;
-      },
-    });
-    for (const topic of refused)
-      for (const { tag } of readers.get(topic) ?? []) readings.set(tag.name, missing(refusalOf([topic])));
-    return readings;
-  }
-
-  async browse({ under = '#', limit }: BrowseRequest): Promise<Offer[]> {
-    if (!TOPIC_FILTER.test(under) || under === '')
-      throw new InputError(`"${under}" is not a topic filter. Write one such as "plant/#".`);
-    const offers = new Map<string, Offer>();
-    await listen(this.#connection, this.#visit, {
-      topics: [/[+#]/.test(under) ? under : `${under.replace(/\/$/, '')}/#`],
-      message: ({ topic, payload }) => {
-        for (const offer of offersIn(topic, parsePayload(payload))) {
-          offers.set(`${topic}\0${offer.address.field}`, offer);
-          if (offers.size > limit) return true;
-        }
-        return false;
-      },
-    });
-    return [...offers.values()].sort((a, b) => String(a.address.topic).localeCompare(String(b.address.topic)));
-  }
+export async function browse(
+  connection: MqttConnection,
+  inspection: Inspection,
+  { under = '#', limit }: BrowseRequest,
+): Promise<Offer[]> {
+  if (!TOPIC_FILTER.test(under) || under === '')
+    throw new InputError(`"${under}" is not a topic filter. Write one such as "plant/#".`);
+  const offers = new Map<string, Offer>();
+  await listen(connection, inspection, {
+    topics: [/[+#]/.test(under) ? under : `${under.replace(/\/$/, '')}/#`],
+    message: ({ topic, payload }) => {
+      for (const offer of offersIn(topic, parsePayload(payload))) {
+        offers.set(`${topic}\0${offer.address.field}`, offer);
+        if (offers.size > limit) return true;
+      }
+      return false;
+    },
+  });
+  return [...offers.values()].sort((a, b) => String(a.address.topic).localeCompare(String(b.address.topic)));
 }

@@ -3,6 +3,7 @@ import type { Socket } from 'node:net';
 import { connect, type IClientOptions, type IPublishPacket, type MqttClient, type Packet } from 'mqtt';
 import { SECOND_MS } from '../../base/time.js';
 import type { BrokerConnection } from '../../plant/schema/connections.js';
+import type { SampleSink } from '../common/source.js';
 import { shownAddress, someOf } from '../common/wording.js';
 import { Acknowledger } from './acknowledger.js';
 
@@ -25,9 +26,6 @@ export interface LinkListener {
   /** `refused` and `downgraded` are the topics that the broker denied, and those that it granted only QoS 0. */
   subscribed(refused: string[], downgraded: string[]): void;
   message(message: Message): void;
-  reject?(subject: string, why: string): void;
-  /** Makes all messages so far durable, or throws. */
-  flush?(): void;
 }
 
 const REMEDIES: [RegExp, string][] = [
@@ -52,6 +50,7 @@ export class BrokerLink {
   readonly #connection: BrokerConnection;
   readonly #options: IClientOptions;
   readonly #listener: LinkListener;
+  readonly #sink: SampleSink | undefined;
   readonly #acknowledger: Acknowledger;
   #client: MqttClient | undefined;
   #isOver = false;
@@ -59,12 +58,13 @@ export class BrokerLink {
   #inThisSecond = 0;
   #qos1Messages = 0;
 
-  constructor(connection: BrokerConnection, options: IClientOptions, listener: LinkListener) {
+  constructor(connection: BrokerConnection, options: IClientOptions, listener: LinkListener, sink?: SampleSink) {
+    this.#sink = sink;
     this.#connection = connection;
     this.#options = options;
     this.#listener = listener;
     this.#acknowledger = new Acknowledger(
-      () => listener.flush?.(),
+      () => sink?.flush(),
       (packets) => this.#client?.stream.writable && this.#client.stream.write(packets),
       () => this.fail('the record could not be written for a while'),
     );
@@ -81,7 +81,7 @@ export class BrokerLink {
       client.sendPing();
       client.reschedulePing(true);
     };
-    const problem = await this.#watch(client, signal);
+    const problem = await this.#untilEnd(client, signal);
     this.#isOver = true;
     if (problem === undefined || !/timeout/i.test(problem)) this.aliveUntilMs = Date.now();
     if (problem === undefined) this.#acknowledger.settle();
@@ -119,7 +119,7 @@ export class BrokerLink {
   }
 
   /** Settles with what went wrong, or with undefined when told to stop. */
-  #watch(client: MqttClient, signal: AbortSignal): Promise<string | undefined> {
+  #untilEnd(client: MqttClient, signal: AbortSignal): Promise<string | undefined> {
     return new Promise((resolve) => {
       const end = (problem?: string): void => {
         signal.removeEventListener('abort', stop);
@@ -184,7 +184,7 @@ export class BrokerLink {
     try {
       this.#listener.message({ topic, payload: payload as Buffer, retained, receivedMs });
     } catch (error) {
-      this.#listener.reject?.(topic, String(error));
+      this.#sink?.reject(topic, String(error));
     }
     if (qos === 1) {
       this.#qos1Messages++;
@@ -196,7 +196,7 @@ export class BrokerLink {
   #holdBack(packet: IPublishPacket, done: (error?: Error) => void): void {
     const why = `more than ${this.#connection.maxMessagesPerSecond} messages came in a second; see "maxMessagesPerSecond"`;
     if (packet.qos === 0) {
-      this.#listener.reject?.(packet.topic, why);
+      this.#sink?.reject(packet.topic, why);
       done();
       return;
     }

@@ -1,11 +1,11 @@
 import type { MqttConnection } from '../../plant/schema/connections.js';
 import { newestTimeOf } from '../common/held-value.js';
-import { Reconnector } from '../common/reconnect.js';
+import { ReconnectingSource } from '../common/reconnect.js';
 import type { Source, SourceContext } from '../common/source.js';
 import { someOf } from '../common/wording.js';
-import { BrokerLink, type Message, refusalOf } from './link.js';
-import { clientOptions, stableClientId } from './options.js';
+import { type BrokerLink, type Message, refusalOf } from './link.js';
 import { parsePayload, readersByTopic, Unusable } from './payload.js';
+import { sourceLink } from './sessions.js';
 
 /** A broker doesn't say where its queue ends. It is put to the test after a pause, or else after the usual time. */
 const BACKLOG_PAUSE_MS = 250;
@@ -25,55 +25,31 @@ interface Backlog {
 }
 
 /** Plain and JSON payloads. Nothing vouches for a publisher, so each value holds for its tag's `staleAfter`. */
-export class MqttSource implements Source {
-  readonly #connection: MqttConnection;
-  readonly #context: SourceContext;
-  readonly #readers: ReturnType<typeof readersByTopic>;
-  readonly #reconnector = new Reconnector();
+class MqttSource extends ReconnectingSource<MqttConnection> {
+  readonly #readers = readersByTopic(this.context.tags, this.context.plant.site.timezone);
   #backlog: Backlog | undefined;
   #backlogCheck: NodeJS.Timeout | undefined;
   #heardMs = 0;
 
-  constructor(connection: MqttConnection, context: SourceContext) {
-    this.#connection = connection;
-    this.#context = context;
-    this.#readers = readersByTopic(context.tags, context.plant.site.timezone);
-  }
-
-  start(): void {
-    this.#reconnector.start(
-      (signal) => this.#link(signal),
-      (problem) => this.#context.sink.status(problem),
-    );
-  }
-
-  stop(): Promise<void> {
-    return this.#reconnector.stop();
-  }
-
-  async #link(signal: AbortSignal): Promise<void> {
-    const { name, plant, dataFolder, sink, log } = this.#context;
-    const { clientId = stableClientId(dataFolder, name), persistent } = this.#connection;
-    const options = clientOptions(this.#connection, plant.folder, {
-      clientId,
-      keepForMs: persistent ? plant.keepSamplesMs : 0,
-    });
+  protected async link(signal: AbortSignal): Promise<void> {
+    const { plant, log } = this.context;
+    const keepForMs = this.connection.persistent ? plant.keepSamplesMs : 0;
     const leftOver = new Set<string>();
-    let watch: NodeJS.Timeout | undefined;
-    const link: BrokerLink = new BrokerLink(this.#connection, options, {
+    let reporting: NodeJS.Timeout | undefined;
+    const link: BrokerLink = sourceLink(this.connection, this.context, keepForMs, {
       topics: [...this.#readers.keys()],
       connected: (resumed) => {
         const connectedMs = Date.now();
-        const outageMs = connectedMs - newestTimeOf(this.#context);
+        const outageMs = connectedMs - newestTimeOf(this.context);
         this.#heardMs = connectedMs;
         this.#backlog = resumed ? { connectedMs, outageMs, hasMessages: false } : undefined;
-        this.#watchBacklog(link);
+        this.#checkBacklog(link);
       },
       subscribed: (refused, downgraded) => {
         if (!this.#backlog?.hasMessages) this.#backlog = undefined;
         if (downgraded.length > 0)
           log.warn(`The broker grants only QoS 0 on ${someOf(downgraded)}, so an outage loses data.`);
-        watch = this.#watchHealth(refused);
+        reporting = this.#reportHealth(refused);
       },
       message: (message) => {
         if (this.#take(message) || leftOver.has(message.topic)) return;
@@ -81,18 +57,16 @@ export class MqttSource implements Source {
         leftOver.add(message.topic);
         link.unsubscribe(message.topic);
       },
-      reject: (subject, why) => sink.reject(subject, why),
-      flush: () => sink.flush(),
     });
     await link.run(signal).finally(() => {
-      clearInterval(watch);
+      clearInterval(reporting);
       clearTimeout(this.#backlogCheck);
     });
   }
 
   /** Some brokers grant a subscription that their access rules then starve, so silence is a problem too. */
-  #watchHealth(refused: string[]): NodeJS.Timeout {
-    const { tags, sink } = this.#context;
+  #reportHealth(refused: string[]): NodeJS.Timeout {
+    const { tags, sink } = this.context;
     const patienceMs = tags.reduce((longest, tag) => Math.max(longest, tag.staleAfterMs), 60_000);
     const report = (): void => {
       if (refused.length > 0) sink.status(refusalOf(refused));
@@ -106,7 +80,7 @@ export class MqttSource implements Source {
 
   /** Returns whether any tag reads the topic. */
   #take({ topic, payload, retained, receivedMs }: Message): boolean {
-    const { sink } = this.#context;
+    const { sink } = this.context;
     const backlog = this.#backlog;
     if (backlog) backlog.hasMessages = true;
     this.#heardMs = receivedMs;
@@ -131,15 +105,18 @@ export class MqttSource implements Source {
     return true;
   }
 
-  #watchBacklog(link: BrokerLink): void {
+  #checkBacklog(link: BrokerLink): void {
     if (!this.#backlog) return;
     const lastedMs = Date.now() - this.#backlog.connectedMs;
     const counted = (waiting: number): void => {
       if (waiting < SMALLEST_WINDOW || Math.abs(lastedMs) > LONGEST_BACKLOG_MS) this.#backlog = undefined;
-      else this.#backlogCheck = setTimeout(() => this.#watchBacklog(link), BACKLOG_CHECK_MS);
+      else this.#backlogCheck = setTimeout(() => this.#checkBacklog(link), BACKLOG_CHECK_MS);
     };
     const mayBeOver = Date.now() - this.#heardMs > BACKLOG_PAUSE_MS || Math.abs(lastedMs) > USUAL_BACKLOG_MS;
     if (mayBeOver) link.countWaiting(counted);
     else counted(Number.POSITIVE_INFINITY);
   }
 }
+
+export const create = (connection: MqttConnection, context: SourceContext): Source =>
+  new MqttSource(connection, context);

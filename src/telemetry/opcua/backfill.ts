@@ -13,7 +13,7 @@ import { MINUTE_MS } from '../../base/time.js';
 import { repeatStepMs } from '../common/held-value.js';
 import type { SourceContext } from '../common/source.js';
 import { someOf } from '../common/wording.js';
-import { GapFiller, type Point } from './gap-filler.js';
+import { GapFiller, type TimedValue } from './gap-filler.js';
 import type { Outages } from './outages.js';
 import type { Server } from './server.js';
 import type { Item } from './subscription.js';
@@ -23,7 +23,12 @@ const VALUES_PER_PAGE = 1000;
 const HISTORY_READ_BIT = 4;
 
 /** One node at a time, because a server may have a single continuation point. Times are by our clock. */
-async function* readHistory(server: Server, nodeId: NodeId, fromMs: number, untilMs: number): AsyncGenerator<Point[]> {
+async function* readHistory(
+  server: Server,
+  nodeId: NodeId,
+  fromMs: number,
+  untilMs: number,
+): AsyncGenerator<TimedValue[]> {
   const { skewMs } = server;
   const historyReadDetails = new ReadRawModifiedDetails({
     startTime: new Date(fromMs + skewMs),
@@ -88,7 +93,7 @@ export async function backfill(
   let samples = 0;
   for (const item of await withHistory(server, [...ends.keys()])) {
     const { tag } = item.held;
-    const end = ends.get(item) as Point;
+    const end = ends.get(item) as TimedValue;
     const startsMs = outages.of(tag.name);
     const fromMs = Math.max(startsMs[0] ?? 0, Date.now() - plant.keepSamplesMs + MINUTE_MS);
     if (fromMs >= end.timeMs) continue;

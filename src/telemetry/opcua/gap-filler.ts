@@ -1,6 +1,6 @@
 /** Turns a tag's history into the samples that a live subscription would have given. */
 
-export interface Point {
+export interface TimedValue {
   timeMs: number;
   /** NaN is bad quality. */
   value: number;
@@ -12,7 +12,7 @@ export interface Gap {
   /** Nothing older is wanted. */
   fromMs: number;
   /** The first live value after the gap. */
-  end: Point;
+  end: TimedValue;
   /** A history says nothing about the time for which its server was down. */
   serverStartedMs: number | undefined;
   totalizer: boolean;
@@ -27,7 +27,7 @@ const SHORTEST_HOLE_MS = 2000;
 export class GapFiller {
   readonly #gap: Gap;
   readonly #push: (timeMs: number, value: number) => void;
-  #last: Point | undefined;
+  #last: TimedValue | undefined;
   #spacingMs = 0;
 
   constructor(gap: Gap, push: (timeMs: number, value: number) => void) {
@@ -36,7 +36,7 @@ export class GapFiller {
   }
 
   /** Takes the history's values in the order of time. It may begin before the gap. */
-  add(point: Point): void {
+  add(point: TimedValue): void {
     if (point.timeMs >= this.#gap.end.timeMs || point.timeMs < (this.#last?.timeMs ?? 0)) return;
     this.#holdUntil(point.timeMs, true);
     if (point.timeMs >= this.#gap.fromMs) this.#push(point.timeMs, point.value);

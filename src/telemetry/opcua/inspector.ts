@@ -15,12 +15,11 @@ import type { Tag } from '../../plant/plant.js';
 import type { OpcuaConnection } from '../../plant/schema/connections.js';
 import {
   type BrowseRequest,
-  type Inspector,
+  type Inspection,
   knownOrNull,
   missing,
   type Offer,
   type TagReading,
-  type Visit,
 } from '../common/inspector.js';
 import { unitWarning } from '../common/unit-warning.js';
 import { readUnits } from './engineering-units.js';
@@ -145,58 +144,60 @@ async function rootOf(server: Server, under: string | undefined): Promise<Place>
   return place;
 }
 
-export class OpcuaInspector implements Inspector {
-  readonly #connection: OpcuaConnection;
-  readonly #visit: Visit;
-
-  constructor(connection: OpcuaConnection, visit: Visit) {
-    this.#connection = connection;
-    this.#visit = visit;
-  }
-
-  read(tags: readonly Tag[]): Promise<Map<string, TagReading>> {
-    return this.#withServer(async (server) => {
-      const readings = new Map<string, TagReading>();
-      const found = tags.flatMap((tag) => {
-        const nodeId = server.resolve(tag.node ?? '');
-        if (typeof nodeId !== 'string') return [{ tag, nodeId }];
-        readings.set(tag.name, missing(`${nodeId}; it has ${server.namespaces.slice(1).join(', ')}`));
-        return [];
-      });
-      const nodeIds = found.map(({ nodeId }) => nodeId);
-      const values = await server.read(nodeIds);
-      const units = await readUnits(server, nodeIds);
-      for (const [index, { tag }] of found.entries())
-        readings.set(tag.name, judged(tag, values[index] as DataValue, units[index], server.skewMs));
-      return readings;
+export function read(
+  connection: OpcuaConnection,
+  inspection: Inspection,
+  tags: readonly Tag[],
+): Promise<Map<string, TagReading>> {
+  return withServer(connection, inspection, async (server) => {
+    const readings = new Map<string, TagReading>();
+    const found = tags.flatMap((tag) => {
+      const nodeId = server.resolve(tag.node ?? '');
+      if (typeof nodeId !== 'string') return [{ tag, nodeId }];
+      readings.set(tag.name, missing(`${nodeId}; it has ${server.namespaces.slice(1).join(', ')}`));
+      return [];
     });
-  }
+    const nodeIds = found.map(({ nodeId }) => nodeId);
+    const values = await server.read(nodeIds);
+    const units = await readUnits(server, nodeIds);
+    for (const [index, { tag }] of found.entries())
+      readings.set(tag.name, judged(tag, values[index] as DataValue, units[index], server.skewMs));
+    return readings;
+  });
+}
 
-  browse({ under, limit }: BrowseRequest): Promise<Offer[]> {
-    return this.#withServer(async (server) => {
-      const root = await rootOf(server, under);
-      const queue = [root];
-      const seen = new Set([root.nodeId.toString()]);
-      let offers = root.isVariable ? await offersOf(server, queue) : [];
-      for (let next = 0; next < queue.length && offers.length <= limit; ) {
-        const parents = queue.slice(next, next + NODES_PER_BROWSE);
-        next += parents.length;
-        const children = (await childrenOf(server, parents)).filter(
-          ({ nodeId }) => seen.size < seen.add(nodeId.toString()).size,
-        );
-        for (const child of children) queue.push(child);
-        offers = offers.concat(
-          await offersOf(
-            server,
-            children.filter(({ isVariable }) => isVariable),
-          ),
-        );
-      }
-      return offers;
-    });
-  }
+export function browse(
+  connection: OpcuaConnection,
+  inspection: Inspection,
+  { under, limit }: BrowseRequest,
+): Promise<Offer[]> {
+  return withServer(connection, inspection, async (server) => {
+    const root = await rootOf(server, under);
+    const queue = [root];
+    const seen = new Set([root.nodeId.toString()]);
+    let offers = root.isVariable ? await offersOf(server, queue) : [];
+    for (let next = 0; next < queue.length && offers.length <= limit; ) {
+      const parents = queue.slice(next, next + NODES_PER_BROWSE);
+      next += parents.length;
+      const children = (await childrenOf(server, parents)).filter(
+        ({ nodeId }) => seen.size < seen.add(nodeId.toString()).size,
+      );
+      for (const child of children) queue.push(child);
+      offers = offers.concat(
+        await offersOf(
+          server,
+          children.filter(({ isVariable }) => isVariable),
+        ),
+      );
+    }
+    return offers;
+  });
+}
 
-  #withServer<Result>(work: (server: Server) => Promise<Result>): Promise<Result> {
-    return withLink(this.#connection, this.#visit, async (link) => work(await Server.of(await link.open())));
-  }
+function withServer<Result>(
+  connection: OpcuaConnection,
+  inspection: Inspection,
+  work: (server: Server) => Promise<Result>,
+): Promise<Result> {
+  return withLink(connection, inspection, async (link) => work(await Server.of(await link.open())));
 }

@@ -22,7 +22,7 @@ const LIMITS = {
 /** A smaller difference between the clocks is not worth moving the server's timestamps for. */
 const TOLERATED_SKEW_MS = 2000;
 
-type Service = keyof typeof LIMITS;
+type LimitedService = keyof typeof LIMITS;
 
 export class Server {
   readonly session: ClientSession;
@@ -86,7 +86,7 @@ export class Server {
 
   /** One call after another, each within the limit. A server that keeps its limit secret gets ever smaller calls. */
   async inChunks<Item, Result>(
-    service: Service,
+    service: LimitedService,
     items: readonly Item[],
     call: (chunk: Item[]) => Promise<Result[]>,
   ): Promise<Result[]> {

@@ -19,7 +19,7 @@ import type { Log } from '../../base/log.js';
 import { type KeyPair, keyPem, readKeyPair } from '../../plant/credentials.js';
 import type { OpcuaConnection } from '../../plant/schema/connections.js';
 import { unlessAborted } from '../common/reconnect.js';
-import type { Setting } from '../common/source.js';
+import type { Access } from '../common/source.js';
 import { shownAddress } from '../common/wording.js';
 import { ownCertificatePath, ownIdentity } from './identity.js';
 import { applicationUriOf, fingerprintOf, subjectOf, TrustStore, trustCommand } from './trust-store.js';
@@ -77,19 +77,19 @@ export class ServerLink {
   /** Aborted, with the reason, when the link breaks or the caller's signal is aborted. */
   readonly signal: AbortSignal;
   readonly #connection: OpcuaConnection;
-  readonly #setting: Setting;
+  readonly #access: Access;
   readonly #ended = new AbortController();
   readonly #release: () => void;
   readonly #clients: OPCUAClient[] = [];
 
-  constructor(connection: OpcuaConnection, setting: Setting, stopping: AbortSignal) {
+  constructor(connection: OpcuaConnection, access: Access, stopping: AbortSignal) {
     this.#connection = connection;
-    this.#setting = setting;
+    this.#access = access;
     this.signal = this.#ended.signal;
     const stop = (): void => this.fail(stopping.reason);
     stopping.addEventListener('abort', stop);
     this.#release = () => stopping.removeEventListener('abort', stop);
-    libraryLog = setting.log;
+    libraryLog = access.log;
   }
 
   fail(reason: unknown): void {
@@ -103,7 +103,7 @@ export class ServerLink {
 
   async open(): Promise<ClientSession> {
     const { security, username } = this.#connection;
-    const { plant, log } = this.#setting;
+    const { plant, log } = this.#access;
     const user = userOf(this.#connection, plant.folder);
     const identity = await this.#identity();
     const options = security === 'none' ? {} : this.#secured(await this.#discover(identity));
@@ -136,7 +136,7 @@ export class ServerLink {
 
   #remedy(text: string): string {
     const { certificate, security } = this.#connection;
-    const { plant, dataFolder } = this.#setting;
+    const { plant, dataFolder } = this.#access;
     if (/BadUserAccess|BadIdentity|BadUserSignature|token policy/i.test(text))
       return 'The server refuses the login. Check "username" and "password", or "userCertificate".';
     if (/BadTcpEndpointUrlInvalid|BadServerUriInvalid/.test(text))
@@ -158,8 +158,8 @@ export class ServerLink {
   #identity(): Promise<KeyPair> | KeyPair {
     const { certificate, key } = this.#connection;
     return certificate && key
-      ? readKeyPair(this.#setting.plant.folder, certificate, key)
-      : ownIdentity(this.#setting.dataFolder);
+      ? readKeyPair(this.#access.plant.folder, certificate, key)
+      : ownIdentity(this.#access.dataFolder);
   }
 
   async #discover(identity: KeyPair): Promise<EndpointDescription> {
@@ -172,15 +172,15 @@ export class ServerLink {
   /** The channel is opened against the certificate that was checked here, so only the holder of its key can answer. */
   #secured({ serverCertificate, securityMode, securityPolicyUri }: EndpointDescription): OPCUAClientOptions {
     const certificate = new X509Certificate(serverCertificate);
-    const store = new TrustStore(this.#setting.dataFolder);
+    const store = new TrustStore(this.#access.dataFolder);
     if (!store.isTrusted(certificate)) {
       store.put(certificate, 'rejected');
       throw new Explained(
-        `the server's certificate (${subjectOf(certificate)}) is not trusted. If its SHA-256 fingerprint matches the one on the server, run: ${trustCommand(fingerprintOf(certificate), this.#setting.dataFolder)}`,
+        `the server's certificate (${subjectOf(certificate)}) is not trusted. If its SHA-256 fingerprint matches the one on the server, run: ${trustCommand(fingerprintOf(certificate), this.#access.dataFolder)}`,
       );
     }
     if (Date.parse(certificate.validTo) < Date.now())
-      this.#setting.log.warn(
+      this.#access.log.warn(
         `The server's certificate expired on ${certificate.validTo}. Have it renewed, and trust the new one.`,
       );
     return { serverCertificate: certificate.raw, securityMode, securityPolicy: securityPolicyUri ?? undefined };
@@ -213,11 +213,11 @@ export class ServerLink {
 /** Runs some work over a link of its own. Its errors say what to check. */
 export async function withLink<Result>(
   connection: OpcuaConnection,
-  setting: Setting,
+  access: Access,
   work: (link: ServerLink) => Promise<Result>,
   stopping: AbortSignal = new AbortController().signal,
 ): Promise<Result> {
-  const link = new ServerLink(connection, setting, stopping);
+  const link = new ServerLink(connection, access, stopping);
   try {
     return await unlessAborted(work(link), link.signal);
   } catch (error) {

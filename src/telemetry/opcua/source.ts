@@ -1,51 +1,40 @@
 import type { OpcuaConnection } from '../../plant/schema/connections.js';
 import { HeldValue, newestTimeOf } from '../common/held-value.js';
-import { Reconnector } from '../common/reconnect.js';
+import { ReconnectingSource } from '../common/reconnect.js';
 import type { Source, SourceContext } from '../common/source.js';
+import { Collector } from './collector.js';
 import { Outages } from './outages.js';
 import { paceOf } from './pace.js';
 import { Server } from './server.js';
 import { type ServerLink, withLink } from './session.js';
 import { LATEST_CHANGE_MS } from './subscription.js';
-import { Watch } from './watch.js';
 
 /** Subscribes with a fresh client at each connection, because the library's own reconnect keeps old namespace indexes. */
-export class OpcuaSource implements Source {
-  readonly #connection: OpcuaConnection;
-  readonly #context: SourceContext;
-  readonly #held: HeldValue[];
-  readonly #outages: Outages | undefined;
-  readonly #reconnector = new Reconnector();
+class OpcuaSource extends ReconnectingSource<OpcuaConnection> {
+  readonly #held = this.context.tags.map((tag) => new HeldValue(tag, this.context, 2 * LATEST_CHANGE_MS));
+  readonly #outages = this.connection.history ? new Outages(this.context.dataFolder, this.context.name) : undefined;
 
-  constructor(connection: OpcuaConnection, context: SourceContext) {
-    this.#connection = connection;
-    this.#context = context;
-    this.#held = context.tags.map((tag) => new HeldValue(tag, context, 2 * LATEST_CHANGE_MS));
-    this.#outages = connection.history ? new Outages(context.dataFolder, context.name) : undefined;
-  }
-
-  start(): void {
-    const { tags, sink } = this.#context;
-    const newestMs = newestTimeOf(this.#context);
+  override start(): void {
+    const { tags } = this.context;
+    const newestMs = newestTimeOf(this.context);
     this.#outages?.load(new Set(tags.map(({ name }) => name)));
     for (const held of this.#held) {
       const startMs = held.resume(newestMs);
       this.#outages?.add(held.tag.name, startMs);
     }
-    this.#reconnector.start(
-      (signal) => withLink(this.#connection, this.#context, (link) => this.#watch(link), signal),
-      (problem) => sink.status(problem),
-    );
+    super.start();
   }
 
-  stop(): Promise<void> {
-    return this.#reconnector.stop();
-  }
-
-  async #watch(link: ServerLink): Promise<void> {
-    const context = this.#context;
-    const server = await Server.of(await link.open());
-    const pace = paceOf(this.#connection, context.plant, context.tags);
-    await new Watch({ link, server, context, pace, held: this.#held, outages: this.#outages }).run();
+  protected link(signal: AbortSignal): Promise<void> {
+    const { connection, context } = this;
+    const collect = async (link: ServerLink): Promise<void> => {
+      const server = await Server.of(await link.open());
+      const pace = paceOf(connection, context.plant, context.tags);
+      await new Collector({ link, server, context, pace, held: this.#held, outages: this.#outages }).run();
+    };
+    return withLink(connection, context, collect, signal);
   }
 }
+
+export const create = (connection: OpcuaConnection, context: SourceContext): Source =>
+  new OpcuaSource(connection, context);

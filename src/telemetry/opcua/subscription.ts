@@ -4,6 +4,7 @@ import {
   type ClientSession,
   type ClientSessionRawSubscriptionService,
   DataChangeNotification,
+  type DataValue,
   MonitoringMode,
   type NodeId,
   type PublishResponse,
@@ -12,13 +13,12 @@ import {
   TimestampsToReturn,
 } from 'node-opcua-client';
 import { SECOND_MS } from '../../base/time.js';
-import { ClockWatch } from '../common/clock-watch.js';
+import { ClockGuard } from '../common/clock-guard.js';
 import type { HeldValue } from '../common/held-value.js';
 import type { SampleSink } from '../common/source.js';
-import { type Change, changesOf } from './changes.js';
 import type { Pace } from './pace.js';
 import type { Server } from './server.js';
-import { isGood, timeOf } from './values.js';
+import { isGood, notANumber, numberOf, timeOf } from './values.js';
 
 /** A change can't be much older than the message before it. If its timestamp is, the device's clock is wrong. */
 export const LATEST_CHANGE_MS = 30 * SECOND_MS;
@@ -59,7 +59,7 @@ export class Subscription {
   /** Every change before this has been reported. */
   #certainMs = 0;
   #vouchedMs = 0;
-  readonly #clock = new ClockWatch();
+  readonly #clock = new ClockGuard();
 
   private constructor(
     server: Server,
@@ -167,11 +167,13 @@ export class Subscription {
       if (notification instanceof StatusChangeNotification)
         throw new Error(`the server ended the subscription with ${notification.status.name}`);
       if (!(notification instanceof DataChangeNotification)) continue;
-      for (const change of changesOf(notification)) {
-        const item = this.#items.get(change.handle)?.item;
+      // The library hands on a damaged notification as an empty one, and its values would be lost unnoticed.
+      if (!notification.monitoredItems?.length) throw new Error("a message of the subscription can't be decoded");
+      for (const { clientHandle, value: data } of notification.monitoredItems) {
+        const item = this.#items.get(clientHandle)?.item;
         if (!item || item.problem !== undefined) continue;
-        item.problem = change.status === 0 ? undefined : NODE_IS_GONE.get(change.status);
-        if (item.problem === undefined) this.#change(item, change, sentMs, nowMs);
+        item.problem = NODE_IS_GONE.get(data.statusCode.value);
+        if (item.problem === undefined) this.#change(item, data, sentMs, nowMs);
         else onGone(item, this.#certainMs);
       }
     }
@@ -198,28 +200,30 @@ export class Subscription {
     for (const { item } of this.#items.values()) onGone(item, this.#certainMs);
   }
 
-  #change(item: Item, change: Change, sentMs: number, nowMs: number): void {
+  #change(item: Item, data: DataValue, sentMs: number, nowMs: number): void {
     const { held } = item;
-    if (!item.first && change.status === StatusCodes.BadWaitingForInitialData.value) return;
-    const isUsable = isGood({ value: change.status });
-    if (isUsable && change.refusal) this.#sink.reject(held.tag.name, change.refusal);
-    const value = isUsable ? change.value : Number.NaN;
+    if (!item.first && data.statusCode.value === StatusCodes.BadWaitingForInitialData.value) return;
+    const number = isGood(data.statusCode) ? numberOf(data.value) : Number.NaN;
+    if (number === undefined) this.#sink.reject(held.tag.name, notANumber(data.value));
+    const value = number ?? Number.NaN;
     // A count is true at its own time, even when it is the first.
     const isOpening = !item.first && !held.tag.totalizer;
-    held.set(isOpening ? this.#firstTimeOf(item, change, nowMs) : this.#timeOf(change, sentMs, nowMs), value);
+    held.set(isOpening ? this.#firstTimeOf(item, data, nowMs) : this.#timeOf(data, sentMs, nowMs), value);
     item.first ??= { timeMs: held.sinceMs, value };
   }
 
   /** A first value may have stood for weeks, but is only known from when it was asked for. By now it may be outdated. */
-  #firstTimeOf({ askedMs = 0 }: Item, { sourceMs, serverMs }: Change, nowMs: number): number {
-    const beganMs = (sourceMs > 0 ? sourceMs : serverMs) - this.#server.skewMs;
+  #firstTimeOf({ askedMs = 0 }: Item, data: DataValue, nowMs: number): number {
+    const beganMs = (timeOf(data.sourceTimestamp) ?? timeOf(data.serverTimestamp) ?? 0) - this.#server.skewMs;
     return Math.min(Math.max(beganMs, askedMs, this.#certainMs), nowMs);
   }
 
   /** The first believable one of the source's time, the server's, and ours. */
-  #timeOf({ sourceMs, serverMs }: Change, sentMs: number, nowMs: number): number {
+  #timeOf(data: DataValue, sentMs: number, nowMs: number): number {
+    const sourceMs = timeOf(data.sourceTimestamp) ?? 0;
     const earliestMs = (this.#sentMs ?? sentMs) - LATEST_CHANGE_MS;
-    const timeMs = sourceMs < earliestMs || sourceMs > sentMs + SECOND_MS ? serverMs : sourceMs;
+    const timeMs =
+      sourceMs < earliestMs || sourceMs > sentMs + SECOND_MS ? (timeOf(data.serverTimestamp) ?? 0) : sourceMs;
     return timeMs < earliestMs ? nowMs : Math.min(timeMs - this.#server.skewMs, nowMs);
   }
 }

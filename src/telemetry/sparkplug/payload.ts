@@ -32,7 +32,7 @@ const GOOD_QUALITY = 192;
 const INTEGER_BITS = [undefined, 8, 16, 32, 64, 8, 16, 32, 64];
 const LAST_SIGNED = 4;
 
-interface Values {
+interface RawValue {
   intValue?: number;
   /** 64-bit fields are decimal text. */
   longValue?: string;
@@ -42,7 +42,7 @@ interface Values {
   stringValue?: string;
 }
 
-export interface Metric extends Values {
+export interface Metric extends RawValue {
   name?: string;
   alias?: string;
   timestamp?: string;
@@ -50,7 +50,7 @@ export interface Metric extends Values {
   isHistorical?: boolean;
   isTransient?: boolean;
   isNull?: boolean;
-  properties?: { keys?: string[]; values?: Values[] };
+  properties?: { keys?: string[]; values?: RawValue[] };
   templateValue?: { metrics?: Metric[]; isDefinition?: boolean };
 }
 

@@ -1,13 +1,13 @@
 import { MINUTE_MS, SECOND_MS } from '../../base/time.js';
 import type { SparkplugConnection } from '../../plant/schema/connections.js';
-import { ClockWatch } from '../common/clock-watch.js';
+import { ClockGuard } from '../common/clock-guard.js';
 import { newestTimeOf } from '../common/held-value.js';
-import { Reconnector } from '../common/reconnect.js';
+import { ReconnectingSource } from '../common/reconnect.js';
 import type { Source, SourceContext } from '../common/source.js';
 import { unitWarning } from '../common/unit-warning.js';
 import { someOf } from '../common/wording.js';
-import { BrokerLink, refusalOf } from '../mqtt/link.js';
-import { clientOptions, stableClientId } from '../mqtt/options.js';
+import { type BrokerLink, refusalOf } from '../mqtt/link.js';
+import { sourceLink } from '../mqtt/sessions.js';
 import type { NodeListener } from './edge-node.js';
 import { Host, nodeTopic } from './host.js';
 import { MetricFeed } from './metric-feed.js';
@@ -20,45 +20,28 @@ const REPORT_AFTER_MS = 15 * SECOND_MS;
 const LATEST_DEATH_MS = 3 * MINUTE_MS;
 
 /** A Sparkplug B host that publishes only rebirth requests. Values come by exception, and hold while their node lives. */
-export class SparkplugSource implements Source {
-  readonly #connection: SparkplugConnection;
-  readonly #context: SourceContext;
-  readonly #feeds: MetricFeed[];
-  readonly #nodeNames: Set<string>;
-  readonly #reconnector = new Reconnector();
+class SparkplugSource extends ReconnectingSource<SparkplugConnection> {
+  readonly #feeds = this.context.tags.map(
+    (tag) => new MetricFeed(tag, this.context, LATEST_DEATH_MS + 2 * this.connection.keepalive),
+  );
+  readonly #nodeNames = new Set(this.context.tags.map(({ node = '' }) => node));
   readonly #warnedOfUnit = new Set<string>();
 
-  constructor(connection: SparkplugConnection, context: SourceContext) {
-    this.#connection = connection;
-    this.#context = context;
-    this.#feeds = context.tags.map((tag) => new MetricFeed(tag, context, LATEST_DEATH_MS + 2 * connection.keepalive));
-    this.#nodeNames = new Set(context.tags.map(({ node = '' }) => node));
-  }
-
-  start(): void {
-    const newestMs = newestTimeOf(this.#context);
+  override start(): void {
+    const newestMs = newestTimeOf(this.context);
     for (const feed of this.#feeds) feed.resume(newestMs);
-    this.#reconnector.start(
-      (signal) => this.#link(signal),
-      (problem) => this.#context.sink.status(problem),
-    );
+    super.start();
   }
 
-  stop(): Promise<void> {
-    return this.#reconnector.stop();
-  }
-
-  async #link(signal: AbortSignal): Promise<void> {
-    const { name, plant, dataFolder, sink, log } = this.#context;
-    const { group, clientId = stableClientId(dataFolder, name) } = this.#connection;
-    const reject = (subject: string, why: string): void => sink.reject(subject, why);
-    const host = new Host(this.#connection, {
+  protected async link(signal: AbortSignal): Promise<void> {
+    const { sink, log } = this.context;
+    const host = new Host(this.connection, {
       of: (node) => this.#listenerOf(node),
       publish: (topic, payload) => link.publish(topic, payload),
       asked: (node, why) => log.info({ node }, `Asked ${node} for a rebirth, because ${why}`),
-      reject,
+      reject: (subject, why) => sink.reject(subject, why),
     });
-    const clock = new ClockWatch();
+    const clock = new ClockGuard();
     let timer: NodeJS.Timeout | undefined;
     let steadyUntilMs = 0;
     const isClockSteady = (): boolean => {
@@ -67,22 +50,16 @@ export class SparkplugSource implements Source {
       else steadyUntilMs = Date.now();
       return !problem;
     };
-    const link: BrokerLink = new BrokerLink(
-      this.#connection,
-      clientOptions(this.#connection, plant.folder, { clientId, keepForMs: 0 }),
-      {
-        topics: [...this.#nodeNames].map((node) => nodeTopic(group, node)),
-        subscribed: (refused) => {
-          const sinceMs = performance.now();
-          const tick = (): unknown => isClockSteady() && this.#tick(host, refused, performance.now() - sinceMs);
-          timer = setInterval(tick, TICK_MS);
-          tick();
-        },
-        message: (message) => isClockSteady() && host.take(message),
-        flush: () => sink.flush(),
-        reject,
+    const link: BrokerLink = sourceLink(this.connection, this.context, 0, {
+      topics: [...this.#nodeNames].map((node) => nodeTopic(this.connection.group, node)),
+      subscribed: (refused) => {
+        const sinceMs = performance.now();
+        const tick = (): unknown => isClockSteady() && this.#tick(host, refused, performance.now() - sinceMs);
+        timer = setInterval(tick, TICK_MS);
+        tick();
       },
-    );
+      message: (message) => isClockSteady() && host.take(message),
+    });
     try {
       await link.run(signal);
     } finally {
@@ -98,7 +75,7 @@ export class SparkplugSource implements Source {
     host.tick(nowMs);
     if (connectedForMs > WAKE_AFTER_MS) host.wake(this.#nodeNames, nowMs);
     for (const { held } of this.#feeds) held.vouch(nowMs);
-    this.#context.sink.status(
+    this.context.sink.status(
       refused.length > 0 ? refusalOf(refused) : this.#problem(host, connectedForMs > REPORT_AFTER_MS),
     );
   }
@@ -106,17 +83,17 @@ export class SparkplugSource implements Source {
   #problem(host: Host, isOverdue: boolean): string | null {
     const absent = new Set<string>();
     const unknown: string[] = [];
-    for (const { name, node = '', device = '', metric = '' } of this.#context.tags) {
+    for (const { name, node = '', device = '', metric = '' } of this.context.tags) {
       const edge = host.nodes.get(node);
       const metrics = edge?.metricsOf(device);
       if (metrics && !metrics.has(metric)) unknown.push(name);
       else if (!metrics && (isOverdue || edge?.isDead))
         absent.add(device && edge?.metricsOf('') ? `${node}/${device}` : node);
     }
-    const advice = this.#connection.rebirth ? 'Check that it is online.' : 'Restart it, or set "rebirth: true".';
+    const advice = this.connection.rebirth ? 'Check that it is online.' : 'Restart it, or set "rebirth: true".';
     if (absent.size > 0) return `${someOf([...absent])} is offline, or its birth was not seen. ${advice}`;
     if (unknown.length === 0) return null;
-    return `No birth lists the metric of ${someOf(unknown)}. Check the names with "steamloss browse ${this.#context.name}".`;
+    return `No birth lists the metric of ${someOf(unknown)}. Check the names with "steamloss browse ${this.context.name}".`;
   }
 
   #listenerOf(node: string): Omit<NodeListener, 'needsBirth'> {
@@ -146,6 +123,9 @@ export class SparkplugSource implements Source {
     const warning = unitWarning(symbol, tag.unit);
     if (!warning || this.#warnedOfUnit.has(tag.name)) return;
     this.#warnedOfUnit.add(tag.name);
-    this.#context.log.warn({ tag: tag.name }, `${tag.name}: ${warning}. Check "unit".`);
+    this.context.log.warn({ tag: tag.name }, `${tag.name}: ${warning}. Check "unit".`);
   }
 }
+
+export const create = (connection: SparkplugConnection, context: SourceContext): Source =>
+  new SparkplugSource(connection, context);

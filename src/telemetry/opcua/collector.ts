@@ -18,7 +18,7 @@ const TICK_MS = 250;
 const RETRY_NODES_MS = 5000;
 const SUBSCRIPTION_FULL = 'BadTooManyMonitoredItems';
 
-export interface WatchOptions {
+export interface CollectorOptions {
   link: ServerLink;
   server: Server;
   context: SourceContext;
@@ -28,14 +28,14 @@ export interface WatchOptions {
   outages: Outages | undefined;
 }
 
-export class Watch {
-  readonly #options: WatchOptions;
+export class Collector {
+  readonly #options: CollectorOptions;
   readonly #items: Item[];
   readonly #subscriptions: Subscription[] = [];
   readonly #publisher: Publisher;
   #reportedSkewMs = 0;
 
-  constructor(options: WatchOptions) {
+  constructor(options: CollectorOptions) {
     const { link, server, held } = options;
     this.#options = options;
     this.#items = held.map((each) => ({ held: each, problem: 'not subscribed to yet' }));
