@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { bundleCalc } from './bundle-calc.js';
 
@@ -29,6 +30,8 @@ const { metafile } = await build({
   logLevel: 'warning',
 });
 writeFileSync('dist/web/licenses.txt', noticesOf(Object.keys(metafile.inputs)));
+for (const name of readdirSync('dist/web'))
+  writeFileSync(`dist/web/${name}.gz`, gzipSync(readFileSync(`dist/web/${name}`)));
 await bundleCalc();
 chmodSync('dist/cli/main.js', 0o755);
 writeFileSync('dist/.built', '');

@@ -37,6 +37,7 @@ export async function bundleCalc() {
     format: 'cjs',
     // Not "node", for which yaml offers only CommonJS, which can't be trimmed.
     platform: 'neutral',
+    mainFields: ['module', 'main'],
     target: 'node20',
     minify: true,
     external: ['node:*'],

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { Argument, type Command, Option } from 'commander';
+import { readDate } from '../base/dates.js';
 import { InputError } from '../base/errors.js';
 import { suggest } from '../base/suggest.js';
 import { ALL_TIME, type Span } from '../base/time.js';
@@ -11,7 +12,6 @@ import { csvLines } from '../outputs/common/csv.js';
 import { loadPlant } from '../plant/load.js';
 import type { Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
-import { readDate } from './dates.js';
 import { type CommonOptions, configOption, dataOption } from './options.js';
 import { note } from './print.js';
 import { withRecord } from './record.js';

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { readDate } from '../base/dates.js';
 import { InputError } from '../base/errors.js';
 import { ALL_TIME, iso } from '../base/time.js';
 import { loadPlant } from '../plant/load.js';
@@ -7,7 +8,6 @@ import { requestRefill } from '../store/influx-refill.js';
 import { FolderInUse, lockDataFolder } from '../store/lock.js';
 import { INFLUX } from '../store/outbox.js';
 import type { Store } from '../store/store.js';
-import { readDate } from './dates.js';
 import { drainToInflux } from './drain.js';
 import { type CommonOptions, withCommonOptions } from './options.js';
 import { note, print, printJson, table } from './print.js';

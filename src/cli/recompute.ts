@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
+import { readDate } from '../base/dates.js';
 import { InputError } from '../base/errors.js';
 import { iso } from '../base/time.js';
 import { recompute } from '../pipeline/history/recompute.js';
 import { loadPlant } from '../plant/load.js';
 import { FolderInUse } from '../store/lock.js';
-import { readDate } from './dates.js';
 import { drainToInflux } from './drain.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { print, printJson } from './print.js';

@@ -1,5 +1,6 @@
 /** What `replay` prints at its end. */
 
+import { sumOf } from '../base/statistics.js';
 import { isoOrNull } from '../base/time.js';
 import type { ReplayResult } from '../pipeline/history/replay.js';
 import type { Plant } from '../plant/plant.js';
@@ -44,7 +45,7 @@ export function replayReport(plant: Plant, summary: HistorySummary, result: Repl
       ...first,
     })),
     samples: summary.samples,
-    badSamples: badValues.reduce((sum, { count }) => sum + count, 0),
+    badSamples: sumOf(badValues, ({ count }) => count),
     badValues,
     replacedSamples: result.replaced,
     windows: result.windows,

@@ -9,7 +9,7 @@ import { type GetPresent, watchPresent } from './common/present.js';
 import { type GetReadings, watchTags } from './common/readings.js';
 import { addMetrics } from './metrics.js';
 import { addOpenApi } from './openapi.js';
-import { addPage } from './page.js';
+import { page } from './page.js';
 import { alarmRoutes } from './routes/alarms.js';
 import { calcRoutes } from './routes/calc.js';
 import { calibrationRoutes } from './routes/calibration.js';
@@ -49,7 +49,7 @@ export async function buildApp(context: ApiContext): Promise<FastifyInstance> {
   app.addContentTypeParser(FILE_TYPE, { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
   addGuards(app, plant.http);
   await addOpenApi(app);
-  addPage(app);
+  await app.register(page);
   const present = watchPresent(context);
   const readings = watchTags(context);
   addMetrics(app, context, present, readings);

@@ -1,4 +1,5 @@
 /** A plant's section as it was seen, set against its own standard. */
+import { sumOf } from '../base/statistics.js';
 import type { Correlation } from '../physics/convection.js';
 import { isInWind } from '../physics/laying.js';
 import { lossPerMetreW, surfaceLoss } from '../physics/section.js';
@@ -63,12 +64,10 @@ export function sectionState(plant: Plant, placed: Placed, seen: Observation, in
 export function unfittedNote(states: readonly SectionState[]): string[] {
   const unfitted = states.filter((state) => state.fitUncertainty === null && isInWind(state.section));
   const totalW = (correlationOf: (state: SectionState) => Correlation): number =>
-    unfitted.reduce((sum, state) => {
+    sumOf(unfitted, (state) => {
       const { section, seen } = state;
-      return (
-        sum + section.lengthM * lossPerMetreW(surfaceLoss(section, seen.surfaceK, seen.around, correlationOf(state)))
-      );
-    }, 0);
+      return section.lengthM * lossPerMetreW(surfaceLoss(section, seen.surfaceK, seen.around, correlationOf(state)));
+    });
   if (unfitted.length === 0) return [];
   const names = [...new Set(unfitted.map(({ correlation }) => correlation.name))];
   const others = (['churchill', 'iso-12241'] as const)

@@ -9,7 +9,7 @@ import type { Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
 import { GJ_PER_WH } from '../studies/retrofit/annual-loss.js';
 import { asItIs, type Known } from '../studies/retrofit/appraisal.js';
-import { type EvidenceFinder, type Moment, momentOf, repairOf } from './evidence.js';
+import { type EvidenceFinder, repairOf, type SectionSnapshot, snapshotOf } from './evidence.js';
 import { append, hourly, strideFor, withinRecord, YEAR_MS } from './recorded.js';
 
 /** Savings are against what the old insulation would have lost in the same weather. */
@@ -55,27 +55,27 @@ class Comparison {
     this.#before = before;
   }
 
-  moments(wanted: Span): { moments: Moment[]; hours: number } {
+  moments(wanted: Span): { moments: SectionSnapshot[]; hours: number } {
     const span = withinRecord(this.#store, wanted);
     const spanHours = Math.max(span.endMs - span.startMs, 0) / HOUR_MS;
     const stride = strideFor(spanHours, MOST_SAMPLES);
     const moments = [...hourly(this.#store, span, stride)].flatMap(
-      (inputs) => momentOf(this.#plant, this.#before.state, inputs) ?? [],
+      (inputs) => snapshotOf(this.#plant, this.#before.state, inputs) ?? [],
     );
     return { moments, hours: Math.min(moments.length * stride, spanHours) };
   }
 
-  lossW({ section, resistance }: Insulated, { fluidK, around }: Pick<Moment, 'fluidK' | 'around'>): number {
+  lossW({ section, resistance }: Insulated, { fluidK, around }: Pick<SectionSnapshot, 'fluidK' | 'around'>): number {
     const surface = solveSurface(section, fluidK, resistance, around, this.#before.state.correlation);
     return (surface && sectionLoss(section, surface, fluidK, around)?.lossW) ?? Number.NaN;
   }
 
-  oldW(moment: Pick<Moment, 'fluidK' | 'around'>): number {
+  oldW(moment: Pick<SectionSnapshot, 'fluidK' | 'around'>): number {
     return this.lossW(asItIs(this.#before), moment);
   }
 
   /** The sensor counts only at night, so the share of the old loss that it shows saved is applied to all hours. */
-  bySensor(moments: readonly Moment[]): Saving | undefined {
+  bySensor(moments: readonly SectionSnapshot[]): Saving | undefined {
     const { section, correlation } = this.#before.state;
     const shares = dailyMeans(
       moments.flatMap((moment) => {
@@ -96,7 +96,7 @@ class Comparison {
   }
 
   /** By how much the line's measured loss has dropped against the model with the old insulation. Meter bias cancels. */
-  byBalance(repair: Span, moments: readonly Moment[]): Saving | string {
+  byBalance(repair: Span, moments: readonly SectionSnapshot[]): Saving | string {
     const { line, section } = this.#before.state;
     const earlier = this.moments({ startMs: repair.startMs - BEFORE_MS, endMs: repair.startMs }).moments;
     const twin = line.sections.find((other) => {
@@ -104,7 +104,7 @@ class Comparison {
       return its && its.endMs > repair.startMs - BEFORE_MS && its.startMs < (moments.at(-1)?.timeMs ?? 0);
     });
     if (twin) return `The line's balance can't tell this repair from that of ${twin.id}. Survey the section again.`;
-    const paired = (list: readonly Moment[]): (readonly [Moment, LineWindow])[] =>
+    const paired = (list: readonly SectionSnapshot[]): (readonly [SectionSnapshot, LineWindow])[] =>
       list.flatMap((moment) => {
         const window = this.#store.windows.get(line.id, moment.timeMs);
         return window?.quality === 'good' && !window.reasons.includes('unsteady') ? [[moment, window] as const] : [];

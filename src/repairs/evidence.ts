@@ -23,7 +23,7 @@ export interface Evidence {
 }
 
 /** A section in one window of the record. */
-export interface Moment {
+export interface SectionSnapshot {
   timeMs: number;
   fluidK: number;
   around: Surroundings;
@@ -38,7 +38,11 @@ const CHANGED = Math.log(1.15);
 const FRESH_SURVEY_MS = 30 * DAY_MS;
 
 /** Null when the line is cold, or the section's surroundings are unknown. */
-export function momentOf(plant: Plant, { line, section, index }: Placed, inputs: WindowInputs): Moment | null {
+export function snapshotOf(
+  plant: Plant,
+  { line, section, index }: Placed,
+  inputs: WindowInputs,
+): SectionSnapshot | null {
   const weather = siteWeather(plant, inputs);
   const around = surroundingsOf(plant, section, weather, inputs);
   const fluidK = fluidProfileK(plant, line, inputs)[index] ?? null;
@@ -110,7 +114,7 @@ export class EvidenceFinder {
     const surfaceUncertaintyK = this.#plant.surveys.uncertainty.surfaceTemperature;
     const found = windows
       .flatMap((inputs) => {
-        const moment = momentOf(this.#plant, placed, inputs);
+        const moment = snapshotOf(this.#plant, placed, inputs);
         if (!moment || moment.sensorK === null || moment.sensorK <= moment.around.airK) return [];
         const { timeMs, sensorK: surfaceK, fluidK, around } = moment;
         return this.#evidence(placed, 'sensor', timeMs, { surfaceK, surfaceUncertaintyK, fluidK, around });

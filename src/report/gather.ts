@@ -44,7 +44,14 @@ export function recordedMonths(plant: Plant, store: Store): string[] {
   return months;
 }
 
-export class NoData extends InputError {}
+class NoData extends InputError {
+  readonly code = 'NO_DATA';
+}
+
+/** By its code, which crosses from the process that makes reports as its class does not. */
+export function isNoData(error: unknown): error is InputError {
+  return (error as Partial<NoData>).code === 'NO_DATA';
+}
 
 export function requireData(plant: Plant, store: Store, period: Period, nowMs: number): void {
   if (hasData(plant, store, period)) return;

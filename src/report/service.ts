@@ -10,7 +10,7 @@ import type { Service } from '../base/service.js';
 import { DAY_MS } from '../base/time.js';
 import type { ServiceContext } from '../pipeline/record/service-context.js';
 import { monthSpan } from './common/month.js';
-import { NoData } from './gather.js';
+import { isNoData } from './gather.js';
 import { reportListing } from './listing.js';
 import { ReportMaker } from './maker.js';
 import { Postman } from './postman.js';
@@ -85,7 +85,7 @@ export class ReportService implements Service {
         const { report, fresh } = await this.#maker.make(month);
         if (fresh) log.info({ month, revision: report.revision }, `Filed the report for ${month}`);
       } catch (error) {
-        if (!(error instanceof NoData)) problems.push(`${month}: ${messageOf(error)}`);
+        if (!isNoData(error)) problems.push(`${month}: ${messageOf(error)}`);
       }
     }
     if (checking && problems.length === 0) this.#checkedMs = nowMs;

@@ -11,7 +11,7 @@ import { windAtHeight } from '../physics/wind.js';
 import type { Plant, Signal } from '../plant/plant.js';
 import { type MeasureName, RowProblem } from './columns.js';
 
-export type Conditions = Pick<
+export type ReadingConditions = Pick<
   SurveyReading,
   'fluidK' | 'airK' | 'radiantK' | 'windMPerS' | 'windDirectionRad' | 'returnK' | 'raining' | 'filledIn'
 >;
@@ -57,10 +57,10 @@ export function conditionsOf(
   timeMs: number,
   given: Given,
   recorded: WindowInputs | undefined,
-): Conditions {
+): ReadingConditions {
   const constants = knownFrom(plant, placed, noInputs(timeMs));
   const known = recorded ? knownFrom(plant, placed, recorded) : constants;
-  const filledIn: NonNullable<Conditions['filledIn']> = {};
+  const filledIn: NonNullable<ReadingConditions['filledIn']> = {};
   const settle = (condition: Condition, value: number | undefined, column: MeasureName = condition): number => {
     if (value !== undefined) return value;
     const found = known[condition];

@@ -1,7 +1,7 @@
 /** FLIR's file format, FFF: a directory of records, of which we need two. The layout is as ExifTool documents it. */
 import { InputError } from '../base/errors.js';
 import { damaged, truncated } from './jpeg.js';
-import { blackBodyTemperature, type Calibration, type Conditions } from './radiometry.js';
+import { blackBodyTemperature, type Calibration, type CameraSettings } from './radiometry.js';
 import { type Expected, rawValuesOf } from './raw-image.js';
 import { type CameraData, MAX_PIXELS } from './thermogram.js';
 
@@ -92,7 +92,7 @@ function calibrationOf(name: string, info: Fields): Calibration {
   throw new InputError(`${name} has no usable radiometric calibration. Only a measuring camera gives temperatures.`);
 }
 
-function conditionsOf(info: Fields): Conditions {
+function conditionsOf(info: Fields): CameraSettings {
   const humidity = info.float(0x3c);
   return {
     emissivity: info.float(0x20),

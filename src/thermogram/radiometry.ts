@@ -23,7 +23,7 @@ export interface Calibration {
 }
 
 /** What the thermographer sets in the camera. */
-export interface Conditions {
+export interface CameraSettings {
   emissivity: number;
   reflectedK: number;
   distanceM: number;
@@ -45,7 +45,7 @@ export function blackBodyTemperature({ r1, r2, b, f, o }: Calibration, signal: n
 }
 
 /** τ = X·exp(−√d·(α1 + β1·√h)) + (1 − X)·exp(−√d·(α2 + β2·√h)), with h the water in the air in g/m³. */
-export function airTransmission({ alpha1, alpha2, beta1, beta2, x }: Calibration, conditions: Conditions): number {
+export function airTransmission({ alpha1, alpha2, beta1, beta2, x }: Calibration, conditions: CameraSettings): number {
   const t = toCelsius(conditions.airK);
   const water = conditions.humidity * Math.exp(1.5587 + 0.06939 * t - 0.00027816 * t ** 2 + 6.8455e-7 * t ** 3);
   const through = (alpha: number, beta: number): number =>
@@ -54,7 +54,7 @@ export function airTransmission({ alpha1, alpha2, beta1, beta2, x }: Calibration
 }
 
 /** Gives, for a raw value, the signal as it leaves the surface: emitted and reflected together. */
-export function leavingSignal(calibration: Calibration, conditions: Conditions): (raw: number) => number {
+export function leavingSignal(calibration: Calibration, conditions: CameraSettings): (raw: number) => number {
   const w = conditions.windowTransmission;
   const tau = airTransmission(calibration, conditions);
   const added =
@@ -64,7 +64,7 @@ export function leavingSignal(calibration: Calibration, conditions: Conditions):
 }
 
 /** NaN where less radiation arrives than the reflection alone would give, as from a clear sky. */
-export function temperaturesOf(raw: Uint16Array, calibration: Calibration, conditions: Conditions): Float64Array {
+export function temperaturesOf(raw: Uint16Array, calibration: Calibration, conditions: CameraSettings): Float64Array {
   const leaving = leavingSignal(calibration, conditions);
   const reflected = (1 - conditions.emissivity) * blackBodySignal(calibration, conditions.reflectedK);
   const temperaturesK = new Float64Array(raw.length);

@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { celsius, toCelsius } from '../physics/constants.js';
-import { airTransmission, type Calibration, type Conditions, temperaturesOf } from './radiometry.js';
+import { airTransmission, type Calibration, type CameraSettings, temperaturesOf } from './radiometry.js';
 
 /** What a camera file holds beyond temperatures. */
 export interface CameraData {
@@ -12,7 +12,7 @@ export interface CameraData {
   raw: Uint16Array;
   calibration: Calibration;
   /** Those that the temperatures were worked out for. */
-  conditions: Conditions;
+  conditions: CameraSettings;
 }
 
 export interface Thermogram {
@@ -27,7 +27,7 @@ export interface Thermogram {
   beyondRange?: ReadonlySet<number>;
 }
 
-export type Overrides = { [Key in keyof Conditions]?: number | undefined };
+export type Overrides = { [Key in keyof CameraSettings]?: number | undefined };
 
 /** 4096 × 4096, several times the largest detector. */
 export const MAX_PIXELS = 2 ** 24;
@@ -35,7 +35,7 @@ export const MAX_PIXELS = 2 ** 24;
 export const inCelsius = (kelvin: number): string => `${Number(toCelsius(kelvin).toFixed(2))} °C`;
 const plain = (value: number): string => String(Number(value.toPrecision(4)));
 
-const ALLOWED: Record<keyof Conditions, [label: string, min: number, max: number, show: (si: number) => string]> = {
+const ALLOWED: Record<keyof CameraSettings, [label: string, min: number, max: number, show: (si: number) => string]> = {
   emissivity: ['emissivity', 0.01, 1, plain],
   reflectedK: ['reflected temperature', 0, celsius(2000), inCelsius],
   distanceM: ['distance', 0, 10_000, (metres) => `${plain(metres)} m`],
@@ -45,13 +45,13 @@ const ALLOWED: Record<keyof Conditions, [label: string, min: number, max: number
   windowTransmission: ['window transmission', 0.01, 1, plain],
 };
 
-function given(overrides: Overrides): Partial<Conditions> {
+function given(overrides: Overrides): Partial<CameraSettings> {
   return Object.fromEntries(Object.entries(overrides).filter(([key, value]) => key in ALLOWED && value !== undefined));
 }
 
-function checkConditions(name: string, calibration: Calibration, conditions: Conditions): void {
+function checkConditions(name: string, calibration: Calibration, conditions: CameraSettings): void {
   for (const [key, [label, min, max, show]] of Object.entries(ALLOWED)) {
-    const value = conditions[key as keyof Conditions];
+    const value = conditions[key as keyof CameraSettings];
     if (!(value >= min && value <= max))
       throw new InputError(`${name}: The ${label} is ${show(value)}. Give one from ${show(min)} to ${show(max)}.`);
   }
@@ -84,7 +84,7 @@ export function cameraOf({ name, camera }: Thermogram, purpose: string): CameraD
 
 /** The same image under other conditions. */
 export function withConditions(thermogram: Thermogram, overrides: Overrides): Thermogram {
-  const [changed] = Object.keys(given(overrides)) as (keyof Conditions)[];
+  const [changed] = Object.keys(given(overrides)) as (keyof CameraSettings)[];
   if (!changed) return thermogram;
   return develop(thermogram, cameraOf(thermogram, `its ${ALLOWED[changed][0]} can't be changed`), overrides);
 }

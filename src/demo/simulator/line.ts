@@ -1,5 +1,6 @@
 /** The steam along one simulated line: it cools, condenses, warms the steel, and leaks. */
 
+import { sumOf } from '../../base/statistics.js';
 import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import { celsius } from '../../physics/constants.js';
 import { region1, region2, saturationTemperatureK } from '../../physics/if97.js';
@@ -92,7 +93,7 @@ export class SimulatedLine {
     const midWanted = this.#wanders.trips.step(stepMs) > 1.7 ? 0 : 1;
     this.#midRunning += (midWanted - this.#midRunning) * (1 - Math.exp(-stepMs / HOUR_MS));
     let steam = this.#head(timeMs, stepMs, weather, shut);
-    const leak = faults.reduce((sum, fault) => sum + (fault.kind === 'leak' ? fault.share : 0), 0) * steam.flowKgPerS;
+    const leak = sumOf(faults, (fault) => (fault.kind === 'leak' ? fault.share : 0)) * steam.flowKgPerS;
     const midShare = design.midShare * Math.exp(this.#wanders.mid.step(stepMs)) * this.#midRunning;
     const dropShare = 0.02 * ((3.6 * steam.flowKgPerS) / design.flowTPerH) ** 2;
     for (const [index, pipe] of this.pipes.entries()) {

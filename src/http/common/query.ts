@@ -1,17 +1,17 @@
 /** Parameters that several routes take. */
-import { DateTime } from 'luxon';
+
 import { z } from 'zod';
+import { parseDate } from '../../base/dates.js';
 import { InputError } from '../../base/errors.js';
 import { DAY_MS, iso, type Span } from '../../base/time.js';
 
 export const idParams = z.object({ id: z.string() });
 
 /** A date or time, in milliseconds. */
-export function moment(zone: string): z.ZodType<number, string> {
+export function timeField(zone: string): z.ZodType<number, string> {
   return z.string().transform((written, context) => {
-    // An unescaped "+" reaches us as a space.
-    const read = DateTime.fromISO(written.replace(/(T.+) (\d\d:?\d\d)$/, '$1+$2').replace(' ', 'T'), { zone });
-    if (read.isValid && /^\d{4}-\d\d/.test(written)) return read.toMillis();
+    const timeMs = parseDate(written, zone);
+    if (timeMs !== null) return timeMs;
     const message = `"${written}" is not a time. Write it as 2026-03-01 or 2026-03-01T06:00:00Z.`;
     context.addIssue({ code: 'custom', message });
     return z.NEVER;
@@ -20,8 +20,8 @@ export function moment(zone: string): z.ZodType<number, string> {
 
 export function spanFields(zone: string): Record<'from' | 'to', z.ZodOptional<z.ZodType<number, string>>> {
   return {
-    from: moment(zone).optional().describe("ISO 8601. Without a zone, it is the site's time."),
-    to: moment(zone).optional().describe('Up to, but not including, this moment. Default: now.'),
+    from: timeField(zone).optional().describe("ISO 8601. Without a zone, it is the site's time."),
+    to: timeField(zone).optional().describe('Up to, but not including, this moment. Default: now.'),
   };
 }
 

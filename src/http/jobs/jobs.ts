@@ -1,11 +1,12 @@
-/** The survey work that the page asks for. It runs in a thread of its own: see `SurveyThread`. */
+/** The survey work that the page asks for. The daemon leaves it to another process. */
 
+import { answerJobs } from '../../base/job-runner.js';
 import { isoOrNull } from '../../base/time.js';
 import { toCelsius } from '../../physics/constants.js';
 import type { Plant } from '../../plant/plant.js';
 import { type RepairList, type RepairOptions, repairList } from '../../repairs/repair-list.js';
 import { plantWeather } from '../../repairs/weather.js';
-import type { Store } from '../../store/store.js';
+import { Store } from '../../store/store.js';
 import { readWeatherYear } from '../../studies/weather-year/read.js';
 import { type Imported, type ImportOptions, importSurvey } from '../../surveys/import.js';
 import { type SurveyResults, surveyResults } from '../../surveys/results.js';
@@ -81,7 +82,8 @@ export interface Jobs {
   workbook(request: RepairRequest): Promise<Uint8Array>;
 }
 
-export function jobsOf(plant: Plant, store: Store): Jobs {
+export default answerJobs(({ plant, folder }: { plant: Plant; folder: string }): Jobs => {
+  const store = new Store(folder, { create: false });
   const repairs = async ({ weather, ...terms }: RepairRequest): Promise<RepairList> =>
     repairList(plant, store, { ...terms, weather: await (weather ? readWeatherYear(weather) : plantWeather(plant)) });
   return {
@@ -91,4 +93,4 @@ export function jobsOf(plant: Plant, store: Store): Jobs {
     repairs,
     workbook: async (request) => (await import('../../report/repairs-workbook.js')).workbookOf(await repairs(request)),
   };
-}
+});

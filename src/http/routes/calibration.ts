@@ -2,6 +2,7 @@
 
 import { z } from 'zod';
 import { showsStoredHeat } from '../../base/conventions.js';
+import { mean, meanOf } from '../../base/statistics.js';
 import { DAY_MS, iso, type Span } from '../../base/time.js';
 import { type Fit, fitRecord, SITE_SCOPE } from '../../monitor/fit/fit.js';
 import { type NusseltPoint, nusseltPoint } from '../../monitor/fit/nusselt-points.js';
@@ -54,7 +55,7 @@ const calibrationSchema = z.object({
 });
 
 export type CalibrationReply = z.output<typeof calibrationSchema>;
-type Conditions = z.output<typeof conditionsSchema>;
+type CurveConditions = z.output<typeof conditionsSchema>;
 type Night = { point: NusseltPoint; window: LineWindow };
 
 function* spacedWindows(store: Store, line: string, { startMs, endMs }: Span): Generator<LineWindow> {
@@ -67,17 +68,20 @@ function* spacedWindows(store: Store, line: string, { startMs, endMs }: Span): G
 
 const meanOr = (values: readonly (number | null)[], fallback: number): number => {
   const known = values.filter((value) => value !== null);
-  return known.length > 0 ? known.reduce((sum, value) => sum + value) / known.length : fallback;
+  return known.length > 0 ? mean(known) : fallback;
 };
 
 /** The means of the points, so that curves and points can be compared; without points, a mild night. */
-function conditionsOf(line: Line, nights: readonly Night[]): Conditions | null {
+function conditionsOf(line: Line, nights: readonly Night[]): CurveConditions | null {
   const outdoors = line.sections.filter(isInWind);
   const sensed = outdoors.filter(({ surfaceTemperature }) => surfaceTemperature.length > 0);
   const exposed = sensed.length > 0 ? sensed : outdoors;
   if (exposed.length === 0) return null;
-  const lengthM = exposed.reduce((sum, section) => sum + section.lengthM, 0);
-  const diameterM = exposed.reduce((sum, section) => sum + (section.jacketDiameterM * section.lengthM) / lengthM, 0);
+  const diameterM = meanOf(
+    exposed,
+    (section) => section.jacketDiameterM,
+    (section) => section.lengthM,
+  );
   const airC = meanOr(
     nights.map(({ window }) => window.airC),
     10,
@@ -99,7 +103,7 @@ function conditionsOf(line: Line, nights: readonly Night[]): Conditions | null {
 function curveOf(
   { site }: Plant,
   correlation: Correlation,
-  at: Conditions,
+  at: CurveConditions,
   topMPerS: number,
 ): z.output<typeof onCurve>[] {
   const { diameterM } = at;

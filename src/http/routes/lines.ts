@@ -1,5 +1,7 @@
 /** "Why this number": one window of one line, down to its streams. */
+
 import { z } from 'zod';
+import { sumOf } from '../../base/statistics.js';
 import { isoOrNull } from '../../base/time.js';
 import { balanceIntegral, signalValue, type WindowInputs } from '../../monitor/windows/inputs.js';
 import { type LineWindow, windowRecord } from '../../monitor/windows/line-window.js';
@@ -12,7 +14,7 @@ import { type Api, lineNamed } from '../common/api.js';
 import type { ApiContext } from '../common/context.js';
 import { costFields, costOf } from '../common/cost.js';
 import type { GetPresent, LineNow } from '../common/present.js';
-import { idParams, moment } from '../common/query.js';
+import { idParams, timeField } from '../common/query.js';
 import { maybeNumber, maybeText, maybeTime, numberFields, windowSchema } from '../common/records.js';
 
 const streamSchema = z.object({
@@ -83,7 +85,7 @@ function streamsOf(
 ): Pick<LineReply, 'streams' | 'outdated'> {
   const means = inputs && line.streams.length > 0 ? balanceIntegral(plant, line, inputs).streams : [];
   const streams = line.streams.map((stream, index) => explain(plant, line, stream, inputs, means[index]));
-  const balanceW = streams.reduce((sum, { role, powerW }) => sum + (role === 'consumers' ? -1 : 1) * (powerW ?? 0), 0);
+  const balanceW = sumOf(streams, ({ role, powerW }) => (role === 'consumers' ? -1 : 1) * (powerW ?? 0));
   const recordedW = window?.measuredW ?? null;
   return { streams, outdated: recordedW === null ? means.length > 0 : Math.abs(balanceW - recordedW) > 1 };
 }
@@ -101,7 +103,7 @@ export function lineRoutes(api: Api, { plant, store }: ApiContext, present: GetP
         tags: ['lines'],
         params: idParams,
         querystring: z.strictObject({
-          at: moment(plant.site.timezone)
+          at: timeField(plant.site.timezone)
             .optional()
             .describe("The last closed window to start by this moment, else the first. Default: the overview's."),
         }),

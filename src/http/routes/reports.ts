@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { FORMATS } from '../../base/conventions.js';
 import { ENERGY_UNITS } from '../../plant/schema/reports.js';
 import { MONTH_PATTERN } from '../../report/common/month.js';
-import { NoData } from '../../report/gather.js';
+import { isNoData } from '../../report/gather.js';
 import { MONTH_STATES, type ReportListing, reportListing } from '../../report/listing.js';
 import { ReportMaker } from '../../report/maker.js';
 import { CONTENT_TYPES, type Format } from '../../store/report.js';
@@ -50,7 +50,7 @@ export function reportRoutes(api: Api, { plant, store }: ApiContext): void {
     if (wanted !== undefined)
       throw new HttpError(404, `The report for ${month} has no revision ${wanted}. Leave it out for the latest.`);
     const { files, report } = await maker.make(month).catch((error: unknown) => {
-      throw error instanceof NoData ? new HttpError(404, error.message) : error;
+      throw isNoData(error) ? new HttpError(404, error.message) : error;
     });
     return [files[format], report.revision];
   }

@@ -1,24 +1,32 @@
 /** What the routes of surveys and of the repair list share. */
+
 import { z } from 'zod';
+import { JobRunner } from '../../base/job-runner.js';
+import { MINUTE_MS } from '../../base/time.js';
+import type { Plant } from '../../plant/plant.js';
 import { MB } from '../../tables/limits.js';
 import type { Api } from '../common/api.js';
 import type { ApiContext } from '../common/context.js';
 import { HttpError } from '../common/errors.js';
-import { SurveyThread } from '../jobs/thread.js';
+import type { Jobs } from '../jobs/jobs.js';
 
 export const UPLOAD_LIMIT_BYTES = 32 * MB;
 /** Each waiting job may hold an upload in memory. */
 const MOST_WAITING = 16;
+/** Long enough to last from one drawn region to the next; then the memory is given back. */
+const IDLE_MS = 2 * MINUTE_MS;
 
 export const fileName = z.string().min(1).max(255);
 
-/** A thread that starts with its first job and ends with the server. */
-export function surveyJobs(api: Api, { plant, store }: ApiContext): SurveyThread['run'] {
-  const thread = new SurveyThread(plant, store.folder);
-  api.addHook('preClose', () => thread.stop());
+type Runner = JobRunner<{ plant: Plant; folder: string }, Jobs>;
+
+/** A process that starts with its first job and ends with the server. */
+export function surveyJobs(api: Api, { plant, store }: ApiContext): Runner['run'] {
+  const runner: Runner = new JobRunner('http/jobs/jobs.js', { plant, folder: store.folder }, IDLE_MS);
+  api.addHook('preClose', () => runner.stop());
   return (job, ...args) => {
-    if (thread.waiting >= MOST_WAITING)
+    if (runner.waiting >= MOST_WAITING)
       throw new HttpError(429, 'Too many calculations are waiting. Try again shortly.');
-    return thread.run(job, ...args);
+    return runner.run(job, ...args);
   };
 }

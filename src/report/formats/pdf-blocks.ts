@@ -1,5 +1,7 @@
 /** Each kind of block as pieces of a PDF page. */
+
 import drawSvg from 'svg-to-pdfkit';
+import { sumOf } from '../../base/statistics.js';
 import { type Block, type Chart, COLOURS, type FactGroup, type Paragraph, type Tile } from '../document/blocks.js';
 import type { Pen, Piece, Style } from './pdf-pen.js';
 import { tablePieces } from './pdf-table.js';
@@ -37,7 +39,7 @@ function tilesPiece(pen: Pen, tiles: readonly Tile[]): Piece {
   const notes = tiles.map((tile, at) =>
     tile.notes.map((note) => pen.wrapped(note, leftOf(at) + inset, width - 2 * inset + 4, NOTE)),
   );
-  const height = notesTop + 7 + Math.max(...notes.map((lines) => lines.reduce((sum, line) => sum + line.height, 0)));
+  const height = notesTop + 7 + Math.max(...notes.map((lines) => sumOf(lines, (line) => line.height)));
   const drawTile = ({ label, value, unit }: Tile, at: number, y: number): void => {
     const x = leftOf(at) + inset;
     const large = pen.fitted(value, { size: 19, bold: true }, width - 2 * inset - pen.widthOf(` ${unit}`, BODY));

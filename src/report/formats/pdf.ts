@@ -1,6 +1,8 @@
 /** The report on paper, with vector charts and embedded fonts. */
+
 import { buffer } from 'node:stream/consumers';
 import PdfDocument from 'pdfkit';
+import { sumOf } from '../../base/statistics.js';
 import { printable } from '../common/words.js';
 import { type Chapter, COLOURS, type ReportDocument } from '../document/blocks.js';
 import { SIMULATED } from '../document/heading.js';
@@ -13,7 +15,7 @@ const CHAPTER_GAP = 15;
 const BLOCK_GAP = 5;
 const SMALL: Style = { size: 7.8, colour: COLOURS.muted };
 
-const heightOf = (pieces: readonly Piece[]): number => pieces.reduce((sum, { height }) => sum + height, 0);
+const heightOf = (pieces: readonly Piece[]): number => sumOf(pieces, ({ height }) => height);
 
 /** Pours pieces onto pages. */
 class Flow {

@@ -13,7 +13,7 @@ import { economicSchema } from './economic.js';
 import { MINIMUM_CONDUCTIVITY_W_PER_MK, minimumThicknessM, NORM_RANGE, normLossWPerM } from './norms.js';
 import { type Solved, solveAt, solveBare } from './pipe-loss.js';
 import { degrees } from './remarks.js';
-import type { Setting } from './setting.js';
+import type { CaseSetting } from './setting.js';
 
 const FUSION_J_PER_KG = 333.4e3;
 
@@ -57,7 +57,7 @@ export const limitSchema = mapping(
 export type Limits = z.output<typeof limitSchema>;
 
 /** A trial thickness, solved. */
-export type Trial = Setting & Solved & { fluidK: number };
+export type Trial = CaseSetting & Solved & { fluidK: number };
 
 export interface Criterion {
   name: CriterionName;
@@ -67,14 +67,18 @@ export interface Criterion {
 }
 
 /** Makes a criterion, or says what the case lacks for it. `base` has no thickness in the layer to size. */
-type Maker = (limits: Limits, base: Setting & { fluidK: number }, fail: Fail) => Omit<Criterion, 'name'> | undefined;
+type Maker = (
+  limits: Limits,
+  base: CaseSetting & { fluidK: number },
+  fail: Fail,
+) => Omit<Criterion, 'name'> | undefined;
 
 function lossAtMost({ most, perArea }: { most: number; perArea: boolean }): Criterion['excess'] {
   return ({ lossWPerM, ownWPerM, section }) =>
     Math.abs(perArea ? ownWPerM / (Math.PI * section.jacketDiameterM) : lossWPerM) / most - 1;
 }
 
-function needsSurface({ around }: Setting, fail: Fail): void {
+function needsSurface({ around }: CaseSetting, fail: Fail): void {
   if (around.surfaceWPerM2K === Number.POSITIVE_INFINITY)
     fail(
       ['conditions', 'surfaceCoefficient'],
@@ -113,7 +117,7 @@ const noCondensation: Maker = (limits, base, fail) => {
 function dropAtMost(
   name: CriterionName,
   mostK: number,
-  base: Setting & { fluidK: number },
+  base: CaseSetting & { fluidK: number },
   fail: Fail,
 ): Criterion['excess'] {
   const { section, carrier, flowKgPerS, fluidK } = base;
@@ -213,7 +217,7 @@ const minimum: Maker = (limits, { section: { pipeDiameterM = 0 } }) => {
 
 const efficiency: Maker = ({ efficiency: least }, _base, fail) => {
   if (least === undefined) return undefined;
-  const bareWPerM = (setting: Setting): number =>
+  const bareWPerM = (setting: CaseSetting): number =>
     solveBare(setting)?.lossWPerM ||
     fail(['limit', 'efficiency'], 'The bare pipe has no finite loss to compare with. Check "conditions".');
   return { excess: (trial) => least - (1 - trial.lossWPerM / bareWPerM(trial)) };
@@ -234,7 +238,7 @@ const MAKERS: Record<Exclude<CriterionName, 'economic'>, Maker> = {
 };
 
 /** All but the economic one, which is an optimum and not a limit. */
-export function criteriaOf(limits: Limits, base: Setting & { fluidK: number }, fail: Fail): Criterion[] {
+export function criteriaOf(limits: Limits, base: CaseSetting & { fluidK: number }, fail: Fail): Criterion[] {
   return NAMES.flatMap((name) => {
     const made = name === 'economic' ? undefined : MAKERS[name](limits, base, fail);
     return made ? [{ name, ...made }] : [];

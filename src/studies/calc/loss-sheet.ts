@@ -7,7 +7,7 @@ import { strippedCorrelation } from '../../physics/section.js';
 import { keysOf, type Outline } from '../../plant/yaml/outline.js';
 import type { PipeLoss } from './pipe-loss.js';
 import { methodNote } from './remarks.js';
-import type { Setting } from './setting.js';
+import type { CaseSetting } from './setting.js';
 
 export const kelvin = (degreesC: number | null): number | null => (degreesC === null ? null : celsius(degreesC));
 
@@ -64,7 +64,7 @@ export function layerTables({ layers }: PipeLoss): Table[] {
 }
 
 /** The method, what was assumed, and which of the case's keys had no effect. */
-export function lossNotes(setting: Setting, loss: PipeLoss, { raw }: Outline): string[] {
+export function lossNotes(setting: CaseSetting, loss: PipeLoss, { raw }: Outline): string[] {
   const { section, around, correlation, conditions, carrier } = setting;
   const notes = [methodNote(section, around, correlation)];
   if (loss.lossWPerM < 0) notes.push('The loss is negative: the pipe gains heat.');

@@ -13,7 +13,7 @@ import { type CaseSection, caseSectionSchema } from './case-section.js';
 import { type Conditions, caseFields, conditionsSchema } from './conditions.js';
 import { kelvin, layerTables, lossFigures, lossNotes } from './loss-sheet.js';
 import { type PipeLoss, pipeLoss } from './pipe-loss.js';
-import { rebuilt, type Setting, settingOf } from './setting.js';
+import { type CaseSetting, rebuilt, settingOf } from './setting.js';
 import { type SweepPoint, type SweptKey, sweepSchema } from './sweep.js';
 
 export interface SweepRow extends PipeLoss {
@@ -31,7 +31,7 @@ export interface LossResult extends PipeLoss {
 }
 
 /** What the loss can't be found without, and what can't be. */
-function check({ section, fluidK, around, conditions }: Setting, fail: Fail): void {
+function check({ section, fluidK, around, conditions }: CaseSetting, fail: Fail): void {
   const readK = conditions.surfaceTemperature;
   if (readK === undefined) {
     if (section.layers === undefined)
@@ -79,14 +79,14 @@ function settingAt(
   correlation: Correlation,
   point: SweepPoint,
   fail: Fail,
-): Setting {
+): CaseSetting {
   const { pipeDiameter: _diameter, thickness: _thickness, ...swept } = point;
   const setting = settingOf(sectionAt(section, point, fail), { ...conditions, ...swept }, correlation, fail);
   check(setting, fail);
   return setting;
 }
 
-function rowOf(setting: Setting): SweepRow {
+function rowOf(setting: CaseSetting): SweepRow {
   const { section, around, conditions } = setting;
   return {
     pipeDiameterM: section.pipeDiameterM ?? null,

@@ -1,5 +1,5 @@
 /** A heat network's loss over a year, by the three methods of Kujawa and Stachel. */
-import { mean } from '../../base/statistics.js';
+import { mean, sumOf } from '../../base/statistics.js';
 import { celsius } from '../../physics/constants.js';
 import { isInWind, isUnderground } from '../../physics/laying.js';
 import { type Surroundings, sectionLoss, solveSurface } from '../../physics/section.js';
@@ -21,11 +21,11 @@ export function nfosigwLossJ(
   parts: NonNullable<Network['nfosigw']>,
   season: NonNullable<ModernisationCase['nfosigw']>,
 ): number {
-  return parts.reduce((sum, { length, lossCoefficient, ageing, surroundingTemperature: aroundK }) => {
+  return sumOf(parts, ({ length, lossCoefficient, ageing, surroundingTemperature: aroundK }) => {
     const heatingK = season.fluidTemperature + season.returnTemperature - 2 * aroundK;
     const kelvinDays = heatingK * season.heatingDays + (SUMMER_SUM_K - 2 * aroundK) * season.otherDays;
-    return sum + ageing * lossCoefficient * length * kelvinDays * DAY_S;
-  }, 0);
+    return ageing * lossCoefficient * length * kelvinDays * DAY_S;
+  });
 }
 
 /** A time in which nothing changes. */
@@ -40,7 +40,7 @@ export interface Spell {
 type Bin = { airK: number; hours: number };
 
 function spread(month: number, days: number, heating: boolean, bins: readonly Bin[]): Spell[] {
-  const hours = bins.reduce((sum, bin) => sum + bin.hours, 0);
+  const hours = sumOf(bins, (bin) => bin.hours);
   const spells = bins.map(({ airK, hours: part }) => ({
     month,
     heating,

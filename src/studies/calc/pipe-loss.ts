@@ -18,7 +18,7 @@ import {
   surfaceLoss,
 } from '../../physics/section.js';
 import { degrees, methodName, modelWarnings, rangeWarning } from './remarks.js';
-import type { Setting } from './setting.js';
+import type { CaseSetting } from './setting.js';
 
 /** What Ciobanca et al. recommend for water. */
 const WATER_M_PER_S = { min: 0.5, max: 3 };
@@ -76,14 +76,14 @@ export interface Solved {
 }
 
 /** A support's stated loss holds at the inlet. Further on it follows the difference between fluid and air. */
-function sectionAt({ section, around, fluidK: inletK }: Setting, fluidK: number | null): PipeSection {
+function sectionAt({ section, around, fluidK: inletK }: CaseSetting, fluidK: number | null): PipeSection {
   const { supports } = section;
   if (!supports || !('lossW' in supports) || fluidK === null || inletK === null || fluidK === inletK) return section;
   const share = Math.abs(inletK - around.airK) > 1e-9 ? Math.abs((fluidK - around.airK) / (inletK - around.airK)) : 0;
   return { ...section, supports: { ...supports, lossW: supports.lossW * share } };
 }
 
-function withLocalLosses(setting: Setting, surface: SurfaceLoss | null, fluidK: number | null): Solved {
+function withLocalLosses(setting: CaseSetting, surface: SurfaceLoss | null, fluidK: number | null): Solved {
   const { section, around } = setting;
   const loss = surface && sectionLoss(sectionAt(setting, fluidK), surface, fluidK, around);
   if (!surface || !loss) throw new Error("The section's build or its fluid temperature is unknown.");
@@ -94,13 +94,13 @@ function withLocalLosses(setting: Setting, surface: SurfaceLoss | null, fluidK: 
 }
 
 /** The section as designed, with the fluid at a temperature. */
-export function solveAt(setting: Setting, fluidK: number): Solved {
+export function solveAt(setting: CaseSetting, fluidK: number): Solved {
   const { section, around, correlation } = setting;
   return withLocalLosses(setting, solveSurface(section, fluidK, 'design', around, correlation), fluidK);
 }
 
 /** The same pipes without insulation. Null where that is unknown, or without limit. */
-export function solveBare(setting: Setting): Solved | null {
+export function solveBare(setting: CaseSetting): Solved | null {
   const bare = stripped(setting.section);
   if (!bare || setting.fluidK === null) return null;
   const other = bare.returnPipe;
@@ -114,7 +114,7 @@ export function solveBare(setting: Setting): Solved | null {
 }
 
 /** The fluid along the section, for a loss per metre that depends on the fluid's temperature. */
-function runOf(setting: Setting, inlet: Solved, ownWPerM: (fluidK: number) => number): RunResult {
+function runOf(setting: CaseSetting, inlet: Solved, ownWPerM: (fluidK: number) => number): RunResult {
   const { section, carrier, flowKgPerS, fluidK } = setting;
   const run: RunResult = {
     lossW: null,
@@ -149,7 +149,7 @@ function runOf(setting: Setting, inlet: Solved, ownWPerM: (fluidK: number) => nu
   return run;
 }
 
-function layersOf({ section, fluidK }: Setting, surfaceK: number): LayerResult[] {
+function layersOf({ section, fluidK }: CaseSetting, surfaceK: number): LayerResult[] {
   const facesK = fluidK === null ? undefined : conductionOf(section, fluidK, surfaceK)?.temperaturesK;
   if (!facesK) return [];
   return (section.layers ?? []).map(({ material, thicknessM, conductivity }, index) => {
@@ -165,7 +165,7 @@ function layersOf({ section, fluidK }: Setting, surfaceK: number): LayerResult[]
   });
 }
 
-function useWarnings({ section, carrier, dewPointK }: Setting, loss: Omit<PipeLoss, 'warnings'>): string[] {
+function useWarnings({ section, carrier, dewPointK }: CaseSetting, loss: Omit<PipeLoss, 'warnings'>): string[] {
   const { efficiency, velocityMPerS: speed, outletC, outletDryness } = loss;
   const warnings: string[] = [];
   if (efficiency !== null && efficiency < 0)
@@ -188,7 +188,7 @@ function useWarnings({ section, carrier, dewPointK }: Setting, loss: Omit<PipeLo
 }
 
 /** From a measured surface, as in Ciobanca's eq. 18. The resistance that it implies carries on along the run. */
-function measured(setting: Setting, surfaceK: number): { inlet: Solved; ownWPerM: (fluidK: number) => number } {
+function measured(setting: CaseSetting, surfaceK: number): { inlet: Solved; ownWPerM: (fluidK: number) => number } {
   const { section, around, correlation, fluidK } = setting;
   const inlet = withLocalLosses(setting, surfaceLoss(section, surfaceK, around, correlation), fluidK);
   const resistance = impliedResistance(fluidK ?? surfaceK, inlet.surface);
@@ -201,7 +201,7 @@ function measured(setting: Setting, surfaceK: number): { inlet: Solved; ownWPerM
 
 const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
 
-export function pipeLoss(setting: Setting): PipeLoss {
+export function pipeLoss(setting: CaseSetting): PipeLoss {
   const { section, around, correlation, fluidK, conditions } = setting;
   const readK = conditions.surfaceTemperature;
   const { inlet, ownWPerM } =

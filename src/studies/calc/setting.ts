@@ -22,7 +22,7 @@ import type { CaseSection } from './case-section.js';
 import { angleFactorOf, type Conditions, type CurvePoint } from './conditions.js';
 import { degrees } from './remarks.js';
 
-export interface Setting {
+export interface CaseSetting {
   section: CaseSection;
   /** Null only where the surface was measured. */
   fluidK: number | null;
@@ -70,7 +70,11 @@ function stateOf(
   return waterAt({ pressurePa: Math.max(1e6, 1.05 * saturationPressurePa(temperatureK)), temperatureK });
 }
 
-function fluidOf(conditions: Conditions, givenK: number | undefined, fail: Fail): Pick<Setting, 'fluidK' | 'carrier'> {
+function fluidOf(
+  conditions: Conditions,
+  givenK: number | undefined,
+  fail: Fail,
+): Pick<CaseSetting, 'fluidK' | 'carrier'> {
   const { specificHeat, density, pressure, fluid, dryness } = conditions;
   if (givenK === undefined && (specificHeat !== undefined || fluid === 'water'))
     fail(
@@ -109,7 +113,7 @@ function fluidOf(conditions: Conditions, givenK: number | undefined, fail: Fail)
   };
 }
 
-function assumptionsOf(conditions: Conditions, { fluidK, carrier }: Pick<Setting, 'fluidK' | 'carrier'>): string[] {
+function assumptionsOf(conditions: Conditions, { fluidK, carrier }: Pick<CaseSetting, 'fluidK' | 'carrier'>): string[] {
   const { fluid, pressure, dryness, flow } = conditions;
   if (carrier?.name === 'steam' && pressure === undefined && dryness === undefined)
     return ['The steam is taken as saturated. If it is superheated, add its "pressure".'];
@@ -196,7 +200,12 @@ function isExposed(section: CaseSection, conditions: Conditions): boolean {
   );
 }
 
-export function settingOf(section: CaseSection, conditions: Conditions, correlation: Correlation, fail: Fail): Setting {
+export function settingOf(
+  section: CaseSection,
+  conditions: Conditions,
+  correlation: Correlation,
+  fail: Fail,
+): CaseSetting {
   const { heatingCurve, airTemperature, relativeHumidity, flow } = conditions;
   const curve = heatingCurve && airTemperature !== undefined ? onCurve(heatingCurve, airTemperature) : undefined;
   const { fluidK, carrier } = fluidOf(conditions, curve?.fluidK ?? conditions.fluidTemperature, fail);

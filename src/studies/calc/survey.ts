@@ -53,9 +53,12 @@ const conditionsSchema = (outline: Outline) =>
     (has, problem) => windAngleRules(outline, has, problem),
   );
 
-type Conditions = z.output<ReturnType<typeof conditionsSchema>>;
+type SurveyCaseConditions = z.output<ReturnType<typeof conditionsSchema>>;
 
-function impossibility({ surfaceTemperature, airTemperature }: Conditions, fluidK: number | null): string | undefined {
+function impossibility(
+  { surfaceTemperature, airTemperature }: SurveyCaseConditions,
+  fluidK: number | null,
+): string | undefined {
   if (Math.min(...surfaceTemperature) <= airTemperature)
     return 'The surface must be warmer than the air. Check both; a shiny jacket may be mirroring the sky.';
   if (Math.max(...surfaceTemperature) > (fluidK ?? Number.POSITIVE_INFINITY))
@@ -107,7 +110,7 @@ export function calculateSurvey(file: YamlFile, outline: Outline): Calculation<S
     }),
   );
   const { section, conditions, convection: correlation, standard } = written;
-  const refusal = (key: keyof Conditions, message: string): Error =>
+  const refusal = (key: keyof SurveyCaseConditions, message: string): Error =>
     file.errorFor([{ path: ['conditions', key], message }]);
   const { surfaceTemperature: piecesK, airTemperature: airK, pressure } = conditions;
   const fluidK = conditions.fluidTemperature ?? (pressure === undefined ? null : boilingPointK(pressure));

@@ -14,7 +14,7 @@ import { type CriterionName, criteriaOf, type Limits, limitSchema, type Trial } 
 import { layerTables, lossFigures, lossNotes } from './loss-sheet.js';
 import { type PipeLoss, pipeLoss, solveAt } from './pipe-loss.js';
 import { degrees } from './remarks.js';
-import { rebuilt, type Setting, settingOf } from './setting.js';
+import { type CaseSetting, rebuilt, settingOf } from './setting.js';
 import { cheapestThicknessM, leastThicknessM, thickestFittingM } from './thickness-search.js';
 
 const MAX_THICKNESS_M = 2;
@@ -56,7 +56,7 @@ function buildFindings({ raw }: Outline): Finding[] {
 }
 
 /** The case's setting by the thickness of its open layer. */
-function trialsOf(open: Setting): (thicknessM: number) => Trial {
+function trialsOf(open: CaseSetting): (thicknessM: number) => Trial {
   const { section } = open;
   const fluidK = open.fluidK ?? Number.NaN;
   return (thicknessM) => {

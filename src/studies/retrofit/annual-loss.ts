@@ -17,7 +17,7 @@ import { PIPE_HEIGHT_M } from '../../plant/schema/weather.js';
 import type { WeatherYear } from '../weather-year/weather-year.js';
 
 /** Alike hours in which the pipe is hot: one of the sub-periods Δt of eqs. 19 and 20. */
-export interface Period {
+export interface SubPeriod {
   hours: number;
   fluidK: number;
   around: Surroundings;
@@ -83,7 +83,7 @@ export class PlantYear {
   }
 
   /** `fluidK` holds where the operation has no heating curve. */
-  periods(section: Section, operation: Operation, fluidK: number): Period[] {
+  periods(section: Section, operation: Operation, fluidK: number): SubPeriod[] {
     const { atmospherePa } = this.#plant.site;
     return this.#sums(section, operation, fluidK).map(({ hours, month, ...sum }) => {
       const airK = sum.airK / hours;
@@ -146,7 +146,7 @@ export class PlantYear {
 
 export function annualLoss(
   { section, resistance }: Insulated,
-  periods: readonly Period[],
+  periods: readonly SubPeriod[],
   correlation: Correlation,
 ): AnnualLoss {
   let jacketWh = 0;

@@ -1,6 +1,7 @@
 /** One section's year as it is and to standard, and what the difference is worth. Kruczek (2013), eqs. 21 and 26. */
 
 import { CLASS_LIMITS } from '../../base/conventions.js';
+import { meanOf, sumOf } from '../../base/statistics.js';
 import { isoOrNull } from '../../base/time.js';
 import { jacketUncertaintyShare } from '../../insulation/assessment.js';
 import { designFluidK, operationOf, type SectionState, settingOf } from '../../insulation/section-state.js';
@@ -9,7 +10,7 @@ import { toCelsius } from '../../physics/constants.js';
 import type { Plant } from '../../plant/plant.js';
 import { heatPriceAt } from '../../plant/schema/heat-price.js';
 import type { Price } from '../../plant/yaml/fields.js';
-import { annualLoss, type Period, type PlantYear } from './annual-loss.js';
+import { annualLoss, type PlantYear, type SubPeriod } from './annual-loss.js';
 import {
   discountedPayback,
   type Finance,
@@ -125,7 +126,7 @@ export function asItIs({ state, basis }: Known): Insulated {
   };
 }
 
-export function periodsOf(plant: Plant, { state, fluidK }: Known, year: PlantYear): Period[] {
+export function periodsOf(plant: Plant, { state, fluidK }: Known, year: PlantYear): SubPeriod[] {
   return year.periods(state.section, operationOf(plant, state), fluidK);
 }
 
@@ -141,7 +142,7 @@ function heatRow(plant: Plant, known: Known, year: PlantYear): RepairRow {
   const { state, basis } = known;
   const { section, toStandard, correlation } = state;
   const periods = periodsOf(plant, known, year);
-  const hours = periods.reduce((sum, period) => sum + period.hours, 0);
+  const hours = sumOf(periods, (period) => period.hours);
   const now = annualLoss(asItIs(known), periods, correlation);
   const row: RepairRow = {
     ...emptyRow(state.line.id, section, []),
@@ -149,7 +150,15 @@ function heatRow(plant: Plant, known: Known, year: PlantYear): RepairRow {
     seenAt: isoOrNull(known.seenAtMs),
     hours: Number(hours.toFixed(3)),
     fluidC:
-      hours > 0 ? toCelsius(periods.reduce((sum, period) => sum + period.hours * period.fluidK, 0) / hours) : null,
+      hours > 0
+        ? toCelsius(
+            meanOf(
+              periods,
+              (period) => period.fluidK,
+              (period) => period.hours,
+            ),
+          )
+        : null,
     resistanceMKPerW: state.assessment.resistanceMKPerW,
     annualLossGJ: now.totalGJ,
     annualLossGJPerM: now.jacketGJPerM,

@@ -1,5 +1,7 @@
 /** What a repair is worth. Kruczek (2013), section 6. Savings come at the end of each year. */
+
 import { CLASS_LIMITS } from '../../base/conventions.js';
+import { sum } from '../../base/statistics.js';
 import { findRoot } from '../../physics/roots.js';
 
 export interface Finance {
@@ -30,7 +32,7 @@ function presentSavings(savingPerYear: number, { discountRate, priceGrowth, life
 }
 
 export function netPresentValue(investment: number, savingPerYear: number, finance: Finance): number {
-  return presentSavings(savingPerYear, finance).reduce((sum, saving) => sum + saving, -investment);
+  return sum([-investment, ...presentSavings(savingPerYear, finance)]);
 }
 
 /** In years, interpolated within the year. Null when the repair does not pay back within its life. */

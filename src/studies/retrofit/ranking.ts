@@ -1,5 +1,7 @@
 /** The order of repairs, and the best set of them for a budget. Kruczek (2013), section 6. */
+
 import { InputError } from '../../base/errors.js';
+import { sumOf } from '../../base/statistics.js';
 import type { Money } from '../../plant/schema/retrofit.js';
 import type { RepairRow } from './appraisal.js';
 import { bestSet } from './best-set.js';
@@ -39,7 +41,7 @@ export function totalsOf(all: readonly RepairRow[]): Totals {
   const sum = (key: 'savingGJ' | 'savingMoney' | 'savingCo2Kg' | 'investment' | 'npv'): number | null =>
     rows.some((row) => row[key] === null) || all.every((row) => row[key] === null)
       ? null
-      : rows.reduce((total, row) => total + (row[key] ?? 0), 0);
+      : sumOf(rows, (row) => row[key] ?? 0);
   const [savingMoney = null, investment = null, npv = null] = another
     ? []
     : [sum('savingMoney'), sum('investment'), sum('npv')];

@@ -1,5 +1,7 @@
 /** Lays readings out as a year of hours, and fills short gaps. */
+
 import { InputError } from '../../base/errors.js';
+import { sumOf } from '../../base/statistics.js';
 import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import { celsius } from '../../physics/constants.js';
 import { HOURS_A_YEAR as HOURS } from '../../plant/retrofit/operation.js';
@@ -66,7 +68,7 @@ function gapsOf(values: Float64Array): { start: number; length: number }[] {
 /** The values with their gaps filled and how many hours that took, or why it can't be done. */
 function filled(values: Float64Array): { values: Float64Array; hours: number } | string {
   const gaps = gapsOf(values);
-  const hours = gaps.reduce((sum, { length }) => sum + length, 0);
+  const hours = sumOf(gaps, ({ length }) => length);
   const longest = gaps.find(({ length }) => length > LONGEST_GAP_HOURS);
   if (hours > (1 - MIN_COVERAGE) * HOURS) return `is there for only ${HOURS - hours} of the year's ${HOURS} hours`;
   if (longest) {

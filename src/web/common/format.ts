@@ -5,7 +5,7 @@ import { type Dimension, findUnit, fromSi, toSi, type Unit } from '../../base/un
 
 export type UnitSystem = 'metric' | 'us';
 type Maybe = number | null | undefined;
-type Moment = string | number | null | undefined;
+type TimeInput = string | number | null | undefined;
 
 export const UNKNOWN = '–';
 
@@ -103,19 +103,19 @@ export class Format {
   }
 
   /** `2026-03-01 06:00:00` on the site's clock. */
-  timestamp(moment: Moment): string {
+  timestamp(moment: TimeInput): string {
     return moment == null ? UNKNOWN : this.#clock.format(new Date(moment));
   }
 
-  dateTime(moment: Moment): string {
+  dateTime(moment: TimeInput): string {
     return this.timestamp(moment).slice(0, 16);
   }
 
-  date(moment: Moment): string {
+  date(moment: TimeInput): string {
     return this.timestamp(moment).slice(0, 10);
   }
 
-  time(moment: Moment, withSeconds = false): string {
+  time(moment: TimeInput, withSeconds = false): string {
     return this.timestamp(moment).slice(11, withSeconds ? 19 : 16) || UNKNOWN;
   }
 

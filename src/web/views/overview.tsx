@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { sum } from '../../base/statistics.js';
 import { DAY_MS } from '../../base/time.js';
 import type { OverviewLine, OverviewReply } from '../../http/types.js';
 import { useFormat, useSite } from '../common/hooks.js';
@@ -57,7 +58,7 @@ function Totals({ lines }: { lines: readonly OverviewLine[] }): VNode {
     const known = values.filter((value) => value !== null);
     if (known.length === 0) return { sum: null, note: 'no current data' };
     const note = known.length < of ? `only ${known.length} of ${of} lines` : `${of} ${of === 1 ? 'line' : 'lines'}`;
-    return { sum: known.reduce((sum, value) => sum + value), note };
+    return { sum: sum(known), note };
   };
   const loss = (label: string, field: 'measuredW' | 'modelW', has: 'hasBalance' | 'hasModel'): VNode | false => {
     const of = site.lines.filter((line) => line[has]).length;

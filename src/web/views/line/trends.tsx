@@ -11,7 +11,7 @@ import { middleOf, type Trace } from '../../components/trend-option.js';
 import { useLatestSpan, useTrend } from '../../components/use-trend.js';
 
 const PERIODS_MS = { '1 h': HOUR_MS, '24 h': DAY_MS, '7 d': 7 * DAY_MS, '30 d': 30 * DAY_MS, '1 year': 365 * DAY_MS };
-type Period = keyof typeof PERIODS_MS;
+type TrendRange = keyof typeof PERIODS_MS;
 
 const LONGEST_MS = 3650 * DAY_MS;
 const MOST_POINTS = 500;
@@ -30,7 +30,7 @@ interface TrendsProps {
 export function Trends({ line, cursorMs, onPick }: TrendsProps): VNode {
   const format = useFormat();
   const shortestMs = Math.max(3 * useSite().windowS * SECOND_MS, MINUTE_MS);
-  const [period, setPeriod] = useState<Period>('7 d');
+  const [period, setPeriod] = useState<TrendRange>('7 d');
   const [zoomed, setZoomed] = useState<Span | null>(null);
   const latest = useLatestSpan(line.id, PERIODS_MS[period]);
   const span = zoomed ?? latest;
@@ -59,7 +59,7 @@ export function Trends({ line, cursorMs, onPick }: TrendsProps): VNode {
     <>
       <Choice
         label="Period"
-        options={(Object.keys(PERIODS_MS) as Period[]).map((name) => [name, name])}
+        options={(Object.keys(PERIODS_MS) as TrendRange[]).map((name) => [name, name])}
         value={zoomed ? null : period}
         onChange={(name) => {
           setPeriod(name);
