@@ -1,8 +1,9 @@
 import { defineConfig } from 'vitest/config';
+import { quickTests } from './test/support/quick.js';
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.ts'],
+    include: mode === 'quick' ? quickTests() : ['test/**/*.test.ts'],
     setupFiles: ['test/support/seed.ts'],
     reporters: ['default', './test/support/no-skips.ts'],
     // Many tests start real servers and wait for them. These limits only end a hang; no test measures speed.
@@ -11,4 +12,4 @@ export default defineConfig({
     expect: { poll: { timeout: 60_000, interval: 100 } },
     maxWorkers: 3,
   },
-});
+}));

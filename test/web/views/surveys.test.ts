@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { testApp } from '../support/app.js';
-import { hasBrowser, openPage, PHONE } from '../support/browser.js';
-import { windowOf } from '../support/small-plant.js';
-import { MATRIX, row, surveyPlant, tableOf } from '../support/surveys.js';
+import { testApp } from '../../support/app.js';
+import { hasBrowser, openPage, PHONE } from '../../support/browser.js';
+import { windowOf } from '../../support/small-plant.js';
+import { MATRIX, row, surveyPlant, tableOf } from '../../support/surveys.js';
 
 const fileOf = (name, text) => ({ name, mimeType: 'text/csv', buffer: Buffer.from(text) });
 

@@ -1,9 +1,9 @@
 import { DateTime } from 'luxon';
 import { beforeAll, expect, it } from 'vitest';
-import { makeReport } from '../../src/report/make.js';
-import { HOUR, hours, plain, recordOf } from '../report/plants.js';
-import { testApp } from '../support/app.js';
-import { hasBrowser, openPage } from '../support/browser.js';
+import { makeReport } from '../../../src/report/make.js';
+import { HOUR, hours, plain, recordOf } from '../../report/plants.js';
+import { testApp } from '../../support/app.js';
+import { hasBrowser, openPage } from '../../support/browser.js';
 
 const APRIL = ['2025-04-01T00:00+03:00', '2025-05-01T00:00+03:00'];
 const present = DateTime.now().setZone('Europe/Sofia').startOf('month');

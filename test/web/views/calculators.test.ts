@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { testApp } from '../support/app.js';
-import { hasBrowser, openPage, PHONE } from '../support/browser.js';
+import { testApp } from '../../support/app.js';
+import { hasBrowser, openPage, PHONE } from '../../support/browser.js';
 
 const PLANT = `site: { name: Works }
 materials: { felt: { conductivity: 0.05 W/mK, maxTemperature: 150 °C } }

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { testApp } from '../support/app.js';
-import { paperLoss, row, surveyPlant, tableOf } from '../support/surveys.js';
+import { testApp } from '../../support/app.js';
+import { paperLoss, row, surveyPlant, tableOf } from '../../support/surveys.js';
 
 const TABLE = Buffer.from(tableOf([row('A', 11.2), row('B', -1)]));
 
