@@ -53,6 +53,7 @@ async function createServices(context: ServiceContext): Promise<Service[]> {
     await import('./pipeline/live/supervision-service.js'),
     await import('./outputs/notifications/service.js'),
     await import('./report/service.js'),
+    await import('./store/damage-watch.js'),
     ...(context.plant.influx ? [await import('./outputs/influx/writer.js')] : []),
   ];
   return modules.flatMap(({ services }) => services(context));

@@ -6,3 +6,15 @@ export class InputError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Such as ENOSPC or SQLITE_BUSY. Empty for an error without one. */
+export function codeOf(error: unknown): string {
+  return String((error as { code?: unknown } | null)?.code ?? '');
+}
+
+export const FULL_DISK = 'The disk is full. Free some space, and try again.';
+
+/** By its message, which an error that wraps it repeats. */
+export function isFullDisk(error: unknown): boolean {
+  return /\b(ENOSPC|EDQUOT):|database or disk is full/.test(messageOf(error));
+}

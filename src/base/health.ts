@@ -1,5 +1,5 @@
 export interface Trouble {
-  /** `source:NAME`, `influx`, `disk`, `clock`, `windows`, `reports`, `reports:email` or `notification:NAME`. */
+  /** `source:NAME`, `influx`, `disk`, `record`, `clock`, `windows`, `reports`, `reports:email` or `notification:NAME`. */
   part: string;
   problem: string;
   sinceMs: number;

@@ -1,4 +1,29 @@
 /** Results go to standard output; progress and notes go to standard error. */
+import { fstatSync, writeFileSync } from 'node:fs';
+import { codeOf, FULL_DISK, isFullDisk } from '../base/errors.js';
+
+/** Makes output that can't be written whole end the command as a failure, with the reason. */
+export function guardOutput(): void {
+  const { stdout } = process;
+  // Node.js takes a short write to a file, the first sign of a full disk, for a whole one.
+  if (fstatSync(stdout.fd).isFile())
+    stdout._write = (chunk: Buffer, _encoding, done) => {
+      try {
+        writeFileSync(stdout.fd, chunk);
+      } catch (error) {
+        return done(error as Error);
+      }
+      done();
+    };
+  stdout.on('error', (error: Error) => {
+    // A reader such as `head` may close the pipe early.
+    if (codeOf(error) === 'EPIPE') process.exit(0);
+    note(`The output is incomplete: ${error.message}.${isFullDisk(error) ? `\n${FULL_DISK}` : ''}`);
+    process.exit(1);
+  });
+  // With nowhere to put its notes, a command still does its work.
+  process.stderr.on('error', () => undefined);
+}
 
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);

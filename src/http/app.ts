@@ -30,8 +30,8 @@ const BODY_LIMIT_BYTES = 64 * 1024;
 
 /** Builds the server without listening. */
 export async function buildApp(context: ApiContext): Promise<FastifyInstance> {
-  const { plant, log } = context;
-  const onError = errorHandler(log);
+  const { plant } = context;
+  const onError = errorHandler(context);
   const app = fastify({
     https: readTls(plant),
     forceCloseConnections: true,

@@ -12,10 +12,11 @@ import {
 import { basename, dirname } from 'node:path';
 import type Database from 'better-sqlite3';
 import { InputError, messageOf } from '../base/errors.js';
+import { asDamage, checkPages } from './damage.js';
 import { existingRecord, RECORD_FILE } from './database.js';
 import { LOCK_FILE } from './lock.js';
+import { connectForReading } from './reading.js';
 import { RESERVE_FILE } from './space.js';
-import { connect } from './sqlite.js';
 
 const SQLITE_HEADER = 'SQLite format 3';
 const OWN_FILES = [RECORD_FILE, `${RECORD_FILE}-wal`, `${RECORD_FILE}-shm`, LOCK_FILE, RESERVE_FILE];
@@ -54,7 +55,7 @@ function checkTarget(folder: string, file: string): void {
 
 /**
  * Copies the record as it is at one moment, while others go on writing. It is not migrated, so a backup before an
- * upgrade still suits the old version. An earlier backup is replaced only by a complete one.
+ * upgrade still suits the old version. An earlier backup is replaced only by a complete one of a sound record.
  */
 export function backUp(folder: string, file: string): Backup {
   const record = existingRecord(folder);
@@ -62,13 +63,17 @@ export function backUp(folder: string, file: string): Backup {
   const partial = `${file}.${process.pid}.partial`;
   let source: Database.Database | undefined;
   try {
-    source = connect(record, { fileMustExist: true, timeout: 10_000 });
+    source = connectForReading(record);
+    checkPages(source, record);
     source.prepare('VACUUM INTO ?').run(partial);
     withFile(partial, 'r+', fsyncSync);
     renameSync(partial, file);
   } catch (error) {
     rmSync(partial, { force: true });
-    throw new Error(`Can't back up ${record} to ${file}: ${messageOf(error)}. Check the space and the permissions.`);
+    throw (
+      asDamage(error, record) ??
+      new Error(`Can't back up ${record} to ${file}: ${messageOf(error)}. Check the space and the permissions.`)
+    );
   } finally {
     source?.close();
   }

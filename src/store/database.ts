@@ -1,12 +1,14 @@
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync, linkSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type Database from 'better-sqlite3';
-import { InputError, messageOf } from '../base/errors.js';
+import { codeOf, InputError, messageOf } from '../base/errors.js';
+import { asDamage, checkFile, schemaVersion } from './damage.js';
 import { RECORD } from './migrations/001-record.js';
 import { SUPERVISION } from './migrations/002-supervision.js';
 import { SURVEYS } from './migrations/003-surveys.js';
 import { REPORTS } from './migrations/004-reports.js';
 import { HISTORY } from './migrations/005-history.js';
+import { connectForReading, isWritable, onCopy } from './reading.js';
 import { connect } from './sqlite.js';
 
 export const RECORD_FILE = 'steamloss.db';
@@ -42,21 +44,23 @@ export class Db {
 
 /** Whether an error comes from the disk or from another process's hold on the record, as opposed to our own code. */
 export function isDiskError(error: unknown): boolean {
-  return /^SQLITE_(FULL|IOERR|BUSY|READONLY|CANTOPEN|CORRUPT)/.test(String((error as { code?: unknown } | null)?.code));
+  return /^SQLITE_(FULL|IOERR|BUSY|READONLY|CANTOPEN|CORRUPT|NOTADB)/.test(codeOf(error));
 }
 
-function migrate(db: Db, path: string): void {
-  const version = (): number => db.connection.pragma('user_version', { simple: true }) as number;
-  if (version() > MIGRATIONS.length) {
-    throw new InputError(
-      `${path} was written by a newer steamloss (schema ${version()}; this one knows ${MIGRATIONS.length}). Upgrade steamloss.`,
-    );
-  }
-  if (version() === MIGRATIONS.length) return;
-  db.transaction(() => {
-    for (const migration of MIGRATIONS.slice(version())) db.connection.exec(migration);
-    db.connection.pragma(`user_version = ${MIGRATIONS.length}`);
+function migrate(connection: Database.Database, version: () => number): void {
+  const steps = connection.transaction(() => {
+    for (const migration of MIGRATIONS.slice(version())) connection.exec(migration);
+    connection.pragma(`user_version = ${MIGRATIONS.length}`);
   });
+  steps.immediate();
+}
+
+function isOutdated(connection: Database.Database, path: string): boolean {
+  const version = schemaVersion(connection, path);
+  if (version <= MIGRATIONS.length) return version < MIGRATIONS.length;
+  throw new InputError(
+    `${path} was written by a newer steamloss (schema ${version}; this one knows ${MIGRATIONS.length}). Upgrade steamloss.`,
+  );
 }
 
 export function makeDataFolder(folder: string): void {
@@ -69,6 +73,7 @@ export function makeDataFolder(folder: string): void {
 
 export function existingRecord(folder: string): string {
   const path = join(folder, RECORD_FILE);
+  checkFile(path);
   if (!existsSync(path)) {
     throw new InputError(
       `There is no record in ${folder}. Check --data, or fill it with "steamloss run" or "steamloss replay".`,
@@ -77,25 +82,77 @@ export function existingRecord(folder: string): string {
   return path;
 }
 
-export function openDatabase(folder: string, create: boolean): Db {
-  if (create) makeDataFolder(folder);
-  const path = create ? join(folder, RECORD_FILE) : existingRecord(folder);
-  let db: Db | undefined;
+/** It gets its name only when it is whole, so a record without a schema has been emptied. */
+function createRecord(path: string): void {
+  const draft = `${path}.${process.pid}.partial`;
+  let connection: Database.Database | undefined;
   try {
-    db = new Db(connect(path, { timeout: 10_000 }));
+    rmSync(draft, { force: true });
+    connection = connect(draft);
+    migrate(connection, () => 0);
+    connection.pragma('journal_mode = WAL');
+    connection.close();
+    try {
+      // Unlike a rename, this leaves alone a record that another process has just made.
+      linkSync(draft, path);
+    } catch {
+      if (!existsSync(path)) renameSync(draft, path);
+    }
+  } finally {
+    connection?.close();
+    rmSync(draft, { force: true });
+  }
+}
+
+function openForWriting(path: string): Database.Database {
+  const connection = connect(path, { fileMustExist: true, timeout: 10_000 });
+  try {
+    const outdated = isOutdated(connection, path);
     // A commit is in the operating system's hands when it returns, so it survives SIGKILL. A power cut can undo the
     // last commits, but never corrupts the file.
-    db.connection.pragma('journal_mode = WAL');
-    db.connection.pragma('synchronous = NORMAL');
-    db.connection.pragma('journal_size_limit = 67108864');
-    migrate(db, path);
-    return db;
+    connection.pragma('journal_mode = WAL');
+    connection.pragma('synchronous = NORMAL');
+    connection.pragma('journal_size_limit = 67108864');
+    if (outdated) migrate(connection, () => schemaVersion(connection, path));
+    return connection;
   } catch (error) {
-    db?.connection.close();
-    const code = (error as { code?: string }).code ?? '';
-    if (!/NOTADB|CANTOPEN|CORRUPT|READONLY/.test(code)) throw error;
-    throw new InputError(
-      `Can't open ${path}: ${messageOf(error)}. Check the folder's permissions, or restore a backup.`,
-    );
+    connection.close();
+    throw error;
+  }
+}
+
+/** An older record is migrated on a copy. Writing fails, as it would on the record itself. */
+function openForReading(path: string): Database.Database {
+  let connection = connectForReading(path);
+  if (isOutdated(connection, path)) {
+    connection = onCopy(connection, path);
+    migrate(connection, () => schemaVersion(connection, path));
+  }
+  connection.pragma('query_only = ON');
+  return connection;
+}
+
+function openExisting(path: string): Database.Database {
+  try {
+    if (isWritable(path)) return openForWriting(path);
+  } catch (error) {
+    if (!/^SQLITE_(FULL|IOERR_SHM|CANTOPEN)/.test(codeOf(error))) throw error;
+  }
+  return openForReading(path);
+}
+
+/** Without `create`, a record that can't be written, for its permissions or a full disk, is opened for reading. */
+export function openDatabase(folder: string, create: boolean): Db {
+  const path = join(folder, RECORD_FILE);
+  try {
+    if (!create) return new Db(openExisting(existingRecord(folder)));
+    makeDataFolder(folder);
+    checkFile(path);
+    if (!existsSync(path)) createRecord(path);
+    if (isWritable(path)) return new Db(openForWriting(path));
+    throw new InputError(`Can't write ${path}. Check its permissions, or choose another folder with --data.`);
+  } catch (cause) {
+    if (!/CANTOPEN|READONLY|EACCES/.test(codeOf(cause))) throw asDamage(cause, path) ?? cause;
+    throw new InputError(`Can't open ${path}: ${messageOf(cause)}. Check the folder's permissions.`, { cause });
   }
 }

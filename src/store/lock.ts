@@ -29,6 +29,7 @@ export function lockDataFolder(folder: string): () => void {
       );
     throw new InputError(
       `Can't write in ${folder}: ${message}. Check its permissions, or choose another folder with --data.`,
+      { cause: error },
     );
   }
   return () => lock.close();

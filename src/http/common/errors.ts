@@ -2,7 +2,8 @@ import { STATUS_CODES } from 'node:http';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { InputError } from '../../base/errors.js';
-import type { Log } from '../../base/log.js';
+import { reportDamage } from '../../store/damage-watch.js';
+import type { ApiContext } from './context.js';
 
 /** A refusal with a status of its own. A plain InputError becomes a 400. */
 export class HttpError extends InputError {
@@ -41,12 +42,15 @@ function explain(error: FastifyError, request: FastifyRequest): [status: number,
   return status >= 400 && status < 500 ? [status, error.message] : [500, "The request failed. See the daemon's log."];
 }
 
-export function errorHandler(log: Log): (error: FastifyError, request: FastifyRequest, reply: FastifyReply) => void {
+export function errorHandler(
+  context: ApiContext,
+): (error: FastifyError, request: FastifyRequest, reply: FastifyReply) => void {
   return (error, request, reply) => {
-    const [statusCode, message] = explain(error, request);
+    const damage = reportDamage(context, error);
+    const [statusCode, message] = damage ? [500, damage] : explain(error, request);
     // The route's pattern is logged and not the URL, where a careless client may have put a secret.
     if (statusCode >= 500)
-      log.error({ err: error, method: request.method, route: request.routeOptions.url }, 'A request failed');
+      context.log.error({ err: error, method: request.method, route: request.routeOptions.url }, 'A request failed');
     if (statusCode === 401) reply.header('www-authenticate', 'Bearer realm="steamloss"');
     reply.removeHeader('content-disposition');
     reply.code(statusCode).type('application/json').send({ statusCode, error: STATUS_CODES[statusCode], message });

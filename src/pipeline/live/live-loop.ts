@@ -1,9 +1,10 @@
-import { messageOf } from '../../base/errors.js';
+import { codeOf, messageOf } from '../../base/errors.js';
 import type { Health } from '../../base/health.js';
 import type { Log } from '../../base/log.js';
 import { HOUR_MS, iso, SECOND_MS } from '../../base/time.js';
 import type { LineWindow } from '../../monitor/windows/line-window.js';
-import { isDiskError } from '../../store/database.js';
+import { asDamage } from '../../store/damage.js';
+import { isDiskError, RECORD_FILE } from '../../store/database.js';
 import type { Space } from '../../store/space.js';
 import type { LiveFeed } from './live-feed.js';
 
@@ -104,9 +105,9 @@ export class LiveLoop {
     this.#failedAtMs = performance.now();
     this.#checkedAtMs = Number.NEGATIVE_INFINITY;
     space.releaseReserve();
-    const advice = (error as { code: string }).code.startsWith('SQLITE_BUSY')
+    const advice = codeOf(error).startsWith('SQLITE_BUSY')
       ? 'Another program holds it; close that.'
-      : 'Free some space on the disk of the data folder.';
+      : (asDamage(error, RECORD_FILE)?.message ?? 'Free some space on the disk of the data folder.');
     this.#report(
       'disk',
       `The record can't be written: ${messageOf(error)}. No message is acknowledged until it can. ${advice}`,

@@ -78,6 +78,18 @@ function offsetOf(document: Document, { path, atKey }: Finding): number {
   return offset;
 }
 
+/** A screenful. The wrong file altogether has a mistake in each of its lines. */
+const MOST_SHOWN = 20;
+/** Finding a key's line takes a search through its mapping. */
+const MOST_LOCATED = 500;
+const LONGEST_MESSAGE = 500;
+
+/** A message quotes what is wrong, which can be the whole of a wrong file. Its remedy is at its end. */
+function shortened(message: string): string {
+  const short = message.length > LONGEST_MESSAGE ? `${message.slice(0, 80)} … ${message.slice(-160)}` : message;
+  return short.replace(/\p{Cc}/gu, ' ');
+}
+
 type Located = [offset: number, message: string];
 
 function repeatedKeys(items: readonly { key: unknown }[]): Located[] {
@@ -91,7 +103,7 @@ function repeatedKeys(items: readonly { key: unknown }[]): Located[] {
   });
 }
 
-/** A YAML file whose mistakes are reported all at once, each with file, line and column. */
+/** A YAML file whose mistakes are reported together, each with file, line and column. */
 export class YamlFile {
   /** The contents, with `${NAME}` filled in and numbers as the text that was written. */
   readonly data: unknown;
@@ -144,6 +156,7 @@ export class YamlFile {
 
   errorFor(findings: readonly Finding[]): InputError {
     const located = findings
+      .slice(0, MOST_LOCATED)
       .map((finding): [number, string] => [
         offsetOf(this.#document, finding),
         finding.path.length > 0 ? `${pathText(finding.path)}: ${finding.message}` : finding.message,
@@ -167,8 +180,12 @@ export class YamlFile {
       .sort((a, b) => a[0] - b[0])
       .map(([offset, message]) => {
         const { line, col } = this.#lines.linePos(offset);
-        return `${this.#name}:${line}:${col}  ${message}`;
+        return `${this.#name}:${line}:${col}  ${shortened(message)}`;
       });
-    return new InputError([...new Set(lines)].join('\n'));
+    const distinct = [...new Set(lines)];
+    const rest = `There are more mistakes. Mend these first, or check that ${this.#name} is the right file.`;
+    return new InputError(
+      [...distinct.slice(0, MOST_SHOWN), ...(distinct.length > MOST_SHOWN ? [rest] : [])].join('\n'),
+    );
   }
 }
