@@ -1,57 +1,51 @@
-// Alarms and fits on seeded simulated plants. `--plants 50` takes about 20 minutes on two cores.
+// The loss, the alarms and the fit on seeded simulated plants, each over half a year.
+// node bench/scenarios.js [--seeds 1000..1029] [--workers 2] [--verbose] [--days 182] [--traits '{"tie":true}']
+import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
-import { isMainThread, parentPort, Worker } from 'node:worker_threads';
-import { decaying, faulty, fitOnly, fitWithSky, healthy } from './scenarios/runs.js';
-import { printAccuracy, printDecay, printDetections, printFalseAlarms } from './scenarios/summary.js';
+import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
+import { DAYS } from './scenarios/schedule.js';
+import { scoreSeed } from './scenarios/score.js';
+import { printTable, printTroubles } from './scenarios/summary.js';
 
-const runs = { decaying, faulty, fitOnly, fitWithSky, healthy };
-
-async function inParallel(kind, richness, seeds, verbose) {
-  const waiting = [...seeds];
-  const results = [];
-  const work = async () => {
-    const worker = new Worker(new URL(import.meta.url));
-    for (let seed = waiting.shift(); seed !== undefined; seed = waiting.shift()) {
-      worker.postMessage({ kind, seed, richness });
-      const result = await new Promise((resolve, reject) =>
-        worker.removeAllListeners().once('message', resolve).once('error', reject),
-      );
-      if (verbose) console.error(JSON.stringify({ kind, seed, richness, ...result }));
-      results.push(result);
-    }
-    await worker.terminate();
-  };
-  await Promise.all(Array.from({ length: availableParallelism() }, work));
-  return results;
+function seedsOf(range) {
+  const [, first, last = first] = /^(\d+)(?:\.\.(\d+))?$/.exec(range) ?? [];
+  if (!(Number(first) <= Number(last))) throw new Error(`--seeds takes a range such as 1000..1029, not "${range}".`);
+  return Array.from({ length: last - first + 1 }, (_, index) => Number(first) + index);
 }
 
 async function main() {
   const options = {
-    plants: { type: 'string', default: '50' },
-    seed: { type: 'string', default: '1000' },
-    only: { type: 'string' },
+    seeds: { type: 'string', default: '1000..1029' },
+    workers: { type: 'string', default: String(availableParallelism()) },
+    days: { type: 'string', default: String(DAYS) },
+    traits: { type: 'string', default: '{}' },
     verbose: { type: 'boolean' },
   };
-  const { plants, seed, only, verbose } = parseArgs({ options }).values;
-  const seeds = Array.from({ length: Number(plants) }, (_, index) => Number(seed) + index);
-  const parts = {
-    plain: async () => printAccuracy('Plain plants', await inParallel('fitOnly', 0, seeds, verbose)),
-    healthy: async () => {
-      const results = await inParallel('healthy', 1, seeds, verbose);
-      printAccuracy('Rich plants', results);
-      printFalseAlarms(results);
-    },
-    sky: async () => printAccuracy('Rich plants with a sky sensor', await inParallel('fitWithSky', 1, seeds, verbose)),
-    faults: async () => printDetections(await inParallel('faulty', 1, seeds, verbose)),
-    decay: async () =>
-      printDecay(await inParallel('decaying', 1, seeds.slice(0, Math.ceil(seeds.length / 5)), verbose)),
+  const { seeds, workers, days, traits, verbose } = parseArgs({ options }).values;
+  const waiting = seedsOf(seeds);
+  const scores = [];
+  const work = async () => {
+    const worker = new Worker(new URL(import.meta.url), {
+      workerData: { days: Number(days), traits: JSON.parse(traits) },
+    });
+    while (waiting.length > 0) {
+      worker.postMessage(waiting.shift());
+      const [score] = await once(worker, 'message');
+      if (verbose) printTroubles(score);
+      scores.push(score);
+    }
+    await worker.terminate();
   };
-  for (const [name, part] of Object.entries(parts)) if (only?.split(',').includes(name) ?? true) await part();
+  await Promise.all(Array.from({ length: Math.min(Number(workers), waiting.length) }, work));
+  printTable(scores);
 }
 
 if (isMainThread) await main();
 else
-  parentPort.on('message', async ({ kind, seed, richness }) =>
-    parentPort.postMessage(await runs[kind](seed, richness)),
-  );
+  parentPort.on('message', async (seed) => {
+    const score = await scoreSeed(seed, workerData).catch((cause) => {
+      throw new Error(`Seed ${seed} failed.`, { cause });
+    });
+    parentPort.postMessage(score);
+  });

@@ -1,110 +1,201 @@
-import { quantileSorted } from 'simple-statistics';
-import { result } from '../result.js';
+// The figures of several plants' scores beside their targets, and what went wrong on each plant.
+import { quantile } from 'simple-statistics';
+import { sumOf } from '../../dist/base/statistics.js';
 
-const quantile = (values, share) =>
-  quantileSorted(
-    values.toSorted((a, b) => a - b),
-    share,
-  );
-const count = (items, test) => `${items.filter(test).length} of ${items.length}`;
+const WEEK_HOURS = 168;
+const NEVER = 1e9;
+const NONE = { value: null, text: '–' };
 const percent = (share) => `${(100 * share).toFixed(1)} %`;
+const hours = (value) => (value < NEVER / 4 ? `${value.toFixed(1)} h` : 'never');
 
-export function printAccuracy(title, runs) {
-  const fits = runs.flatMap(({ fit }) => fit ?? []);
-  const row = (name, errors, limit, show) => {
-    const sizes = errors.map(Math.abs);
-    console.log(
-      `| ${name} | ${show(limit)} | ${count(sizes, (size) => size <= limit)} | ${show(quantile(errors, 0.5))} | ${show(quantile(sizes, 0.9))} |`,
-    );
+function share(items, test) {
+  const count = items.filter(test).length;
+  if (items.length === 0) return NONE;
+  return { value: count / items.length, text: `${count} of ${items.length} (${percent(count / items.length)})` };
+}
+
+function size(errors, at, show = percent) {
+  if (errors.length === 0) return NONE;
+  const value = quantile(errors.map(Math.abs), at);
+  return { value, text: show(value) };
+}
+
+function speed(faults) {
+  const times = faults.map((fault) => fault.hours ?? NEVER);
+  if (times.length === 0) return NONE;
+  const { value, text } = share(faults, (fault) => (fault.hours ?? NEVER) <= (fault.hoursAllowed ?? NEVER - 1));
+  return { value, text: `${text}; median ${hours(quantile(times, 0.5))}, 9 in 10 ${hours(quantile(times, 0.9))}` };
+}
+
+const isHeld = ({ error, uncertainty }) => Math.abs(error) <= uncertainty;
+const isSteady = ({ alarms, clearedEarly }) => alarms.length === 1 && !clearedEarly;
+const isNamed = ({ namedHours }) => namedHours !== null && namedHours <= WEEK_HOURS;
+const isInLoss = ({ lastWeeks }) => lastWeeks !== null && Math.abs(lastWeeks.error) <= 0.25;
+const atMost = (limit, target = percent(limit)) => ({ target: `≤ ${target}`, meets: (value) => value <= limit });
+const atLeast = (limit) => ({ target: `≥ ${100 * limit} %`, meets: (value) => value >= limit });
+
+/** By key: the row's `name`, `value`, `text`, `target`, and whether it is `met` (null without a figure or a target). */
+export function figuresOf(scores) {
+  const months = scores.flatMap((score) => score.months);
+  const faults = scores.flatMap((score) => score.faults);
+  const fits = scores.flatMap(({ fit }) => fit ?? []);
+  const of = (key) => months.flatMap((month) => month[key] ?? []);
+  const errors = (key) => of(key).map(({ error }) => error);
+  const named = (name) => faults.filter((fault) => fault.name === name);
+  const diagnosable = faults.filter((fault) => fault.diagnosable);
+  const falseAlarms = sumOf(scores, (score) => score.falseAlarms.length);
+  const years = sumOf(scores, (score) => score.healthyLineYears);
+  const rate = {
+    value: falseAlarms / years,
+    text: `${(falseAlarms / years).toFixed(2)} (${falseAlarms} in ${years.toFixed(1)})`,
   };
-  console.log(`\n${title}: the site's fit is accepted on ${count(runs, ({ fit }) => fit)}.\n`);
-  console.log('| Error of | Aim | Plants within it | Median | Nine in ten within |\n|---|---|---|---|---|');
-  row(
-    'm',
-    fits.map(({ m }) => m),
-    0.03,
-    (value) => value.toFixed(3),
-  );
-  row(
-    'Nu, the worse of Re 5·10⁴ and 3·10⁵',
-    fits.map(({ nu }) => nu),
-    0.05,
-    percent,
-  );
-  for (const [line, name, limit] of [
-    ['HP', 'superheated, with sensors', 0.03],
-    ['LP', 'condensing', 0.05],
-    ['MP', 'mostly from a survey', 0.06],
-  ]) {
-    row(
-      `A month's model, ${name}`,
-      runs.map(({ month }) => month[line].error),
-      limit,
-      percent,
+  const honest = { target: '85 to 99 %', meets: (value) => value >= 0.85 && value <= 0.99 };
+  const diagnosed = (kind) =>
+    share(
+      diagnosable.filter(({ name }) => name.startsWith(kind)),
+      isNamed,
     );
-  }
-  const held = (key) => count(fits, (fit) => fit[key]);
-  const months = count(
-    runs.flatMap(({ month }) => Object.values(month)),
-    (month) => month.held,
-  );
-  console.log(
-    `\n95 % intervals that hold the truth: m ${held('mHeld')}, C ${held('cHeld')}, Nu ${held('nuHeld')}, a month's model ${months}.`,
-  );
-  console.log(
-    `Median half-width of Nu: ${percent(
-      quantile(
-        fits.map((fit) => fit.nuUncertainty),
+  const rows = {
+    medianError: ["Error of a line's monthly reconciledW: median", size(errors('reconciled'), 0.5), atMost(0.12)],
+    decileError: ['The same: ninth decile', size(errors('reconciled'), 0.9), atMost(0.25)],
+    held: ['Its 95 % interval holds the truth', share(of('reconciled'), isHeld), honest],
+    width: [
+      "That interval's half-width: median",
+      size(
+        of('reconciled').map((each) => each.uncertainty),
         0.5,
       ),
-    )}.`,
+    ],
+    covered: [
+      'Months with reconciledW in 80 % of the windows',
+      share(months, (each) => each.reconciled?.covered >= 0.8),
+    ],
+    falseAlarms: ['False alarms per healthy line-year, after day 21', rate, atMost(0.3, '0.3')],
+    largeLeak: ['Leak of 1.5 % in 4 h', speed(named('leak 1.5').filter((each) => !each.condensing)), atLeast(0.9)],
+    condensingLeak: [
+      'The same on a condensing line, in 6 h',
+      speed(named('leak 1.5').filter((each) => each.condensing)),
+      atLeast(0.9),
+    ],
+    leak: ['Leak of 1 % in 24 h', speed(named('leak 1')), atLeast(0.9)],
+    smallLeak: ['Leak of 0.5 % in 24 h, without lasting noise', speed(named('leak 0.5')), atLeast(0.9)],
+    growing: [
+      'Leak that grows to 2 % in 90 days: raised once, stays raised',
+      share(named('growing'), isSteady),
+      atLeast(1),
+    ],
+    growingInLoss: ["The same: the last two weeks' loss within 25 %", share(named('growing'), isInLoss), atLeast(0.9)],
+    wet: ['Wall loss of a sensed section up by a quarter, in 36 h', speed(named('wet')), atLeast(0.9)],
+    thermometer: ['Thermometer off by 5 K, in 48 h', speed(named('thermometer')), atLeast(0.9)],
+    meter: ["Jump of a meter's gain found", speed(named('meter'))],
+    frozen: ['Frozen flow meter found', speed(named('frozen'))],
+    zero: ['Flow meter that reads 0 found', speed(named('zero'))],
+    diagnosis: ['The right diagnosis within 7 days', share(diagnosable, isNamed), atLeast(0.8)],
+    leakNamed: ['The same, of leaks', diagnosed('leak')],
+    meterNamed: ['The same, of meters', diagnosed('meter')],
+    thermometerNamed: ['The same, of thermometers', diagnosed('thermometer')],
+    wetNamed: ['The same, of insulation', diagnosed('wet')],
+    sure: [
+      'Right, of those called 90 % sure',
+      share(
+        scores.flatMap((score) => score.sureAndRight),
+        Boolean,
+      ),
+      atLeast(0.9),
+    ],
+    once: [
+      'A fault that was found: raised once, and not cleared while it lasts',
+      share(
+        faults.filter(({ alarms }) => alarms.length > 0),
+        isSteady,
+      ),
+      atLeast(1),
+    ],
+    fitted: ["The site's fit is accepted", share(scores, ({ fit }) => fit)],
+    m: [
+      'Error of m: ninth decile',
+      size(
+        fits.map(({ m }) => m),
+        0.9,
+        (value) => value.toFixed(3),
+      ),
+    ],
+    nu: [
+      'Error of Nu, the worse of Re 5·10⁴ and 3·10⁵: ninth decile',
+      size(
+        fits.map(({ nu }) => nu),
+        0.9,
+      ),
+    ],
+    model: ["Error of a line's monthly modelW: ninth decile", size(errors('model'), 0.9), atMost(0.08)],
+    modelHeld: ['Its 95 % interval holds the truth', share(of('model'), isHeld)],
+    branch: ["Error of a branch's monthly loss: ninth decile", size(errors('branch'), 0.9), atMost(0.06)],
+  };
+  return Object.fromEntries(
+    Object.entries(rows).map(([key, [name, figure, aim]]) => [
+      key,
+      {
+        name,
+        ...figure,
+        target: aim?.target ?? '',
+        met: aim && figure.value !== null ? aim.meets(figure.value) : null,
+      },
+    ]),
   );
 }
 
-export function printFalseAlarms(runs) {
-  const alarms = runs.flatMap(({ falseAlarms }) => falseAlarms);
-  const lineYears = runs.reduce((sum, run) => sum + run.lineYears, 0);
-  console.log(`\n${alarms.length} false alarms in ${lineYears.toFixed(1)} healthy line-years.`);
-  result('False alarms', alarms.length / lineYears, 'per line-year', 0.5);
+export function printTable(scores) {
+  const usual = scores.filter(({ traits }) => traits.errorScale <= 1 && traits.errorShape === 'normal');
+  const ofUsual = figuresOf(usual);
   console.log(
-    `The recalibration raised an alarm before it was accepted on ${count(runs, (run) => run.recalibrationSeen)}.`,
+    `| | Target | All ${scores.length} plants | | The ${usual.length} with normal errors of at most the usual size |`,
   );
-}
-
-export function printDetections(runs) {
-  const all = runs.flatMap(({ detections }) => detections);
-  console.log(
-    '\n| Fault | Found | Median | Nine in ten within | Raised twice | Wrong alarm |\n|---|---|---|---|---|---|',
-  );
-  for (const name of new Set(all.map((each) => each.name))) {
-    const of = all.filter((each) => each.name === name);
-    const hours = of.map((each) => each.hours ?? 1e9);
-    const time = (share) => (quantile(hours, share) < 1e3 ? `${quantile(hours, share).toFixed(1)} h` : '–');
-    const number = (test) => of.filter(test).length;
+  console.log('|---|---|---|---|---|');
+  for (const [key, { name, target, text, met }] of Object.entries(figuresOf(scores)))
     console.log(
-      `| ${name} | ${count(of, (each) => each.hours !== null)} | ${time(0.5)} | ${time(0.9)} | ${number((each) => each.raised > 1)} | ${number((each) => each.wrong.length > 0)} |`,
+      `| ${name} | ${target} | ${text} | ${met === null ? '' : met ? 'met' : 'MISSED'} | ${ofUsual[key].text} |`,
     );
-  }
-  console.log(`\nAn alarm was still active after the last repair on ${count(runs, ({ stuck }) => stuck.length > 0)}.`);
 }
 
-export function printDecay(runs) {
-  console.log('');
-  for (const [id, name] of [
-    ['HP-3', 'with a sensor'],
-    ['MP-3', 'without a sensor'],
-  ]) {
-    const of = runs.map(({ sections }) => sections[id]);
-    const falls = of.flatMap(({ fall }) => fall ?? []);
-    const when = `at a fall of ${percent(quantile(falls, 0.5))} (median), at most ${percent(Math.max(...falls))}`;
-    console.log(
-      `Slow decay ${name}: found on ${count(of, ({ fall }) => fall !== null)}, ${when}; active at the end on ${count(of, (each) => each.activeAtEnd)}; raised ${quantile(
-        of.map(({ raised }) => raised),
-        0.5,
-      )} times (median), at most ${Math.max(...of.map(({ raised }) => raised))}.`,
-    );
-  }
-  console.log(
-    `Meanwhile the site's Nu moved by at most ${percent(Math.max(...runs.map(({ fitMoved }) => Math.abs(fitMoved))))}.`,
+function alarmText({ day, kind, line, clearedAt, raisedAt, diagnosis, message }) {
+  const lasted = clearedAt ? `for ${hours((Date.parse(clearedAt) - Date.parse(raisedAt)) / 3.6e6)}` : 'to the end';
+  const { what, tag, section, probability } = diagnosis ?? {};
+  const verdict = diagnosis ? ` [${what} ${tag ?? section ?? ''} ${probability?.toFixed(2)}]` : '';
+  return `day ${day.toFixed(2)} ${lasted}, ${kind} ${line}${verdict} "${message}"`;
+}
+
+function troublesOf(fault) {
+  const { alarms, hoursAllowed, namedHours, lastWeeks } = fault;
+  if (alarms.length === 0) return ['missed'];
+  return [
+    hoursAllowed !== null && fault.hours > hoursAllowed && `late (${hours(fault.hours)})`,
+    alarms.length > 1 && 'repeated',
+    fault.clearedEarly && 'cleared early',
+    fault.diagnosable && !isNamed(fault) && (namedHours === null ? 'misnamed' : `named late (${hours(namedHours)})`),
+    lastWeeks && !isInLoss(fault) && `loss off by ${percent(lastWeeks.error)}`,
+  ].filter(Boolean);
+}
+
+/** The plant's traits, and a line for each thing that went wrong on it. */
+export function printTroubles({ seed, traits, faults, falseAlarms, months, shutdowns }) {
+  const say = (text) => console.log(`seed ${seed}: ${text}`);
+  const words = Object.entries(traits).flatMap(([key, value]) =>
+    value === true ? key : value ? `${key}=${value}` : [],
   );
+  say([...words, ...shutdowns.map(({ line, day }) => `(${line} shuts on day ${day.toFixed(1)})`)].join(' '));
+  for (const fault of faults) {
+    const { name, tag, section, size, day, endDay, condensing, alarms } = fault;
+    const troubles = troublesOf(fault);
+    const what = `${name} ${tag ?? section}${tag && size ? ` by ${size.toPrecision(2)}` : ''}${condensing ? ', condensing' : ''}`;
+    const told = alarms.slice(0, 3).map((alarm) => ` | ${alarmText(alarm)}`);
+    if (troubles.length > 0)
+      say(`${troubles.join(', ')}: ${what}, days ${day.toFixed(2)} to ${endDay.toFixed(2)}${told.join('')}`);
+  }
+  for (const alarm of falseAlarms) say(`false alarm: ${alarmText(alarm)}`);
+  for (const { line, month, reconciled: loss } of months) {
+    if (loss && (!isHeld(loss) || Math.abs(loss.error) > 0.25))
+      say(
+        `month ${month} of ${line}: off by ${percent(loss.error)} ± ${percent(loss.uncertainty)} of ${Math.round(loss.trueW / 1000)} kW`,
+      );
+  }
 }

@@ -26,15 +26,16 @@ export class SimulatedPipe {
   constructor(plant: PlantDesign, line: LineDesign, design: SectionDesign, random: Random) {
     this.design = design;
     this.#plant = plant;
-    this.#jacketM = line.pipeDiameterM + 2 * line.insulationM;
-    this.#designResistance = Math.log(this.#jacketM / line.pipeDiameterM) / (2 * Math.PI * STATED.conductivity);
-    this.heatCapacityJPerK = Math.PI * line.pipeDiameterM * STATED.wallM * 7850 * 540 * design.lengthM;
-    this.#localWind = new Wander(random, plant.richness * 0.1, HOUR_MS);
+    this.#jacketM = design.pipeDiameterM + 2 * line.insulationM;
+    this.#designResistance = Math.log(this.#jacketM / design.pipeDiameterM) / (2 * Math.PI * STATED.conductivity);
+    this.heatCapacityJPerK = Math.PI * design.pipeDiameterM * STATED.wallM * 7850 * 540 * design.lengthM;
+    this.#localWind = new Wander(random, plant.traits.roughWalls ? 0.1 : 0, HOUR_MS);
   }
 
   /** `resistanceShare` is what a fault has left of the insulation's resistance. */
   step(fluidK: number, weather: Weather, resistanceShare: number, stepMs: number): void {
-    const { c, m, emissivity, richness, supportLossW } = this.#plant;
+    const { c, m, emissivity, traits, supportLossW } = this.#plant;
+    const rough = Number(traits.roughWalls);
     const { airK, radiantK } = weather;
     const diameterM = this.#jacketM;
     const air = airAt(airK);
@@ -45,13 +46,15 @@ export class SimulatedPipe {
     const evaporation = 40 * Math.min(weather.rainMmPerH, 1);
     const areaM2 = Math.PI * diameterM;
     let surfaceK = Number.isNaN(this.jacketK) ? airK + 10 : this.jacketK;
-    const conductivityShare = 1 + richness * 0.0025 * ((fluidK + surfaceK) / 2 - 420);
+    const conductivityShare = 1 + rough * 0.0025 * ((fluidK + surfaceK) / 2 - 420);
     const conductance = (this.design.ageing * conductivityShare) / (this.#designResistance * resistanceShare);
     let outside = 0;
     for (let pass = 0; pass < 3; pass++) {
       const free = 1.16 * Math.sqrt(Math.sqrt(Math.abs(surfaceK - airK) / diameterM));
       const convective =
-        areaM2 * ((richness ? Math.sqrt(Math.sqrt(forced ** 4 + free ** 4)) : Math.max(forced, free)) + evaporation);
+        areaM2 *
+        ((rough ? Math.sqrt(Math.sqrt((forced * forced) ** 2 + (free * free) ** 2)) : Math.max(forced, free)) +
+          evaporation);
       const radiative =
         areaM2 * emissivity * STEFAN_BOLTZMANN * (surfaceK ** 2 + radiantK ** 2) * (surfaceK + radiantK);
       const sunW = SOLAR_ABSORPTANCE * weather.sunWPerM2 * diameterM;
@@ -59,10 +62,10 @@ export class SimulatedPipe {
       surfaceK = (conductance * fluidK + convective * airK + radiative * radiantK + sunW) / (conductance + outside);
     }
     const jacketWPerM = conductance * (fluidK - surfaceK);
-    const kept = Number.isNaN(this.jacketK) ? 0 : richness * Math.exp(-stepMs / JACKET_LAG_MS);
+    const kept = Number.isNaN(this.jacketK) ? 0 : rough * Math.exp(-stepMs / JACKET_LAG_MS);
     this.jacketK = kept === 0 ? surfaceK : kept * this.jacketK + (1 - kept) * surfaceK;
     this.spotK = this.jacketK + ((this.design.spot - 1) * jacketWPerM) / outside;
-    const supportShare = richness ? ((fluidK - airK) / 250) ** 0.25 || 0 : Math.min((fluidK - airK) / 100, 1);
+    const supportShare = rough ? ((fluidK - airK) / 250) ** 0.25 || 0 : Math.min((fluidK - airK) / 100, 1);
     this.lossW = jacketWPerM * this.design.lengthM + supportCount(this.design) * supportLossW * supportShare;
   }
 }

@@ -17,6 +17,15 @@ export class Random {
     return deviation * Math.sqrt(-2 * Math.log(1 - this.uniform())) * Math.cos(2 * Math.PI * this.uniform());
   }
 
+  /** Student's t with four degrees of freedom, scaled to the deviation. */
+  heavy(deviation: number): number {
+    return this.normal(deviation) / Math.sqrt(-Math.log((1 - this.uniform()) * (1 - this.uniform())));
+  }
+
+  whole(low: number, high: number): number {
+    return Math.round(this.uniform(low, high));
+  }
+
   pick<Item>(items: readonly Item[]): Item {
     return items[Math.floor(this.uniform(0, items.length))] as Item;
   }
@@ -24,12 +33,12 @@ export class Random {
 
 /** A quantity that wanders about 0 with a given deviation and memory (an Ornstein–Uhlenbeck process). */
 export class Wander {
-  readonly #random: Random;
+  readonly #random: Pick<Random, 'normal'>;
   readonly #deviation: number;
   readonly #memoryMs: number;
   #value: number;
 
-  constructor(random: Random, deviation: number, memoryMs: number) {
+  constructor(random: Pick<Random, 'normal'>, deviation: number, memoryMs: number) {
     this.#random = random;
     this.#deviation = deviation;
     this.#memoryMs = memoryMs;

@@ -5,6 +5,8 @@ import type { PlantDesign } from './design.js';
 import { type Random, Wander } from './random.js';
 
 export interface Weather {
+  /** −1 in midwinter, 1 in midsummer. */
+  season: number;
   airK: number;
   /** Of sky, ground and neighbouring plant together. */
   radiantK: number;
@@ -30,12 +32,13 @@ export function simulatedWeather(design: PlantDesign, random: Random): (timeMs: 
     const airK = celsius(design.meanAirC + 11 * season + (2 + 3 * clear) * day + fronts.step(stepMs));
     const height = Math.sin((sunAltitudeDeg(timeMs, design.latitude, design.longitude) * Math.PI) / 180);
     return {
+      season,
       airK,
-      radiantK: airK - design.richness * 6 * clear,
+      radiantK: airK - Number(design.traits.sky) * 6 * clear,
       windMPerS: design.meanWindMPerS * Math.exp(wind.step(stepMs) + gusts.step(stepMs) + 0.15 * day - 0.12),
       windDirectionRad: (prevailingRad + direction.step(stepMs) + 8 * Math.PI) % (2 * Math.PI),
       sunWPerM2: Math.max(height, 0) * (150 + 750 * clear),
-      rainMmPerH: design.richness * Math.max(4 * (wetness - 1.55), 0),
+      rainMmPerH: Number(design.traits.sky) * Math.max(4 * (wetness - 1.55), 0),
     };
   };
 }
