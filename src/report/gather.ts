@@ -82,6 +82,7 @@ function fill(plant: Plant, windows: MonthWindows, period: Period, ledgers: Ledg
   addNeighbours('before');
   addWindows();
   addNeighbours('after');
+  for (const ledger of ledgers) ledger.close();
 }
 
 function ledgersOf(plant: Plant, windows: MonthWindows, period: Period): Ledger[] {

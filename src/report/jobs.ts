@@ -1,21 +1,18 @@
 /** The work on reports that the daemon leaves to another process. */
 import { answerJobs } from '../base/job-runner.js';
 import type { Plant } from '../plant/plant.js';
-import { ReportStore } from '../store/reports.js';
 import { Store } from '../store/store.js';
 import { type MadeReport, makeReport, windowsDigest } from './make.js';
 
 export interface ReportJobs {
   make(month: string): Promise<MadeReport>;
-  changed(months: string[]): Promise<string[]>;
+  digests(months: string[]): Promise<string[]>;
 }
 
 export default answerJobs(({ plant, folder }: { plant: Plant; folder: string }): ReportJobs => {
   const store = new Store(folder, { create: false });
-  const reports = new ReportStore(store.db);
   return {
     make: (month) => makeReport(plant, store, month, Date.now()),
-    changed: async (months) =>
-      months.filter((month) => reports.list(month)[0]?.windowsDigest !== windowsDigest(store, plant, month)),
+    digests: async (months) => months.map((month) => windowsDigest(store, plant, month)),
   };
 });

@@ -50,8 +50,9 @@ export function reportListing(plant: Plant, store: Store, nowMs: number): Report
     .reverse()
     .map((month): ListedMonth => {
       const revisions = filed.filter((each) => each.month === month).map(listed);
-      if (revisions.length > 0) return { month, name: monthName(month), state: 'filed', revisions };
       const period = periodOf(plant, month, nowMs);
+      // A wrong clock can have filed a month that isn't over.
+      if (revisions.length > 0 && period.complete) return { month, name: monthName(month), state: 'filed', revisions };
       const state = !hasData(plant, store, period) ? 'no-data' : period.complete ? 'not-filed' : 'to-date';
       return { month, name: monthName(month), state, revisions };
     });

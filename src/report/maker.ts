@@ -20,8 +20,9 @@ export class ReportMaker extends JobRunner<{ plant: Plant; folder: string }, Rep
     return made;
   }
 
-  /** Those of these filed months whose windows have changed since. */
-  async changed(months: string[]): Promise<string[]> {
-    return months.length === 0 ? [] : this.run('changed', months);
+  /** By month, the digest of its windows. */
+  async digests(months: string[]): Promise<Map<string, string>> {
+    const digests = months.length === 0 ? [] : await this.run('digests', months);
+    return new Map(digests.map((digest, at) => [months[at] as string, digest]));
   }
 }

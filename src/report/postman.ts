@@ -17,12 +17,27 @@ export class Postman {
   #round: Promise<void> = Promise.resolve();
   #retry: NodeJS.Timeout | undefined;
   #failures = 0;
+  #released: readonly string[] = [];
 
   constructor(context: ServiceContext) {
     this.#context = context;
   }
 
-  wake(): void {
+  /** Where e-mail has only just been set up, it starts with last month's report. */
+  adoptLastMonth(nowMs: number): void {
+    const { plant, store } = this.#context;
+    const reports = new ReportStore(store.db);
+    const lastMonth = plant.reports.email ? reports.list(addMonths(monthAt(nowMs, plant.site.timezone), -1)) : [];
+    if (lastMonth[0] && lastMonth.every(({ mail }) => mail === null)) reports.setMail(lastMonth[0], 'due', null, null);
+  }
+
+  /** Anyone can file a month, with `steamloss report` or on the page. It goes out only when it is known to be whole. */
+  release(months: readonly string[]): void {
+    this.#released = months;
+    this.#wake();
+  }
+
+  #wake(): void {
     this.#round = this.#round.then(() => this.#sendDue()).catch((error: unknown) => this.#failed(error));
   }
 
@@ -36,11 +51,9 @@ export class Postman {
     const { plant, store, health } = this.#context;
     clearTimeout(this.#retry);
     if (!plant.reports.email || this.#stopping.signal.aborted) return;
-    const reports = new ReportStore(store.db);
-    // Where e-mail has only just been set up, it starts with last month's report.
-    const lastMonth = reports.list(addMonths(monthAt(Date.now(), plant.site.timezone), -1));
-    if (lastMonth[0] && lastMonth.every(({ mail }) => mail === null)) reports.setMail(lastMonth[0], 'due', null, null);
-    const due = reports.list().filter(({ mail }) => mail === 'due');
+    const due = new ReportStore(store.db)
+      .list()
+      .filter(({ month, mail }) => mail === 'due' && this.#released.includes(month));
     let refusal: string | null = null;
     for (const filed of due.reverse()) refusal = (await this.#send(filed)) ?? refusal;
     this.#failures = 0;
@@ -76,6 +89,6 @@ export class Postman {
     const check = `steamloss notify --test ${plant.reports.email?.channel}`;
     const problem = `The monthly report can't be sent: ${messageOf(error)}. It waits in the record. Try "${check}".`;
     if (health.report(MAILING, problem)) log.warn(problem);
-    this.#retry = setTimeout(() => this.wake(), retryDelayMs(++this.#failures, error));
+    this.#retry = setTimeout(() => this.#wake(), retryDelayMs(++this.#failures, error));
   }
 }

@@ -7,22 +7,30 @@
 import { type ScheduledTask, schedule } from 'node-cron';
 import { messageOf } from '../base/errors.js';
 import type { Service } from '../base/service.js';
-import { DAY_MS } from '../base/time.js';
+import type { Span } from '../base/time.js';
+import { DAY_MS, MINUTE_MS } from '../base/time.js';
 import type { ServiceContext } from '../pipeline/record/service-context.js';
+import { ReportStore } from '../store/reports.js';
+import { Backlog, QUIET_MS } from './backlog.js';
 import { monthSpan } from './common/month.js';
+import { mailAgain, mailedEarly } from './early-mail.js';
 import { isNoData } from './gather.js';
 import { reportListing } from './listing.js';
 import { ReportMaker } from './maker.js';
 import { Postman } from './postman.js';
 
 const EVERY_TEN_MINUTES = '*/10 * * * *';
+const TEN_MINUTES_MS = 10 * MINUTE_MS;
 const MAKING = 'reports';
 
 export class ReportService implements Service {
   readonly #context: ServiceContext;
   readonly #maker: ReportMaker;
   readonly #postman: Postman;
-  readonly #toldEmpty = new Set<string>();
+  readonly #backlog: Backlog;
+  readonly #told = new Set<string>();
+  readonly #waiting = new Set<string>();
+  #again: NodeJS.Timeout | undefined;
   #task: ScheduledTask | undefined;
   #round: Promise<void> | undefined;
   #checkedMs = Number.NEGATIVE_INFINITY;
@@ -31,6 +39,7 @@ export class ReportService implements Service {
   constructor(context: ServiceContext) {
     this.#context = context;
     this.#maker = new ReportMaker(context.plant, context.store);
+    this.#backlog = new Backlog(context.plant, context.store);
     this.#postman = new Postman(context);
   }
 
@@ -44,6 +53,7 @@ export class ReportService implements Service {
 
   async stop(): Promise<void> {
     this.#stopped = true;
+    clearTimeout(this.#again);
     await this.#task?.destroy();
     await Promise.all([this.#maker.stop(), this.#postman.stop()]);
     await this.#round;
@@ -59,7 +69,6 @@ export class ReportService implements Service {
         const { health, log } = this.#context;
         const problem = problems[0] && `A monthly report can't be made: ${problems[0]}. Try "steamloss report".`;
         if (health.report(MAKING, problem ?? null) && problem) log.error(problem);
-        this.#postman.wake();
       });
     return this.#round;
   }
@@ -67,29 +76,73 @@ export class ReportService implements Service {
   /** A month that fails holds up no other. Returns the failures. */
   async #fileOwed(nowMs: number): Promise<string[]> {
     const { plant, store, log } = this.#context;
-    const settled = reportListing(plant, store, nowMs).months.filter(
-      ({ month }) => monthSpan(month, plant.site.timezone).endMs + plant.reports.delay <= nowMs,
-    );
-    const monthsIn = (wanted: string): string[] =>
-      settled.flatMap(({ month, state }) => (state === wanted ? month : []));
-    for (const month of monthsIn('no-data').filter((each) => !this.#toldEmpty.has(each))) {
-      this.#toldEmpty.add(month);
-      log.warn({ month }, `There is no data for ${month}, so it has no report.`);
-    }
+    // The schedule follows the wall clock, which may be set back.
+    this.#lookAgainIn(TEN_MINUTES_MS);
+    this.#postman.adoptLastMonth(nowMs);
+    const early = mailedEarly(plant, store, nowMs);
     // Looking for changes reads every filed month's windows, so it is done at the start and then once a day.
-    const checking = nowMs - this.#checkedMs >= DAY_MS;
-    const changed = checking ? await this.#maker.changed(monthsIn('filed')) : [];
+    const checking = Math.abs(nowMs - this.#checkedMs) >= DAY_MS;
+    const finished = reportListing(plant, store, nowMs).months.filter(
+      ({ month }) => this.#spanOf(month).endMs + plant.reports.delay <= nowMs,
+    );
+    for (const { month, state } of finished)
+      if (state === 'no-data' && !this.#backlog.canReach(this.#spanOf(month), nowMs)) this.#tellEmpty(month);
+    const wanted = finished.filter(
+      ({ month, state, revisions: [latest] }) =>
+        state === 'not-filed' ||
+        (latest && (checking || latest.mail === 'due' || early.includes(month) || this.#waiting.has(month))),
+    );
+    const digests = await this.#maker.digests(wanted.map(({ month }) => month).sort());
     const problems: string[] = [];
-    for (const month of [...monthsIn('not-filed'), ...changed].sort()) {
+    const ready: string[] = [];
+    this.#waiting.clear();
+    for (const [month, digest] of digests) {
+      const [latest] = new ReportStore(store.db).list(month);
+      const outdated = latest?.windowsDigest !== digest;
+      if (!outdated && latest.mail !== 'due' && !early.includes(month)) continue;
+      if (this.#mustWait(month, digest, nowMs)) continue;
       try {
-        const { report, fresh } = await this.#maker.make(month);
-        if (fresh) log.info({ month, revision: report.revision }, `Filed the report for ${month}`);
+        const made = outdated ? await this.#maker.make(month) : undefined;
+        if (made?.fresh) log.info({ month, revision: made.report.revision }, `Filed the report for ${month}`);
+        if (early.includes(month)) mailAgain(store, month);
+        ready.push(month);
       } catch (error) {
-        if (!isNoData(error)) problems.push(`${month}: ${messageOf(error)}`);
+        if (isNoData(error)) this.#tellEmpty(month);
+        else problems.push(`${month}: ${messageOf(error)}`);
       }
     }
+    this.#postman.release(ready);
     if (checking && problems.length === 0) this.#checkedMs = nowMs;
     return problems;
+  }
+
+  #spanOf(month: string): Span {
+    return monthSpan(month, this.#context.plant.site.timezone);
+  }
+
+  #mustWait(month: string, digest: string, nowMs: number): boolean {
+    const span = this.#spanOf(month);
+    if (!this.#backlog.canReach(span, nowMs)) return false;
+    const awaited = this.#backlog.awaited(month, span, digest, this.#context.health.troubles(), nowMs);
+    if (awaited === null) return false;
+    this.#tellOnce('info', month, `The report for ${month} waits for ${awaited}.`);
+    this.#waiting.add(month);
+    this.#lookAgainIn(QUIET_MS / 2);
+    return true;
+  }
+
+  #tellEmpty(month: string): void {
+    this.#tellOnce('warn', month, `There is no data for ${month}, so it has no report.`);
+  }
+
+  #tellOnce(level: 'info' | 'warn', month: string, message: string): void {
+    if (!this.#told.has(message)) this.#context.log[level]({ month }, message);
+    this.#told.add(message);
+  }
+
+  #lookAgainIn(delayMs: number): void {
+    clearTimeout(this.#again);
+    if (!this.#stopped) this.#again = setTimeout(() => void this.catchUp(), delayMs);
   }
 }
 

@@ -44,7 +44,7 @@ const STARTING = 'line = @line AND startMs >= @startMs AND startMs < @endMs ORDE
 
 /**
  * A day as one window, where that loses nothing: its windows are of one length and fill it, the line is in service,
- * and the model and the weather are known in all of them or in none.
+ * and the balance, the model and the weather are each known in all of them or in none.
  */
 const MERGED = `
   SELECT @startMs, @endMs, '[]', total(iif(measuredW ISNULL, 0, coverage)) / count(*),
@@ -52,7 +52,7 @@ const MERGED = `
   FROM windows WHERE line = @line AND startMs >= @startMs AND startMs < @endMs
   HAVING max(endMs) = @endMs AND min(endMs - startMs) * count(*) = @endMs - @startMs
     AND max(instr(reasons, 'out-of-service')) = 0
-    AND count(modelW) % count(*) + count(airC) % count(*) + count(windMPerS) % count(*) = 0`;
+    AND count(measuredW) % count(*) + count(modelW) % count(*) + count(airC) % count(*) + count(windMPerS) % count(*) = 0`;
 
 const reasonsOf = (text: unknown): unknown => (text === '[]' ? [] : JSON.parse(text as string));
 

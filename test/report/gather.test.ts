@@ -62,8 +62,21 @@ describe('gaps', () => {
       coverage: near(480 / 743),
       outOfServiceHours: 240,
       gapHours: 263,
-      estimatedGJ: near(263 * GJ_AN_HOUR),
+      estimatedGJ: 0,
     });
+    const gapFirst = [...hours('HP', day('11'), day('21')), ...hours('HP', day('21'), MARCH[1], SHUT)];
+    expect(figuresOf({}, gapFirst).lines[0].estimatedGJ).toEqual(near(240 * GJ_AN_HOUR));
+  });
+
+  it("keeps a line shut down through a gap across the month's end, until it is seen in service", () => {
+    const windows = [
+      ...hours('HP', '2026-03-01T00:00+02:00', day('20')),
+      ...hours('HP', day('20'), day('21'), SHUT),
+      ...hours('HP', '2026-04-22T00:00+03:00', '2026-05-01T00:00+03:00', { measuredW: 1e6 }),
+    ];
+    const { total, previousMonth } = figuresOf({}, windows, [], '2026-04');
+    expect(total.lossGJ).toEqual(near(9 * 86.4));
+    expect(previousMonth.lossGJ).toEqual(near(19 * 24 * GJ_AN_HOUR));
   });
 
   it('estimates nothing for a gap inside a shutdown that began last month', () => {
@@ -75,7 +88,7 @@ describe('gaps', () => {
     expect(figuresOf({}, windows).lines[0]).toMatchObject({ gapHours: 216, estimatedGJ: 0 });
   });
 
-  it('never fills the gap after a shutdown with the shutdown’s nothing', () => {
+  it('ends a shutdown where the model shows a loss, though the meters are silent', () => {
     const shut = hours('HP', day('01'), day('02'), { ...SHUT, modelW: 0, expectedW: 0 });
     const blind = hours('HP', day('02'), day('11'), {
       measuredW: null,
@@ -90,7 +103,7 @@ describe('gaps', () => {
       judgedHours: 0,
       avoidableGJ: null,
     });
-    expect(figuresOf({}, shut).total).toMatchObject({ measuredGJ: 0, lossGJ: null, cost: null });
+    expect(figuresOf({}, shut).total).toMatchObject({ measuredGJ: 0, lossGJ: 0, cost: 0 });
     expect(figuresOf({}, hours('HP', ...MARCH, SHUT)).total).toMatchObject({ lossGJ: 0, coverage: 1 });
   });
 

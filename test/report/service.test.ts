@@ -4,6 +4,7 @@ import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { Health } from '../../src/base/health.js';
 import { createLog } from '../../src/base/log.js';
 import { parsePlant } from '../../src/plant/load.js';
+import { reportListing } from '../../src/report/listing.js';
 import { makeReport } from '../../src/report/make.js';
 import { ReportService } from '../../src/report/service.js';
 import { ReportStore } from '../../src/store/reports.js';
@@ -123,4 +124,86 @@ it('stops in the middle of a report, and leaves nothing half filed', async () =>
   await service.stop();
   expect(filed(record)).toEqual([]);
   expect(service.health.troubles()).toEqual([]);
+});
+
+/** Moves the clock, and lets the service look. */
+async function lookAt(service, time) {
+  await service.catchUp();
+  vi.setSystemTime(Date.parse(time));
+  await service.catchUp();
+}
+
+const LIVE = {
+  connections: { field: { type: 'mqtt', url: 'mqtt://127.0.0.1:1' } },
+  tags: Object.fromEntries(['in', 'out'].map((end) => [`HP.${end}`, { unit: 'kW', from: 'field', topic: end }])),
+};
+const lastDay = (hour) => `2025-04-30T${hour}:00+03:00`;
+const mayDay = (time) => `2025-05-01T${time}+03:00`;
+const mailedGJ = () => smtp.messages.map(({ text }) => Number(/Heat lost: ([\d.]+) GJ/.exec(plain(text))[1]));
+
+it("waits for a source's backlog, also when someone has filed the month meanwhile", async () => {
+  const record = recordOf({ ...mailing(), ...LIVE }, hours('HP', APRIL[0], lastDay('00')));
+  vi.useFakeTimers({ now: Date.parse(mayDay('06:00')), toFake: ['Date'] });
+  const service = start(record);
+  service.health.report('source:field', 'Not connected yet.');
+  await lookAt(service, mayDay('09:00'));
+  expect(filed(record)).toEqual([]);
+  await makeReport(record.plant, record.store, '2025-04', Date.now());
+
+  service.health.report('source:field', null);
+  await lookAt(service, mayDay('09:00:30'));
+  record.save(hours('HP', lastDay('00'), lastDay('12'), { measuredW: 1e6 }));
+  await lookAt(service, mayDay('09:01:20'));
+  record.save(hours('HP', lastDay('12'), APRIL[1], { measuredW: 1e6 }));
+  await lookAt(service, mayDay('09:02:10'));
+  expect(filed(record)).toEqual(['2025-04 r1 due']);
+
+  await lookAt(service, mayDay('09:09'));
+  await expect.poll(() => filed(record)).toEqual(['2025-04 r2 sent', '2025-04 r1 null']);
+  // 29 days at 100 kW and one at 1 MW.
+  expect(mailedGJ()).toEqual([337]);
+});
+
+it('is not held up for good by a source that stays away', async () => {
+  const record = recordOf({ ...LIVE, keepSamples: '30 d' }, hours('HP', APRIL[0], lastDay('00')));
+  vi.useFakeTimers({ now: Date.parse(mayDay('06:00')), toFake: ['Date'] });
+  const service = start(record);
+  service.health.report('source:field', 'No answer.');
+  await lookAt(service, '2025-05-03T05:00+03:00');
+  expect(filed(record)).toEqual([]);
+  await lookAt(service, '2025-05-03T07:00+03:00');
+  expect(filed(record)).toEqual(['2025-04 r1 null']);
+});
+
+it.each([
+  ['no data came under it', []],
+  ['data came under it', hours('HP', mayDay('01:00'), mayDay('02:00'))],
+])('mails a month again when it is really over, after a wrong clock and %s', async (_, future) => {
+  const twentieth = '2025-04-20T00:00+03:00';
+  const record = recordOf(mailing(), [...hours('HP', APRIL[0], twentieth), ...future]);
+  vi.useFakeTimers({ now: Date.parse(mayDay('02:00')), toFake: ['Date'] });
+  const service = start(record);
+  await expect.poll(() => filed(record)).toEqual(['2025-04 r1 sent']);
+
+  await lookAt(service, twentieth);
+  expect(reportListing(record.plant, record.store, Date.now()).months[0]).toMatchObject({ state: 'to-date' });
+  record.save(hours('HP', twentieth, APRIL[1], { measuredW: 2e5 }));
+  await lookAt(service, mayDay('01:10'));
+  await expect.poll(() => filed(record)).toEqual(['2025-04 r2 sent', '2025-04 r1 sent']);
+  // 19 days at 100 kW, and then 11 at 200 kW.
+  expect(mailedGJ()).toEqual([259.2, 354.2]);
+
+  record.save(hours('HP', twentieth, APRIL[1], { measuredW: 3e5 }));
+  await lookAt(service, '2025-05-03T00:00+03:00');
+  expect(filed(record)[0]).toBe('2025-04 r3 null');
+});
+
+it('mails nothing twice for a clock that was set into the past', async () => {
+  const record = recordOf(mailing(), hours('HP', ...APRIL));
+  vi.useFakeTimers({ now: Date.parse(mayDay('02:00')), toFake: ['Date'] });
+  const service = start(record);
+  await expect.poll(() => filed(record)).toEqual(['2025-04 r1 sent']);
+  await lookAt(service, '2020-01-01T00:00Z');
+  await lookAt(service, mayDay('03:00'));
+  expect(filed(record)).toEqual(['2025-04 r1 sent']);
 });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { FORMATS } from '../../base/conventions.js';
 import { ENERGY_UNITS } from '../../plant/schema/reports.js';
-import { MONTH_PATTERN } from '../../report/common/month.js';
+import { MONTH_PATTERN, periodOf } from '../../report/common/month.js';
 import { isNoData } from '../../report/gather.js';
 import { MONTH_STATES, type ReportListing, reportListing } from '../../report/listing.js';
 import { ReportMaker } from '../../report/maker.js';
@@ -45,7 +45,8 @@ export function reportRoutes(api: Api, { plant, store }: ApiContext): void {
 
   /** The filed file; for a month without one, a file made now. */
   async function fileOf(month: string, format: Format, wanted?: number): Promise<[Buffer, revision: number | null]> {
-    const filed = reports.list(month).find(({ revision }) => wanted === undefined || revision === wanted);
+    const isOver = periodOf(plant, month, Date.now()).complete;
+    const filed = reports.list(month).find(({ revision }) => (wanted === undefined ? isOver : revision === wanted));
     if (filed) return [reports.file(filed, format), filed.revision];
     if (wanted !== undefined)
       throw new HttpError(404, `The report for ${month} has no revision ${wanted}. Leave it out for the latest.`);

@@ -26,8 +26,8 @@ export function methodOf(report: Report, shown: Shown): [string, string][] {
     [
       'Gaps',
       "A gap is filled with the line's mean measured loss over its hours in service in this period. A line out of " +
-        'service loses nothing and is no gap; a gap with the line out of service on both sides is taken as part of that ' +
-        'shutdown. A line with no measured hour in service is estimated by the model.',
+        'service loses nothing and is no gap; a line last seen out of service is taken to stay so through a gap, ' +
+        'until its meters or its model show a loss again. A line with no measured hour in service is estimated by the model.',
     ],
     [
       'Uncertainty',

@@ -1,7 +1,6 @@
 /** A line's loss day by day: what was measured, and the gaps filled by rule. */
 
 import { sumOfKnown } from '../../base/statistics.js';
-import type { Span } from '../../base/time.js';
 import { hasReason } from '../../monitor/windows/reasons.js';
 import type { LossWindow } from '../../store/month-windows.js';
 import type { LineAccount } from '../../store/report.js';
@@ -17,7 +16,7 @@ export interface LedgerDay extends Day {
   air: Integral;
   wind: Integral;
   outOfServiceS: number;
-  /** Time without data between two windows that are both out of service. */
+  /** Time without a balance, in which the line is taken to have stayed shut down. */
   shutGapS: number;
 }
 
@@ -41,6 +40,8 @@ export class Ledger {
   readonly days: LedgerDay[];
   /** The end of the last measured window, if the line was out of service in it. */
   #shutUntilMs: number | undefined;
+  /** When the model first showed a loss after that, while the meters said nothing. */
+  #warmFromMs = Number.POSITIVE_INFINITY;
   #cursor = 0;
 
   constructor(period: Period) {
@@ -64,9 +65,10 @@ export class Ledger {
   add(window: LossWindow, visit?: (dayIndex: number, seconds: number) => void): void {
     const covered = coveredShare(window);
     const shut = covered > 0 && isOutOfService(window);
-    if (shut && this.#shutUntilMs !== undefined && this.#shutUntilMs < window.startMs)
-      this.#addShutGap({ startMs: this.#shutUntilMs, endMs: window.startMs });
-    if (covered > 0) this.#shutUntilMs = shut ? window.endMs : undefined;
+    if (covered > 0) {
+      this.#endShutGap(shut ? window.startMs : Math.min(window.startMs, this.#warmFromMs));
+      this.#shutUntilMs = shut ? window.endMs : undefined;
+    } else if ((window.modelW ?? 0) > 0) this.#warmFromMs = Math.min(this.#warmFromMs, window.startMs);
 
     while ((this.days[this.#cursor]?.endMs ?? Number.POSITIVE_INFINITY) <= window.startMs) this.#cursor++;
     for (let index = this.#cursor; ; index++) {
@@ -83,6 +85,11 @@ export class Ledger {
       } else day.workingModel.add(window.modelW, seconds);
       visit?.(index, seconds);
     }
+  }
+
+  /** After the last window. A line last seen shut down stays so until something shows that it is warm. */
+  close(): void {
+    this.#endShutGap(this.#warmFromMs);
   }
 
   seconds(read: (day: LedgerDay) => number): number {
@@ -120,7 +127,10 @@ export class Ledger {
     );
   }
 
-  #addShutGap(gap: Span): void {
-    for (const day of this.days) day.shutGapS += overlapS(gap, day);
+  #endShutGap(endMs: number): void {
+    const startMs = this.#shutUntilMs ?? endMs;
+    if (startMs < endMs) for (const day of this.days) day.shutGapS += overlapS({ startMs, endMs }, day);
+    this.#shutUntilMs = undefined;
+    this.#warmFromMs = Number.POSITIVE_INFINITY;
   }
 }

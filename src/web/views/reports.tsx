@@ -100,9 +100,11 @@ function Months({ months }: { months: readonly ListedMonth[] }): VNode {
   const format = useFormat();
   if (months.length === 0) return <Empty>There is no data yet, so there is no report.</Empty>;
   const rows = months.flatMap((month): Row[] =>
-    month.revisions.length === 0
-      ? [{ ...month, filed: undefined, superseded: false }]
-      : month.revisions.map((filed, at) => ({ ...month, filed, superseded: at > 0 })),
+    [...(month.state === 'filed' ? [] : [undefined]), ...month.revisions].map((filed, at) => ({
+      ...month,
+      filed,
+      superseded: at > 0,
+    })),
   );
   const mailing = rows.some(({ filed }) => filed?.mail);
   return (
