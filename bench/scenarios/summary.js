@@ -1,12 +1,13 @@
 // The figures of several plants' scores beside their targets, and what went wrong on each plant.
 import { quantile } from 'simple-statistics';
 import { sumOf } from '../../dist/base/statistics.js';
+import { DAYS } from './schedule.js';
 
 const WEEK_HOURS = 168;
 const NEVER = 1e9;
 const NONE = { value: null, text: '–' };
 const percent = (share) => `${(100 * share).toFixed(1)} %`;
-const hours = (value) => (value < NEVER / 4 ? `${value.toFixed(1)} h` : 'never');
+const hours = (value) => (value < DAYS * 24 ? `${value.toFixed(1)} h` : 'never');
 
 function share(items, test) {
   const count = items.filter(test).length;
@@ -70,7 +71,7 @@ export function figuresOf(scores) {
       'Months with reconciledW in 80 % of the windows',
       share(months, (each) => each.reconciled?.covered >= 0.8),
     ],
-    falseAlarms: ['False alarms per healthy line-year, after day 21', rate, atMost(0.3, '0.3')],
+    falseAlarms: ['False alarms per healthy line-year, after day 21', years > 0 ? rate : NONE, atMost(0.3, '0.3')],
     largeLeak: ['Leak of 1.5 % in 4 h', speed(named('leak 1.5').filter((each) => !each.condensing)), atLeast(0.9)],
     condensingLeak: [
       'The same on a condensing line, in 6 h',
