@@ -11,6 +11,8 @@ export const LIMITS = {
   streamBytes: 50 * 1024 * MB,
   /** What has to be held in memory before it is read: a workbook, a camera file, or input from a pipe. */
   heldBytes: 256 * MB,
+  /** From A1 to each sheet's last row and column, the empty cells included. */
+  workbookCells: 25_000_000,
   rowBytes: 4 * MB,
   columns: 50_000,
   /** How far down the header may be. */
