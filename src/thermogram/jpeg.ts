@@ -1,5 +1,6 @@
 /** Takes FLIR's data out of a JPEG, where it is cut into numbered APP1 segments. */
 import { InputError } from '../base/errors.js';
+import { pictureByMaker } from './makers.js';
 
 const APP1 = 0xe1;
 const START_OF_SCAN = 0xda;
@@ -37,14 +38,10 @@ function app1Segments(name: string, jpeg: Buffer): { segments: Buffer[]; whole: 
   }
 }
 
-function notRadiometric(name: string, segments: readonly Buffer[]): InputError {
-  const maker = /DJI|HIKMICRO|Hikvision|Testo|Fluke|InfiRay|Optris|Seek Thermal|Autel/i.exec(
-    segments[0]?.toString('latin1', 0, 2000) ?? '',
-  )?.[0];
-  const remedy = maker
-    ? `If it is a thermogram, export its temperatures as CSV with ${maker}'s software.`
-    : "Use the original from the camera, since editors and messengers strip the data, or export the temperatures as CSV with the camera's software.";
-  return new InputError(`${name} is a JPEG without FLIR radiometric data. ${remedy}`);
+function notRadiometric(name: string): InputError {
+  return new InputError(
+    `${name} is a JPEG without FLIR radiometric data. If it was edited or sent by a messenger, use the original from the camera. If it is another maker's original, export the temperatures as CSV with the camera's software.`,
+  );
 }
 
 export function flirDataOf(name: string, jpeg: Buffer): Buffer {
@@ -56,7 +53,7 @@ export function flirDataOf(name: string, jpeg: Buffer): Buffer {
     .sort((a, b) => a.number - b.number);
   const [first] = parts;
   if (!whole && (!first || parts.length <= first.last)) throw truncated(name);
-  if (!first) throw notRadiometric(name, segments);
+  if (!first) throw pictureByMaker(name, jpeg) ?? notRadiometric(name);
   if (new Set(parts.map(({ number }) => number)).size <= first.last) throw truncated(name);
   if (first.last > 0 && parts.length > first.last + 1) throw damaged(name, 'it holds parts of several images');
   if (!whole)

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
+import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { measure } from '../../src/thermogram/measure.js';
 import { readThermogram } from '../../src/thermogram/read.js';
@@ -130,6 +131,24 @@ describe('a radiometric JPEG', () => {
     ['a screenshot', Buffer.from('89504e470d0a1a0a', 'hex'), 'picture without'],
   ])('names the cause for %s', (_, bytes, message) => expect(read(bytes)).rejects.toThrow(message));
 
+  const bitmap = Buffer.concat([Buffer.from('BM\x64\0\0\0', 'latin1'), Buffer.alloc(9000, 7)]);
+  const exif = Buffer.from('Exif\0\0');
+  it.each([
+    ['Testo', 'IRSoft', 'IV_00001.BMT', bitmap.subarray(0, 100)],
+    ['Testo', 'IRSoft', 'renamed', bitmap],
+    ['Testo', 'IRSoft', 'a.jpg', jpegOf([exif, Buffer.from('Testo SE & Co. KGaA')])],
+    ['Testo', 'IRSoft', 'a.jpg', Buffer.concat([jpegOf([exif]), Buffer.from('testo 872', 'utf16le')])],
+    ['InfiRay', 'CSV', 'a.jpg', jpegOf([Buffer.from('\0\x02\0\0IJPEG\0')])],
+    ['InfiRay', 'CSV', 'renamed', Buffer.concat([Buffer.from('caac800000c00000', 'hex'), Buffer.alloc(200, 3)])],
+    ['Fluke', 'SmartView', 'IR000001.IS2', Buffer.alloc(300, 1)],
+    ['Fluke', 'SmartView', 'renamed', zipSync({ 'Images/Main/IR.data': new Uint8Array(99) })],
+    ['DJI', 'Thermal SDK', 'a.jpg', jpegOf([Buffer.from('Exif\0\0II*\0DJI\0ZH20T\0')])],
+  ])("is told from %s's original, for which %s is advised (%s)", async (maker, advice, name, bytes) => {
+    const { message } = await readThermogram({ name, bytes }).catch((error) => error);
+    expect(message).toMatch(new RegExp(`camera by ${maker}.*${advice}`));
+    expect(message).not.toContain('original');
+  });
+
   it('is read or refused with a reason when bytes are damaged', () =>
     fc.assert(
       fc.asyncProperty(
@@ -170,6 +189,10 @@ describe('a temperature matrix', () => {
     [
       'in Fahrenheit below a setting in Celsius',
       'Reflected temperature,20 °C\nUnits,°F\n68.9,69.8,72.05,73.4,75.2\n29.3,32,86,87.8,89.6\n',
+    ],
+    [
+      "under its maker's name",
+      'Fluke Ti400\nC:\\IR000001.IS2\n\t1\t2\t3\t4\t5\n1\t20.5\t21\t22.25\t23\t24\n2\t-1.5\t0\t30\t31\t32\n',
     ],
     ['separated by spaces', '20.5 21 22.25 23 24\n-1.5  0 30 31 32\n'],
   ])('is read %s', async (_, text) => {
