@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Dimension, findUnit, splitQuantity, type Unit, unitProblem } from '../../base/units.js';
-import { flag, mapping, milliseconds, number, readQuantity, refuse, scalar } from '../yaml/fields.js';
+import { flag, mapping, milliseconds, number, readQuantity, refuse, scalar, text } from '../yaml/fields.js';
 import { type Outline, rateOf, TAG_DIMENSIONS } from '../yaml/outline.js';
 import { addressFields } from './connections.js';
 
@@ -48,6 +48,7 @@ function tagSchema(outline: Outline) {
     min: number().optional().describe("Lower values, in the tag's unit, are treated as faulty. Not for a totalizer."),
     max: number().optional().describe("Higher values, in the tag's unit, are treated as faulty. Not for a totalizer."),
     staleAfter: milliseconds({ min: 1, max: 86_400 }).optional().describe("Overrides the plant's `staleAfter`."),
+    column: text().optional().describe("The tag's heading or name in history files, where that differs from the tag."),
     ...addressFields,
   }).transform(({ staleAfter, accuracy: written, ...tag }, context) => {
     const rate = rateOf(tag.unit);
@@ -81,7 +82,15 @@ function tagSchema(outline: Outline) {
 
 export function tagsSchema(outline: Outline) {
   const name = z.string().regex(/^[^\p{Cc}]{1,200}$/u, "A tag's name has 1 to 200 characters and no line breaks.");
-  return z.record(name, tagSchema(outline));
+  return z.record(name, tagSchema(outline)).superRefine((tags, context) => {
+    const owners = new Map<string, string>();
+    for (const [tag, { column }] of Object.entries(tags)) {
+      if (column === undefined) continue;
+      const message = `${owners.get(column)} has this column too. Give each tag its own.`;
+      if (owners.has(column)) context.addIssue({ code: 'custom', message, path: [tag, 'column'] });
+      owners.set(column, tag);
+    }
+  });
 }
 
 export type TagSettings = z.output<ReturnType<typeof tagSchema>>;
