@@ -1,7 +1,8 @@
 import { userInfo } from 'node:os';
 import { type Command, Option } from 'commander';
 import { InputError } from '../base/errors.js';
-import { listedAlarm, personSchema } from '../http/routes/alarms.js';
+import { personSchema } from '../http/access/gate.js';
+import { listedAlarm } from '../http/routes/alarms.js';
 import { type Alarm, type AlarmAction, alarmRecord } from '../monitor/alarms/alarm.js';
 import { siteTime } from '../monitor/alarms/wording.js';
 import { sectionSubject } from '../monitor/learning/references.js';

@@ -31,5 +31,6 @@ export const COMMANDS: Record<string, Entry> = {
   calc: { summary: 'Run a design calculator on a case file', load: () => import('./calc.js') },
   report: { summary: "Write a month's report", load: () => import('./report.js') },
   influx: { summary: 'Show or refill what is waiting for InfluxDB', load: () => import('./influx.js') },
+  user: { summary: 'Add, list, change or remove the accounts of people', load: () => import('./user.js') },
   backup: { summary: 'Write a consistent copy of the record', load: () => import('./backup.js') },
 };

@@ -1,10 +1,10 @@
 import { type FastifyInstance, fastify } from 'fastify';
 import { serializerCompiler, validatorCompiler } from 'fastify-type-provider-zod';
 import { MINUTE_MS } from '../base/time.js';
+import { addGuards } from './access/guards.js';
 import { API_ROOT, type Api, FILE_TYPE } from './common/api.js';
 import type { ApiContext } from './common/context.js';
 import { errorHandler, HttpError } from './common/errors.js';
-import { addGuards } from './common/guards.js';
 import { type GetPresent, watchPresent } from './common/present.js';
 import { type GetReadings, watchTags } from './common/readings.js';
 import { addMetrics } from './metrics.js';
@@ -19,6 +19,7 @@ import { lineRoutes } from './routes/lines.js';
 import { overviewRoutes } from './routes/overview.js';
 import { reportRoutes } from './routes/reports.js';
 import { retrofitRoutes } from './routes/retrofit.js';
+import { sessionRoutes } from './routes/session.js';
 import { siteRoutes } from './routes/site.js';
 import { surveyRoutes } from './routes/surveys.js';
 import { tagRoutes } from './routes/tags.js';
@@ -34,6 +35,7 @@ export async function buildApp(context: ApiContext): Promise<FastifyInstance> {
   const onError = errorHandler(context);
   const app = fastify({
     https: readTls(plant),
+    trustProxy: plant.http.proxy?.addresses ?? false,
     forceCloseConnections: true,
     bodyLimit: BODY_LIMIT_BYTES,
     requestTimeout: 5 * MINUTE_MS,
@@ -47,7 +49,7 @@ export async function buildApp(context: ApiContext): Promise<FastifyInstance> {
   // A form on another site can send plain text without asking first.
   app.removeContentTypeParser('text/plain');
   app.addContentTypeParser(FILE_TYPE, { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
-  addGuards(app, plant.http);
+  addGuards(app, context);
   await addOpenApi(app);
   await app.register(page);
   const present = watchPresent(context);
@@ -59,6 +61,7 @@ export async function buildApp(context: ApiContext): Promise<FastifyInstance> {
 
 function addRoutes(api: Api, context: ApiContext, present: GetPresent, readings: GetReadings): void {
   healthRoutes(api, context);
+  sessionRoutes(api, context);
   siteRoutes(api, context);
   const refreshOverview = overviewRoutes(api, context, present);
   lineRoutes(api, context, present);

@@ -2,16 +2,17 @@ import { createRequire } from 'node:module';
 import { fastifySwagger } from '@fastify/swagger';
 import type { FastifyInstance } from 'fastify';
 import { jsonSchemaTransform } from 'fastify-type-provider-zod';
+import { type Access, accessOf } from './access/guards.js';
 import { API_ROOT } from './common/api.js';
 import { errorSchema } from './common/errors.js';
-import { type Access, accessOf } from './common/guards.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
 const SECURITY: Record<Access, Record<string, string[]>[]> = {
   public: [],
   view: [{}, { token: [] }],
-  change: [{ token: [] }],
+  operate: [{ token: [] }],
+  engineer: [{ token: [] }],
 };
 
 /** Describes every route that is added after it, from the route's own schema. */
@@ -36,8 +37,8 @@ export async function addOpenApi(app: FastifyInstance): Promise<void> {
       const responses = described.schema.response as Record<string, unknown> | undefined;
       if (responses && !Object.keys(responses).some((status) => status.startsWith('2')))
         responses[200] = { description: 'Done', type: 'null' };
-      const security = SECURITY[accessOf(String(route.method), route.config?.access)];
-      return { ...described, schema: { ...described.schema, security } };
+      const access = accessOf(String(route.method), route.config?.access);
+      return { ...described, schema: { ...described.schema, security: SECURITY[access], 'x-access': access } };
     },
   });
   app.get(`${API_ROOT}/openapi.json`, { schema: { summary: 'This description', tags: ['daemon'] } }, () =>

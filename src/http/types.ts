@@ -23,6 +23,7 @@ export type { MaterialsReply } from './routes/calc.js';
 export type { CalibrationReply } from './routes/calibration.js';
 export type { LineReply, StreamReply } from './routes/lines.js';
 export type { OverviewLine, OverviewReply } from './routes/overview.js';
+export type { SessionReply } from './routes/session.js';
 export type { SiteReply } from './routes/site.js';
 export type { TagReply, TagsReply } from './routes/tags.js';
 export type { TrendReply } from './routes/trend.js';

@@ -1,16 +1,19 @@
 import type { ComponentType, VNode } from 'preact';
 import { useEffect, useErrorBoundary, useMemo, useRef } from 'preact/hooks';
 import { messageOf } from '../base/errors.js';
+import type { SessionReply } from '../http/routes/session.js';
 import type { SiteReply } from '../http/types.js';
+import { SESSION, tokenQuestion } from './common/api.js';
 import { SiteContext, useApi } from './common/hooks.js';
 import { LiveContext, useLive, useLiveSource } from './common/live.js';
 import { href, route, type ViewProps } from './common/router.js';
+import { SessionContext } from './common/session.js';
 import { useShared } from './common/shared-value.js';
 import { AlarmDialog } from './components/alarm-actions.js';
 import { isSounding, toneOf } from './components/alarm-list.js';
 import { Badge, NotFound, Problem } from './components/layout.js';
+import { Person, SignInDialog } from './components/sign-in.js';
 import { Clock, LostBanner, Preferences } from './components/status-bar.js';
-import { TokenDialog } from './components/token-dialog.js';
 import { AlarmsView } from './views/alarms.js';
 import { CalculatorsView } from './views/calculators.js';
 import { CalibrationView } from './views/calibration.js';
@@ -88,6 +91,7 @@ function Shell({ site }: { site: SiteReply }): VNode {
         <div class="status row">
           <Clock />
           <Preferences />
+          <Person />
         </div>
       </header>
       <LostBanner />
@@ -101,8 +105,11 @@ function Shell({ site }: { site: SiteReply }): VNode {
 
 export function App(): VNode {
   const { data: site, error, reload } = useApi<SiteReply>('/site', { everyMs: SITE_MS });
+  const session = useApi<SessionReply>(SESSION, { everyMs: SITE_MS });
+  // The first account may have been made since the page last looked.
+  useEffect(session.reload, [useShared(tokenQuestion)]);
   return (
-    <>
+    <SessionContext.Provider value={session.data}>
       {site && (
         <SiteContext.Provider value={site}>
           <Shell site={site} />
@@ -116,7 +123,7 @@ export function App(): VNode {
           </button>
         </main>
       )}
-      <TokenDialog />
-    </>
+      <SignInDialog />
+    </SessionContext.Provider>
   );
 }

@@ -35,6 +35,7 @@ describe('bad requests', () => {
 
   it.each([
     ['acknowledge', undefined, 400, 'Send JSON such as'],
+    ['acknowledge', {}, 400, 'by: Say who does this'],
     ['acknowledge', { by: '  ' }, 400, 'by: Say who does this'],
     ['acknowledge', { by: 'a\nb' }, 400, 'by: Say who does this'],
     ['acknowledge', '{"by":', 400, 'JSON'],
@@ -58,7 +59,7 @@ it('describes every route in OpenAPI, with its parameters and replies', async ()
   expect(trend.parameters.map(({ name }) => name).sort()).toEqual(['from', 'id', 'points', 'to']);
   expect(trend.responses[200].content['application/json'].schema.required).toContain('points');
   const shelve = paths['/api/v1/alarms/{id}/shelve'].post;
-  expect(shelve.requestBody.content['application/json'].schema.required).toEqual(['by', 'hours']);
+  expect(shelve.requestBody.content['application/json'].schema.required).toEqual(['hours']);
 });
 
 it("serves the page's files compressed, once, and with scripts from nowhere else", async () => {

@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { ALARM_ACTION_ROLES } from '../../base/roles.js';
 import { HOUR_MS, iso } from '../../base/time.js';
 import { type Alarm, type AlarmAction, alarmRecord } from '../../monitor/alarms/alarm.js';
 import { actOnAlarm, canBeAccepted, LONGEST_SHELVING_MS } from '../../store/alarm-actions.js';
+import { personSchema } from '../access/gate.js';
 import { type Api, lineNamed } from '../common/api.js';
 import type { ApiContext } from '../common/context.js';
 import { csvResponse, sendCsv } from '../common/csv.js';
@@ -32,14 +34,9 @@ const detailSchema = listedAlarmSchema.extend({
 export type ListedAlarm = z.output<typeof listedAlarmSchema>;
 export type AlarmReply = z.output<typeof detailSchema>;
 
-const NAME = 'Say who does this: a name of up to 100 characters, on one line.';
-export const personSchema = z
-  .string({ error: NAME })
-  .trim()
-  .regex(/^[^\p{Cc}]{1,100}$/u, NAME);
 const actionSchema = z.strictObject(
   {
-    by: personSchema.describe('Who does it, for the audit trail.'),
+    by: personSchema.optional().describe('Who does it. Needed from a caller who has not signed in, and else ignored.'),
     note: z.string().trim().max(1000).nullish(),
   },
   { error: ({ code }) => (code === 'invalid_type' ? 'Send JSON such as {"by": "Control room"}.' : undefined) },
@@ -116,8 +113,10 @@ export function alarmRoutes(api: Api, context: ApiContext, onChange: () => void)
   for (const action of ACTION_NAMES) {
     const body: z.ZodType<z.output<typeof actionSchema> & { hours?: number }> =
       action === 'shelve' ? shelvingSchema : actionSchema;
-    api.post(`/alarms/:id/${action}`, { schema: { ...one, summary: ACTIONS[action], body } }, (request) => {
-      const { by, note, hours = 0 } = request.body;
+    const config = { access: ALARM_ACTION_ROLES[action] };
+    api.post(`/alarms/:id/${action}`, { config, schema: { ...one, summary: ACTIONS[action], body } }, (request) => {
+      const { note, hours = 0 } = request.body;
+      const by = api.gate.signature(request.caller, request.body.by);
       const alarmId = request.params.id;
       const done = { alarmId, action, by, note: note || null, atMs: Date.now(), forMs: Math.ceil(hours * HOUR_MS) };
       const reply = detail(alarmId, actOnAlarm(plant, store, done));

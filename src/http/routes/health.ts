@@ -3,7 +3,6 @@ import type { Health } from '../../base/health.js';
 import { iso } from '../../base/time.js';
 import type { Api } from '../common/api.js';
 import type { ApiContext } from '../common/context.js';
-import { permits } from '../common/guards.js';
 import { time } from '../common/records.js';
 
 export const troubleSchema = z.object({ part: z.string(), problem: z.string(), since: time });
@@ -17,7 +16,7 @@ const readinessSchema = z.object({
   troubles: z.array(troubleSchema).optional().describe('Left out for a caller who may not view.'),
 });
 
-export function healthRoutes(api: Api, { plant, health }: ApiContext): void {
+export function healthRoutes(api: Api, { health }: ApiContext): void {
   api.get(
     '/health',
     {
@@ -45,7 +44,7 @@ export function healthRoutes(api: Api, { plant, health }: ApiContext): void {
       const troubles = troublesOf(health);
       const ready = troubles.length === 0;
       reply.code(ready ? 200 : 503);
-      return permits(plant.http, request, 'view') ? { ready, troubles } : { ready };
+      return api.gate.callerOf(request).role !== null ? { ready, troubles } : { ready };
     },
   );
 }

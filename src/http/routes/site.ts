@@ -12,7 +12,9 @@ const siteSchema = z.object({
   atmospherePa: z.number(),
   windowS: z.number(),
   hasWeather: z.boolean(),
-  readOnly: z.boolean().describe('Whether no one can make changes, because viewing is anonymous and no token is set.'),
+  readOnly: z
+    .boolean()
+    .describe('Whether no one can make changes, because viewing is anonymous and there is no token or account.'),
   lines: z.array(
     z.object({
       id: z.string(),
@@ -29,7 +31,6 @@ export type SiteReply = z.output<typeof siteSchema>;
 export function siteRoutes(api: Api, { plant }: ApiContext): void {
   const { name, timezone, simulated, atmospherePa } = plant.site;
   const hasWeather = plant.weather !== undefined;
-  const readOnly = plant.http.anonymous && plant.http.token === undefined;
   const lines = plant.lines.map(({ id, fluid, streams, sections }) => ({
     id,
     fluid,
@@ -51,7 +52,7 @@ export function siteRoutes(api: Api, { plant }: ApiContext): void {
       atmospherePa,
       windowS: plant.windowMs / SECOND_MS,
       hasWeather,
-      readOnly,
+      readOnly: api.gate.isReadOnly,
       lines,
     }),
   );

@@ -1,8 +1,11 @@
-/** The client of /api/v1. It sends the token, and asks for it when the daemon does. */
+/** The client of /api/v1. It sends the token, a session's or the plant's, and asks for one when the daemon does. */
 import { recall, remember } from './settings.js';
 import { SharedValue } from './shared-value.js';
 
 export const NO_ANSWER = 'The daemon does not answer.';
+
+export const SESSION = '/session';
+const SIGN_OUT_MS = 3000;
 
 export class ApiError extends Error {
   /** 0 when the daemon did not answer. */
@@ -24,13 +27,13 @@ export const token = new SharedValue<string | null>(recall('token'));
 export const tokenQuestion = new SharedValue<TokenQuestion | null>(null);
 let asking: Promise<boolean> | undefined;
 
-export function setToken(value: string | null, lasting = false): void {
+function setToken(value: string | null, lasting = false): void {
   remember('token', value, lasting);
   token.set(value);
 }
 
 /** Requests that are refused together share one question. Settles with whether it was answered. */
-function askForToken(wrong: boolean): Promise<boolean> {
+export function askForToken(wrong: boolean): Promise<boolean> {
   asking ??= new Promise((resolve) => {
     const answer = (value: string | null, lasting?: boolean): void => {
       setToken(value, lasting);
@@ -53,7 +56,8 @@ async function request(path: string, init: RequestInit = {}, timeoutMs?: number)
       throw new ApiError(0, NO_ANSWER);
     });
     if (response.ok) return response;
-    if (response.status === 401 && (token.value !== sent || (await askForToken(sent !== null)))) continue;
+    if (response.status === 401 && path !== SESSION && (token.value !== sent || (await askForToken(sent !== null))))
+      continue;
     const refusal = (await response.json().catch(() => ({}))) as { message?: string };
     throw new ApiError(response.status, refusal.message ?? `The server answered with status ${response.status}.`);
   }
@@ -80,6 +84,18 @@ export async function getJson<Reply>(path: string, timeoutMs?: number): Promise<
 export async function sendJson<Reply>(path: string, body?: unknown, method = 'POST'): Promise<Reply> {
   const content = { headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
   return replyOf(await request(path, { method, ...(body !== undefined && content) }));
+}
+
+/** Returns the session's token. */
+export async function signIn(name: string, secret: string, lasting: boolean): Promise<string> {
+  return (await sendJson<{ token: string }>(SESSION, { name, secret, lasting })).token;
+}
+
+/** The browser forgets the token even if the daemon can't be told. The reload leaves nothing on the screen. */
+export async function signOut(): Promise<void> {
+  await request(SESSION, { method: 'DELETE' }, SIGN_OUT_MS).catch(() => undefined);
+  remember('token', null);
+  location.reload();
 }
 
 const uploading = (file: Blob): RequestInit => ({

@@ -1,9 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { ALARM_ACTION_ROLES } from '../../base/roles.js';
 import type { AlarmAction, ListedAlarm } from '../../http/types.js';
 import { apiPath, sendJson } from '../common/api.js';
-import { useAction, useSite } from '../common/hooks.js';
+import { useAction } from '../common/hooks.js';
 import { useLive } from '../common/live.js';
+import { useOffers, useSession } from '../common/session.js';
 import { recall, remember } from '../common/settings.js';
 import { SharedValue, useShared } from '../common/shared-value.js';
 import { Dialog, Field } from './controls.js';
@@ -37,8 +39,11 @@ export function AlarmButtons({ alarm, all }: { alarm: ListedAlarm; all?: boolean
     unshelve: all && state === 'shelved',
     accept: all && acceptable,
   };
-  const actions = (Object.keys(ACTIONS) as Action[]).filter((action) => offered[action]);
-  if (useSite().readOnly || actions.length === 0) return null;
+  const offers = useOffers();
+  const actions = (Object.keys(ACTIONS) as Action[]).filter(
+    (action) => offered[action] && offers(ALARM_ACTION_ROLES[action]),
+  );
+  if (actions.length === 0) return null;
   return (
     <div class="row">
       {actions.map((action) => (
@@ -59,13 +64,16 @@ function ActionForm({ alarm, action }: { alarm: ListedAlarm; action: Action }): 
   const { reload } = useLive();
   const { busy, error, run } = useAction();
   const [name] = useState(() => recall('name') ?? '');
+  const session = useSession();
+  // Where there are accounts, a stranger is asked to sign in instead.
+  const asksName = !session || session.via === 'token' || (session.via === null && !session.hasAccounts);
   const { verb, effect } = ACTIONS[action];
   const submit = async (form: FormData): Promise<void> => {
-    const by = String(form.get('by'));
+    const by = asksName ? String(form.get('by')) : undefined;
     const hours = action === 'shelve' ? Number(form.get('hours')) : undefined;
     await sendJson(apiPath(['alarms', alarm.id, action]), { by, note: form.get('note'), hours });
     // Only for this tab: the next shift must not sign with the last one's name.
-    remember('name', by, false);
+    if (by) remember('name', by, false);
     pending.set(null);
     actionCount.set(actionCount.value + 1);
     reload();
@@ -81,9 +89,12 @@ function ActionForm({ alarm, action }: { alarm: ListedAlarm; action: Action }): 
     >
       <p>{alarm.message}</p>
       <p class="hint">{effect}</p>
-      <Field label="Your name">
-        <input name="by" required maxLength={100} defaultValue={name} />
-      </Field>
+      {asksName && (
+        <Field label="Your name">
+          <input name="by" required maxLength={100} defaultValue={name} />
+        </Field>
+      )}
+      {session?.name && <p class="hint">This is recorded under your name, {session.name}.</p>}
       {action === 'shelve' && (
         <Field label="For">
           <select name="hours">

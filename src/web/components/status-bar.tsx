@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { NO_ANSWER, setToken, token } from '../common/api.js';
+import { NO_ANSWER } from '../common/api.js';
 import { useFormat } from '../common/hooks.js';
 import { useLive } from '../common/live.js';
 import { theme, themeChoice, unitSystem } from '../common/settings.js';
@@ -38,11 +38,6 @@ export function Preferences(): VNode {
       >
         {other === 'dark' ? 'Dark' : 'Light'}
       </button>
-      {useShared(token) !== null && (
-        <button type="button" onClick={() => setToken(null)}>
-          Forget token
-        </button>
-      )}
     </>
   );
 }

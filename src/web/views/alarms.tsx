@@ -71,7 +71,7 @@ function History(): VNode {
 }
 
 function AlarmsList(): VNode {
-  const hint = useSite().readOnly && 'This daemon is for viewing only, because it has no token.';
+  const hint = useSite().readOnly && 'This daemon is for viewing only, because it has no token and no accounts.';
   return (
     <Page title="Alarms" hint={hint} actions={<DownloadButton path="/alarms.csv">Download CSV</DownloadButton>}>
       <Loaded from={useLive()}>

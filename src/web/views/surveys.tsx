@@ -6,6 +6,7 @@ import { apiPath, sendJson } from '../common/api.js';
 import { useAction, useApi, useFormat } from '../common/hooks.js';
 import { useLive } from '../common/live.js';
 import { href, type ViewProps } from '../common/router.js';
+import { useOffers } from '../common/session.js';
 import { Dialog } from '../components/controls.js';
 import { Card, Empty, Loaded, Notice, Page } from '../components/layout.js';
 import { type Column, Table } from '../components/table.js';
@@ -36,6 +37,7 @@ function SectionPage({ section, survey }: { section: string; survey: string | un
 
 function SurveyList({ surveys, onRemoved }: { surveys: SurveyEntry[]; onRemoved(id: string): void }): VNode {
   const format = useFormat();
+  const mayChange = useOffers()('engineer');
   const [doomed, setDoomed] = useState<string | null>(null);
   const { busy, error, run } = useAction();
   const remove = async (id: string): Promise<void> => {
@@ -50,11 +52,12 @@ function SurveyList({ surveys, onRemoved }: { surveys: SurveyEntry[]; onRemoved(
     {
       title: '',
       numeric: true,
-      cell: ({ id }) => (
-        <button type="button" aria-label={`Remove ${id}`} onClick={() => setDoomed(id)}>
-          Remove
-        </button>
-      ),
+      cell: ({ id }) =>
+        mayChange && (
+          <button type="button" aria-label={`Remove ${id}`} onClick={() => setDoomed(id)}>
+            Remove
+          </button>
+        ),
     },
   ];
   if (surveys.length === 0) return <Empty>None yet.</Empty>;
@@ -88,6 +91,7 @@ function RecomputeAdvice({ starts }: { starts: readonly string[] }): VNode | nul
 }
 
 function Overview(): VNode {
+  const mayChange = useOffers()('engineer');
   const [survey, setSurvey] = useState('');
   const [imported, setImported] = useState<{ from: 'table' | 'camera'; outcome: Imported } | null>(null);
   const surveys = useApi<SurveyEntry[]>('/surveys');
@@ -135,11 +139,12 @@ function Overview(): VNode {
           )}
         </Loaded>
       </Card>
+      {!mayChange && <Notice>Storing or removing a survey needs the role engineer.</Notice>}
       <CameraSurvey onImported={(outcome) => changed({ from: 'camera', outcome })} />
       {imported?.from === 'camera' && <Outcome imported={imported.outcome} />}
       <RecomputeAdvice starts={[...touched.formerStarts, ...startsOf(touched.ids)]} />
       <div class="columns">
-        <TableUpload ids={ids} onImported={(outcome) => changed({ from: 'table', outcome })} />
+        {mayChange && <TableUpload ids={ids} onImported={(outcome) => changed({ from: 'table', outcome })} />}
         <Card title="Stored surveys">
           {imported?.from === 'table' && <Outcome imported={imported.outcome} />}
           <Loaded from={surveys}>

@@ -1,16 +1,21 @@
-/** Who may ask for what. Every request passes here before its body is read. */
-import { createHash, timingSafeEqual } from 'node:crypto';
+/** Every request passes here before its body is read. */
+
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { messageOf } from '../../base/errors.js';
+import type { Role } from '../../base/roles.js';
 import { type HttpSettings, isLoopback } from '../../plant/schema/http.js';
-import { HttpError } from './errors.js';
+import { AccountStore } from '../../store/accounts.js';
+import type { ApiContext } from '../common/context.js';
+import { HttpError } from '../common/errors.js';
+import { Gate } from './gate.js';
 
-export type Access = 'public' | 'view' | 'change';
+export type Access = 'public' | Role;
 
 declare module 'fastify' {
   interface FastifyContextConfig {
-    /** By default, GET and HEAD view and other methods change. A POST that only calculates says `view`. */
+    /** The least role. By default `view` for GET and HEAD, and else `engineer`. A POST that only calculates says `view`. */
     access?: Access;
   }
 }
@@ -33,21 +38,8 @@ const HEADERS = {
   'cache-control': 'no-store',
 };
 
-const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
-
 export function accessOf(method: string, stated: Access | undefined): Access {
-  return stated ?? (method === 'GET' || method === 'HEAD' ? 'view' : 'change');
-}
-
-function carriesToken({ token }: HttpSettings, request: FastifyRequest): boolean {
-  const given = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
-  return token !== undefined && given !== undefined && timingSafeEqual(digest(given), digest(token));
-}
-
-/** The plant file lets both `token` and `anonymous` be left out only on loopback. */
-export function permits(settings: HttpSettings, request: FastifyRequest, access: Access): boolean {
-  if (access === 'public' || (settings.token === undefined && !settings.anonymous)) return true;
-  return (access === 'view' && settings.anonymous) || carriesToken(settings, request);
+  return stated ?? (method === 'GET' || method === 'HEAD' ? 'view' : 'engineer');
 }
 
 /** Another site's page can point its own name at this machine (DNS rebinding), but it can't come under an address. */
@@ -71,20 +63,31 @@ function isCrossSite({ hosts }: HttpSettings, { headers, method }: FastifyReques
   return !(hosts.includes(from.hostname) && (site === 'same-origin' || from.port === ''));
 }
 
-function refusal({ token }: HttpSettings, request: FastifyRequest): HttpError {
-  if (token === undefined)
-    return new HttpError(403, 'This daemon is for viewing only. To allow changes, set "http.token" in the plant file.');
-  const problem = request.headers.authorization ? 'The token is wrong.' : 'This needs the token.';
-  return new HttpError(401, `${problem} Send the value of "http.token" as "Authorization: Bearer TOKEN".`);
-}
+const accessTo = (request: FastifyRequest): Access =>
+  request.is404 ? 'view' : accessOf(request.method, request.routeOptions.config.access);
 
-export function addGuards(app: FastifyInstance, settings: HttpSettings): void {
+export function addGuards(app: FastifyInstance, { plant: { http: settings }, store, log }: ApiContext): void {
+  const gate = new Gate(settings, new AccountStore(store.db));
+  app.decorate('gate', gate).decorateRequest('caller');
   app.addHook('onRequest', async (request, reply) => {
     reply.headers(HEADERS);
     checkHost(settings, request);
     if (isCrossSite(settings, request))
       throw new HttpError(403, "Cross-site requests are refused. Use the daemon's own page, or a client such as curl.");
-    const access = request.is404 ? 'view' : accessOf(request.method, request.routeOptions.config.access);
-    if (!permits(settings, request, access)) throw refusal(settings, request);
+    const access = accessTo(request);
+    if (access !== 'public') request.caller = gate.admit(request, access);
+  });
+  // Here, so that no route can change something without a trace of who did.
+  app.addHook('onSend', async (request, reply) => {
+    const access = accessTo(request);
+    if (access === 'public' || access === 'view' || reply.statusCode >= 400) return;
+    const { name, via } = request.caller;
+    const by = name ?? `${via === 'token' ? 'the token' : 'anyone'} (from ${request.ip})`;
+    const what = `${request.method} ${request.url.replace(/(?<=[?&])token=[^&]*/g, '')}`;
+    try {
+      gate.accounts.audit({ atMs: Date.now(), by, what });
+    } catch (error) {
+      log.error({ by, what }, `A change was made, but the audit trail can't be written: ${messageOf(error)}`);
+    }
   });
 }

@@ -57,16 +57,16 @@ describe('the token', () => {
     expect(await statuses(BEARER)).toEqual(withIt);
   });
 
-  it('guards every described route but health and readiness', async () => {
+  it('guards every described route but health, readiness and the way to sign in', async () => {
     const { app, get } = await serve(`{ token: ${TOKEN} }`);
-    const open = [];
+    const open = new Set();
     for (const [path, methods] of Object.entries((await get('/openapi.json', BEARER)).json().paths)) {
       for (const method of Object.keys(methods)) {
         const reply = await app.inject({ method, url: path.replace(/\{\w+\}/g, 'MP') });
-        if (reply.statusCode !== 401) open.push(path);
+        if (reply.statusCode !== 401) open.add(path);
       }
     }
-    expect(open).toEqual(['/api/v1/health', '/api/v1/ready']);
+    expect([...open]).toEqual(['/api/v1/health', '/api/v1/ready', '/api/v1/session']);
   });
 
   it('tells a caller without it only whether the daemon is ready', async () => {
