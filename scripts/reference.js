@@ -8,7 +8,7 @@ import { outlineOf } from '../dist/plant/yaml/outline.js';
 const INTRODUCTION = `# The plant file
 
 This page is generated from the schema by \`npm run reference\`. \`steamloss init\` writes a file to start from, and
-\`steamloss check\` lists every mistake in one, each with its line and a remedy.
+\`steamloss check\` lists the mistakes in one, up to 20 at a time, each with its line and a remedy.
 
 - A quantity carries its [unit](#units), metric or US: \`2990 m\`, \`10 barg\`, \`250 °C\` or \`250 degC\`, \`40 t/h\`.
   Plain \`bar\` and \`psi\` are refused, because they could be gauge or absolute.
