@@ -5,7 +5,14 @@ import { isoOrNull } from '../base/time.js';
 import type { ReplayResult } from '../pipeline/history/replay.js';
 import type { Plant } from '../plant/plant.js';
 import { quoted } from '../tables/row.js';
-import { type Example, type HistorySummary, SKIP_REASONS, type SkipReason } from '../telemetry/history/summary.js';
+import {
+  DROP_REASONS,
+  type DropReason,
+  type Example,
+  type HistorySummary,
+  SKIP_REASONS,
+  type SkipReason,
+} from '../telemetry/history/summary.js';
 
 export interface ReplayReport {
   simulated: boolean;
@@ -18,6 +25,9 @@ export interface ReplayReport {
   samples: number;
   badSamples: number;
   badValues: { text: string; count: number }[];
+  valuesDropped: number;
+  /** With the first value of each kind. */
+  dropped: ({ reason: DropReason; values: number; message: string } & Example)[];
   replacedSamples: number;
   /** Added or changed. */
   windows: number;
@@ -29,7 +39,12 @@ export interface ReplayReport {
 
 const NAMES_SHOWN = 20;
 
-export function replayReport(plant: Plant, summary: HistorySummary, result: ReplayResult, nowMs: number): ReplayReport {
+export function replayReport(
+  plant: Plant,
+  summary: HistorySummary,
+  result: Pick<ReplayResult, 'span' | 'windows' | 'replaced'>,
+  nowMs: number,
+): ReplayReport {
   const badValues = [...summary.bad].map(([text, count]) => ({ text, count })).sort((a, b) => b.count - a.count);
   const isAhead = (result.span?.endMs ?? nowMs) > nowMs;
   return {
@@ -47,6 +62,13 @@ export function replayReport(plant: Plant, summary: HistorySummary, result: Repl
     samples: summary.samples,
     badSamples: sumOf(badValues, ({ count }) => count),
     badValues,
+    valuesDropped: sumOf([...summary.dropped.values()], ({ values }) => values),
+    dropped: [...summary.dropped].map(([reason, { values, first }]) => ({
+      reason,
+      values,
+      message: DROP_REASONS[reason],
+      ...first,
+    })),
     replacedSamples: result.replaced,
     windows: result.windows,
     unknownColumns: [...summary.unknownColumns],
@@ -61,12 +83,15 @@ export function replayReport(plant: Plant, summary: HistorySummary, result: Repl
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-function listed(label: string, items: readonly string[]): string[] {
+export function listed(label: string, items: readonly string[]): string[] {
   const more = items.length > NAMES_SHOWN ? `, and ${items.length - NAMES_SHOWN} more` : '';
   return items.length > 0 ? [`${label}: ${items.slice(0, NAMES_SHOWN).join(', ')}${more}`] : [];
 }
 
-export function replayText(report: ReplayReport): string {
+export function replayText(
+  report: ReplayReport,
+  outcome = `${counted(report.windows, 'window')} added or changed.`,
+): string {
   const { rowsUsed, rowsSkipped, samples, badSamples, replacedSamples } = report;
   const [from, to] = [report.from, report.to].map((time) => time?.replace('.000Z', 'Z'));
   const lines = [
@@ -81,7 +106,12 @@ export function replayText(report: ReplayReport): string {
       report.badValues.map(({ text, count }) => `${quoted(text)} (${count})`),
     ),
     ...(replacedSamples > 0 ? [`  ${replacedSamples} replaced another value of the same tag and time.`] : []),
-    `${counted(report.windows, 'window')} added or changed.`,
+    ...(report.valuesDropped > 0 ? [`${counted(report.valuesDropped, 'value')} dropped.`] : []),
+    ...report.dropped.map(
+      ({ values, message, file, line, text }) =>
+        `  ${values} dropped, first at ${file}:${line} (${quoted(text)}): ${message}.`,
+    ),
+    outcome,
     ...listed('Unknown columns', report.unknownColumns),
     ...listed('Unknown tags', report.unknownTags),
     ...listed('Tags never seen', report.tagsNeverSeen),

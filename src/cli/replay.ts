@@ -2,15 +2,15 @@ import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import { replay } from '../pipeline/history/replay.js';
 import { loadPlant } from '../plant/load.js';
-import { WallClock } from '../tables/wall-clock.js';
 import { type HistoryOptions, readHistory } from '../telemetry/history/read.js';
 import { HistorySummary } from '../telemetry/history/summary.js';
 import { drainToInflux } from './drain.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { print, printJson } from './print.js';
 import { withRecord } from './record.js';
+import { dryRun } from './replay-dry-run.js';
+import { addReadingOptions } from './replay-options.js';
 import { replayReport, replayText } from './replay-summary.js';
-import { dateOrderOption, decimalOption, encodingOption, sheetOption } from './table-options.js';
 
 type Options = CommonOptions & Omit<HistoryOptions, 'nowMs' | 'onProgress'>;
 
@@ -55,18 +55,12 @@ async function run(files: string[], options: Options): Promise<void> {
 
 export function define(command: Command): void {
   command
-    .argument('<files...>', 'history files: CSV, TSV or XLSX, also packed with gzip')
+    .argument('<files...>', 'history files: CSV, TSV, fixed-width text or XLSX, also packed with gzip')
     .addOption(configOption())
-    .addOption(dataOption())
-    .addOption(dateOrderOption())
-    .option('--timezone <zone>', "of times that name none (default: the site's)", (zone) => new WallClock(zone).name)
-    .addOption(decimalOption())
-    .addOption(encodingOption())
-    .addOption(sheetOption())
-    .option('--good-quality <list>', 'the words or codes of the quality column that are good', (list) =>
-      list.split(','),
-    )
-    .option('--ignore-units', "take the values to be in the plant file's units, whatever the file says")
+    .addOption(dataOption());
+  addReadingOptions(command)
     .addOption(jsonOption())
-    .action(run);
+    .action((files: string[], options: Options & { dryRun?: boolean }) =>
+      options.dryRun ? dryRun(files, loadPlant(options.config), options) : run(files, options),
+    );
 }

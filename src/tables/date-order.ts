@@ -48,10 +48,21 @@ export class DateOrderFinder {
     this.#previous = readings;
   }
 
+  /** As in 14/03/26. Few write it so, and read that way the date is the older one, or still to come. */
+  #isYearFirstUnlikely(nowMs: number): boolean {
+    const { text = '' } = this.#doubtful ?? {};
+    const [first = 0, last = 0] = [parseTime(text, 'ymd'), parseTime(text, 'dmy') ?? parseTime(text, 'mdy')].map(
+      (time) => time?.wallMs,
+    );
+    const isOlderOrAhead = last < nowMs + DAY_MS && (first < last || first > nowMs + DAY_MS);
+    return /\d\/\d/.test(text) && this.#yearLeaps <= 0 && !this.#unbroken.has('ymd') && isOlderOrAhead;
+  }
+
   /** Undefined when no date needs an order. Throws when the dates can't tell. */
-  order(name: string): DateOrder | undefined {
+  order(name: string, nowMs = Number.POSITIVE_INFINITY): DateOrder | undefined {
     const isUsual = this.#isDotted && this.#yearLeaps <= 0;
-    const possible = (this.#possible ?? []).filter((order) => !isUsual || order !== 'ymd');
+    const isYearLast = isUsual || (this.#possible?.length !== 1 && this.#isYearFirstUnlikely(nowMs));
+    const possible = (this.#possible ?? []).filter((order) => !isYearLast || order !== 'ymd');
     if (isUsual && possible.includes('dmy') && (this.#unbroken.has('dmy') || !this.#unbroken.has('mdy')))
       return undefined;
     if (possible.length <= 1 || !this.#doubtful) return possible[0];

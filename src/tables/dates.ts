@@ -1,4 +1,5 @@
 /** The usual spellings of a date and time. */
+import { IANAZone } from 'luxon';
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '../base/time.js';
 
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
@@ -9,15 +10,29 @@ export interface WrittenTime {
   wallMs: number;
   /** How far that clock is ahead of UTC, if the text says. */
   offsetMs: number | undefined;
+  /** A zone such as Europe/Berlin, if the text names one and has no offset. */
+  zone?: string;
 }
 
 /** Serial day 0 of spreadsheets and OLE. */
 const SERIAL_EPOCH_MS = Date.UTC(1899, 11, 30);
 const ISO = /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d):([0-5]\d)(?::([0-5]\d))?(Z)?$/;
 const CLOCK =
-  /(?:^|[\sT_,;-]+|(?<=\d{4}):)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,:](\d{1,9}))?)?\s*(?:([ap])\.?m\.?)?\s*([a-z+-][a-z\d\s:+-]*)?(?:\[[\w/+-]+\])?$/i;
+  /(?:^|[\sT_,;-]+|(?<=\d{4}):)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,:](\d{1,9}))?)?\s*(?:([ap])(?:\.?m\.?|\.?$))?\s*([a-z+-][a-z\d\s:+-]*)?$/i;
 const DOTTED_CLOCK = /(?<=\d[./-] ?\d+[./-] ?\d+[\sT-]+)(\d{1,2})[.-](\d\d)(?:[.-](\d\d))?(?=$|[.,]\d)/;
-const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[T:_ ]?(\d\d)(\d\d)(\d\d)?(\.\d+)?\s*(Z|[+-]\d\d:?\d\d)?)?$/i;
+const COMPACT =
+  /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[T:_ -]?(\d\d):?(\d\d)(?::?(\d\d)(?:\.?(\d{3})|\.(\d+))?)?\s*(Z|UTC|[+-]\d\d(?::?\d\d)?)?)?$/i;
+/** `20260314`, and `14032026` with its day and month in either order, before a time of day or alone. */
+const COMPACT_DATE = /^((?:19|20)\d\d)(0[1-9]|1[0-2])(\d\d)(?=$|[T\s_])/;
+const COMPACT_DAY = /^([0-3]\d)([0-3]\d)((?:19|20)\d\d)(?=$|[T\s_])/;
+/** An hour alone, or a time of day in digits, after a date. */
+const DIGIT_CLOCK = /^(\d+[./-]\d+[./-]\d+)[T\s_]+([0-2]\d)(?:([0-5]\d)([0-5]\d)?|h)?(Z|\s?UTC)?$/i;
+const DAY_OF_YEAR = /^(\d{4})-(\d{3})$/;
+/** After an offset, a zone's name adds nothing: `+01:00 CET`, `GMT+0100 (Central European Time)`, `+01:00[Europe/Berlin]`. */
+const NAME_AFTER_OFFSET =
+  /^([^:]*:\d\d[^+-]*?(?:[+-]\d\d?(?::?\d\d)?|Z))(?:\s*[[(].*[\])]|\s+(?:\p{L}[\p{L}\d/_ +-]*|[+-]\d+))$/u;
+const ZONE_NAME = /[\s[(]+([A-Z][a-z]*[A-Z]?\/[\w/+-]+)[\])]?$/;
+const LONGEST = 100;
 const NUMERIC_DATE = /^(\d{1,4})\s?([./-])\s?(\d{1,2})\s?\2\s?(\d{1,4})\.?$/;
 
 /** Only abbreviations that mean one thing. CST, IST and BST do not. */
@@ -32,14 +47,28 @@ const ZONE_HOURS = new Map(
 export function offsetOf(written: string): number {
   const hours = ZONE_HOURS.get(written.toLowerCase());
   if (hours !== undefined) return hours * HOUR_MS;
-  const match = /^(?:utc|gmt)?\s*([+-])(0?\d|1[0-4])(?::?([0-5]\d))?(?:\s+[a-z]{3,4})?$/i.exec(written);
+  const match = /^(?:utc|gmt)?\s*([+-])(0?\d|1[0-4])(?::?([0-5]\d))?$/i.exec(written);
   if (!match) return Number.NaN;
   return (match[1] === '-' ? -1 : 1) * (Number(match[2]) * HOUR_MS + Number(match[3] ?? 0) * MINUTE_MS);
 }
 
+const zoneNames = new Map<string, boolean>();
+
+/** Asking is slow, and a file names the same zone in every row. */
+function isZoneName(name: string): boolean {
+  if (zoneNames.size > 1000) zoneNames.clear();
+  if (!zoneNames.has(name)) zoneNames.set(name, name.includes('/') && IANAZone.isValidZone(name));
+  return zoneNames.get(name) as boolean;
+}
+
+/** Whether the text is an offset or a zone's name. A bare `-5` could be any number. */
+export function isZone(text: string): boolean {
+  return text.length < 40 && !/^[+-]\d$/.test(text) && (!Number.isNaN(offsetOf(text)) || isZoneName(text));
+}
+
 let monthNames: Map<string, number> | undefined;
 
-function monthOf(word: string): number | undefined {
+export function monthOf(word: string): number | undefined {
   const english = 'january february march april may june july august september october november december'.split(' ');
   const index = word.length < 3 ? -1 : english.findIndex((name) => name.startsWith(word));
   if (index >= 0) return index + 1;
@@ -77,8 +106,15 @@ function numericDate([, a = '', mark, b = '', c = '']: RegExpExecArray, order: D
   return used === 'mdy' ? dayMs(yearOf(c), Number(a), Number(b)) : Number.NaN;
 }
 
+function ordinalDate([, year, day]: RegExpExecArray): number {
+  const timeMs = dayMs(Number(year), 1, 1) + (Number(day) - 1) * DAY_MS;
+  return new Date(timeMs).getUTCFullYear() === Number(year) ? timeMs : Number.NaN;
+}
+
 /** `15 Jun 2021`, `15-JUN-21`, `Tue, June 15th, 2021` and `2021年6月15日`. */
 function namedDate(text: string): number {
+  const ordinal = DAY_OF_YEAR.exec(text);
+  if (ordinal) return ordinalDate(ordinal);
   const eastern = /^(\d{4})\s?[年년]\s?(\d{1,2})\s?[月월]\s?(\d{1,2})\s?[日일]$/.exec(text);
   if (eastern) return dayMs(Number(eastern[1]), Number(eastern[2]), Number(eastern[3]));
   const [first = '', second, third] = text.match(/\d+/g) ?? [];
@@ -113,21 +149,26 @@ function clockMs([, h, m, s = '0', fraction = '0', half]: RegExpExecArray): numb
 }
 
 /** Splits a text into its date and its time of day, after bringing rarer spellings to the usual ones. */
-function split(text: string): { date: string; clock: RegExpExecArray | null } {
-  const usual = text
-    .normalize('NFKC')
+function split(text: string): { date: string; clock: RegExpExecArray | null; zone: string | undefined } {
+  const plain = text.normalize('NFKC').replace(NAME_AFTER_OFFSET, '$1');
+  const named = plain.includes('/') ? ZONE_NAME.exec(plain) : null;
+  const usual = plain
+    .slice(0, named?.index)
     .replace(/^['#]|#$/g, '')
-    .replace(COMPACT, (whole, y, m, d, h = '00', min = '00', s = '00', fraction = '', zone = '') =>
+    .replace(COMPACT, (whole, y, m, d, h = '00', min = '00', s = '00', ms = '', fraction = '0', zone = '') =>
       Number.isNaN(dayMs(Number(y), Number(m), Number(d)))
         ? whole
-        : `${y}-${m}-${d} ${h}:${min}:${s}${fraction}${zone}`,
+        : `${y}-${m}-${d} ${h}:${min}:${s}.${ms || fraction}${zone}`,
     )
+    .replace(COMPACT_DATE, '$1-$2-$3')
+    .replace(COMPACT_DAY, '$1/$2/$3')
+    .replace(DIGIT_CLOCK, (_, day, h, m = '00', s = '00', zone = '') => `${day} ${h}:${m}:${s}${zone}`)
     .replace(DOTTED_CLOCK, (_, h, m, s = '00') => `${h}:${m}:${s}`)
     .replace(/^(.*\d) (\d\d:\d\d:\d\d(?: [a-z]+)?) (\d{4})$/i, '$1 $3 $2')
     .replace(/(?<=\d{2})\s+(\d{1,2})\s*([ap]m)$/i, ' $1:00 $2');
   const clock = CLOCK.exec(usual);
   const date = usual.slice(0, clock?.index).replace(/^\p{L}{2,9}\.?,?\s+(?=\d+[./-]\d)|\s*г\.$/gu, '');
-  return { date: date.trim(), clock };
+  return { date: date.trim(), clock, zone: named?.[1] };
 }
 
 /** Undefined if the text is no time, or if its date needs an order and none is given. */
@@ -138,27 +179,29 @@ export function parseTime(text: string, order?: DateOrder): WrittenTime | undefi
     const wallMs = dayMs(Number(iso[1]), Number(iso[2]), Number(iso[3])) + timeMs;
     return Number.isNaN(wallMs) ? undefined : { wallMs, offsetMs: iso[7] ? 0 : undefined };
   }
-  if (text.length > 64) return undefined;
-  const { date, clock } = split(text);
+  if (text.length > LONGEST) return undefined;
+  const { date, clock, zone } = split(text);
   const numeric = NUMERIC_DATE.exec(date);
   const counted = /^\d+([.,]\d+)?$/.test(date) ? countedTime(date.replace(',', '.')) : undefined;
   if (counted && !clock) return counted;
   const midnightMs = numeric ? numericDate(numeric, order) : (counted?.wallMs ?? namedDate(date));
   const wallMs = midnightMs + (clock ? clockMs(clock) : 0);
   const offsetMs = clock?.[6] ? offsetOf(clock[6].trim()) : undefined;
-  return Number.isNaN(wallMs) || Number.isNaN(offsetMs) ? undefined : { wallMs, offsetMs };
+  if (Number.isNaN(wallMs) || Number.isNaN(offsetMs)) return undefined;
+  if (zone === undefined || offsetMs !== undefined) return { wallMs, offsetMs };
+  return isZoneName(zone) ? { wallMs, offsetMs, zone } : undefined;
 }
 
 /** The orders in which a date such as 01/02/03 might be written. Empty when its spelling leaves no doubt. */
 export function ordersOf(text: string): DateOrder[] {
-  const [, a = '', mark, b = '', c = ''] = (text.length <= 64 && NUMERIC_DATE.exec(split(text).date)) || [];
+  const [, a = '', mark, b = '', c = ''] = (text.length <= LONGEST && NUMERIC_DATE.exec(split(text).date)) || [];
   if (mark === undefined || a.length > 2) return [];
   return a.length === 2 && b.length === 2 && c.length === 2 ? ['dmy', 'mdy', 'ymd'] : ['dmy', 'mdy'];
 }
 
 /** Whether the date is written as 01.02.03, which can be read without an order. */
 export function isDotted(text: string): boolean {
-  return text.length <= 64 && NUMERIC_DATE.exec(split(text).date)?.[2] === '.';
+  return text.length <= LONGEST && NUMERIC_DATE.exec(split(text).date)?.[2] === '.';
 }
 
 /** Whether the text is a time in some order. */
@@ -168,7 +211,7 @@ export function isTime(text: string): boolean {
 
 /** Whether the text is a time of day without a date. */
 export function isClock(text: string): boolean {
-  return text.length <= 64 && CLOCK.exec(text)?.index === 0;
+  return text.length <= LONGEST && CLOCK.exec(text)?.index === 0;
 }
 
 /** A time of day that a spreadsheet saved as a fraction of the day, as a clock shows it. Other text stays as it is. */

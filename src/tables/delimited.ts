@@ -27,16 +27,16 @@ export async function* linesOf(name: string, chunks: AsyncIterable<Buffer>, deco
   if (last !== '') yield last.endsWith('\n') ? last : `${last}\n`;
 }
 
-/** The separator that a `sep=` line names, else the one that gives most lines the same number of cells. */
-export function separatorOf(head: string): string {
+/** The separator that a `sep=` line names, else the one that gives most lines the same number of cells, and how many. */
+export function separatorOf(head: string): { separator: string; lines: number } {
   const named = SEP_LINE.exec(head.slice(0, 200))?.[1];
-  if (named) return named;
+  if (named) return { separator: named, lines: Number.POSITIVE_INFINITY };
   const lines = head.replace(/(?<=(?:^|[\t;|,]) ?)"(?:[^"]|""){0,2000}"/gm, 'x').split('\n', 2 * LIMITS.titleRows);
   const agreeing = SEPARATORS.map(
     (separator) => commonest(lines.map((line) => line.split(separator).length).filter((count) => count > 1)).count,
   );
   const best = Math.max(...agreeing);
-  return best === 0 ? ',' : (SEPARATORS[agreeing.indexOf(best)] as string);
+  return { separator: best === 0 ? ',' : (SEPARATORS[agreeing.indexOf(best)] as string), lines: best };
 }
 
 /** Splits pieces of text into rows. A quoted cell may run on into the next piece. */

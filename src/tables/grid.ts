@@ -1,6 +1,7 @@
 /** A file's rows before any of them is taken for a header: the one place where CSV, TSV, XLSX and gzip differ. */
 import { InputError } from '../base/errors.js';
 import { suggest } from '../base/suggest.js';
+import { AlignedSplitter, alignedLines } from './aligned.js';
 import { linesOf, RowSplitter, separatorOf } from './delimited.js';
 import { Decoder, type EncodingOptions } from './encoding.js';
 import { LIMITS, MB } from './limits.js';
@@ -13,6 +14,8 @@ export interface GridOptions extends EncodingOptions {
   /** The one sheet of a workbook to read. */
   sheet?: string | undefined;
   decimal?: DecimalMark | undefined;
+  /** Spaces alone may set the columns apart. */
+  mayAlign?: boolean;
 }
 
 export interface Grid {
@@ -65,10 +68,14 @@ async function textGrid(file: OpenFile, options: GridOptions): Promise<Grid> {
   const { name } = file;
   const decoder = new Decoder(options);
   const text = await headText(file, decoder);
-  const separator = separatorOf(text);
-  const head = new RowSplitter(name, separator).split(text);
+  const { separator, lines } = separatorOf(text);
+  // Decimal commas between spaces look like separators in just as many lines.
+  const isAligned = options.mayAlign && alignedLines(text) >= Math.max(separator === ',' ? lines : lines + 1, 1);
+  const newSplitter = (): RowSplitter | AlignedSplitter =>
+    isAligned ? new AlignedSplitter(text) : new RowSplitter(name, separator);
+  const head = newSplitter().split(text);
   async function* batches(onProgress?: OnProgress): AsyncGenerator<Row[]> {
-    const splitter = new RowSplitter(name, separator);
+    const splitter = newSplitter();
     for await (const piece of linesOf(name, file.chunks(onProgress), new Decoder(options))) yield splitter.split(piece);
     splitter.end();
   }

@@ -1,7 +1,7 @@
 /** The time zone that a table names in a heading or in a title row. */
 import { IANAZone } from 'luxon';
 import { HOUR_MS } from '../base/time.js';
-import { offsetOf } from './dates.js';
+import { isZone, offsetOf } from './dates.js';
 import type { Row } from './row.js';
 
 /**
@@ -54,19 +54,26 @@ export function zoneInHeading(text: string): StatedZone | undefined {
   return zone === undefined ? abbreviated(text) : { zone };
 }
 
-/** As in `Time zone: UTC`, in one cell or two. */
-export function zoneInTitles(titles: readonly Row[]): StatedZone | undefined {
-  const [words] = titles.flatMap(({ cells }) =>
-    cells.flatMap((cell, index) => {
-      const rest = TITLE.exec(cell.slice(0, 300))?.[1];
-      return (rest === '' ? cells[index + 1]?.slice(0, 300) : rest) || [];
-    }),
-  );
-  if (words === undefined || /^(local|site|plant|lokal|ortszeit)/i.test(words)) return undefined;
+function zoneIn(words: string): StatedZone | undefined {
   // Windows lists a zone under its offset in winter: "(UTC+01:00) Amsterdam, Berlin".
   const winter = /^\(((?:utc|gmt)[+-][\d:]+)\)\s*\p{L}/iu.exec(words)?.[1];
   if (winter) return { words, offsetsMs: [offsetOf(winter)] };
   if (/^[+-]/.test(words) && !Number.isNaN(offsetOf(words))) return { zone: words };
   if (words.includes('/') && IANAZone.isValidZone(words)) return { zone: words };
-  return zoneInHeading(words) ?? { words, offsetsMs: [] };
+  return zoneInHeading(words);
+}
+
+/** As in `Time zone: UTC`, in one cell, or in two beside or above each other. */
+export function zoneInTitles(titles: readonly Row[]): StatedZone | undefined {
+  const said = titles.flatMap(({ cells }, at) =>
+    cells.flatMap((cell, index) => {
+      const rest = TITLE.exec(cell.slice(0, 300))?.[1];
+      const near = rest === '' ? [cells[index + 1], titles[at + 1]?.cells[index]] : [rest];
+      return near.flatMap((text) => text?.slice(0, 300) || []);
+    }),
+  );
+  const [words] = said;
+  if (words === undefined || /^(local|site|plant|lokal|ortszeit)/i.test(words)) return undefined;
+  // In a row of headings, the next cell is another heading.
+  return zoneIn(words) ?? said.slice(1, 3).filter(isZone).map(zoneIn)[0] ?? { words, offsetsMs: [] };
 }

@@ -1,11 +1,14 @@
 /** A table as people save it: CSV, TSV or XLSX, packed or not, with a header somewhere near the top. */
 import { InputError } from '../base/errors.js';
+import { type Format, inFormat, topOf } from './format.js';
+import { FORMATS } from './formats.js';
 import { allRows, type Grid, type GridOptions, openGrids } from './grid.js';
 import { type Column, findHeader, type Header, type Knows } from './header.js';
 import { LIMITS } from './limits.js';
 import { nameKey } from './names.js';
 import { quoted, type Row, widthOf } from './row.js';
 import type { FileSource, OnProgress } from './source.js';
+import type { StatedZone } from './stated-zone.js';
 
 export interface TableOptions extends GridOptions {
   /** The header is the row with most names that this accepts. Compare them by `nameKey`. */
@@ -13,20 +16,27 @@ export interface TableOptions extends GridOptions {
 }
 
 /** Its `head` and `batches` hold the rows below the header. */
-export interface Table extends Grid, Omit<Header, 'lastLine'> {}
+export interface Table extends Grid, Omit<Header, 'lastLine'> {
+  /** The maker's format that was recognised, and the zone of its times. */
+  format?: Format | undefined;
+  formatZone?: StatedZone | undefined;
+}
 
 export interface WholeTable extends Table {
   rows: Row[];
 }
 
-function tableOf(grid: Grid, knows: Knows): Table {
-  const { lastLine, ...header } = findHeader(grid.head, knows);
+function tableOf(written: Grid, knows: Knows): Table {
+  const top = topOf(written.head);
+  const format = FORMATS.find(({ marks }) => marks.test(top));
+  const grid = format ? inFormat(written, format) : written;
+  const { lastLine, ...header } = findHeader(grid.head, knows, format);
   const below = (rows: Row[]): Row[] =>
     (rows[0]?.line ?? 0) > lastLine ? rows : rows.filter(({ line }) => line > lastLine);
   async function* batches(onProgress?: OnProgress): AsyncGenerator<Row[]> {
     for await (const rows of grid.batches(onProgress)) yield below(rows);
   }
-  return { ...grid, ...header, head: below(grid.head), batches };
+  return { ...grid, ...header, format, formatZone: format?.zone?.(top, written.head), head: below(grid.head), batches };
 }
 
 /** For files of any length: one table for a text file, and one for each sheet of a workbook. */
@@ -35,7 +45,9 @@ export async function openTables(
   options: TableOptions,
   maxBytes: number = LIMITS.streamBytes,
 ): Promise<Table[]> {
-  return (await openGrids(source, options, maxBytes)).map((grid) => tableOf(grid, options.knows));
+  return (await openGrids(source, { ...options, mayAlign: true }, maxBytes)).map((grid) =>
+    tableOf(grid, options.knows),
+  );
 }
 
 /** A small table with all its rows. Of a workbook, the first of the sheets with most known columns. */

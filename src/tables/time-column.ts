@@ -1,220 +1,152 @@
-/** Finds the column that holds a table's times, and reads them. */
-import { InputError } from '../base/errors.js';
+/** Finds the column that holds a table's times, or the columns that hold their parts. */
 import { DAY_MS } from '../base/time.js';
-import { DateOrderFinder, ORDER_NAMES } from './date-order.js';
-import { DATE_ORDERS, type DateOrder, isDotted, isTime, ordersOf, parseTime, type WrittenTime } from './dates.js';
+import { cellsOf, holds } from './column-cells.js';
+import { datesInParts, digitDates, holdsDates, type TimeColumn, wholeDates } from './date-column.js';
+import { DATE_ORDERS, isTime, isZone, parseTime } from './dates.js';
 import type { Column } from './header.js';
-import { nameKey } from './names.js';
 import { isNumber } from './numbers.js';
-import { quoted, type Row } from './row.js';
-import { type StatedZone, zoneInHeading, zoneInTitles } from './stated-zone.js';
+import type { Row } from './row.js';
 import { cellOf, type Table } from './table.js';
+import { isTimeName, namesPart } from './time-names.js';
 import { findTimeOfDay, halfColumn, namesTimeOfDay, spelledClock, withHalf } from './time-of-day.js';
-import { WallClock } from './wall-clock.js';
 
-export interface TimeOptions {
-  /** For times that name no zone, under a heading that names none. */
-  zone: string;
-  /** The user chose `zone` for this file, so it also overrules a title and an abbreviation. */
-  isZoneChosen?: boolean;
-  dateOrder?: DateOrder | undefined;
-}
+export type { TimeColumn } from './date-column.js';
+export { isTimeName } from './time-names.js';
+export { TimeReader } from './time-reader.js';
 
-export interface TimeColumn {
-  /** One column, or a date and the parts of a time of day. */
-  columns: [Column, ...Column[]];
-  /** Seems to hold the time of day that the dates lack, but can't be read for certain. */
-  unread?: Column | undefined;
-  textOf(row: Row): string;
-}
-
-const TIME_NAME =
-  /^(local|utc|event|sample|start|source)?(date(and|\/|&)?time|time(stamp|string)?|date|ts|utc|epoch|unixtime|zeit(stempel|punkt)?|datum(\/?(uhr)?zeit)?|uhrzeit|fecha|hora|heure|horodatage|data|ora|czas|tijd|дата(и?(время|час))?|время|час|时间|日期|日時)(utc|gmt|local)?$/;
-
-export function isTimeName(name: string): boolean {
-  return TIME_NAME.test(nameKey(name));
-}
-
-/** A column named as a time if there is one, else the first that holds dates. `isOther` rules columns out. */
-export function findTimeColumn(
-  { columns, head }: Table,
-  isOther: (column: Column) => boolean = () => false,
-): TimeColumn | undefined {
-  const sample = head.slice(0, 50);
-  const holds = ({ index }: Column, test: (cell: string) => boolean): boolean => {
-    const cells = sample.map((row) => row.cells[index] ?? '').filter((cell) => cell !== '');
-    return cells.length > 0 && 3 * cells.filter(test).length >= cells.length;
-  };
-  const free = columns.filter((column) => !isOther(column));
-  const named = free.filter(({ name }) => isTimeName(name));
-  // Any reading may look like a serial day, so bare numbers count only under a time's name or in the first column.
-  const date =
-    named.find((column) => holds(column, isTime) && !spelledClock(head, column)) ??
-    named.find((column) => holds(column, isTime)) ??
-    free.find((column) => holds(column, (cell) => !isNumber(cell) && isTime(cell))) ??
-    free.find((column) => column.index === 0 && holds(column, isTime)) ??
-    named[0];
-  if (!date) return undefined;
-  const others = free.filter((column) => column !== date);
-  const time = withTimeOfDay(head, date, others);
-  const half = halfColumn(head, others);
-  if (!half || time.unread) return time;
-  return { columns: [...time.columns, half], textOf: (row) => withHalf(time.textOf(row), cellOf(row, half)) };
+export interface TimeHints {
+  /** Hours from 1 to 24 are the ends of those hours. */
+  hoursEnd?: boolean;
+  /** For a table that has months and days, but no year. */
+  anyYear?: number;
 }
 
 const dayOf = (text: string): string => text.replace(/[T ]0?0:00(:00(\.0+)?)?$/, '');
+const isSpeltTime = (cell: string): boolean => !isNumber(cell) && isTime(cell);
 
 function hasTimeOfDay(text: string): boolean {
   return dayOf(text).includes(':') || DATE_ORDERS.some((order) => (parseTime(text, order)?.wallMs ?? 0) % DAY_MS !== 0);
 }
 
-function withTimeOfDay(head: readonly Row[], date: Column, others: readonly Column[]): TimeColumn {
-  const alone = (column: Column): TimeColumn => ({ columns: [column], textOf: (row) => cellOf(row, column) });
-  const dated = head.filter((row) => isTime(cellOf(row, date)));
-  if (dated.slice(0, 50).some((row) => hasTimeOfDay(cellOf(row, date)))) return alone(date);
+/** Any reading may look like a serial day or Unix time, so a bare number is the last choice. */
+function findDates(head: readonly Row[], free: readonly Column[], anyYear: number | undefined): TimeColumn | undefined {
+  const named = free.filter(({ name }) => isTimeName(name));
+  const dates = (column: Column | undefined): TimeColumn | undefined => column && wholeDates(head, column);
+  // A station's number stays the same.
+  const mayCount = (column: Column): boolean =>
+    column.index === 0 && (column.name === '' || head.length === 1 || new Set(cellsOf(head, column)).size > 1);
+  const isDate = (column: Column): boolean => holdsDates(head, column) && !spelledClock(head, column);
+  const parts = datesInParts(head, free, anyYear);
+  return (
+    dates(named.find((column) => isDate(column) && (!parts || holds(head, column, isSpeltTime)))) ??
+    parts ??
+    dates(named.find((column) => holdsDates(head, column))) ??
+    dates(free.find((column) => holds(head, column, isSpeltTime))) ??
+    dates(free.slice(0, 3).find((column) => digitDates(head, column))) ??
+    dates(free.find((column) => mayCount(column) && holdsDates(head, column))) ??
+    dates(named[0])
+  );
+}
+
+function withTimeOfDay(
+  head: readonly Row[],
+  date: TimeColumn,
+  others: readonly Column[],
+  hoursEnd: boolean,
+): TimeColumn {
+  const dated = head.filter((row) => isTime(date.textOf(row)));
+  if (dated.slice(0, 50).some((row) => hasTimeOfDay(date.textOf(row)))) return date;
   const named = others.filter(({ name }) => isTimeName(name));
-  const clock = findTimeOfDay(dated, others, named);
+  const clock = findTimeOfDay(dated, others, named, hoursEnd);
   if (clock) {
     const textOf = (row: Row): string => {
-      const day = dayOf(cellOf(row, date));
+      const day = dayOf(date.textOf(row));
       return day.includes(':') ? day : `${day} ${clock.textOf(row) || '?'}`;
     };
-    return { columns: [date, ...clock.columns], textOf };
+    return { columns: [...date.columns, ...clock.columns], textOf };
   }
-  const repeatsDate = (column: Column): boolean =>
+  const repeatsDate = (time: TimeColumn): boolean =>
     dated.length > 0 &&
-    dated.every((row) => cellOf(row, column).startsWith(dayOf(cellOf(row, date))) && isTime(cellOf(row, column)));
-  const whole = named.find(repeatsDate);
-  if (whole) return alone(whole);
-  const unread = others.find((column) =>
-    dated.some((row) => {
-      const cell = cellOf(row, column);
-      return cell !== '' && (namesTimeOfDay(column) || (named.includes(column) && hasTimeOfDay(cell)));
-    }),
+    dated.every((row) => {
+      const [text, day] = [time.textOf(row), dayOf(date.textOf(row))];
+      const laterMs = (parseTime(text)?.wallMs ?? Number.NaN) - (parseTime(day)?.wallMs ?? Number.NaN);
+      return (text.startsWith(day) && isTime(text)) || (date.columns.length > 1 && Math.abs(laterMs) < 2 * DAY_MS);
+    });
+  const whole = named.map((column) => wholeDates(head, column)).find(repeatsDate);
+  if (whole) return whole;
+  const unread = others.find(
+    (column) =>
+      (namesTimeOfDay(column) || named.includes(column)) &&
+      cellsOf(dated, column).some((cell) => namesTimeOfDay(column) || hasTimeOfDay(cell)),
   );
   // A long table's first rows may all be at midnight.
-  return { ...alone(date), unread: dated.some((row) => hasTimeOfDay(cellOf(row, date))) ? undefined : unread };
+  return { ...date, unread: dated.some((row) => hasTimeOfDay(date.textOf(row))) ? undefined : unread };
 }
 
-function headingText({ columns }: TimeColumn): string {
-  return columns.map(({ heading, unit }) => `${heading} ${unit ?? ''}`).join(' ');
+function withColumn(
+  time: TimeColumn,
+  column: Column | undefined,
+  join: (time: string, cell: string) => string,
+): TimeColumn {
+  if (!column || time.unread) return time;
+  return { columns: [...time.columns, column], textOf: (row) => join(time.textOf(row), cellOf(row, column)) };
 }
 
-/** The order in a heading such as `Date (MM/DD/YYYY)`. */
-function orderInHeading(column: TimeColumn): DateOrder | undefined {
-  const text = headingText(column);
-  if (/\b(dd?|tt|jj)[./-]mm?[./-]/i.test(text)) return 'dmy';
-  if (/\bmm?[./-]dd?[./-]y/i.test(text)) return 'mdy';
-  return /\byy[./-]mm[./-]dd/i.test(text) ? 'ymd' : undefined;
+function timeAmong(
+  head: readonly Row[],
+  dated: readonly Column[],
+  free: readonly Column[],
+  hints: TimeHints,
+): TimeColumn | undefined {
+  const date = findDates(head, dated, hints.anyYear);
+  if (!date) return undefined;
+  const others = free.filter(({ index }) => !date.columns.some((column) => column.index === index));
+  // Those who write a date in parts count the hours that have ended.
+  const clocked = withTimeOfDay(head, date, others, hints.hoursEnd === true || date.columns.length > 1);
+  const time = withColumn(clocked, halfColumn(head, others), withHalf);
+  const zone = others.find((column) => namesPart('zone', column) && holds(head, column, isZone));
+  // A time that has an offset already, or no time of day, takes no zone.
+  return withColumn(time, zone, (text, cell) =>
+    /:\d\d([.,]\d+)?\s*([ap]\.?m\.?)?$/i.test(text) && !/:.*[+-]/.test(text) ? `${text} ${cell}` : text,
+  );
 }
 
-/** Reads on only while the dates so far can be read in several ways. */
-async function orderInRows(table: Table, column: TimeColumn): Promise<DateOrder | undefined> {
-  const doubtful = table.head.map((row) => column.textOf(row)).filter((text) => ordersOf(text).length > 0);
-  if (doubtful.length === 0) return undefined;
-  const allDotted = doubtful.every(isDotted);
-  const finder = new DateOrderFinder(allDotted);
-  let previous = '';
-  for await (const rows of table.batches()) {
-    for (const row of rows) {
-      const text = column.textOf(row);
-      if (text !== previous && isDotted(text) === allDotted) finder.see(text, row.line);
-      if (finder.isSure) return finder.order(table.name);
-      previous = text;
-    }
-  }
-  return finder.order(table.name);
+/** A column named as a time if there is one, else a date in parts, else the first that holds dates. `isOther` rules columns out. */
+export function findTimeColumn(
+  { columns, head, format }: Table,
+  isOther: (column: Column) => boolean = () => false,
+  hints: TimeHints = {},
+): TimeColumn | undefined {
+  const free = columns.filter((column) => !isOther(column));
+  return timeAmong(head, free, free, { hoursEnd: format?.hoursEnd === true, ...hints });
 }
 
-export class TimeReader {
-  /** Undefined when no date of the table needs one. */
-  readonly order: DateOrder | undefined;
-  readonly column: TimeColumn;
-  readonly #name: string;
-  readonly #clock: WallClock;
-  readonly #stated: StatedZone | undefined;
-  /** A long table repeats each time for every tag. */
-  #last: { text: string; time: WrittenTime } | undefined;
+/** What columns with names that we don't know are taken for, in the order in which the user gives them. */
+const ORDERS = [
+  ['date', 'time'],
+  ['date', 'hour', 'minute', 'second'],
+  ['year', 'month', 'day', 'hour', 'minute', 'second'],
+  ['year', 'month', 'day', 'hhmm'],
+  ['year', 'doy', 'hhmm'],
+  ['year', 'doy', 'hour', 'minute', 'second'],
+  ['date', 'hhmm'],
+];
 
-  private constructor(
-    name: string,
-    column: TimeColumn,
-    order: DateOrder | undefined,
-    zone: string,
-    stated?: StatedZone,
-  ) {
-    this.#name = name;
-    this.column = column;
-    this.order = order;
-    this.#clock = new WallClock(stated?.zone ?? stated?.region ?? zone);
-    this.#stated = stated;
-  }
-
-  /** Throws if day and month can't be told apart. */
-  static async open(
-    table: Table,
-    column: TimeColumn,
-    { zone, isZoneChosen, dateOrder }: TimeOptions,
-  ): Promise<TimeReader> {
-    const order = dateOrder ?? orderInHeading(column) ?? (await orderInRows(table, column));
-    const inHeading = zoneInHeading(headingText(column));
-    if (inHeading?.zone || isZoneChosen) return new TimeReader(table.name, column, order, inHeading?.zone ?? zone);
-    const inTitles = zoneInTitles(table.titles);
-    return new TimeReader(table.name, column, order, zone, inTitles?.zone ? inTitles : (inHeading ?? inTitles));
-  }
-
-  /** The row's time as it is written. Throws at a date in another order, which casts doubt on all the others. */
-  written(row: Row): WrittenTime | undefined {
-    const text = this.column.textOf(row);
-    if (text === this.#last?.text) return this.#last.time;
-    const time = parseTime(text, this.order);
-    if (time) {
-      this.#last = { text, time };
-      return time;
-    }
-    // 31.02.26 is a slip of the hand, though it could be a day in 2031.
-    const fitting = ordersOf(text).find((order) => parseTime(text, order) && !(order === 'ymd' && isDotted(text)));
-    if (!fitting) return undefined;
-    const others = this.order ? `the dates are being read ${ORDER_NAMES[this.order]}` : 'the first dates are not';
-    throw new InputError(
-      `${this.#name}:${row.line}  ${quoted(text)} is written ${ORDER_NAMES[fitting]}, but ${others}. Write all dates one way, or add --date-order ${fitting}.`,
+/** The time in the columns that the user names. A time of day in one of the `others` completes it. */
+export function timeColumnOf(
+  { head }: Table,
+  chosen: readonly Column[],
+  others: readonly Column[],
+): TimeColumn | undefined {
+  const renamed = ORDERS.filter((names) => names.length >= chosen.length).map((names) =>
+    chosen.map((column, at) => ({ ...column, name: names[at] as string })),
+  );
+  return [chosen, ...renamed]
+    .map((columns) => timeAmong(head, columns, [...columns, ...others], { hoursEnd: true }))
+    .find(
+      (time) =>
+        time &&
+        chosen.every(({ index }) => time.columns.some((column) => column.index === index)) &&
+        head.some((row) => isTime(time.textOf(row))),
     );
-  }
-
-  /** The row's moment, or both of them in the hour that autumn repeats; else what is wrong with it. */
-  momentsOf(row: Row): number[] | 'unreadable' | 'skipped-hour' {
-    const time = this.written(row);
-    if (!time) return 'unreadable';
-    const { unread } = this.column;
-    if (unread) {
-      throw new InputError(
-        `${this.#name}:${row.line}  The dates have no time of day, and ${quoted(cellOf(row, unread))} under ${quoted(unread.heading)} can't be read as one for certain. Write it as 14:30, or remove the column.`,
-      );
-    }
-    if (time.offsetMs !== undefined) return [time.wallMs - time.offsetMs];
-    const moments = this.#stated?.offsetsMs
-      ? this.#agreedMoments(time.wallMs, row)
-      : this.#clock.momentsOf(time.wallMs);
-    return moments.length > 0 ? moments : 'skipped-hour';
-  }
-
-  /** The moments at which an abbreviation means the same whether or not it follows daylight saving. */
-  #agreedMoments(wallMs: number, row: Row): number[] {
-    const { words = '', offsetsMs = [] } = this.#stated ?? {};
-    const moments = this.#clock.momentsOf(wallMs).filter((timeMs) => offsetsMs.includes(wallMs - timeMs));
-    if (moments.length > 0) return moments;
-    throw new InputError(
-      `${this.#name}:${row.line}  The times are said to be in ${quoted(words)}, which leaves the offset of ${quoted(this.column.textOf(row))} in doubt. In its place, or with --timezone in a replay, give a zone such as ${this.#clock.name} if they follow daylight saving, or else an offset such as UTC+1.`,
-    );
-  }
-
-  /** The row's moment, the earlier one in the hour that autumn repeats; else a sentence that says what is wrong. */
-  read(row: Row): number | string {
-    const moments = this.momentsOf(row);
-    if (typeof moments !== 'string') return moments[0] as number;
-    const text = quoted(this.column.textOf(row));
-    return moments === 'unreadable'
-      ? `${text} is not a time. Write it as 2026-03-01 14:30.`
-      : `${text} never happened in ${this.#clock.name}: the clocks skipped that hour. Correct it, or add its offset.`;
-  }
 }

@@ -1,21 +1,20 @@
 /** A time of day that stands in columns of its own, beside the date. */
+import { cellsOf, holds, nearlyAll } from './column-cells.js';
+import { whole } from './date-column.js';
 import { asClock, isClock } from './dates.js';
 import type { Column } from './header.js';
 import { nameKey } from './names.js';
 import type { Row } from './row.js';
 import { cellOf } from './table.js';
+import { namesPart, type TimePart } from './time-names.js';
 
 export interface TimeOfDay {
   columns: Column[];
   textOf(row: Row): string;
 }
 
-const CLOCK_NAME =
-  /^(local|utc)?(time(ofday)?|clock|hh:?mm(:?ss)?|hrmn|(uhr)?zeit|hora|heure|ora|czas|tijd|время|час|时间)(utc|gmt|local)?$/;
-const HOUR_NAME = /^(hour(ofday)?|hr|hh|stunde|hora|heure|ora|час)(utc|gmt|local)?$/;
-const MINUTE_NAME = /^(min|mm|minut[eo]?s?|минута)$/;
-const SECOND_NAME = /^(sec|ss|seconds?|sekunde|секунда)$/;
-const HALF_NAME = /^(am[/,]?pm|meridiem)$/;
+/** Names under which 5 is five past midnight. */
+const HHMM_NAME = /^(hh:?mm|hrmn|hourminute|([ecmph]|ak)st)$/;
 const HALF = /^([ap])\.?\s?(m\.?)?$/i;
 
 /** Each is a clock only under a clock's name, and if nearly all the column is written so. */
@@ -27,21 +26,23 @@ const SPELLINGS: readonly RegExp[] = [
   /^(0?\d|1[0-2])(?:\.([0-5]\d))?()\s*([ap]\.?m\.?)$/i,
 ];
 
-const isNamed = (pattern: RegExp, { name }: Column): boolean => pattern.test(nameKey(name));
-
 /** Whether a column's name says that it is part of a time of day. */
 export function namesTimeOfDay(column: Column): boolean {
-  return [CLOCK_NAME, HOUR_NAME, HALF_NAME].some((pattern) => isNamed(pattern, column));
+  return (['clock', 'hour', 'half'] as const).some((part) => namesPart(part, column));
 }
 
-function cellsOf(rows: readonly Row[], column: Column): string[] {
-  return rows.map((row) => cellOf(row, column)).filter((cell) => cell !== '');
-}
-
-/** Words such as "Total" don't count against it. */
-function nearlyAll(rows: readonly Row[], column: Column, pattern: RegExp): boolean {
-  const cells = cellsOf(rows, column).filter((cell) => /\d/.test(cell));
-  return cells.length > 0 && cells.filter((cell) => pattern.test(cell)).length >= 0.9 * cells.length;
+/** Clocks that have lost their leading zeros: 100 is 01:00. A count of minutes or seconds soon shows a 60 or more. */
+function unpaddedClock(rows: readonly Row[], column: Column, isLikely: boolean): TimeOfDay | undefined {
+  const cells = [...new Set(cellsOf(rows, column).map(whole))].filter((cell) => /\d/.test(cell));
+  const largest = Math.max(...cells.map(Number));
+  const isShown = largest >= 100 && (isLikely || cells.length >= 6) && (largest <= 2400 || largest >= 10_000);
+  if (!(isShown || (largest <= 2400 && HHMM_NAME.test(nameKey(column.name))))) return undefined;
+  const digits = largest > 2400 || cells.some(({ length }) => length > 4) ? 6 : 4;
+  const clockOf = (cell: string): string =>
+    /^\d+$/.test(cell) ? cell.padStart(digits, '0').replace(/\d\d(?=\d)/g, '$&:') : cell;
+  if (cells.length === 0 || !cells.every((cell) => /^([01]\d|2[0-4])(:[0-5]\d)+$/.test(clockOf(cell))))
+    return undefined;
+  return { columns: [column], textOf: (row) => clockOf(whole(cellOf(row, column))) };
 }
 
 /** A column named as a clock, in a spelling without colons. */
@@ -56,18 +57,25 @@ export function spelledClock(rows: readonly Row[], column: Column): TimeOfDay | 
   return { columns: [column], textOf };
 }
 
-/** Hours from 1 to 24 may name the hour's start or its end, so they are certain only with a 0, minutes or AM and PM. */
-function countedClock(rows: readonly Row[], free: readonly Column[]): TimeOfDay | undefined {
-  const hour = free.find((column) => isNamed(HOUR_NAME, column) && nearlyAll(rows, column, /^([01]?\d|2[0-4])$/));
+/** Hours from 1 to 24 may name the hour's start or its end, so they are certain only with minutes, or if `hoursEnd`. */
+function countedClock(rows: readonly Row[], free: readonly Column[], hoursEnd: boolean): TimeOfDay | undefined {
+  const hour = free.find(
+    (column) => namesPart('hour', column) && nearlyAll(rows, column, /^([01]?\d|2[0-4])([.,]0+)?$/),
+  );
   if (!hour) return undefined;
-  const after = (before: Column | undefined, name: RegExp): Column | undefined =>
-    free.find((column) => before && column.index === before.index + 1 && isNamed(name, column));
-  const minute = after(hour, MINUTE_NAME);
-  const second = after(minute, SECOND_NAME);
-  const hours = cellsOf(rows, hour).map(Number);
-  if (!minute && !halfColumn(rows, free) && (!hours.includes(0) || hours.includes(24))) return undefined;
+  const after = (before: Column | undefined, part: TimePart): Column | undefined =>
+    free.find(
+      (column) =>
+        before &&
+        column.index === before.index + 1 &&
+        namesPart(part, column) &&
+        cellsOf(rows, column).some((cell) => whole(cell) !== '60'),
+    );
+  const minute = after(hour, 'minute');
+  const second = after(minute, 'second');
+  if (!minute && !hoursEnd && cellsOf(rows, hour).map(Number).includes(24)) return undefined;
   const part = (row: Row, column: Column | undefined): string =>
-    (column ? cellOf(row, column) || '?' : '0').padStart(2, '0');
+    (column ? whole(cellOf(row, column)) || '?' : '0').padStart(2, '0');
   return {
     columns: [hour, minute, second].filter((column) => column !== undefined),
     textOf: (row) => `${part(row, hour)}:${part(row, minute)}:${part(row, second)}`,
@@ -79,21 +87,21 @@ export function findTimeOfDay(
   rows: readonly Row[],
   free: readonly Column[],
   named: readonly Column[],
+  hoursEnd: boolean,
 ): TimeOfDay | undefined {
-  const holdsClocks = (column: Column): boolean => {
-    const cells = cellsOf(rows.slice(0, 50), column);
-    return cells.length > 0 && 3 * cells.filter(isClock).length >= cells.length;
-  };
+  const holdsClocks = (column: Column): boolean => holds(rows, column, isClock);
   const holdsFractions = (column: Column): boolean =>
     nearlyAll(rows, column, /^0([.,]\d+)?$|^\d\d?:/) &&
-    (!isNamed(HOUR_NAME, column) || cellsOf(rows, column).some((cell) => /[.,]/.test(cell)));
+    (!namesPart('hour', column) || cellsOf(rows, column).some((cell) => /[.,]/.test(cell)));
   const plain = (column: Column | undefined): TimeOfDay | undefined =>
     column && { columns: [column], textOf: (row) => asClock(cellOf(row, column)) };
+  const clocks = free.filter(namesTimeOfDay);
   return (
     plain(named.find((column) => holdsClocks(column) || holdsFractions(column))) ??
-    free.map((column) => spelledClock(rows, column)).find(Boolean) ??
-    plain(free.find(holdsClocks)) ??
-    countedClock(rows, free)
+    clocks.map((column) => unpaddedClock(rows, column, hoursEnd) ?? spelledClock(rows, column)).find(Boolean) ??
+    plain(clocks.find(holdsClocks)) ??
+    countedClock(rows, free, hoursEnd) ??
+    plain(free.find(holdsClocks))
   );
 }
 
@@ -101,7 +109,7 @@ export function findTimeOfDay(
 export function halfColumn(rows: readonly Row[], free: readonly Column[]): Column | undefined {
   return free.find(
     (column) =>
-      (isNamed(HALF_NAME, column) || isNamed(/^(|period)$/, column)) &&
+      (namesPart('half', column) || /^(|period)$/i.test(column.name)) &&
       cellsOf(rows, column).some((cell) => HALF.test(cell)),
   );
 }

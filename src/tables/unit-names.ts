@@ -5,15 +5,24 @@ const SPELLINGS: readonly [RegExp, string][] = [
   [/^(?:Â?[°º˚o?\ufffd]|deg(?:rees?)?|grad)?[\s._]*(?:[cс]|cel[cs]ius|centigrade)$/i, '°C'],
   [/^(?:Â?[°º˚o?\ufffd]|deg(?:rees?)?)?[\s._]*(?:f|fahrenheit)$/i, '°F'],
   [/^(?:kelvin|(?:°|deg)\s*k)$/i, 'K'],
-  [/^(?:met(?:er|re)s?\s*(?:\/|per)\s*sec(?:ond)?|m\/sec|mps|m\s?s\^?-1|м\/[сc])$/i, 'm/s'],
-  [/^(?:miles?\s*(?:\/|per)\s*hour|mi\/hr?)$/i, 'mph'],
-  [/^(?:kts|knot)$/i, 'kn'],
-  [/^(?:Â?°|degree|grad|град)$/i, 'deg'],
-  [/^(?:millibars?|mbar)$/i, 'hPa'],
+  [/^(?:met(?:er|re)s?\s*(?:\/|per)\s*sec(?:ond)?|m\/sec|mps|m\s?s\^?-1|m\s?per\s?s|м\/[сc])$/i, 'm/s'],
+  [/^(?:miles?\s*(?:\/|per)\s*hour|mi\/hr?|mp\/h|m\.p\.h\.?)$/i, 'mph'],
+  [/^(?:kmh|kmph|km\/hour)$/i, 'km/h'],
+  [/^(?:kts|knot|knoten)$/i, 'kn'],
+  [/^fps$/i, 'ft/s'],
+  [
+    /^(?:Â?[°º˚]|degs?\.?|degrees?|grad|град)(?:[\s_]*(?:(?:cw\s|clockwise\s)?from\s(?:true\s)?)?(?:n|north|t|true))?$/i,
+    'deg',
+  ],
+  [/^(?:millibars?|mbar|mb|hectopascals?)$/i, 'hPa'],
   [/^(?:(?:tonnes?|te)\s*(?:\/|per)\s*h(?:r|our)?|tph|т\/ч)$/i, 't/h'],
   [/^МПа$/, 'MPa'],
   [/^кПа$/i, 'kPa'],
-  [/^percent$/i, '%'],
+  [/^(?:per\s?cent|pct|%\s?r\.?[hf]\.?)$/i, '%'],
+  [/^(?:bar\s?(?:gauge|ü|\(ü\)|\(e\))|бар\s?\(?изб\.?\)?)$/i, 'barg'],
+  [/^(?:bar\s?\(?abs(?:olute?)?\.?\)?|бар\s?\(?абс\.?\)?)$/i, 'bara'],
+  [/^(?:k#\/hr?|klbm\/hr?|kilopounds?\s*(?:\/|per)\s*h(?:r|our)?)$/i, 'klb/h'],
+  [/^#\/hr?$/i, 'lb/h'],
 ];
 
 /** Words that stand alone or on either side of "per". A "ton" is left out, since there are three. */
@@ -49,6 +58,13 @@ function inSymbols(bare: string): string {
     .join('/');
 }
 
+function symbolOf(bare: string): string {
+  return bare.length < 40 ? (SPELLINGS.find(([pattern]) => pattern.test(bare))?.[1] ?? inSymbols(bare)) : bare;
+}
+
+/** `0.1 °C`, `1000 lb/h` and `10s deg`. */
+const MULTIPLE = /^(0[.,]0?1|1000|10(?='?s ))(?:'?s)? (\D.*)$/;
+
 /** Not a unit that we know, but too much like one to be a remark such as "avg". */
 const LIKE_A_UNIT =
   /^(?!n\/a$|(?:africa|america|asia|atlantic|etc|europe|indian|pacific|us)\/)[a-z]\S{0,7}\s?\/\s?\S{1,8}$|^\S*[°²³]\S*$|^(in|mm|cm)\.?\s?(hg|h2o|wc)$|^[kmg]?(w|pa|bar|lbs?|tons?|pph|m3|gpm|scfm|v|a)[ag]?$|^\S+ per (h|hr|hour|min|minute|s|sec|second|day)$|^[а-я]\S{0,7}\/\S{1,8}$/i;
@@ -61,8 +77,9 @@ export function bareUnit(written: string): string {
 /** The unit that a file means, if it is of one of these dimensions. */
 export function unitInFile(written: string, dimensions: readonly Dimension[], atmospherePa?: number): Unit | undefined {
   const bare = bareUnit(written);
-  const symbol = SPELLINGS.find(([pattern]) => pattern.test(bare))?.[1] ?? (bare.length < 40 ? inSymbols(bare) : bare);
-  return findUnit(symbol, dimensions, atmospherePa);
+  const [, times, rest = ''] = MULTIPLE.exec(bare) ?? [];
+  const unit = findUnit(times ? symbolOf(rest) : symbolOf(bare), dimensions, atmospherePa);
+  return unit && times ? { ...unit, symbol: bare, factor: unit.factor * Number(times.replace(',', '.')) } : unit;
 }
 
 export function isUnit(written: string): boolean {
@@ -71,4 +88,9 @@ export function isUnit(written: string): boolean {
 
 export function looksLikeUnit(written: string): boolean {
   return isUnit(written) || LIKE_A_UNIT.test(written);
+}
+
+/** In a header, "Min" is a minimum. */
+export function isUnitCell(cell: string): boolean {
+  return (looksLikeUnit(cell) && !/^min\.?$/i.test(cell)) || /^\[.*\]$/.test(cell);
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
@@ -48,4 +49,21 @@ it('prints the summary as text, and no progress bar away from a terminal', async
     /^1 row used, 0 skipped\.\n2 samples from 2025-02-01T21:00:00Z .*\n1 window added.*\nTags never seen: AIR\n$/,
   );
   expect(stderr).toBe('');
+});
+
+it('shows in a dry run how a file is understood, and makes no data folder', async () => {
+  const args = ['replay', 'in.csv', '--dry-run', '--data', 'untouched', '--date-order', 'dmy'];
+  const text = await output(args, { cwd });
+  expect(text).toContain('Column 2, "IN [kW]": IN, in kW');
+  expect(text).toContain('Line 2: "01/02/2025 01:00" is 2025-02-01T00:00:00Z: IN 5.0005 MW');
+  expect(text).toContain('2 values dropped.');
+  expect(JSON.parse(await output([...args, '--json'], { cwd }))).toMatchObject({
+    to: '2025-02-01T00:10:00.000Z',
+    dropped: [
+      { reason: 'not-a-number', values: 1, line: 3 },
+      { reason: 'future', values: 1, line: 4 },
+    ],
+    tables: [{ name: 'in.csv', layout: 'wide' }],
+  });
+  expect(existsSync(join(cwd, 'untouched'))).toBe(false);
 });

@@ -1,14 +1,17 @@
-/** Weather under named columns: TMY3, PVGIS, and tables of one's own. */
+/** Weather under named columns: a published year, or a table of one's own. */
 import { InputError } from '../../base/errors.js';
 import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import { type Dimension, toSi, unitProblem } from '../../base/units.js';
 import { HOURS_A_YEAR } from '../../plant/retrofit/operation.js';
-import { type DateOrder, dayMs } from '../../tables/dates.js';
+import { cellsOf } from '../../tables/column-cells.js';
+import type { DateOrder } from '../../tables/dates.js';
 import type { Column } from '../../tables/header.js';
 import { nameKey } from '../../tables/names.js';
+import { compassReader, splitUnit } from '../../tables/quantities.js';
 import { quoted, type Row } from '../../tables/row.js';
 import { cellOf, findColumn, isShifted, type WholeTable } from '../../tables/table.js';
-import { findTimeColumn, isTimeName, TimeReader } from '../../tables/time-column.js';
+import { findTimeColumn, TimeReader } from '../../tables/time-column.js';
+import { namesTimeOrPart } from '../../tables/time-names.js';
 import { unitInFile } from '../../tables/unit-names.js';
 import type { WeatherReading } from './hours.js';
 
@@ -28,15 +31,11 @@ const NAMES = {
   ],
   wind: ['windSpeed', 'Wspd', 'WS10m', 'wind_speed_10m', 'wind', 'WS'],
   direction: ['windDirection', 'Wdir', 'WD10m', 'wind_direction_10m', 'windDir', 'WD'],
-  year: ['year'],
-  month: ['month', 'MO'],
-  day: ['day', 'DY'],
-  hour: ['hour', 'HR'],
 };
 const KNOWN = new Set(Object.values(NAMES).flat().map(nameKey));
 
 export function isWeatherName(name: string): boolean {
-  return KNOWN.has(nameKey(name)) || isTimeName(name);
+  return KNOWN.has(nameKey(name)) || namesTimeOrPart(name);
 }
 
 type Read = (row: Row) => number;
@@ -48,21 +47,21 @@ function reader(table: WholeTable, column: Column | undefined, dimension: Dimens
     throw new InputError(
       `${table.name}: Column ${quoted(column.heading)}: ${unitProblem(column.unit ?? '', [dimension])}`,
     );
-  return (row) => toSi(table.numbers.read(cellOf(row, column), row.line), unit);
+  const compass = dimension === 'angle' ? compassReader(cellsOf(table.head, column)) : () => Number.NaN;
+  return (row) => {
+    const cell = cellOf(row, column);
+    const value = table.numbers.read(cell, row.line);
+    if (!Number.isNaN(value)) return toSi(value, unit);
+    const parts = splitUnit(cell);
+    const own = parts && unitInFile(parts.unit, [dimension]);
+    return parts && own ? toSi(table.numbers.read(parts.number, row.line), own) : (compass(cell) * Math.PI) / 180;
+  };
 }
 
 /** Times are taken as they are written: an hour's shift means nothing to a year's loss. */
 async function clockOf(table: WholeTable, dateOrder: DateOrder | undefined): Promise<Read> {
-  const [year, month, day, hour] = [NAMES.year, NAMES.month, NAMES.day, NAMES.hour].map((each) =>
-    findColumn(table, ...each),
-  );
-  const number = (row: Row, column: Column | undefined): number => table.numbers.read(cellOf(row, column), row.line);
-  // Hours run from 0 to 23, or from 1 to 24.
-  const firstHour = table.rows.some((row) => number(row, hour) === 0) ? 0 : 1;
-  const hourMs = (row: Row): number => (number(row, hour) - firstHour) * HOUR_MS;
-  if (month && day && hour)
-    return (row) => dayMs(year ? number(row, year) : 2000, number(row, month), number(row, day)) + hourMs(row);
-  const column = findTimeColumn(table);
+  // Any leap year has all the days.
+  const column = findTimeColumn(table, undefined, { hoursEnd: true, anyYear: 2000 });
   if (!column) {
     // Without times, the rows are the hours of the year in order.
     const startMs = Date.UTC(table.rows.length === 8784 ? 2000 : 2001, 0);
@@ -75,8 +74,6 @@ async function clockOf(table: WholeTable, dateOrder: DateOrder | undefined): Pro
   }
   const times = await TimeReader.open(table, column, { zone: 'UTC', dateOrder });
   const wallMs: Read = (row) => times.written(row)?.wallMs ?? Number.NaN;
-  if (hour && column.columns.length === 1 && table.head.every((row) => !(wallMs(row) % DAY_MS)))
-    return (row) => wallMs(row) + hourMs(row);
   // Where there is a 24:00, as in TMY3, a time is the end of its hour. 28 February 24:00 must not become the 29th.
   const shiftMs = table.head.some((row) => /[ T]24:00/.test(column.textOf(row))) ? 1 : 0;
   return (row) => wallMs(row) - shiftMs;
@@ -95,15 +92,17 @@ export async function tableReadings(
   table: WholeTable,
   dateOrder: DateOrder | undefined,
 ): Promise<{ readings: WeatherReading[]; notes: string[] }> {
-  const [air, wind] = [findColumn(table, ...NAMES.air), findColumn(table, ...NAMES.wind)];
+  const columnOf = (key: keyof typeof NAMES): Column | undefined =>
+    findColumn(table, ...(table.format?.weather ? [table.format.weather[key]] : []), ...NAMES[key]);
+  const [air, wind] = [columnOf('air'), columnOf('wind')];
   if (!air || !wind) {
     throw new InputError(
-      `${table.name} has no column for the ${air ? 'wind speed' : 'air temperature'}. Give an EPW, TMY3 or PVGIS file, or a table with the columns "time", "airTemperature [°C]" and "windSpeed [m/s]".`,
+      `${table.name} has no column for the ${air ? 'wind speed' : 'air temperature'}. Give an EPW, TMY3, NSRDB or PVGIS file, or a table with the columns "time", "airTemperature [°C]" and "windSpeed [m/s]".`,
     );
   }
   const airK = reader(table, air, 'temperature', '°C');
   const windMPerS = reader(table, wind, 'speed', 'm/s');
-  const direction = reader(table, findColumn(table, ...NAMES.direction), 'angle', 'deg');
+  const direction = reader(table, columnOf('direction'), 'angle', 'deg');
   const wallMs = await clockOf(table, dateOrder);
   const all = table.rows
     .filter((row) => !isShifted(table, row))
@@ -115,11 +114,13 @@ export async function tableReadings(
     }))
     .filter((reading) => !Number.isNaN(reading.wallMs));
   const readings = lastYear(all);
-  const notes = [
-    ...(air.unit || /^t2m$/i.test(air.name) ? [] : [`${quoted(air.heading)} names no unit, and is taken to be in °C.`]),
-    ...(wind.unit || /^ws10m$/i.test(wind.name)
+  const unitless = (column: Column, known: RegExp, unit: string): string[] =>
+    column.unit || known.test(column.name) || cellsOf(table.head, column).some(splitUnit)
       ? []
-      : [`${quoted(wind.heading)} names no unit, and is taken to be in m/s.`]),
+      : [`${quoted(column.heading)} names no unit, and is taken to be in ${unit}.`];
+  const notes = [
+    ...unitless(air, /^t2m$/i, '°C'),
+    ...unitless(wind, /^ws10m$/i, 'm/s'),
     ...(readings.length < all.length ? ['The file holds more than a year. Its last twelve months are used.'] : []),
   ];
   return { readings, notes };

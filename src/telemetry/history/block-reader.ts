@@ -1,22 +1,29 @@
 /** Turns the rows of one block of columns into samples. */
 
-import { MINUTE_MS } from '../../base/time.js';
+import { InputError } from '../../base/errors.js';
+import { DAY_MS, iso, MINUTE_MS } from '../../base/time.js';
 import type { Plant, Tag } from '../../plant/plant.js';
 import { ORDER_NAMES } from '../../tables/date-order.js';
 import { type DateOrder, ordersOf, parseTime } from '../../tables/dates.js';
 import { DoubledHour } from '../../tables/doubled-hour.js';
-import { knownCells } from '../../tables/header.js';
+import { type Knows, knownCells } from '../../tables/header.js';
 import type { Row } from '../../tables/row.js';
 import { cellOf, type Table } from '../../tables/table.js';
 import { isTimeName, type TimeColumn, TimeReader } from '../../tables/time-column.js';
 import { bareUnit, looksLikeUnit } from '../../tables/unit-names.js';
+import { CellReader } from './cell-reader.js';
+import { type ColumnOptions, headingsText } from './choices.js';
 import { type Convert, converterFor, isSameUnit } from './file-units.js';
-import type { Layout, TagNames, ValueColumn } from './layout.js';
-import { type IsGood, qualityReader } from './quality.js';
+import type { Layout, ValueColumn } from './layout.js';
+import { type Quality, qualityOf } from './quality.js';
+import { rowTags } from './row-tags.js';
 import type { StrayFinder } from './strays.js';
 import type { Example, HistorySummary, SkipReason } from './summary.js';
+import type { TagNames } from './tag-names.js';
+import { FIRST_ROWS, type FirstRow, setBlockRoles, setRole, type Understanding } from './understanding.js';
 
-export interface ReadingOptions {
+export interface ReadingOptions extends ColumnOptions {
+  nowMs: number;
   /** Of times that name no zone. Default: the site's. */
   timezone?: string | undefined;
   dateOrder?: DateOrder | undefined;
@@ -26,10 +33,11 @@ export interface ReadingOptions {
   ignoreUnits?: boolean | undefined;
 }
 
-/** What the tables of one import share. */
+/** What the tables of one file share. */
 export interface Import {
   plant: Plant;
   names: TagNames;
+  knows: Knows;
   options: ReadingOptions;
   /** Later rows are skipped. */
   latestMs: number;
@@ -40,12 +48,17 @@ export interface Import {
 
 interface Judged {
   column: ValueColumn;
-  isGood: IsGood | undefined;
+  qualities: Quality[];
 }
 
 interface Reading extends Judged {
   tag: Tag;
-  convert: Convert;
+  cells: CellReader;
+  /** Of the column of maximums. */
+  highs: CellReader | undefined;
+  /** The tag's limits, which don't bound a totalizer's count. */
+  min: number;
+  max: number;
   seen: boolean;
 }
 
@@ -70,6 +83,22 @@ function orderBySerial(table: Table, { serialColumn }: Layout, time: TimeColumn)
   return serialColumn && table.head.map(fitting).find((orders) => orders.length === 1)?.[0];
 }
 
+/** Several rows a day, all at midnight, would overwrite each other: their time of day is in a column that we missed. */
+function checkTimeOfDay(table: Table, times: TimeReader): void {
+  const days = table.head.flatMap((row) => parseTime(times.column.textOf(row), times.order)?.wallMs ?? []);
+  const rows = new Set(table.head.map(({ cells }) => cells.join())).size;
+  if (
+    times.column.unread ||
+    days.length < 2 ||
+    days.some((wallMs) => wallMs % DAY_MS !== 0) ||
+    2 * new Set(days).size > Math.min(rows, days.length)
+  )
+    return;
+  throw new InputError(
+    `${table.name} has several rows a day, but no time of day that we can tell. ${headingsText(table)} Name the columns of date and time, as in --time-column Date,Hour.`,
+  );
+}
+
 export class BlockReader {
   readonly #job: Import;
   readonly #table: Table;
@@ -79,34 +108,65 @@ export class BlockReader {
   /** A wide table has one. A long one has one for each tag and unit, by their spelling; null for an unknown tag. */
   readonly #tracks = new Map<string, Track | null>();
 
-  private constructor(job: Import, table: Table, layout: Layout, times: TimeReader, columns: Judged[]) {
+  readonly #tagOf: ((written: string) => Tag | undefined) | undefined;
+  readonly #firstRows: FirstRow[];
+
+  private constructor(
+    job: Import,
+    table: Table,
+    layout: Layout,
+    times: TimeReader,
+    columns: Judged[],
+    firstRows: FirstRow[],
+  ) {
     this.#job = job;
     this.#table = table;
     this.#layout = layout;
     this.#times = times;
     this.#columns = columns;
+    this.#firstRows = firstRows;
+    this.#tagOf = layout.tagColumn && rowTags(table, layout.tagColumn, job.names, job.summary.notes);
   }
 
+  /** One for each of the layout's blocks, which all have times. */
   static async open(
     job: Import,
     table: Table,
     layout: Layout,
-    time: TimeColumn,
-    values: ValueColumn[],
-  ): Promise<BlockReader> {
+    understanding: Understanding,
+  ): Promise<[BlockReader, ...BlockReader[]]> {
     const { plant, options, summary } = job;
     const zone = options.timezone ?? plant.site.timezone;
-    const dateOrder = options.dateOrder ?? orderBySerial(table, layout, time);
-    const times = await TimeReader.open(table, time, { zone, isZoneChosen: options.timezone !== undefined, dateOrder });
-    if (times.order && !options.dateOrder)
-      summary.notes.add(`The dates of ${table.name} are ${ORDER_NAMES[times.order]}.`);
-    const qualities = new Map<unknown, IsGood>();
-    for (const { quality } of values) {
-      if (quality && !qualities.has(quality))
-        qualities.set(quality, await qualityReader(table, quality, options.goodQuality, summary.notes));
+    const judged = new Map<number, Quality>();
+    const readers: BlockReader[] = [];
+    for (const block of layout.blocks) {
+      const time = block.time as TimeColumn;
+      const dateOrder = options.dateOrder ?? orderBySerial(table, layout, time);
+      const times = await TimeReader.open(table, time, {
+        zone,
+        isZoneChosen: options.timezone !== undefined,
+        dateOrder,
+        nowMs: options.nowMs,
+      });
+      setBlockRoles(understanding, times, block.values);
+      if (!layout.tagColumn && options.timeColumn === undefined) checkTimeOfDay(table, times);
+      if (times.order && !options.dateOrder)
+        summary.notes.add(`The dates of ${table.name} are ${ORDER_NAMES[times.order]}.`);
+      const columns: Judged[] = [];
+      for (const column of block.values) {
+        const qualities: Quality[] = [];
+        // The user's codes are those of one column.
+        for (const each of options.goodQuality ? column.qualities.slice(0, 1) : column.qualities) {
+          const quality = judged.get(each.index) ?? (await qualityOf(table, each, options.goodQuality, summary.notes));
+          judged.set(each.index, quality);
+          setRole(understanding, each, `quality: ${quality.rule}`);
+          qualities.push(quality);
+        }
+        columns.push({ column, qualities });
+      }
+      readers.push(new BlockReader(job, table, layout, times, columns, understanding.firstRows));
     }
-    const columns = values.map((column) => ({ column, isGood: qualities.get(column.quality) }));
-    return new BlockReader(job, table, layout, times, columns);
+    return readers as [BlockReader, ...BlockReader[]];
   }
 
   /** Why the row gave no sample, if it didn't. A row in the doubled hour waits for `finish`. */
@@ -129,8 +189,8 @@ export class BlockReader {
     return [...this.#tracks.values()].flatMap((track) => {
       if (!track) return [];
       const same = (a: Row, b: Row): boolean =>
-        track.readings.every(({ column: { value, quality } }) =>
-          [value, quality].every((column) => cellOf(a, column) === cellOf(b, column)),
+        track.readings.every(({ column: { value, maximum, qualities } }) =>
+          [value, maximum, ...qualities].every((column) => cellOf(a, column) === cellOf(b, column)),
         );
       return track.hour.place(same).flatMap((placed): [Row, SkipReason][] => {
         if (placed.timeMs !== undefined && placed.guessed) {
@@ -148,8 +208,9 @@ export class BlockReader {
     return this.#times.written(row) !== undefined;
   }
 
-  hasValues(row: Row): boolean {
-    return this.#columns.some(({ column }) => cellOf(row, column.value) !== '');
+  /** How many of the block's values the row holds. */
+  valuesIn(row: Row): number {
+    return this.#columns.filter(({ column }) => cellOf(row, column.value) !== '').length;
   }
 
   /** Whether the row has a heading where its time should be, and is no repeat of a title. */
@@ -188,7 +249,7 @@ export class BlockReader {
     const key = unit === '' ? name : `${name}\n${unit}`;
     let track = this.#tracks.get(key);
     if (track === undefined) {
-      const named = tagColumn && this.#job.names.tagOf(name);
+      const named = this.#tagOf?.(name);
       if (tagColumn && !named) this.#job.summary.unknownTag(name);
       track = tagColumn && !named ? null : { readings: this.#readingsOf(named, unit), hour: new DoubledHour() };
       if (track || this.#tracks.size < 100_000) this.#tracks.set(key, track);
@@ -198,11 +259,16 @@ export class BlockReader {
 
   #readingsOf(named: Tag | undefined, unit: string): Reading[] {
     const { plant, options, summary } = this.#job;
-    return this.#columns.map(({ column, isGood }) => {
+    return this.#columns.map(({ column, qualities }) => {
       const tag = (column.tag ?? named) as Tag;
-      const written = options.ignoreUnits ? '' : unit || (column.value.unit ?? '');
-      const convert = converterFor(plant, tag, written, this.#table.name, summary.notes);
-      return { tag, column, convert, isGood, seen: false };
+      const converter = (written: string): Convert =>
+        options.ignoreUnits ? undefined : converterFor(plant, tag, written, this.#table.name, summary.notes);
+      const { value, maximum } = column;
+      const cells = new CellReader(this.#table, value, tag, unit || (value.unit ?? ''), converter);
+      const highs =
+        maximum && new CellReader(this.#table, maximum, tag, unit || (maximum.unit ?? value.unit ?? ''), converter);
+      const [min, max] = tag.totalizer ? [-Number.MAX_VALUE, Number.MAX_VALUE] : [tag.min, tag.max];
+      return { tag, column, qualities, cells, highs, min, max, seen: false };
     });
   }
 
@@ -210,25 +276,64 @@ export class BlockReader {
     const { summary, strays, latestMs, push } = this.#job;
     if (timeMs < EARLIEST_MS) return 'too-old';
     if (timeMs > latestMs) return 'future';
-    const { numbers } = this.#table;
+    const shown = this.#firstRows.length < FIRST_ROWS ? ([] as FirstRow['values']) : undefined;
     let count = 0;
+    let good = 0;
     for (const reading of readings) {
-      const { tag, column, convert, isGood } = reading;
+      const { tag, column, qualities } = reading;
       const text = row.cells[column.value.index] ?? '';
-      const flagged = isGood !== undefined && !isGood(cellOf(row, column.quality));
+      const flag = qualities.length === 0 ? undefined : badQuality(qualities, row);
       // In a wide table an empty cell is a tag with nothing new to say; a long one has no row for that.
-      if (text === '' && column.tag && !flagged) continue;
-      const value = flagged ? Number.NaN : numbers.read(text, row.line);
-      if (Number.isNaN(value)) summary.countBad(flagged ? `quality ${cellOf(row, column.quality)}` : text || 'empty');
+      if (text === '' && column.tag && flag === undefined && cellOf(row, column.maximum) === '') continue;
+      const single = flag === undefined ? reading.cells.read(text, row.line) : Number.NaN;
       // Adding 0 turns −0 into 0.
-      push(tag.name, timeMs, (convert ? convert(value) : value) + 0);
+      const value = (reading.highs ? withMaximum(reading, single, row) : single) + 0;
+      const isGood = value >= reading.min && value <= reading.max;
+      if (isGood) good++;
+      else this.#drop(reading, row, value, flag);
+      shown?.push({ tag: tag.name, written: text, value: isGood ? value : null, unit: tag.unit.symbol });
+      // An impossible value is kept as it came, so that it counts once the tag's unit or limits are corrected.
+      push(tag.name, timeMs, value);
       if (!reading.seen) summary.tagsSeen.add(tag.name);
       reading.seen = true;
       count++;
     }
     if (count === 0) return 'no-values';
+    if (shown)
+      this.#firstRows.push({
+        line: row.line,
+        written: this.#times.column.textOf(row),
+        time: iso(timeMs),
+        values: shown,
+      });
     summary.samples += count;
-    strays.see(timeMs, count, () => this.exampleOf(row));
+    summary.goodSamples += good;
+    strays.see(timeMs, summary, count, good, () => this.exampleOf(row));
     return undefined;
   }
+
+  #drop({ tag, column, highs }: Reading, row: Row, value: number, flag: string | undefined): void {
+    const { summary } = this.#job;
+    const cells = [cellOf(row, column.value), ...(highs ? [cellOf(row, column.maximum)] : [])];
+    const text = flag === undefined ? cells.join(' to ') || 'empty' : `quality ${flag}`;
+    if (Number.isNaN(value)) summary.countBad(text);
+    const reason = flag !== undefined ? 'quality' : Number.isNaN(value) ? 'not-a-number' : 'impossible';
+    summary.drop(reason, () => ({ ...this.exampleOf(row), text: `${tag.name} ${[...text.slice(0, 60)].join('')}` }));
+  }
+}
+
+/** The first of a row's qualities that is not good. */
+function badQuality(qualities: readonly Quality[], row: Row): string | undefined {
+  for (const { column, isGood } of qualities) {
+    const cell = cellOf(row, column);
+    if (!isGood(cell)) return cell;
+  }
+  return undefined;
+}
+
+/** The mean of a pair, but never one that hides an impossible half. Of a count, the later one. */
+function withMaximum({ tag, column, highs, min, max }: Reading, low: number, row: Row): number {
+  const high = highs?.read(cellOf(row, column.maximum), row.line) ?? Number.NaN;
+  if (!(low >= min && low <= max)) return low;
+  return tag.totalizer || !(high >= min && high <= max) ? high : Number(((low + high) / 2).toPrecision(12));
 }

@@ -3,19 +3,29 @@ import { InputError } from '../../base/errors.js';
 import type { Span } from '../../base/time.js';
 import type { Plant } from '../../plant/plant.js';
 import type { GridOptions } from '../../tables/grid.js';
+import { nameKey } from '../../tables/names.js';
 import { quoted } from '../../tables/row.js';
-import type { FileSource, OnProgress } from '../../tables/source.js';
+import { type FileSource, nameOf, type OnProgress } from '../../tables/source.js';
 import { openTables, type Table } from '../../tables/table.js';
+import { namesTimeOrPart } from '../../tables/time-names.js';
 import { BlockReader, type Import, type ReadingOptions } from './block-reader.js';
-import { type Layout, layoutOf, TagNames, unusedColumns } from './layout.js';
+import { choicesIn, chosenNames, headingsText } from './choices.js';
+import { type Layout, unusedColumns } from './layout.js';
+import { isLongWord, longLayout } from './long-layout.js';
+import { isQualityName, looksLikeQuality } from './quality.js';
+import { noGoodValue, noTags, noTimes } from './refusals.js';
 import { RowReader } from './row-reader.js';
 import { StrayFinder } from './strays.js';
-import { HistorySummary, SKIP_REASONS } from './summary.js';
+import { HistorySummary } from './summary.js';
+import { TagNames } from './tag-names.js';
+import { type Understanding, understandingOf } from './understanding.js';
+import { wideLayout } from './wide-layout.js';
 
 export interface HistoryOptions extends ReadingOptions, GridOptions {
-  nowMs: number;
   /** Takes the share of the files that has been read. */
   onProgress?: OnProgress | undefined;
+  /** Takes each table before its rows are read. What is learned from them is filled in afterwards. */
+  onTable?: ((table: Understanding) => void) | undefined;
 }
 
 export interface HistorySink {
@@ -25,87 +35,120 @@ export interface HistorySink {
   discard(span: Span): void;
 }
 
-/** False if the table has no times, and so is no history. */
-async function readTable(job: Import, table: Table, layout: Layout, onProgress: OnProgress): Promise<boolean> {
-  const readers: BlockReader[] = [];
-  for (const { time, values } of layout.blocks) {
-    if (!time) return false;
-    if (values.length > 0) readers.push(await BlockReader.open(job, table, layout, time, values));
-  }
-  for (const { heading } of unusedColumns(table, layout)) job.summary.unknownColumns.add(heading);
+/** Or else why the table is no history. */
+function layoutOf({ plant, names, options }: Import, table: Table): Layout | string {
+  const choices = choicesIn(table, options);
+  if (typeof choices === 'string') return choices;
+  const long = longLayout(table, names, choices);
+  if (!long && (choices.tag || choices.value)) return noTags(table, plant, names, choices);
+  const layout = long ?? wideLayout(table, plant, names, choices);
+  if (layout.blocks.some(({ time }) => !time)) return noTimes(table, choices);
+  return layout.blocks.some(({ values }) => values.length > 0)
+    ? layout
+    : noTags(table, plant, names, choices, unusedColumns(table, layout));
+}
+
+function noteAssumptions({ summary, options }: Import, table: Table, layout: Layout): void {
+  const unused = unusedColumns(table, layout);
+  for (const { heading } of unused) summary.unknownColumns.add(heading);
+  for (const note of layout.notes) summary.notes.add(note);
   if (table.guessedEncoding)
-    job.summary.notes.add(`${table.name} is read as ${table.guessedEncoding}. If it isn't, use --encoding.`);
-  const [first, ...others] = readers;
-  if (!first) {
-    job.summary.notes.add(`${table.name} has none of the plant's tags.`);
-    return true;
-  }
-  const reader = new RowReader(job, table, [first, ...others]);
-  for await (const rows of table.batches(onProgress)) for (const row of rows) reader.add(row);
-  reader.finish();
-  return true;
-}
-
-async function readFile(job: Import, source: FileSource, options: GridOptions, onProgress: OnProgress): Promise<void> {
-  const { plant, names, summary } = job;
-  const tables = await openTables(source, {
-    ...options,
-    words: [...plant.tags.keys()],
-    knows: (name) => names.knows(name),
-  });
-  const timeless: string[] = [];
-  for (const table of tables)
-    if (!(await readTable(job, table, layoutOf(table, names), onProgress))) timeless.push(table.name);
-  if (timeless.length === tables.length) {
-    throw new InputError(
-      `${timeless[0]} has no column of times. A history file has a header with "time" and a column for each tag, or with "tag", "time" and "value".`,
+    summary.notes.add(`${table.name} is read as ${table.guessedEncoding}. If it isn't, use --encoding.`);
+  const zone = options.timezone === undefined ? table.formatZone?.zone : undefined;
+  if (table.format && zone) summary.notes.add(`${table.name} is read as ${table.format.name}, with times in ${zone}.`);
+  const qualities = options.qualityColumn ? [] : unused.filter((column) => looksLikeQuality(table, column));
+  if (qualities.length > 0) {
+    summary.notes.add(
+      `${table.name} has what looks like a quality in ${qualities
+        .slice(0, 5)
+        .map(({ heading }) => quoted(heading))
+        .join(', ')}, and it is not used. To use it, add --quality-column and --good-quality.`,
     );
   }
-  for (const name of timeless) summary.notes.add(`${name} has no column of times, and is left out.`);
 }
 
-function nothingUsable({ plant, summary }: Import): InputError {
-  const listed = (names: Iterable<string>): string => [...names].slice(0, 5).map(quoted).join(', ');
-  const found = [...summary.unknownTags, ...(summary.rows === 0 ? summary.unknownColumns : [])];
-  if (found.some((name) => name !== '')) {
-    return new InputError(
-      `The history has no rows for any of the plant's tags. It names ${listed(found)}, and the plant file has ${listed(plant.tags.keys())}. Use the same names in both, as headings or in a column "tag".`,
-    );
+async function readFile(
+  job: Import,
+  source: FileSource,
+  options: HistoryOptions,
+  onProgress: OnProgress,
+): Promise<string> {
+  const tables = await openTables(source, { ...options, words: job.names.words, knows: job.knows });
+  const layouts = tables.map((table) => layoutOf(job, table));
+  if (layouts.every((layout) => typeof layout === 'string')) {
+    const likeliest = tables.reduce((best, each) => (each.known > best.known ? each : best));
+    throw new InputError(layouts[tables.indexOf(likeliest)]);
   }
-  const [reason, entry] = [...summary.skipped].sort(([, a], [, b]) => b.rows - a.rows)[0] ?? [];
-  if (!reason || !entry) return new InputError('The history has no rows below its header. Export it again.');
-  const { file, line, text } = entry.first;
-  return new InputError(`${file}:${line}  No row can be used. At ${quoted(text)}, ${SKIP_REASONS[reason]}.`);
+  let headings = '';
+  for (const [index, table] of tables.entries()) {
+    const layout = layouts[index] as Layout | string;
+    if (typeof layout === 'string') {
+      job.summary.notes.add(`${table.name} is left out: it has no times, or none of the plant's tags.`);
+      continue;
+    }
+    headings = headingsText(table);
+    noteAssumptions(job, table, layout);
+    const understanding = understandingOf(table, layout);
+    options.onTable?.(understanding);
+    const reader = new RowReader(job, table, await BlockReader.open(job, table, layout, understanding));
+    for await (const rows of table.batches(onProgress)) for (const row of rows) reader.add(row);
+    reader.finish();
+  }
+  return headings;
 }
 
-/** Of two values of a tag with the same time, the sink gets the later one last. Throws if no row can be used. */
+/** Takes back the days that a mistyped date put far from the others, and gives the span of the rest. */
+function dropStrays(strays: StrayFinder, nowMs: number, sink: HistorySink): Span | null {
+  const { future, far, kept } = strays.strays(nowMs);
+  for (const days of [...future, ...far]) {
+    sink.discard(days);
+    const reason = future.includes(days) ? 'future' : 'stray-time';
+    for (const [summary, { rows, samples, good, first }] of days.files) {
+      summary.skip(reason, first, rows);
+      summary.drop(reason, () => first, good);
+      summary.samples -= samples;
+      summary.goodSamples -= good;
+    }
+  }
+  return kept;
+}
+
+/** Of two values of a tag with the same time, the sink gets the later one last. Throws if a file gives no good value. */
 export async function readHistory(
   sources: readonly FileSource[],
   plant: Plant,
-  { push, discard }: HistorySink,
+  sink: HistorySink,
   options: HistoryOptions,
 ): Promise<HistorySummary> {
-  const summary = new HistorySummary();
   // A window in the future would stand in the way of every live one before it.
   const isLive = [...plant.tags.values()].some((tag) => tag.from !== undefined);
   const latestMs = isLive ? options.nowMs : Number.POSITIVE_INFINITY;
-  const job: Import = {
-    plant,
-    names: new TagNames(plant),
-    options,
-    latestMs,
-    summary,
-    strays: new StrayFinder(),
-    push,
-  };
-  for (const [index, source] of sources.entries())
-    await readFile(job, source, options, (share) => options.onProgress?.((index + share) / sources.length));
-  const { future, far } = job.strays.strays(options.nowMs);
-  for (const days of [...future, ...far]) {
-    discard(days);
-    summary.skip(future.includes(days) ? 'future' : 'stray-time', days.first, days.rows);
-    summary.samples -= days.samples;
+  const [names, strays, chosen] = [new TagNames(plant), new StrayFinder(), new Set(chosenNames(options).map(nameKey))];
+  const knows = (name: string): boolean =>
+    names.match(name) !== undefined ||
+    isLongWord(name) ||
+    isQualityName(name) ||
+    namesTimeOrPart(name) ||
+    chosen.has(nameKey(name));
+  const checks: (() => void)[] = [];
+  const files: HistorySummary[] = [];
+  for (const [index, source] of sources.entries()) {
+    const summary = new HistorySummary();
+    const job: Import = { plant, names, knows, options, latestMs, summary, strays, push: sink.push };
+    const headings = await readFile(job, source, options, (share) =>
+      options.onProgress?.((index + share) / sources.length),
+    );
+    const check = (): void => {
+      if (summary.goodSamples === 0) throw noGoodValue(nameOf(source), plant, summary, headings);
+    };
+    check();
+    checks.push(check);
+    files.push(summary);
   }
-  if (summary.samples === 0) throw nothingUsable(job);
-  return summary;
+  const span = dropStrays(strays, options.nowMs, sink);
+  for (const check of checks) check();
+  const all = new HistorySummary();
+  for (const summary of files) all.add(summary);
+  all.span = span;
+  return all;
 }

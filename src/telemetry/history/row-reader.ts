@@ -3,9 +3,11 @@ import { isTime } from '../../tables/dates.js';
 import { knownCells } from '../../tables/header.js';
 import { nameKey } from '../../tables/names.js';
 import { isNumber } from '../../tables/numbers.js';
+import { splitUnit } from '../../tables/quantities.js';
 import { type Row, widthOf } from '../../tables/row.js';
 import { isShifted, type Table } from '../../tables/table.js';
 import type { BlockReader, Import } from './block-reader.js';
+import { headingsText } from './choices.js';
 import type { SkipReason } from './summary.js';
 
 /** Hands a table's rows to its blocks, and accounts for those that give no sample. */
@@ -28,6 +30,7 @@ export class RowReader {
   }
 
   add(row: Row): void {
+    if (this.#rows === 0 && this.#endsHeader(row)) return;
     if (this.#waiting) this.#read(this.#waiting);
     this.#waiting = row;
     this.#rows++;
@@ -41,14 +44,32 @@ export class RowReader {
     const isOnlyShortRow = this.#rows > 2 && this.#shortRows === 1 && last.cells.length < this.#table.columns.length;
     if (isOnlyShortRow && this.#blocks[0].hasTime(last)) this.#skip(last, 'cut-off');
     else this.#read(last);
-    for (const [row, reason] of new Map(this.#blocks.flatMap((block) => block.finish()))) this.#skip(row, reason);
+    const unplaced = new Set<Row>();
+    for (const block of this.#blocks) {
+      for (const [row, reason] of block.finish()) {
+        if (!unplaced.has(row)) this.#job.summary.skip(reason, block.exampleOf(row, reason));
+        unplaced.add(row);
+        this.#drop(row, reason, block);
+      }
+    }
     this.#job.summary.rows += this.#rows;
     const { rows = 0, line } = this.#unreadable ?? {};
     if (rows === this.#rows || 2 * rows > this.#rows + 4) {
       throw new InputError(
-        `${this.#table.name}:${line}  ${rows} of ${this.#rows} rows have no readable time, or more cells than the header. Write times as 2026-03-01 14:30, and put quotes around numbers with a decimal comma.`,
+        `${this.#table.name}:${line}  ${rows} of ${this.#rows} rows have no readable time, or more cells than the header. Write times as 2026-03-01 14:30, and put quotes around numbers with a decimal comma. If the times are in another column, name it with --time-column. ${headingsText(this.#table)}`,
       );
     }
+  }
+
+  /** Above the first data: a description, a ruler, or a label such as PI's "Number of Values:". */
+  #endsHeader(row: Row): boolean {
+    if (row.cells.some((cell) => /\d/.test(cell) && (isNumber(cell) || isTime(cell) || splitUnit(cell))))
+      return /^\p{L}\D*:$/u.test(row.cells.find(Boolean) ?? '');
+    return (
+      !this.#blocks[0].hasTime(row) &&
+      !this.#blocks[0].namesTag(row) &&
+      !this.#blocks.some((block) => block.changesUnit(row))
+    );
   }
 
   #read(row: Row): void {
@@ -70,11 +91,16 @@ export class RowReader {
     // WinCC marks its starts, stops and counts with names such as $RT_OFF$.
     if (row.cells[0]?.startsWith('$RT_')) return 'not-data';
     if (isShifted(this.#table, row)) return 'too-many-cells';
+    if (this.#blocks.length === 1) return this.#blocks[0].read(row);
     const reasons = this.#blocks.map((block) => block.read(row));
     if (!reasons.includes(undefined)) return reasons[0];
     // Where each tag has its own time, one tag's value can be lost from a row that is otherwise used.
-    const lost = this.#blocks.find((block, index) => reasons[index] && block.hasValues(row));
-    if (lost) this.#skip(row, reasons[this.#blocks.indexOf(lost)] as SkipReason, lost);
+    const lost = this.#blocks.flatMap((block, index) => {
+      const reason = reasons[index];
+      return reason && block.valuesIn(row) > 0 ? [{ block, reason }] : [];
+    });
+    if (lost[0]) this.#job.summary.skip(lost[0].reason, lost[0].block.exampleOf(row, lost[0].reason));
+    for (const { block, reason } of lost) this.#drop(row, reason, block);
     return undefined;
   }
 
@@ -90,12 +116,15 @@ export class RowReader {
     const namesTime = !this.#isBelowHeader && this.#blocks[0].namesTime(row);
     if (namesTime && widthOf(row) > 1 && !row.cells.some((cell) => !isNumber(cell) && isTime(cell))) return true;
     if (row.cells.some(isNumber)) return false;
-    return (
-      knownCells(row, (each) => this.#job.names.knows(each)) > 1 || this.#blocks.some((block) => block.changesUnit(row))
-    );
+    return knownCells(row, this.#job.knows) > 1 || this.#blocks.some((block) => block.changesUnit(row));
   }
 
-  #skip(row: Row, reason: SkipReason, block = this.#blocks[0]): void {
-    this.#job.summary.skip(reason, block.exampleOf(row, reason));
+  #skip(row: Row, reason: SkipReason): void {
+    this.#job.summary.skip(reason, this.#blocks[0].exampleOf(row, reason));
+    if (reason !== 'not-data') for (const block of this.#blocks) this.#drop(row, reason, block);
+  }
+
+  #drop(row: Row, reason: SkipReason, block: BlockReader): void {
+    this.#job.summary.drop(reason, () => block.exampleOf(row, reason), block.valuesIn(row));
   }
 }
