@@ -1,26 +1,22 @@
-/** Turns the rows of one block of columns into samples. */
-
-import { InputError } from '../../base/errors.js';
-import { DAY_MS, iso, MINUTE_MS } from '../../base/time.js';
+import { iso } from '../../base/time.js';
 import type { Plant, Tag } from '../../plant/plant.js';
-import { ORDER_NAMES } from '../../tables/date-order.js';
-import { type DateOrder, ordersOf, parseTime } from '../../tables/dates.js';
+import type { DateOrder } from '../../tables/dates.js';
 import { DoubledHour } from '../../tables/doubled-hour.js';
 import { type Knows, knownCells } from '../../tables/header.js';
 import type { Row } from '../../tables/row.js';
 import { cellOf, type Table } from '../../tables/table.js';
-import { isTimeName, type TimeColumn, TimeReader } from '../../tables/time-column.js';
+import { isTimeName, type TimeReader } from '../../tables/time-column.js';
 import { bareUnit, looksLikeUnit } from '../../tables/unit-names.js';
 import { CellReader } from './cell-reader.js';
-import { type ColumnOptions, headingsText } from './choices.js';
+import type { ColumnOptions } from './choices.js';
 import { type Convert, converterFor, isSameUnit } from './file-units.js';
 import type { Layout, ValueColumn } from './layout.js';
-import { type Quality, qualityOf } from './quality.js';
+import type { Quality } from './quality.js';
 import { rowTags } from './row-tags.js';
 import type { StrayFinder } from './strays.js';
 import type { Example, HistorySummary, SkipReason } from './summary.js';
 import type { TagNames } from './tag-names.js';
-import { FIRST_ROWS, type FirstRow, setBlockRoles, setRole, type Understanding } from './understanding.js';
+import { FIRST_ROWS, type FirstRow } from './understanding.js';
 
 export interface ReadingOptions extends ColumnOptions {
   nowMs: number;
@@ -46,7 +42,7 @@ export interface Import {
   push(tag: string, timeMs: number, value: number): void;
 }
 
-interface Judged {
+export interface Judged {
   column: ValueColumn;
   qualities: Quality[];
 }
@@ -71,34 +67,6 @@ interface Track {
 /** Earlier times are a logger's unset clock or an empty date. */
 const EARLIEST_MS = Date.UTC(1980, 0, 7);
 
-/** WinCC's serial day shows the order of a date that could be read two ways. */
-function orderBySerial(table: Table, { serialColumn }: Layout, time: TimeColumn): DateOrder | undefined {
-  const fitting = (row: Row): DateOrder[] => {
-    const serial = parseTime(String(table.numbers.read(cellOf(row, serialColumn), row.line) / 1e6));
-    const text = time.textOf(row);
-    const agrees = (order: DateOrder): boolean =>
-      Math.abs((parseTime(text, order)?.wallMs ?? Number.NaN) - (serial?.wallMs ?? Number.NaN)) < MINUTE_MS;
-    return ordersOf(text).filter(agrees);
-  };
-  return serialColumn && table.head.map(fitting).find((orders) => orders.length === 1)?.[0];
-}
-
-/** Several rows a day, all at midnight, would overwrite each other: their time of day is in a column that we missed. */
-function checkTimeOfDay(table: Table, times: TimeReader): void {
-  const days = table.head.flatMap((row) => parseTime(times.column.textOf(row), times.order)?.wallMs ?? []);
-  const rows = new Set(table.head.map(({ cells }) => cells.join())).size;
-  if (
-    times.column.unread ||
-    days.length < 2 ||
-    days.some((wallMs) => wallMs % DAY_MS !== 0) ||
-    2 * new Set(days).size > Math.min(rows, days.length)
-  )
-    return;
-  throw new InputError(
-    `${table.name} has several rows a day, but no time of day that we can tell. ${headingsText(table)} Name the columns of date and time, as in --time-column Date,Hour.`,
-  );
-}
-
 export class BlockReader {
   readonly #job: Import;
   readonly #table: Table;
@@ -111,14 +79,7 @@ export class BlockReader {
   readonly #tagOf: ((written: string) => Tag | undefined) | undefined;
   readonly #firstRows: FirstRow[];
 
-  private constructor(
-    job: Import,
-    table: Table,
-    layout: Layout,
-    times: TimeReader,
-    columns: Judged[],
-    firstRows: FirstRow[],
-  ) {
+  constructor(job: Import, table: Table, layout: Layout, times: TimeReader, columns: Judged[], firstRows: FirstRow[]) {
     this.#job = job;
     this.#table = table;
     this.#layout = layout;
@@ -126,47 +87,6 @@ export class BlockReader {
     this.#columns = columns;
     this.#firstRows = firstRows;
     this.#tagOf = layout.tagColumn && rowTags(table, layout.tagColumn, job.names, job.summary.notes);
-  }
-
-  /** One for each of the layout's blocks, which all have times. */
-  static async open(
-    job: Import,
-    table: Table,
-    layout: Layout,
-    understanding: Understanding,
-  ): Promise<[BlockReader, ...BlockReader[]]> {
-    const { plant, options, summary } = job;
-    const zone = options.timezone ?? plant.site.timezone;
-    const judged = new Map<number, Quality>();
-    const readers: BlockReader[] = [];
-    for (const block of layout.blocks) {
-      const time = block.time as TimeColumn;
-      const dateOrder = options.dateOrder ?? orderBySerial(table, layout, time);
-      const times = await TimeReader.open(table, time, {
-        zone,
-        isZoneChosen: options.timezone !== undefined,
-        dateOrder,
-        nowMs: options.nowMs,
-      });
-      setBlockRoles(understanding, times, block.values);
-      if (!layout.tagColumn && options.timeColumn === undefined) checkTimeOfDay(table, times);
-      if (times.order && !options.dateOrder)
-        summary.notes.add(`The dates of ${table.name} are ${ORDER_NAMES[times.order]}.`);
-      const columns: Judged[] = [];
-      for (const column of block.values) {
-        const qualities: Quality[] = [];
-        // The user's codes are those of one column.
-        for (const each of options.goodQuality ? column.qualities.slice(0, 1) : column.qualities) {
-          const quality = judged.get(each.index) ?? (await qualityOf(table, each, options.goodQuality, summary.notes));
-          judged.set(each.index, quality);
-          setRole(understanding, each, `quality: ${quality.rule}`);
-          qualities.push(quality);
-        }
-        columns.push({ column, qualities });
-      }
-      readers.push(new BlockReader(job, table, layout, times, columns, understanding.firstRows));
-    }
-    return readers as [BlockReader, ...BlockReader[]];
   }
 
   /** Why the row gave no sample, if it didn't. A row in the doubled hour waits for `finish`. */

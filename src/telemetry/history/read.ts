@@ -8,10 +8,11 @@ import { quoted } from '../../tables/row.js';
 import { type FileSource, nameOf, type OnProgress } from '../../tables/source.js';
 import { openTables, type Table } from '../../tables/table.js';
 import { namesTimeOrPart } from '../../tables/time-names.js';
-import { BlockReader, type Import, type ReadingOptions } from './block-reader.js';
+import type { Import, ReadingOptions } from './block-reader.js';
 import { choicesIn, chosenNames, headingsText } from './choices.js';
 import { type Layout, unusedColumns } from './layout.js';
 import { isLongWord, longLayout } from './long-layout.js';
+import { openBlocks } from './open-blocks.js';
 import { isQualityName, looksLikeQuality } from './quality.js';
 import { noGoodValue, noTags, noTimes } from './refusals.js';
 import { RowReader } from './row-reader.js';
@@ -90,27 +91,29 @@ async function readFile(
     noteAssumptions(job, table, layout);
     const understanding = understandingOf(table, layout);
     options.onTable?.(understanding);
-    const reader = new RowReader(job, table, await BlockReader.open(job, table, layout, understanding));
+    const reader = new RowReader(job, table, await openBlocks(job, table, layout, understanding));
     for await (const rows of table.batches(onProgress)) for (const row of rows) reader.add(row);
     reader.finish();
   }
   return headings;
 }
 
-/** Takes back the days that a mistyped date put far from the others, and gives the span of the rest. */
-function dropStrays(strays: StrayFinder, nowMs: number, sink: HistorySink): Span | null {
+/** Takes back the days that a mistyped date put far from the others. */
+function dropStrays(strays: StrayFinder, nowMs: number, sink: HistorySink, all: HistorySummary): void {
   const { future, far, kept } = strays.strays(nowMs);
   for (const days of [...future, ...far]) {
     sink.discard(days);
     const reason = future.includes(days) ? 'future' : 'stray-time';
-    for (const [summary, { rows, samples, good, first }] of days.files) {
-      summary.skip(reason, first, rows);
-      summary.drop(reason, () => first, good);
-      summary.samples -= samples;
-      summary.goodSamples -= good;
+    for (const [file, { rows, samples, good, first }] of days.files) {
+      for (const summary of [file, all]) {
+        summary.skip(reason, first, rows);
+        summary.drop(reason, () => first, good);
+        summary.samples -= samples;
+        summary.goodSamples -= good;
+      }
     }
   }
-  return kept;
+  all.span = kept;
 }
 
 /** Of two values of a tag with the same time, the sink gets the later one last. Throws if a file gives no good value. */
@@ -131,7 +134,7 @@ export async function readHistory(
     namesTimeOrPart(name) ||
     chosen.has(nameKey(name));
   const checks: (() => void)[] = [];
-  const files: HistorySummary[] = [];
+  const all = new HistorySummary();
   for (const [index, source] of sources.entries()) {
     const summary = new HistorySummary();
     const job: Import = { plant, names, knows, options, latestMs, summary, strays, push: sink.push };
@@ -143,12 +146,9 @@ export async function readHistory(
     };
     check();
     checks.push(check);
-    files.push(summary);
+    all.add(summary);
   }
-  const span = dropStrays(strays, options.nowMs, sink);
+  dropStrays(strays, options.nowMs, sink, all);
   for (const check of checks) check();
-  const all = new HistorySummary();
-  for (const summary of files) all.add(summary);
-  all.span = span;
   return all;
 }
