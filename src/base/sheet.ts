@@ -16,6 +16,8 @@ const MEASURES = {
   speed: ['speed', 'm/s', 2, 'ft/s', 1],
   wind: ['speed', 'm/s', 1, 'mph', 1],
   pressure: ['pressure', 'MPa', 5, 'psia', 2],
+  'pressure difference': ['pressure difference', 'kPa', 2, 'psi', 3],
+  mass: ['mass', 't', 1, 'klb', 1],
   'mass flow': ['mass flow', 'kg/h', 1, 'lb/h', 1],
   hours: ['duration', 'h', 1, 'h', 1],
   share: ['share', '%', 1, '%', 1],

@@ -21,7 +21,11 @@ const materialsSchema = z.array(
 export type MaterialsReply = z.output<typeof materialsSchema>;
 
 const caseSchema = z
-  .looseObject({ calculate: z.string().describe('`loss`, `thickness`, `modernisation`, `steam` or `survey`.') })
+  .looseObject({
+    calculate: z
+      .string()
+      .describe('`loss`, `thickness`, `modernisation`, `steam`, `survey`, `leak` or `pressure-drop`.'),
+  })
   .describe('A case, with the keys of a case file.');
 
 const calculationSchema = z.object({

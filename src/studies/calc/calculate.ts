@@ -4,8 +4,10 @@ import { outlineOf } from '../../plant/yaml/outline.js';
 import { YamlFile } from '../../plant/yaml/yaml-file.js';
 import type { WeatherYear } from '../weather-year/weather-year.js';
 import type { Calculation, Calculator } from './calculator.js';
+import { calculateLeak, type LeakResult } from './leak.js';
 import { calculateLoss, type LossResult } from './loss.js';
 import { calculateModernisation, type ModernisationResult } from './modernisation.js';
+import { calculatePressureDrop, type PressureDropResult } from './pressure-drop.js';
 import { calculateSteam, type SteamResult } from './steam.js';
 import { calculateSurvey, type SurveyResult } from './survey.js';
 import { calculateThickness, type ThicknessResult } from './thickness.js';
@@ -16,6 +18,8 @@ const CALCULATORS: ReadonlyMap<string, Calculator> = new Map<string, Calculator>
   ['modernisation', calculateModernisation],
   ['steam', calculateSteam],
   ['survey', calculateSurvey],
+  ['leak', calculateLeak],
+  ['pressure-drop', calculatePressureDrop],
 ]);
 
 export interface CaseOptions {
@@ -65,6 +69,8 @@ export interface Results {
   modernisation: ModernisationResult;
   steam: SteamResult;
   survey: SurveyResult;
+  leak: LeakResult;
+  'pressure-drop': PressureDropResult;
 }
 
 /** A case with the keys of a case file. Quantities are text with their unit, such as `'80 mm'`. */

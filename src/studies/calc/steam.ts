@@ -50,7 +50,14 @@ interface Given {
 
 const UNKNOWN: NoState = { ok: false, problem: 'out-of-range' };
 
-function fromEnthalpy(pressurePa: number, enthalpyJPerKg: number): FluidState | NoState {
+/** Why there is no such state, for the reader. */
+export function stateProblem({ problem }: NoState, pressurePa: number, fluid: string): string {
+  return problem === 'wrong-phase'
+    ? `At this pressure water boils at ${degrees(boilingPointK(pressurePa) ?? Number.NaN)}, so this is not ${fluid}. Check the pressure and the temperature.`
+    : 'This state is outside IAPWS-IF97 regions 1, 2 and 4. They cover 0 to 800 °C and up to 100 MPa, except around the critical point, and saturation from 0.612 kPa to 16.5 MPa.';
+}
+
+export function fromEnthalpy(pressurePa: number, enthalpyJPerKg: number): FluidState | NoState {
   const boiling = saturatedAt(pressurePa, 0);
   const carrier = boiling.ok ? waterCarrier(boiling) : null;
   if (!carrier?.saturation) return UNKNOWN;
@@ -159,11 +166,7 @@ export function calculateSteam(file: YamlFile, outline: Outline): Calculation<St
         ['conditions', conditions.temperature === undefined ? 'fluidTemperature' : 'temperature'],
         'We have saturated steam only from 0 to 350 °C. For superheated steam, add its "pressure".',
       );
-    const message =
-      state.problem === 'wrong-phase'
-        ? `At this pressure water boils at ${degrees(boilingPointK(given.pressure) ?? Number.NaN)}, so this is not ${given.fluid ?? 'steam'}. Check the pressure and the temperature.`
-        : 'This state is outside IAPWS-IF97 regions 1, 2 and 4. They cover 0 to 800 °C and up to 100 MPa, except around the critical point, and saturation from 0.612 kPa to 16.5 MPa.';
-    return failIn(file)(['conditions', 'pressure'], message);
+    return failIn(file)(['conditions', 'pressure'], stateProblem(state, given.pressure, given.fluid ?? 'steam'));
   }
   const result = resultOf(state, given);
   return {
