@@ -42,9 +42,40 @@ function overview(sections: readonly SectionResult[]): string {
   return [table([...header, 'To standard, W/m', 'ξ', 'Efficiency, %'], rows), ...legend].filter(Boolean).join('\n');
 }
 
+function parts(sections: readonly SectionResult[]): string[] {
+  const spots = sections.flatMap(({ section, soundSurfaceC, hotSpots }) =>
+    hotSpots.map((spot) => [
+      section,
+      fixed(spot.positionM),
+      fixed(spot.lengthM, 1),
+      fixed(spot.surfaceC, 1),
+      fixed(soundSurfaceC, 1),
+      fixed(spot.excessW / 1000, 2),
+      `${fixed(spot.costPerHour && 24 * spot.costPerHour, 2)} ${spot.currency ?? ''}`,
+    ]),
+  );
+  const supports = sections.flatMap(({ section, supports: each }) =>
+    each
+      ? [
+          [
+            section,
+            fixed(each.surfaceC, 1),
+            fixed(each.areaM2, 2),
+            fixed(each.lossEachW),
+            fixed(each.plantFileEachW),
+            fixed(each.count),
+          ],
+        ]
+      : [],
+  );
+  const spotHeader = ['Hot spot on', 'At, m', 'Length, m', 'Jacket, °C', 'Sound jacket, °C', 'Excess, kW', 'A day'];
+  const supportHeader = ['Supports of', 'Steel, °C', 'Bare area, m²', 'Each, W', 'In the plant file, W', 'Count'];
+  return [spots.length > 0 ? table(spotHeader, spots) : '', supports.length > 0 ? table(supportHeader, supports) : ''];
+}
+
 function details(result: SectionResult): string[] {
   const { pieces, standardDeviationOfMeanK: deviationK } = result;
-  const scatter = `mean of ${pieces.length} pieces, standard deviation of the mean ${fixed(deviationK, 2)} K`;
+  const scatter = `from ${pieces.length} pieces, standard deviation of the mean ${fixed(deviationK, 2)} K`;
   const filled = Object.entries(result.filledIn).map(
     ([name, from]) => ` ${name} is from the ${from.replace('-', ' ')}.`,
   );
@@ -91,6 +122,7 @@ export function surveyText(results: SurveyResults, detailed: boolean): string {
   return [
     titleOf(results, 'surveys'),
     overview(sections),
+    ...parts(sections),
     ...(detailed ? sections.flatMap(details) : []),
     remarks.join('\n'),
   ]

@@ -1,7 +1,9 @@
+import type { Correlation } from '../physics/convection.js';
 import { isInWind } from '../physics/laying.js';
 import type { Surroundings } from '../physics/section.js';
 import { ANY_DIRECTION_FACTOR, meanWindAngleFactor, windAngleFactor } from '../physics/wind.js';
 import type { Line, Plant, Section } from '../plant/plant.js';
+import { equivalentK, sized } from './hot-spots.js';
 import type { SurveyReading } from './reading.js';
 
 /** A jacket's temperature and the conditions that it was seen in, by a camera or by a sensor. */
@@ -34,10 +36,20 @@ function angleFactorOf(section: Section, { windDirectionRad, windAxial }: Omit<S
   return windDirectionRad === null ? ANY_DIRECTION_FACTOR : windAngleFactor(windDirectionRad - section.bearingRad);
 }
 
-export function observationOf(plant: Plant, section: Section, reading: Omit<SurveyReading, 'surveyId'>): Observation {
-  const { surfaceK, surfaceUncertaintyK, fluidK, airK, radiantK, windMPerS, returnK } = reading;
+/** With a correlation, the pieces are summed anew by it. */
+export function observationOf(
+  plant: Plant,
+  section: Section,
+  reading: Omit<SurveyReading, 'surveyId'>,
+  correlation?: Correlation,
+): Observation {
+  const { summed, pieces = [], surfaceUncertaintyK, fluidK, airK, radiantK, windMPerS, returnK } = reading;
   const { atmospherePa } = plant.site;
   const angleFactor = angleFactorOf(section, reading);
   const around = { airK, radiantK, windMPerS, windAngleFactor: angleFactor, atmospherePa, returnK };
+  const surfaceK =
+    summed && correlation
+      ? equivalentK(section, sized(pieces, section.lengthM), around, correlation)
+      : reading.surfaceK;
   return { surfaceK, surfaceUncertaintyK, fluidK, around };
 }

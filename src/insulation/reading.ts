@@ -6,6 +6,7 @@ export interface SurveyReading {
   surveyId: string;
   section: string;
   timeMs: number;
+  /** Where `summed`, the temperature that loses what the pieces do together, by the plant file's correlation. */
   surfaceK: number;
   /** Standard uncertainty of `surfaceK`. */
   surfaceUncertaintyK: number;
@@ -21,8 +22,10 @@ export interface SurveyReading {
   windChanged?: boolean;
   /** Of the return pipe beside it, underground. There, `airK` is the undisturbed soil. */
   returnK?: number;
-  /** The table's rows that the reading is the mean of. */
+  /** The table's rows that the reading is made of. */
   pieces?: Piece[];
+  /** Without it, `surfaceK` is the plain mean of the pieces, and none is a hot spot. */
+  summed?: boolean;
   /** Of `surfaceK`, from the scatter of the pieces. Null with only one. */
   standardDeviationOfMeanK?: number | null;
   raining?: boolean;
@@ -35,6 +38,14 @@ export type Condition = 'airTemperature' | 'windSpeed' | 'fluidTemperature';
 
 export interface Piece {
   surfaceK: number;
+  /** Of its middle, from the section's start. */
+  positionM?: number;
+  /** The length of jacket that it is of. */
+  lengthM?: number;
+  /** Whether it loses far more than the rest of the section. */
+  hot?: boolean;
+  /** The bare steel of a support beside it. Without an area, that of the plant file counts. */
+  support?: { surfaceK: number; areaM2?: number };
   /** With which the camera read the temperature. */
   emissivity?: number;
   image?: { name: string; region: string | null; maxK: number; warnings: string[] };

@@ -1,5 +1,6 @@
 /** Conditions in which a jacket's temperature says less than it seems to. Kruczek (2013), section 5. */
 
+import { sumOf } from '../base/statistics.js';
 import { isInWind } from '../physics/laying.js';
 import { isNight } from '../plant/night.js';
 import type { Plant, Section } from '../plant/plant.js';
@@ -22,6 +23,10 @@ export const WARNINGS = {
     "The air temperature or the wind is the plant file's constant, not a reading. Give them in the survey table.",
   'changing-wind':
     'The wind more than doubled between the pieces, so their mean fits neither. Keep the rows of one wind, or survey again.',
+  'hot-spot-length':
+    'A hot spot has no length, so it stands for a whole share of the section, which may overstate its loss many times. Give its row a pieceLength.',
+  'short-pieces':
+    'The pieces cover under a tenth of the section, yet stand for all of it. If they are hot spots, add a row of the sound jacket without a pieceLength.',
 } as const;
 
 export type WarningCode = keyof typeof WARNINGS;
@@ -60,12 +65,20 @@ export function readingWarnings(plant: Plant, section: Section, reading: SurveyR
   const outdoors = isInWind(section);
   const seen = observationOf(plant, section, reading);
   const used = (reading.pieces ?? [{ emissivity }]).map((piece) => piece.emissivity ?? emissivity);
+  const { pieces = [] } = reading;
   const { airTemperature, windSpeed } = reading.filledIn ?? {};
   const found: [WarningCode, boolean | undefined][] = [
     ['daylight', outdoors && !isNight(plant.site, { startMs: reading.timeMs, endMs: reading.timeMs })],
     ['rain', outdoors && reading.raining],
     ['clear-sky', outdoors && reading.clearSky],
     ['changing-wind', outdoors && reading.windChanged],
+    ['hot-spot-length', pieces.some(({ hot, lengthM }) => hot && lengthM === undefined)],
+    [
+      'short-pieces',
+      pieces.length > 0 &&
+        !pieces.some(({ hot }) => hot) &&
+        sumOf(pieces, ({ lengthM }) => lengthM ?? section.lengthM) < section.lengthM / 10,
+    ],
     ['other-emissivity', used.some((value) => Math.abs(value - emissivity) > 0.1 + 1e-9)],
     ['assumed-weather', outdoors && (airTemperature === 'plant-file' || windSpeed === 'plant-file')],
   ];

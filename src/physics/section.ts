@@ -12,6 +12,16 @@ export interface ReturnPipe extends Pipe {
   counted: boolean;
 }
 
+/** One entry of the valves and flanges that make up `bareM`. */
+export interface BareFitting {
+  name?: string;
+  count: number;
+  /** Of one. */
+  equivalentM: number;
+  /** From the section's start. */
+  positionM?: number;
+}
+
 /** A stretch of pipe with one build. The live loop, surveys, annual studies and calculators all share this model. */
 export interface PipeSection extends Pipe {
   lengthM: number;
@@ -22,7 +32,7 @@ export interface PipeSection extends Pipe {
   /** γ: the loss with valves, flanges and fixings over the loss of the plain jacket. Kruczek (2013), eq. 1. */
   localLossFactor: number;
   /** Valves and flanges, as the length of this pipe that loses as much: with its insulation, and without. */
-  fittings?: { insulatedM: number; bareM: number };
+  fittings?: { insulatedM: number; bareM: number; bare?: readonly BareFitting[] };
   /** Overhead where it is absent. */
   laying?: Laying;
   returnPipe?: ReturnPipe;

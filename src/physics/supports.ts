@@ -10,7 +10,8 @@ export interface SupportDesign {
   exponents: { b: number; d: number; e: number };
 }
 
-export type Supports = { count: number; lossW: number } | { count: number; design: SupportDesign };
+/** `areaM2` is the bare steel of one, by which a survey turns its temperature into a loss. */
+export type Supports = { count: number; areaM2?: number } & ({ lossW: number } | { design: SupportDesign });
 
 /** q = α·δ²·ΔT·(λ/(δ·α))^b·(F/δ²)^d·(T_air/ΔT)^e in W, with ΔT between fluid and air. Kostov et al. (2022), eq. 10. */
 export function supportLossW(design: SupportDesign, fluidK: number, airK: number, jacketCoefficient: number): number {

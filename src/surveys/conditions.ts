@@ -9,7 +9,8 @@ import { isInWind, isUnderground } from '../physics/laying.js';
 import { boilingPointK } from '../physics/steam.js';
 import { windAtHeight } from '../physics/wind.js';
 import type { Plant, Signal } from '../plant/plant.js';
-import { type MeasureName, RowProblem } from './columns.js';
+import { RowProblem } from './cells.js';
+import type { MeasureName } from './columns.js';
 
 export type ReadingConditions = Pick<
   SurveyReading,

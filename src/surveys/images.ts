@@ -11,7 +11,8 @@ import { measure } from '../thermogram/measure.js';
 import { readThermogram } from '../thermogram/read.js';
 import { regionText } from '../thermogram/region.js';
 import { cameraOf, type Thermogram, withConditions } from '../thermogram/thermogram.js';
-import { RowProblem, type SurveyColumns } from './columns.js';
+import { RowProblem } from './cells.js';
+import type { SurveyColumns } from './columns.js';
 
 export type ImageReader = (name: string, row: Row, columns: SurveyColumns) => Promise<Piece>;
 

@@ -68,7 +68,7 @@ export async function readSurvey(
     const why = refusalText(table.name, table.refused) || `${table.name} has no rows below its header.`;
     throw new InputError(`${why}\nNothing was imported.`);
   }
-  return { ...table, file: basename(nameOf(source)), readings: joinPieces(table.rows) };
+  return { ...table, file: basename(nameOf(source)), readings: joinPieces(plant, table.rows) };
 }
 
 /** Two tables of one name and day are two surveys if they share no section, or come in together. */

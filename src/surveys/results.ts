@@ -1,18 +1,24 @@
 /** The record's surveys, worked out with the correlation that each line now uses. */
+
 import { InputError } from '../base/errors.js';
 import { sectionList } from '../base/remarks.js';
 import { suggest } from '../base/suggest.js';
 import { iso } from '../base/time.js';
 import type { Assessment } from '../insulation/assessment.js';
 import { observationOf, placedSections } from '../insulation/observation.js';
+import { splitJacket, supportsOf } from '../insulation/parts.js';
+import type { Profile } from '../insulation/profile.js';
+import { profilesOf } from '../insulation/profile.js';
 import type { SurveyReading } from '../insulation/reading.js';
 import { type InUse, sectionState, unfittedNote } from '../insulation/section-state.js';
 import { type HistoryPoint, historyOf, type Trend, trendOf, type Visit } from '../insulation/trend.js';
 import { gatherWarnings, readingWarnings, type Warning, type WarningCode } from '../insulation/warnings.js';
 import { toCelsius } from '../physics/constants.js';
+import { sectionLoss, surfaceLoss } from '../physics/section.js';
 import { COVERAGE_FACTOR } from '../physics/uncertainty.js';
 import { lineStatus } from '../pipeline/record/line-status.js';
 import type { Line, Plant } from '../plant/plant.js';
+import { heatPriceAt } from '../plant/schema/heat-price.js';
 import type { Store } from '../store/store.js';
 import { unknownSurvey } from './listing.js';
 
@@ -22,7 +28,33 @@ export interface SectionResult extends Assessment {
   survey: string;
   time: string;
   correlation: string;
-  pieces: { surfaceC: number; image: string | null; region: string | null; maxC: number | null }[];
+  pieces: {
+    surfaceC: number;
+    positionM: number | null;
+    hot: boolean;
+    image: string | null;
+    region: string | null;
+    maxC: number | null;
+  }[];
+  /** The jacket without its hot spots. `surfaceC` and the losses are of the whole section. */
+  soundSurfaceC: number;
+  /** `excessW` is over the sound jacket in the survey's weather, and `costPerHour` is of that. */
+  hotSpots: {
+    positionM: number | null;
+    lengthM: number;
+    surfaceC: number;
+    excessW: number;
+    costPerHour: number | null;
+    currency: string | null;
+  }[];
+  /** Where the survey measured them. `lossW` above then takes `lossEachW` in place of `plantFileEachW`. */
+  supports: {
+    surfaceC: number;
+    areaM2: number;
+    lossEachW: number;
+    count: number | null;
+    plantFileEachW: number | null;
+  } | null;
   standardDeviationOfMeanK: number | null;
   /** The conditions that the table did not give, and where they came from. */
   filledIn: NonNullable<SurveyReading['filledIn']>;
@@ -36,6 +68,8 @@ export interface SurveyResults {
   site: string;
   simulated: boolean;
   sections: SectionResult[];
+  /** The jacket's temperature along each line. */
+  profiles: Profile[];
   warnings: Warning[];
   notes: string[];
 }
@@ -60,6 +94,51 @@ export function readingsBySection(store: Store): Map<string, SurveyReading[]> {
   return bySection;
 }
 
+type Parts = Pick<SectionResult, 'soundSurfaceC' | 'hotSpots' | 'supports' | 'lossW' | 'reasons'>;
+
+/** Beyond this share, the plant file's loss of a support is worth correcting. */
+const SUPPORTS_DIFFER = 0.25;
+
+function partsOf(plant: Plant, { reading, state }: Visit): Parts {
+  const { section, line, seen, correlation, assessment } = state;
+  const { sound, hotSpots } = splitJacket(section, reading, seen, correlation);
+  const price = heatPriceAt(plant.site, line, reading.timeMs);
+  const measured = supportsOf(section, reading, seen);
+  const count = section.supports?.count ?? null;
+  const surface = surfaceLoss(section, seen.surfaceK, seen.around, correlation);
+  const withoutW = sectionLoss({ ...section, supports: undefined }, surface, seen.fluidK, seen.around)?.lossW ?? 0;
+  const plantFileEachW = count && assessment.lossW !== null ? (assessment.lossW - withoutW) / count : null;
+  const reasons = [...assessment.reasons];
+  if (measured && plantFileEachW === null)
+    reasons.push('The measured supports are not in the loss. Add "supports" with their "count" to the section.');
+  else if (measured && Math.abs((plantFileEachW ?? 0) / measured.lossW - 1) > SUPPORTS_DIFFER)
+    reasons.push(
+      `A support lost ${measured.lossW.toFixed(0)} W, where the plant file gives ${plantFileEachW?.toFixed(0)} W. The live model and the year follow the plant file: write the measured figure as the "loss" of "supports".`,
+    );
+  return {
+    soundSurfaceC: toCelsius(sound.surfaceK),
+    hotSpots: hotSpots.map(({ positionM = null, standsForM, surfaceK, excessW }) => ({
+      positionM,
+      lengthM: standsForM,
+      surfaceC: toCelsius(surfaceK),
+      excessW,
+      costPerHour: price ? 3600 * excessW * price.amount : null,
+      currency: price?.currency ?? null,
+    })),
+    supports: measured
+      ? {
+          surfaceC: toCelsius(measured.surfaceK),
+          areaM2: measured.areaM2,
+          lossEachW: measured.lossW,
+          count,
+          plantFileEachW,
+        }
+      : null,
+    lossW: measured && count ? withoutW + count * measured.lossW : assessment.lossW,
+    reasons,
+  };
+}
+
 function resultOf(plant: Plant, visits: readonly Visit[], { reading, state }: Visit): SectionResult {
   return {
     section: reading.section,
@@ -68,12 +147,17 @@ function resultOf(plant: Plant, visits: readonly Visit[], { reading, state }: Vi
     time: iso(reading.timeMs),
     correlation: state.fitUncertainty === null ? state.correlation.name : 'fit',
     ...state.assessment,
-    pieces: (reading.pieces ?? [{ surfaceK: reading.surfaceK }]).map(({ surfaceK, image }) => ({
-      surfaceC: toCelsius(surfaceK),
-      image: image?.name ?? null,
-      region: image?.region ?? null,
-      maxC: image ? toCelsius(image.maxK) : null,
-    })),
+    ...partsOf(plant, { reading, state }),
+    pieces: (reading.pieces ?? [{ surfaceK: reading.surfaceK }]).map(
+      ({ surfaceK, positionM = null, hot = false, image }) => ({
+        surfaceC: toCelsius(surfaceK),
+        positionM,
+        hot,
+        image: image?.name ?? null,
+        region: image?.region ?? null,
+        maxC: image ? toCelsius(image.maxK) : null,
+      }),
+    ),
     standardDeviationOfMeanK: reading.standardDeviationOfMeanK ?? null,
     filledIn: reading.filledIn ?? {},
     warnings: readingWarnings(plant, state.section, reading),
@@ -102,7 +186,12 @@ export function surveyResults(
       .slice(0, readings.findLastIndex(({ surveyId }) => (only.survey ?? surveyId) === surveyId) + 1)
       .map((reading) => ({
         reading,
-        state: sectionState(plant, placed, observationOf(plant, placed.section, reading), inUse(placed.line)),
+        state: sectionState(
+          plant,
+          placed,
+          observationOf(plant, placed.section, reading, inUse(placed.line).correlation),
+          inUse(placed.line),
+        ),
       }));
     const last = visits.at(-1);
     return last ? [{ ...last, result: resultOf(plant, visits, last) }] : [];
@@ -117,6 +206,10 @@ export function surveyResults(
     site: plant.site.name,
     simulated: plant.site.simulated,
     sections: shown.map(({ result }) => result),
+    profiles: profilesOf(
+      plant.lines,
+      shown.map(({ reading }) => reading),
+    ),
     warnings: gatherWarnings(
       plant,
       shown.map(({ reading }) => reading),

@@ -1,8 +1,10 @@
 /** Reads a survey table: a row for each piece of a section. */
+
 import { InputError } from '../base/errors.js';
 import { suggest } from '../base/suggest.js';
 import { DAY_MS } from '../base/time.js';
 import { observationOf, type Placed, placedSections } from '../insulation/observation.js';
+import { supportAreaM2 } from '../insulation/parts.js';
 import type { PieceReading } from '../insulation/pieces.js';
 import type { Piece } from '../insulation/reading.js';
 import type { WindowInputs } from '../monitor/windows/inputs.js';
@@ -17,7 +19,9 @@ import type { FileSource } from '../tables/source.js';
 import { isShifted, readTable, type WholeTable } from '../tables/table.js';
 import { findTimeColumn, TimeReader } from '../tables/time-column.js';
 import { inCelsius } from '../thermogram/thermogram.js';
-import { isSurveyColumn, knowsColumn, MEASURES, RowProblem, SurveyColumns } from './columns.js';
+import { Cells, RowProblem } from './cells.js';
+import { isSurveyColumn, knowsColumn, MEASURES, SURVEY_LAYOUT, type SurveyColumns } from './columns.js';
+import type { ReadingConditions } from './conditions.js';
 import { conditionsOf } from './conditions.js';
 import type { ImageReader } from './images.js';
 
@@ -78,6 +82,47 @@ async function pieceOf(row: Row, columns: SurveyColumns, lookups: Lookups): Prom
   return lookups.image(image, row, columns);
 }
 
+/** A tape measure and a drawing differ by a little. */
+const LENGTH_TOLERANCE = 1.02;
+
+function placeOf(section: Section, row: Row, columns: SurveyColumns): Pick<Piece, 'positionM' | 'lengthM'> {
+  const [positionM, lengthM] = (['position', 'pieceLength'] as const).map((name) =>
+    alongSection(section, name, columns.value(row, name)),
+  );
+  return { positionM, lengthM };
+}
+
+/** A distance that must fit in a section. */
+export function alongSection({ id, lengthM }: Section, name: string, valueM: number | undefined): number | undefined {
+  if (valueM === undefined || valueM <= lengthM * LENGTH_TOLERANCE) return valueM && Math.min(valueM, lengthM);
+  const metres = (value: number): string => `${Number(value.toFixed(1))} m`;
+  throw new RowProblem(
+    `The ${name} is ${metres(valueM)}, but ${id} is only ${metres(lengthM)} long. Measure it from the section's start.`,
+  );
+}
+
+function supportOf(
+  section: Section,
+  row: Row,
+  columns: SurveyColumns,
+  { airK, fluidK }: ReadingConditions,
+): Piece['support'] {
+  const surfaceK = columns.value(row, 'supportTemperature');
+  if (surfaceK === undefined) return undefined;
+  const areaM2 = columns.value(row, 'supportArea');
+  if (isUnderground(section.laying))
+    throw new RowProblem('A supportTemperature is for pipes in the air. Leave it empty.');
+  if (surfaceK < airK || surfaceK > fluidK)
+    throw new RowProblem(
+      `The support (${inCelsius(surfaceK)}) must lie between the air (${inCelsius(airK)}) and the fluid (${inCelsius(fluidK)}). Check all three.`,
+    );
+  if ((areaM2 ?? supportAreaM2(section)) === undefined)
+    throw new RowProblem(
+      'A supportTemperature needs the bare area of one support. Add a column "supportArea [m²]", or "area" to the "supports" of the section.',
+    );
+  return { surfaceK, areaM2 };
+}
+
 async function readRow(
   plant: Plant,
   placed: Placed,
@@ -90,7 +135,11 @@ async function readRow(
   const reading: PieceReading = {
     section: placed.section.id,
     timeMs,
-    piece: await pieceOf(row, columns, lookups),
+    piece: {
+      ...(await pieceOf(row, columns, lookups)),
+      ...placeOf(placed.section, row, columns),
+      support: supportOf(placed.section, row, columns, conditions),
+    },
     surfaceUncertaintyK: columns.value(row, 'surfaceUncertainty') ?? plant.surveys.uncertainty.surfaceTemperature,
     ...conditions,
     raining: isRaining(columns.text(row, 'rain')) ?? conditions.raining,
@@ -106,7 +155,7 @@ async function openColumns(
   table: WholeTable,
   options: SurveyTableOptions,
 ): Promise<{ columns: SurveyColumns; times: TimeReader; notes: string[] }> {
-  const columns = new SurveyColumns(table, plant.site.atmospherePa);
+  const columns = new Cells(table, SURVEY_LAYOUT, plant.site.atmospherePa);
   const time = findTimeColumn(table, ({ name }) => isSurveyColumn(name));
   const missing = [
     time ? [] : '"time"',

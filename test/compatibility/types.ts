@@ -31,7 +31,8 @@ export type Library = [
   Kept<Made<Now.SurfaceLoss, Released.SurfaceLoss>>,
   Kept<Made<Now.Surroundings, Released.Surroundings>>,
   Kept<Made<Now.Supports, Released.Supports>>,
-  Kept<Made<Now.Case, Released.Case>>,
+  // Only a program makes a case, so it may name a further calculator.
+  Fits<Released.Case, Now.Case>,
   Kept<Read<Now.AirProperties, Released.AirProperties>>,
   Kept<Read<Now.Convection, Released.Convection>>,
   Kept<Read<Now.SectionLoss, Released.SectionLoss>>,

@@ -45,12 +45,21 @@ const fitting = mapping({
   count: number({ min: 0, whole: true }).default(1).describe('How many.'),
   equivalentLength: quantity('length', { above: 0 }).describe('The length of this pipe that loses as much as one.'),
   bare: flag().default(false).describe('Whether that is a length of the pipe without its insulation.'),
+  position: quantity('length', { min: 0 }).optional().describe("From the section's start, for the work list."),
 });
 
 const fittings = z.array(fitting).transform((list) => {
   const lengthM = (bare: boolean): number =>
     list.reduce((sum, each) => sum + (each.bare === bare ? each.count * each.equivalentLength : 0), 0);
-  return { insulatedM: lengthM(false), bareM: lengthM(true) };
+  const bare = list
+    .filter((each) => each.bare && each.count > 0)
+    .map(({ name, count, equivalentLength, position }) => ({
+      name,
+      count,
+      equivalentM: equivalentLength,
+      positionM: position,
+    }));
+  return { insulatedM: lengthM(false), bareM: lengthM(true), bare };
 });
 
 export function returnPipeFields(outline: Pick<Outline, 'raw'>, use: Use) {
@@ -186,6 +195,8 @@ export function buildOf(written: WrittenBuild, lengthM: number, problem: Problem
     problem(`A section lies in one place. Remove this key or "${section.laying?.kind}".`, 'indoor');
   if (written.fittings?.bareM && pipeDiameter === undefined)
     problem('A length of bare pipe needs the pipe. Add "pipeDiameter".', 'fittings');
+  if (written.fittings?.bare.some(({ positionM = 0 }) => positionM > lengthM))
+    problem('A "position" lies beyond the end of the section. Measure it from the section\'s start.', 'fittings');
   section.returnPipe = written.returnPipe && returnPipeOf(section, written.returnPipe, problem);
   const misfit = misfitOf(section);
   if (misfit) problem(misfit.message, ...misfit.path);

@@ -76,6 +76,14 @@ export function plantRetrofitFields(outline: Outline) {
         .optional()
         .describe("An EPW, TMY3 or PVGIS file, or monthly means. Default: the plant's own record."),
       ...repairFields(outline),
+      costEach: mapping({
+        trap: money.optional().describe('Of renewing a trap.'),
+        leak: money.optional().describe('Of sealing a leak.'),
+        hotSpot: money.optional().describe('Of mending a hot spot, beside the `cost` of its length.'),
+        fitting: money.optional().describe('Of a cover for a bare valve or flange.'),
+      })
+        .optional()
+        .describe('What one small repair costs, such as `{ trap: 400 EUR }`.'),
       discountRate: quantity('share', { min: 0, max: 1 })
         .prefault('8 %')
         .describe('A year, for NPV and discounted payback.'),

@@ -144,6 +144,9 @@ export function repairFields(outline: Outline) {
       })
       .optional()
       .describe('Of stripping, insulating and cladding a length of pipe; or a list, by size and temperature.'),
+    insulatedIn: number({ min: 1900, max: 2200, whole: true })
+      .optional()
+      .describe('The year of the present insulation, for the order in which to survey.'),
     operation: operationSchema.optional().describe('When the pipe is hot, and how hot.'),
   };
 }

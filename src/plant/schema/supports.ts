@@ -21,16 +21,20 @@ export const supportsSchema = mapping(
     loss: quantity('heat flow', { min: 0 })
       .optional()
       .describe('The loss of each. Kostov et al. measured 180 to 240 W.'),
+    area: quantity('area', { above: 0 })
+      .optional()
+      .describe('The bare steel of one, for a survey that measures its temperature.'),
     design: design.optional().describe('Instead of `loss`: the inputs of eq. 10 of Kostov et al.'),
   },
   (has, problem) => {
     if (has('loss') === has('design'))
       problem('Supports need either "loss", such as 210 W, or "design". Write one of them.');
   },
-).transform(({ count, loss, design }): Supports => {
-  if (!design) return { count, lossW: loss ?? 0 };
+).transform(({ count, loss, area, design }): Supports => {
+  const common = { count, ...(area && { areaM2: area }) };
+  if (!design) return { ...common, lossW: loss ?? 0 };
   return {
-    count,
+    ...common,
     design: {
       thicknessM: design.thickness,
       areaM2: design.area,

@@ -5,6 +5,7 @@ import { contributionLabels } from '../../base/budget-labels.js';
 import type { Figure, Sheet } from '../../base/sheet.js';
 import { mean, standardDeviationOfMean } from '../../base/statistics.js';
 import { type Assessment, assess, REQUIRED_EFFICIENCY, type Sighting } from '../../insulation/assessment.js';
+import { equivalentK, markHot, sized } from '../../insulation/hot-spots.js';
 import { toStandard } from '../../insulation/standard.js';
 import { surfaceWarnings, WARNINGS } from '../../insulation/warnings.js';
 import { celsius } from '../../physics/constants.js';
@@ -21,7 +22,7 @@ import type { YamlFile } from '../../plant/yaml/yaml-file.js';
 import type { Calculation } from './calculator.js';
 import { caseSectionSchema } from './case-section.js';
 import { angleFactorOf, atmosphere, atmosphereOf, caseFields, windAngleFields, windAngleRules } from './conditions.js';
-import { methodName, methodNote, modelWarnings } from './remarks.js';
+import { degrees, methodName, methodNote, modelWarnings } from './remarks.js';
 
 export interface SurveyResult extends Assessment {
   /** Underground, the laying. */
@@ -135,7 +136,16 @@ export function calculateSurvey(file: YamlFile, outline: Outline): Calculation<S
   };
   const standardDeviationOfMeanK = standardDeviationOfMean(piecesK);
   const surfaceUncertaintyK = Math.hypot(written.uncertainty.surfaceTemperature, standardDeviationOfMeanK ?? 0);
-  const sighting: Sighting = { section, surfaceK: mean(piecesK), fluidK, around, correlation };
+  const pieces = markHot(
+    section,
+    piecesK.map((surfaceK) => ({ piece: { surfaceK }, around })),
+    correlation,
+  );
+  // Alike pieces are readings of one temperature, as in the paper's budget.
+  const surfaceK = pieces.some(({ hot }) => hot)
+    ? equivalentK(section, sized(pieces, section.lengthM), around, correlation)
+    : mean(piecesK);
+  const sighting: Sighting = { section, surfaceK, fluidK, around, correlation };
   const assessment = assess(
     sighting,
     uncertaintiesFor(section, {
@@ -155,6 +165,10 @@ export function calculateSurvey(file: YamlFile, outline: Outline): Calculation<S
     ...modelWarnings(section, fluidK, surface, around, correlation),
     ...surfaceWarnings({ ...sighting, surfaceUncertaintyK }, section.emissivity).map((code) => WARNINGS[code]),
   ];
+  for (const spot of pieces.filter(({ hot }) => hot))
+    warnings.push(
+      `The piece at ${degrees(spot.surfaceK)} is a hot spot. It counts for as much of the length as each other piece.`,
+    );
   if (section.supports || section.fittings)
     warnings.push('Supports and fittings count in the loss of the section, but not per length or in the efficiency.');
   const result = {
