@@ -1,7 +1,10 @@
 /** The repair list for the terminal. */
 
+import { placeText } from '../base/places.js';
 import { reasonsBySection, warningText } from '../base/remarks.js';
 import type { Repaired, RepairList } from '../repairs/repair-list.js';
+import type { RepairItem } from '../repairs/work-list.js';
+import { workList } from '../repairs/work-list.js';
 import type { RepairRow } from '../studies/retrofit/appraisal.js';
 import type { Totals } from '../studies/retrofit/ranking.js';
 import { fixed, table } from './print.js';
@@ -69,7 +72,46 @@ function sums({ savingGJ, savingMoney, savingCo2Kg, investment, paybackYears, cu
   return `${parts.join(', ')} a year${cost}.`;
 }
 
-function summary({ totals, budget, reason }: RepairList): string {
+const moneyOf = (amount: number | null, { currency }: RepairItem): string =>
+  amount === null ? '–' : `${fixed(amount)} ${currency}`;
+const yearsOf = ({ paybackYears: years, class: known }: RepairItem): string =>
+  years === null && known ? 'never' : fixed(years, 2);
+
+function allKinds({ repairs, budget }: RepairList): string {
+  const header = ['Rank', 'Repair', 'Where', 'Saving, GJ', 'Saved a year', 'Investment', 'Payback, years', 'Class'];
+  const rows = repairs.map((item) => [
+    fixed(item.rank),
+    item.task,
+    placeText(item),
+    fixed(item.savingGJ),
+    moneyOf(item.savingMoney, item),
+    moneyOf(item.investment, item),
+    yearsOf(item),
+    item.class ?? '–',
+    ...(budget ? [item.chosen ? 'yes' : 'no'] : []),
+  ]);
+  return table([...header, ...(budget ? ['In budget'] : [])], rows);
+}
+
+export function workListText(list: RepairList): string {
+  const rows = workList(list.repairs).map((item) => [
+    fixed(item.stop),
+    item.line,
+    placeText(item),
+    item.task,
+    moneyOf(item.savingMoney, item),
+    yearsOf(item),
+  ]);
+  const header = ['Stop', 'Line', 'Where', 'Repair', 'Saved a year', 'Payback, years'];
+  const body = rows.length > 0 ? table(header, rows) : 'No repair is worth doing, as far as the surveys tell.';
+  return [
+    titleOf(list, 'work list'),
+    body,
+    "From each line's head, with the flow. A position is from its section's start.",
+  ].join('\n\n');
+}
+
+function summary({ repairTotals: totals, budget, reason }: RepairList): string {
   const all =
     totals.sections > 0
       ? `Repairing all that save anything (${totals.sections}) saves ${sums(totals)}`
@@ -77,7 +119,10 @@ function summary({ totals, budget, reason }: RepairList): string {
   const best = budget?.chosen.length
     ? `repair ${budget.chosen.join(', ')}. That saves ${sums(budget)}`
     : 'no worthwhile repair fits.';
-  return [reason ?? all, ...(budget ? [`With ${fixed(budget.amount)} ${budget.currency}, ${best}`] : [])].join('\n');
+  return [
+    totals.sections > 0 ? all : (reason ?? all),
+    ...(budget ? [`With ${fixed(budget.amount)} ${budget.currency}, ${best}`] : []),
+  ].join('\n');
 }
 
 function achieved(repaired: readonly Repaired[]): string {
@@ -108,12 +153,14 @@ function achieved(repaired: readonly Repaired[]): string {
 
 export function retrofitText(list: RepairList): string {
   const { sections, repaired, assumptions, warnings } = list;
+  const spots = list.repairs.filter(({ kind }) => kind !== 'section');
   return [
     titleOf(list, 'repairs by payback'),
+    ...(spots.length > 0 ? [allKinds(list), sections.length > 0 && 'New insulation in detail:'] : []),
     ...(sections.length > 0 ? tables(list) : []),
     summary(list),
     repaired.length > 0 && achieved(repaired),
-    reasonsBySection(sections).join('\n'),
+    reasonsBySection([...spots.map(({ id, reasons }) => ({ section: id, reasons })), ...sections]).join('\n'),
     assumptions.length > 0 && ['Assumed:', ...assumptions.map((sentence) => `- ${sentence}`)].join('\n'),
     warnings.map((warning) => `Warning: ${warningText(warning)}`).join('\n'),
   ]

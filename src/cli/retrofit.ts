@@ -8,7 +8,7 @@ import { plantWeather } from '../repairs/weather.js';
 import { readWeatherYear, type WeatherFileOptions } from '../studies/weather-year/read.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { note, print, printJson } from './print.js';
-import { retrofitText } from './retrofit-text.js';
+import { retrofitText, workListText } from './retrofit-text.js';
 import { withSurveys } from './survey-record.js';
 import { dateOrderOption, decimalOption, encodingOption, sheetOption } from './table-options.js';
 
@@ -17,6 +17,7 @@ interface Options extends CommonOptions, WeatherFileOptions {
   cost?: string;
   budget?: string;
   xlsx?: string;
+  workList?: boolean;
 }
 
 async function writeWorkbook(path: string, list: RepairList): Promise<void> {
@@ -38,6 +39,7 @@ export function define(command: Command): void {
     )
     .option('--cost <price>', `of a repair, such as "120 EUR/m", instead of the plant file's`)
     .option('--budget <amount>', 'mark the set of repairs that saves most with this much, such as "250000 EUR"')
+    .option('--work-list', 'print the repairs that are worth doing, in walking order')
     .option('--xlsx <file>', 'also write a workbook')
     .addOption(sheetOption())
     .addOption(encodingOption())
@@ -57,6 +59,6 @@ export function define(command: Command): void {
       );
       if (options.xlsx !== undefined) await writeWorkbook(options.xlsx, list);
       if (options.json) printJson(list);
-      else print(retrofitText(list));
+      else print(options.workList ? workListText(list) : retrofitText(list));
     });
 }

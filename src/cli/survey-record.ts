@@ -1,10 +1,13 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Command } from 'commander';
 import { InputError } from '../base/errors.js';
 import { RECORD_FILE } from '../store/database.js';
 import type { Store } from '../store/store.js';
+import { withCommonOptions } from './options.js';
 import { withRecord } from './record.js';
+import { dateOrderOption, decimalOption, encodingOption, sheetOption } from './table-options.js';
 
 /** As `withRecord`, for users who may have no telemetry and fill their record with surveys alone. */
 export function withSurveys<Result>(folder: string, work: (store: Store) => Promise<Result> | Result): Promise<Result> {
@@ -27,4 +30,14 @@ export async function withRecordOrEmpty<Result>(
   } finally {
     rmSync(standIn, { recursive: true, force: true });
   }
+}
+
+export const OUTCOMES = { added: 'Added', replaced: 'Replaced', unchanged: 'Already imported, unchanged:' } as const;
+
+export function withTableOptions(command: Command): Command {
+  return withCommonOptions(command)
+    .addOption(sheetOption())
+    .addOption(encodingOption())
+    .addOption(decimalOption())
+    .addOption(dateOrderOption());
 }

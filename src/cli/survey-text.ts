@@ -1,8 +1,10 @@
 /** Survey results for the terminal. */
+
 import { contributionLabels } from '../base/budget-labels.js';
 import { reasonsBySection, warningText } from '../base/remarks.js';
 import { REQUIRED_EFFICIENCY } from '../insulation/assessment.js';
 import type { Trend } from '../insulation/trend.js';
+import type { SurveyPlan } from '../repairs/survey-plan.js';
 import type { SectionResult, SurveyResults } from '../surveys/results.js';
 import { fixed, table } from './print.js';
 
@@ -128,4 +130,33 @@ export function surveyText(results: SurveyResults, detailed: boolean): string {
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+export function planText(plan: SurveyPlan): string {
+  const { sections, assumptions } = plan;
+  if (sections.length === 0) return 'The plant file has no sections. Add them to its lines.';
+  const header = [
+    'Rank',
+    'Section',
+    'Length, m',
+    'Age, years',
+    'Design, GJ/m',
+    'Likely, GJ/m',
+    'Cost a metre',
+    'From',
+    'Last survey',
+  ];
+  const rows = sections.map((row) => [
+    fixed(row.rank),
+    `${row.section}${row.alarmed ? ' (alarm)' : ''}`,
+    fixed(row.lengthM),
+    fixed(row.ageYears),
+    fixed(row.designLossGJPerM, 1),
+    fixed(row.likelyLossGJPerM, 1),
+    `${fixed(row.likelyCostPerM)} ${row.currency ?? ''}`,
+    row.evidence ?? '–',
+    row.surveyedAt?.slice(0, 10) ?? '–',
+  ]);
+  const remarks = [...reasonsBySection(sections), ...assumptions].join('\n');
+  return [titleOf(plan, 'sections to survey first'), `In a year:\n${table(header, rows)}`, remarks].join('\n\n');
 }

@@ -3,6 +3,8 @@ import { InputError } from '../base/errors.js';
 import { warningText } from '../base/remarks.js';
 import { iso } from '../base/time.js';
 import { loadPlant } from '../plant/load.js';
+import { surveyPlan } from '../repairs/survey-plan.js';
+import { plantWeather } from '../repairs/weather.js';
 import type { Store } from '../store/store.js';
 import type { SurveySummary } from '../store/surveys.js';
 import { type Imported, type ImportOptions, readSurvey, refusalText, storeSurvey } from '../surveys/import.js';
@@ -11,19 +13,8 @@ import { surveyResults } from '../surveys/results.js';
 import { type CommonOptions, withCommonOptions } from './options.js';
 import { note, print, printJson, table } from './print.js';
 import { withRecord } from './record.js';
-import { withRecordOrEmpty, withSurveys } from './survey-record.js';
-import { surveyText } from './survey-text.js';
-import { dateOrderOption, decimalOption, encodingOption, sheetOption } from './table-options.js';
-
-const OUTCOMES = { added: 'Added', replaced: 'Replaced', unchanged: 'Already imported, unchanged:' } as const;
-
-function withTableOptions(command: Command): Command {
-  return withCommonOptions(command)
-    .addOption(sheetOption())
-    .addOption(encodingOption())
-    .addOption(decimalOption())
-    .addOption(dateOrderOption());
-}
+import { OUTCOMES, withRecordOrEmpty, withSurveys, withTableOptions } from './survey-record.js';
+import { planText, surveyText } from './survey-text.js';
 
 function report(path: string, imported: Imported, json: boolean | undefined): void {
   const { id, outcome, sections, rows, refused, notes, warnings } = imported;
@@ -94,6 +85,14 @@ async function show(
   else print(surveyText(results, details === true || section !== undefined));
 }
 
+async function plan({ config, data, json }: CommonOptions): Promise<void> {
+  const plant = loadPlant(config);
+  const weather = await plantWeather(plant);
+  const found = await withRecordOrEmpty(data, (store) => surveyPlan(plant, store, weather, Date.now()));
+  if (json) printJson(found);
+  else print(planText(found));
+}
+
 async function remove(ids: string[], { data, json }: CommonOptions): Promise<void> {
   await withSurveys(data, (store) => {
     const problems = ids.flatMap((id) => unknownSurvey(store, id) ?? []);
@@ -107,6 +106,7 @@ async function remove(ids: string[], { data, json }: CommonOptions): Promise<voi
 }
 
 export function define(command: Command): void {
+  withCommonOptions(command.command('plan')).description('Rank the sections to survey first').action(plan);
   withTableOptions(command.command('import'))
     .description('Import survey tables; one with the same name and date is replaced')
     .argument('<files...>', 'CSV or XLSX, a row for each piece of a section')

@@ -1,5 +1,6 @@
 /** The types of what the API sends. The page knows the daemon by these alone. */
 
+export type { Profile } from '../insulation/profile.js';
 export type { HistoryPoint, Trend } from '../insulation/trend.js';
 export type { Warning } from '../insulation/warnings.js';
 export type { AlarmAction } from '../monitor/alarms/alarm.js';
@@ -7,6 +8,8 @@ export type { FitRecord, Interval } from '../monitor/fit/fit.js';
 export type { Basis, SectionWindow, WindowRecord } from '../monitor/windows/line-window.js';
 export type { BudgetInput, Contribution } from '../physics/uncertainty.js';
 export type { Repaired, RepairList } from '../repairs/repair-list.js';
+export type { PlannedSection, SurveyPlan } from '../repairs/survey-plan.js';
+export type { RepairItem } from '../repairs/work-list.js';
 export type { ListedMonth, ListedRevision, ReportListing } from '../report/listing.js';
 export type { Calculation } from '../studies/calc/calculator.js';
 export type { LossResult, SweepRow } from '../studies/calc/loss.js';
@@ -16,6 +19,8 @@ export type { Totals } from '../studies/retrofit/ranking.js';
 export type { Imported } from '../surveys/import.js';
 export type { SurveyEntry } from '../surveys/listing.js';
 export type { SectionResult, SurveyResults } from '../surveys/results.js';
+export type { TrapSurveyEntry, TrapsImported } from '../surveys/traps/import.js';
+export type { LineLeaks, RepairCheck, TrapItem, TrapResults } from '../surveys/traps/results.js';
 export type { Region } from '../thermogram/region.js';
 export type { ThermogramView } from './jobs/jobs.js';
 export type { AlarmReply, ListedAlarm } from './routes/alarms.js';

@@ -21,7 +21,7 @@ export interface Profile {
   sections: ProfileSection[];
 }
 
-/** `readings` has at most one for each section. */
+/** Of each section's last reading in the list. */
 export function profilesOf(lines: readonly Line[], readings: readonly SurveyReading[]): Profile[] {
   const bySection = new Map(readings.map((reading) => [reading.section, reading]));
   const profileOf = (line: Line): Profile => ({

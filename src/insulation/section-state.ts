@@ -1,10 +1,11 @@
 /** A plant's section as it was seen, set against its own standard. */
+
 import { sumOf } from '../base/statistics.js';
 import type { Correlation } from '../physics/convection.js';
 import { isInWind } from '../physics/laying.js';
 import { lossPerMetreW, surfaceLoss } from '../physics/section.js';
 import { uncertaintiesFor } from '../physics/uncertainty.js';
-import type { Plant } from '../plant/plant.js';
+import type { Line, Plant, Section } from '../plant/plant.js';
 import type { Operation } from '../plant/retrofit/operation.js';
 import { type Assessment, assess } from './assessment.js';
 import type { Observation, Placed } from './observation.js';
@@ -34,8 +35,8 @@ export function settingOf<Key extends 'standard' | 'cost'>(
 }
 
 /** The times of running and the fluid's temperature each come from the nearest place that states them. */
-export function operationOf(plant: Plant, { line, section }: Placed): Operation {
-  const stated = [section.retrofit, line.retrofit, plant.retrofit].flatMap((each) => each?.operation ?? []);
+export function operationOf(plant: Plant, { line, section }: { line: Line; section: Section | undefined }): Operation {
+  const stated = [section?.retrofit, line.retrofit, plant.retrofit].flatMap((each) => each?.operation ?? []);
   const { hours, season, heatingBelowK } = stated.find((each) => each.hours ?? each.season ?? each.heatingBelowK) ?? {};
   const { fluidK, heatingCurve } = stated.find((each) => each.fluidK ?? each.heatingCurve) ?? {};
   return { hours, season, heatingBelowK, fluidK, heatingCurve };

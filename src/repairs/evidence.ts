@@ -1,7 +1,9 @@
 /** What a section's state is known from: its newest survey, or its jacket sensor. */
+
 import { DateTime } from 'luxon';
 import { DAY_MS, type Span } from '../base/time.js';
 import { type Observation, observationOf, type Placed } from '../insulation/observation.js';
+import { splitJacket } from '../insulation/parts.js';
 import type { SurveyReading } from '../insulation/reading.js';
 import type { InUse } from '../insulation/section-state.js';
 import { jacketReadingK } from '../monitor/model/surface-model.js';
@@ -19,6 +21,8 @@ export interface Evidence {
   basis: 'survey' | 'sensor';
   timeMs: number;
   seen: Observation;
+  /** Without a survey's hot spots. */
+  sound: Observation;
   resistanceMKPerW: number;
 }
 
@@ -95,14 +99,17 @@ export class EvidenceFinder {
       endMs: Math.min(span.endMs, dayMs + 2 * DAY_MS),
     });
     if (!then && sensor.timeMs - survey.timeMs < FRESH_SURVEY_MS) return survey;
-    return Math.abs(Math.log(sensor.resistanceMKPerW / (then ?? survey).resistanceMKPerW)) > CHANGED ? sensor : survey;
+    const before = then ?? this.#evidence(placed, 'survey', survey.timeMs, survey.sound);
+    return Math.abs(Math.log(sensor.resistanceMKPerW / before.resistanceMKPerW)) > CHANGED ? sensor : survey;
   }
 
   survey(placed: Placed, { startMs, endMs }: Span): Evidence | undefined {
     const reading = this.readings.get(placed.section.id)?.findLast(({ timeMs }) => timeMs >= startMs && timeMs < endMs);
-    return (
-      reading && this.#evidence(placed, 'survey', reading.timeMs, observationOf(this.#plant, placed.section, reading))
-    );
+    if (!reading) return undefined;
+    const { correlation } = this.inUse(placed.line);
+    const seen = observationOf(this.#plant, placed.section, reading, correlation);
+    const { sound } = splitJacket(placed.section, reading, seen, correlation);
+    return { ...this.#evidence(placed, 'survey', reading.timeMs, seen), sound };
   }
 
   /** The reading with the median resistance. */
@@ -126,6 +133,6 @@ export class EvidenceFinder {
 
   #evidence({ line, section }: Placed, basis: Evidence['basis'], timeMs: number, seen: Observation): Evidence {
     const surface = surfaceLoss(section, seen.surfaceK, seen.around, this.inUse(line).correlation);
-    return { basis, timeMs, seen, resistanceMKPerW: impliedResistance(seen.fluidK, surface) };
+    return { basis, timeMs, seen, sound: seen, resistanceMKPerW: impliedResistance(seen.fluidK, surface) };
   }
 }

@@ -19,7 +19,7 @@ export interface Sources {
 /** Where a year's fluid temperature comes from. */
 export type FluidFrom = 'plant-file' | 'record' | 'survey';
 
-function fluidOf(
+export function fluidOf(
   plant: Plant,
   placed: Placed,
   recorded: Recorded,
@@ -35,12 +35,13 @@ function fluidOf(
   return choices.find((choice): choice is [number, FluidFrom] => typeof choice[0] === 'number');
 }
 
-/** A section as a span's evidence shows it, else as designed; or the reason why it is unknown. */
+/** A section as a span's evidence shows it, else as designed; or why it is unknown. `sound` leaves out its hot spots. */
 export function knownWithin(
   plant: Plant,
   placed: Placed,
   span: Span,
   { finder, recorded, year }: Sources,
+  part: 'seen' | 'sound',
 ): (Known & { fluidFrom: FluidFrom }) | string {
   const { section, line } = placed;
   const inUse = finder.inUse(line);
@@ -50,7 +51,7 @@ export function knownWithin(
   if (fluidK === undefined || fluidFrom === undefined)
     return 'Not surveyed, and its fluid temperature is unknown. Survey it, or add "fluidTemperature" to its line.';
   if (evidence) {
-    const state = sectionState(plant, placed, evidence.seen, inUse);
+    const state = sectionState(plant, placed, evidence[part], inUse);
     return { state, basis: evidence.basis, seenAtMs: evidence.timeMs, fluidK, fluidFrom };
   }
   const around = year.periods(section, {}, fluidK)[0]?.around;

@@ -16,12 +16,17 @@ import { type Curve, curvesOf } from '../studies/retrofit/curves.js';
 import type { Finance } from '../studies/retrofit/economics.js';
 import { type BudgetChoice, chooseWithin, ranked, type Totals, totalsOf } from '../studies/retrofit/ranking.js';
 import type { WeatherYear } from '../studies/weather-year/weather-year.js';
+import { heatPriceOf } from '../surveys/line-steam.js';
+import { trapItems } from '../surveys/traps/results.js';
 import { type Achieved, achievedSaving, nothingAchieved } from './achieved.js';
-import { assumptionsOf } from './assumptions.js';
+import { assumptionsOf, repairAssumptions } from './assumptions.js';
 import { EvidenceFinder, repairOf } from './evidence.js';
 import { knownWithin, type Sources } from './known.js';
 import { readRecorded } from './recorded.js';
+import { fittingRepairs, hotSpotRepairs, trapRepairs } from './spots.js';
 import { type ChosenYear, type WeatherSource, yearWithoutFile } from './weather.js';
+import type { RepairItem } from './work-list.js';
+import { inOrder, sectionRepairs } from './work-list.js';
 
 export interface RepairOptions {
   /** A weather file's year. Reading one is asynchronous, so the caller passes even the plant file's: `plantWeather`. */
@@ -51,9 +56,13 @@ export interface RepairList {
   reason: string | null;
   weather: { source: WeatherSource; name: string; meanAirC: number; meanWindMPerS: number } | null;
   finance: Finance;
-  /** Best first, and then those that can't be ranked. */
+  /** Sections, hot spots, bare fittings, traps and leaks, best first. */
+  repairs: RepairItem[];
+  repairTotals: Totals;
+  /** New insulation alone, for every section without its hot spots: best first, and then those that can't be ranked. */
   sections: RepairRow[];
   totals: Totals;
+  /** Of all `repairs`. */
   budget: BudgetChoice | null;
   repaired: Repaired[];
   curves: Curve[];
@@ -65,7 +74,7 @@ function repairedOf(plant: Plant, store: Store, placed: Placed, sources: Sources
   const { section, line } = placed;
   const repair = repairOf(plant, section);
   if (!repair) return [];
-  const before = knownWithin(plant, placed, { startMs: ALL_TIME.startMs, endMs: repair.startMs }, sources);
+  const before = knownWithin(plant, placed, { startMs: ALL_TIME.startMs, endMs: repair.startMs }, sources, 'seen');
   const isSeen = typeof before !== 'string' && before.basis !== 'design';
   const forecast = isSeen ? appraise(plant, before, sources.year, terms) : emptyRow(line.id, section, []);
   const achieved = isSeen
@@ -90,20 +99,31 @@ function repairedOf(plant: Plant, store: Store, placed: Placed, sources: Sources
 /** What was seen before a repair no longer counts. */
 function knownNow(plant: Plant, placed: Placed, sources: Sources): ReturnType<typeof knownWithin> {
   const repair = repairOf(plant, placed.section);
-  const known = knownWithin(plant, placed, { ...ALL_TIME, startMs: repair?.endMs ?? ALL_TIME.startMs }, sources);
+  const known = knownWithin(
+    plant,
+    placed,
+    { ...ALL_TIME, startMs: repair?.endMs ?? ALL_TIME.startMs },
+    sources,
+    'sound',
+  );
   return repair && (typeof known === 'string' || known.basis === 'design')
     ? 'Repaired, and not surveyed since.'
     : known;
 }
 
+function financeOf({ retrofit: { discountRate, priceGrowth, life } }: Plant): Finance {
+  return { discountRate, priceGrowth, lifeYears: life };
+}
+
 function emptyList(plant: Plant, reason: string): RepairList {
-  const { discountRate, priceGrowth, life: lifeYears } = plant.retrofit;
   return {
     site: plant.site.name,
     simulated: plant.site.simulated,
     reason,
     weather: null,
-    finance: { discountRate, priceGrowth, lifeYears },
+    finance: financeOf(plant),
+    repairs: [],
+    repairTotals: totalsOf([]),
     sections: [],
     totals: totalsOf([]),
     budget: null,
@@ -118,9 +138,45 @@ function weatherOf({ source }: ChosenYear, year: PlantYear): RepairList['weather
   return { source, name: year.weather.name, meanAirC: toCelsius(year.meanAirK), meanWindMPerS: year.meanWindMPerS };
 }
 
+/** Adds the open traps and leaks, and puts all in order. `spots` are the other small repairs. */
+function withRepairs(plant: Plant, store: Store, list: RepairList, { spots, year, terms, money }: Rest): RepairList {
+  const items = trapItems(plant, store, { nowMs: Date.now(), airK: year?.weather.airK });
+  const whole = sectionRepairs(list.sections);
+  const all = [...whole, ...spots, ...trapRepairs(plant, items, terms)];
+  // A section that saves nothing is no repair, but its price still tells that the budget can be used.
+  const idle = list.sections.filter(({ savingGJ }) => (savingGJ ?? 0) <= 0).map((row) => ({ ...row, id: row.section }));
+  const budget = money ? chooseWithin([...all, ...idle], money) : null;
+  const chosen = new Set(whole.filter((repair) => repair.chosen).map(({ id }) => id));
+  const repairs = inOrder(plant, all);
+  return {
+    ...list,
+    repairs,
+    repairTotals: totalsOf(repairs),
+    sections: list.sections.map((row) => ({ ...row, chosen: budget && chosen.has(row.section) })),
+    budget,
+    assumptions: [...list.assumptions, ...repairAssumptions(repairs, money && budget)],
+  };
+}
+
+interface Rest {
+  spots: RepairItem[];
+  year?: PlantYear;
+  terms: Terms;
+  money: Money | undefined;
+}
+
+function termsOf(plant: Plant, store: Store, { cost }: RepairOptions): Terms {
+  const prices = new Map(plant.lines.map((line) => [line, heatPriceOf(plant, store, line, Date.now())]));
+  return { finance: financeOf(plant), heatPrice: (line) => prices.get(line), cost };
+}
+
 export function repairList(plant: Plant, store: Store, options: RepairOptions = {}): RepairList {
+  const terms = termsOf(plant, store, options);
+  const money = options.budget ?? plant.retrofit.budget;
+  const withoutSections = (reason: string): RepairList =>
+    withRepairs(plant, store, emptyList(plant, reason), { spots: [], terms, money });
   const placed = [...placedSections(plant).values()];
-  if (placed.length === 0) return emptyList(plant, 'The plant file has no sections. Add them to its lines.');
+  if (placed.length === 0) return withoutSections('The plant file has no sections. Add them to its lines.');
   const finder = new EvidenceFinder(plant, store);
   const recorded = readRecorded(plant, store, !options.weather && typeof plant.retrofit.weather !== 'object');
   const readingsOf = (list: Placed[]): SurveyReading[] =>
@@ -129,12 +185,11 @@ export function repairList(plant: Plant, store: Store, options: RepairOptions = 
   const chosen: ChosenYear | undefined = options.weather
     ? { source: 'file', year: options.weather }
     : yearWithoutFile(plant, recorded, outdoors.length > 0 ? outdoors : readingsOf(placed));
-  if (!chosen) return emptyList(plant, 'There is no survey yet, and no weather. Import a survey.');
+  if (!chosen) return withoutSections('There is no survey yet, and no weather. Import a survey.');
 
   const list = emptyList(plant, 'No section has a known saving. Import a survey, or see the reason for each section.');
   const year = new PlantYear(plant, chosen.year, recorded.tagMeanK);
   const sources = { finder, recorded, year };
-  const terms = { finance: list.finance, nowMs: Date.now(), cost: options.cost };
   const found = placed.map((each) => ({ ...each, known: knownNow(plant, each, sources) }));
   const sections = ranked(
     found.map(({ line, section, known }) =>
@@ -145,18 +200,19 @@ export function repairList(plant: Plant, store: Store, options: RepairOptions = 
   const known = sections.map(({ section }) => byId.get(section)).filter((each) => typeof each === 'object');
   const surveyed = ({ state, basis, seenAtMs }: Known): SurveyReading[] =>
     finder.readings.get(state.section.id)?.filter(({ timeMs }) => basis === 'survey' && timeMs === seenAtMs) ?? [];
-  const money = options.budget ?? plant.retrofit.budget;
-  const budget = money ? chooseWithin(sections, money) : null;
-  return {
+  const spots = placed.flatMap((each) =>
+    [hotSpotRepairs, fittingRepairs].flatMap((of) => of(plant, each, sources, terms)),
+  );
+  const bySection: RepairList = {
     ...list,
     reason: sections.some(({ rank }) => rank !== null) ? null : list.reason,
     weather: weatherOf(chosen, year),
     sections,
     totals: totalsOf(sections),
-    budget,
     repaired: placed.flatMap((each) => repairedOf(plant, store, each, sources, terms)),
     curves: options.curves ? curvesOf(plant, known, year) : [],
-    assumptions: assumptionsOf(plant, { year, known, sections, budget: money && budget }),
+    assumptions: assumptionsOf(plant, { year, known, sections }),
     warnings: gatherWarnings(plant, known.flatMap(surveyed)),
   };
+  return withRepairs(plant, store, bySection, { spots, year, terms, money });
 }

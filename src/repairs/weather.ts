@@ -24,7 +24,7 @@ export async function plantWeather({ retrofit, folder }: Plant): Promise<Weather
   return typeof retrofit.weather === 'string' ? readWeatherYear(resolve(folder, retrofit.weather)) : undefined;
 }
 
-function steadyYear(plant: Plant, name: string, airK: number, windMPerS: number): WeatherYear {
+export function steadyYear(plant: Plant, name: string, airK: number, windMPerS: number): WeatherYear {
   const means = { airK: Array<number>(12).fill(airK), windMPerS: Array<number>(12).fill(windMPerS) };
   const notes = [
     'That weather is held all year. For a true year, give a weather file, or monthly means as "retrofit.weather".',

@@ -1,7 +1,10 @@
 /** The repair list as a workbook: numbers unrounded, no formulas, and an empty cell for an unknown value. */
+
 import writeExcelFile from 'write-excel-file/node';
 import { warningText } from '../base/remarks.js';
 import type { Repaired, RepairList } from '../repairs/repair-list.js';
+import type { RepairItem } from '../repairs/work-list.js';
+import { workList } from '../repairs/work-list.js';
 import type { RepairRow } from '../studies/retrofit/appraisal.js';
 import { clock, DAY, DECIMAL, type Field, SHARE, sheetOf } from './formats/sheet.js';
 
@@ -37,6 +40,36 @@ const RANKING: Field<RepairRow>[] = [
   { title: 'Remarks', read: (row) => row.reasons.join(' ') || null, width: 80 },
 ];
 
+const PLACE: Field<RepairItem>[] = [
+  { title: 'Line', read: (row) => row.line },
+  { title: 'Section', read: (row) => row.section },
+  { title: 'Position (m)', read: (row) => row.positionM, format: DECIMAL },
+  { title: 'Location', read: (row) => row.location, width: 24 },
+  { title: 'Repair', read: (row) => row.task, width: 44 },
+  { title: 'Saving (GJ a year)', read: (row) => row.savingGJ, format: DECIMAL },
+  { title: 'Currency', read: (row) => row.currency },
+  { title: 'Money saved a year', read: (row) => row.savingMoney, format: WHOLE },
+  { title: 'Investment', read: (row) => row.investment, format: WHOLE },
+  { title: 'Payback (years)', read: (row) => row.paybackYears, format: HUNDREDTHS },
+];
+
+const ALL_KINDS: Field<RepairItem>[] = [
+  { title: 'Rank', read: (row) => row.rank, width: 7 },
+  { title: 'Kind', read: (row) => row.kind },
+  ...PLACE,
+  { title: 'Least saving (GJ a year)', read: (row) => row.savingRangeGJ?.[0], format: DECIMAL },
+  { title: 'Most saving (GJ a year)', read: (row) => row.savingRangeGJ?.[1], format: DECIMAL },
+  { title: 'CO₂ saved (kg a year)', read: (row) => row.savingCo2Kg, format: WHOLE },
+  { title: 'Stop on the work list', read: (row) => row.stop },
+  { title: 'Remarks', read: (row) => row.reasons.join(' ') || null, width: 80 },
+];
+
+const WORK: Field<RepairItem>[] = [
+  { title: 'Stop', read: (row) => row.stop, width: 7 },
+  ...PLACE,
+  { title: 'Done on', read: () => null },
+];
+
 const REPAIRED: Field<Repaired>[] = [
   { title: 'Section', read: (row) => row.section },
   { title: 'Repaired on', read: (row) => clock(row.repairedOn, 'UTC'), format: DAY },
@@ -59,10 +92,15 @@ export function workbookOf(list: RepairList): Promise<Buffer> {
     list.assumptions,
     list.warnings.map(warningText),
   ].flat();
+  const stops = workList(list.repairs);
   const mark = simulated ? ' (simulated data)' : '';
   return writeExcelFile([
     sheetOf(`Repairs${mark}`, list.sections, RANKING),
     ...(list.repaired.length > 0 ? [sheetOf(`Achieved${mark}`, list.repaired, REPAIRED)] : []),
     sheetOf('Assumptions', notes, [{ title: `${site}${mark}`, read: (note) => note, width: 200 }]),
+    ...(list.repairs.some(({ kind }) => kind !== 'section')
+      ? [sheetOf(`All kinds${mark}`, list.repairs, ALL_KINDS)]
+      : []),
+    ...(stops.length > 0 ? [sheetOf(`Work list${mark}`, stops, WORK)] : []),
   ]).toBuffer();
 }

@@ -1,25 +1,36 @@
 /** The top of the repair list, for a plant that has surveys. */
+
 import { InputError } from '../base/errors.js';
+import { placeText } from '../base/places.js';
 import { warningText } from '../base/remarks.js';
+import { profilesOf } from '../insulation/profile.js';
 import type { Plant } from '../plant/plant.js';
+import type { RepairItem } from '../repairs/work-list.js';
 import type { Figures, Money, Repair } from '../store/report.js';
 import type { Store } from '../store/store.js';
 import type { RepairRow } from '../studies/retrofit/appraisal.js';
 
 const TOP = 5;
 
-export type Repairs = Pick<Figures, 'repairs' | 'repairsNote'>;
+export type Repairs = Pick<Figures, 'repairs' | 'repairsNote' | 'profiles'>;
 
 export const NO_REPAIRS: Repairs = { repairs: [], repairsNote: null };
 
-function repairOf(row: RepairRow): Repair {
+function repairOf(row: RepairItem, sections: readonly RepairRow[]): Repair {
+  const isWhole = row.kind === 'section';
+  const basis = isWhole
+    ? (sections.find(({ section }) => section === row.id)?.basis ?? null)
+    : row.seenAt
+      ? 'survey'
+      : 'design';
   const money = (amount: number | null): Money | null =>
     amount === null || row.currency === null ? null : { amount, currency: row.currency };
   return {
-    section: row.section,
+    ...(!isWhole && { task: `${row.task} on ${placeText(row)}` }),
+    section: row.section ?? row.line,
     line: row.line,
-    basis: row.basis,
-    surveyedAt: row.basis === 'survey' ? row.seenAt : null,
+    basis,
+    surveyedAt: basis === 'survey' ? row.seenAt : null,
     savingGJPerYear: row.savingGJ,
     savingPerYear: money(row.savingMoney),
     investment: money(row.investment),
@@ -29,20 +40,37 @@ function repairOf(row: RepairRow): Repair {
 }
 
 export async function topRepairs(plant: Plant, store: Store): Promise<Repairs> {
-  if (store.surveys.readings().length === 0) return NO_REPAIRS;
+  const readings = store.surveys.readings();
+  if (readings.length === 0 && store.traps.list().length === 0) return NO_REPAIRS;
+  const profiles = profilesOf(plant.lines, readings).filter(({ sections }) =>
+    sections.some(({ pieces }) => pieces.some(({ distanceM }) => distanceM !== null)),
+  );
+  return { ...(await topOf(plant, store)), ...(profiles.length > 0 && { profiles }) };
+}
+
+async function topOf(plant: Plant, store: Store): Promise<Repairs> {
   const { repairList } = await import('../repairs/repair-list.js');
   const { plantWeather } = await import('../repairs/weather.js');
   try {
-    const { sections, reason, assumptions, warnings } = repairList(plant, store, {
+    const {
+      repairs: all,
+      sections,
+      reason,
+      assumptions,
+      warnings,
+    } = repairList(plant, store, {
       weather: await plantWeather(plant),
     });
-    const repairs = sections.filter(({ rank, savingGJ }) => rank !== null && (savingGJ ?? 0) > 0).slice(0, TOP);
+    const repairs = all.filter(({ rank, savingGJ }) => rank !== null && (savingGJ ?? 0) > 0).slice(0, TOP);
     if (repairs.length === 0) return { repairs: [], repairsNote: reason ?? 'No section is worse than its standard.' };
     const listed = (id: string): boolean => repairs.some(({ section }) => section === id);
     const doubts = warnings
       .map((warning) => ({ ...warning, sections: warning.sections.filter(listed) }))
       .filter((warning) => warning.sections.length > 0);
-    return { repairs: repairs.map(repairOf), repairsNote: [...doubts.map(warningText), ...assumptions].join(' ') };
+    return {
+      repairs: repairs.map((row) => repairOf(row, sections)),
+      repairsNote: [...doubts.map(warningText), ...assumptions].join(' '),
+    };
   } catch (error) {
     // A weather file that has gone missing must not cost the month its report.
     if (!(error instanceof InputError)) throw error;

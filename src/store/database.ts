@@ -9,13 +9,14 @@ import { SURVEYS } from './migrations/003-surveys.js';
 import { REPORTS } from './migrations/004-reports.js';
 import { HISTORY } from './migrations/005-history.js';
 import { ACCOUNTS } from './migrations/006-accounts.js';
+import { TRAPS } from './migrations/007-traps.js';
 import { connectForReading, isWritable, onCopy } from './reading.js';
 import { connect } from './sqlite.js';
 
 export const RECORD_FILE = 'steamloss.db';
 
 /** The schema version is the number of these that have run. A released one is never edited: add another. */
-export const MIGRATIONS: readonly string[] = [RECORD, SUPERVISION, SURVEYS, REPORTS, HISTORY, ACCOUNTS];
+export const MIGRATIONS: readonly string[] = [RECORD, SUPERVISION, SURVEYS, REPORTS, HISTORY, ACCOUNTS, TRAPS];
 
 /** A connection that prepares each statement once. */
 export class Db {

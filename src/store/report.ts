@@ -1,5 +1,7 @@
 /** What report.json holds. The other formats are drawn from it alone. Energy is in GJ; an unknown value is null. */
+
 import type { FORMATS } from '../base/conventions.js';
+import type { Profile } from '../insulation/profile.js';
 import type { AlarmCause, AlarmKind } from '../monitor/alarms/alarm.js';
 import type { FitRecord } from '../monitor/fit/fit.js';
 import type { Basis } from '../monitor/windows/line-window.js';
@@ -167,6 +169,9 @@ export interface Comparison extends Costed {
 }
 
 export interface Repair {
+  /** What to do and where. Absent for a section's new insulation. */
+  task?: string;
+  /** The line's id, for a trap or a leak that has no section. */
   section: string;
   line: string;
   basis: 'survey' | 'sensor' | 'design' | null;
@@ -208,6 +213,8 @@ export interface Figures {
   repairs: Repair[];
   /** The weather behind the repair list, or why it is empty. Null for a plant without surveys. */
   repairsNote: string | null;
+  /** The jacket's temperature along each line whose newest surveys have positions. Absent without any. */
+  profiles?: Profile[];
   prices: { line: string | null; from: string; perGJ: number; currency: string }[];
   /** Lines that have windows in the period and are no longer in the plant file. They are not counted. */
   retiredLines: string[];

@@ -10,6 +10,7 @@ import { SampleStore } from './samples.js';
 import { StateStore } from './state.js';
 import { SurveyStore } from './surveys.js';
 import { TagIds } from './tag-ids.js';
+import { TrapStore } from './traps.js';
 import { WindowStore } from './windows.js';
 
 /** The record: one SQLite file in the data folder. Other processes may read and write it while the daemon runs. */
@@ -26,6 +27,7 @@ export class Store {
   readonly learning: LearningStore;
   readonly alarms: AlarmStore;
   readonly surveys: SurveyStore;
+  readonly traps: TrapStore;
   readonly outbox: Outbox;
   readonly rewrites: Rewrites;
 
@@ -44,6 +46,7 @@ export class Store {
     this.learning = new LearningStore(this.db);
     this.alarms = new AlarmStore(this.db);
     this.surveys = new SurveyStore(this.db, this.state);
+    this.traps = new TrapStore(this.db);
     this.outbox = new Outbox(this.db);
   }
 

@@ -51,14 +51,25 @@ export function refusalText(name: string, refused: readonly RefusedRow[]): strin
   );
 }
 
+export function requireId(id: string | undefined): void {
+  if (id !== undefined && !ID.test(id))
+    throw new InputError(`"${id}" can't be a survey's id. Use up to 64 letters, digits, "_", "." or "-".`);
+}
+
+/** The day of a survey's first reading, and its file's name. */
+export function defaultId(plant: Plant, file: string, firstMs: number): string {
+  const date = DateTime.fromMillis(firstMs, { zone: plant.site.timezone }).toFormat('yyyy-MM-dd');
+  const stem = fileStem(file);
+  return [...(stem.includes(date) && ID.test(stem) ? stem : `${date}-${stem}`)].slice(0, 58).join('');
+}
+
 export async function readSurvey(
   plant: Plant,
   store: Store,
   source: FileSource,
   options: ImportOptions = {},
 ): Promise<ReadSurvey> {
-  if (options.id !== undefined && !ID.test(options.id))
-    throw new InputError(`"${options.id}" can't be a survey's id. Use up to 64 letters, digits, "_", "." or "-".`);
+  requireId(options.id);
   const table = await readSurveyTable(plant, source, options, {
     recorded: (timeMs) => store.inputs.at(timeMs) ?? store.inputs.at(timeMs - plant.windowMs),
     image: imageReader(plant, source, options.images),
@@ -78,9 +89,7 @@ function idFor(
   stored: readonly SurveyReading[],
   taken: readonly string[],
 ): string {
-  const date = DateTime.fromMillis(readings[0]?.timeMs ?? 0, { zone: plant.site.timezone }).toFormat('yyyy-MM-dd');
-  const stem = fileStem(file);
-  const name = [...(stem.includes(date) && ID.test(stem) ? stem : `${date}-${stem}`)].slice(0, 58).join('');
+  const name = defaultId(plant, file, readings[0]?.timeMs ?? 0);
   const sections = new Set(readings.map(({ section }) => section));
   for (let count = 1; ; count++) {
     const id = count === 1 ? name : `${name}-${count}`;

@@ -23,6 +23,7 @@ import { RepairsView } from './views/repairs.js';
 import { ReportsView } from './views/reports.js';
 import { SurveysView } from './views/surveys.js';
 import { TagsView } from './views/tags.js';
+import { TrapsView } from './views/traps.js';
 
 const VIEWS: readonly { name: string; title: string; View: ComponentType<ViewProps> }[] = [
   { name: '', title: 'Overview', View: OverviewView },
@@ -32,6 +33,7 @@ const VIEWS: readonly { name: string; title: string; View: ComponentType<ViewPro
   { name: 'tags', title: 'Tags', View: TagsView },
   { name: 'reports', title: 'Reports', View: ReportsView },
   { name: 'surveys', title: 'Surveys', View: SurveysView },
+  { name: 'traps', title: 'Traps', View: TrapsView },
   { name: 'repairs', title: 'Repairs', View: RepairsView },
   { name: 'calculators', title: 'Calculators', View: CalculatorsView },
 ];

@@ -5,11 +5,17 @@ import { isoOrNull } from '../../base/time.js';
 import { toCelsius } from '../../physics/constants.js';
 import type { Plant } from '../../plant/plant.js';
 import { type RepairList, type RepairOptions, repairList } from '../../repairs/repair-list.js';
+import type { SurveyPlan } from '../../repairs/survey-plan.js';
+import { surveyPlan } from '../../repairs/survey-plan.js';
 import { plantWeather } from '../../repairs/weather.js';
 import { Store } from '../../store/store.js';
 import { readWeatherYear } from '../../studies/weather-year/read.js';
 import { type Imported, type ImportOptions, importSurvey } from '../../surveys/import.js';
 import { type SurveyResults, surveyResults } from '../../surveys/results.js';
+import type { TrapImportOptions, TrapsImported } from '../../surveys/traps/import.js';
+import { importTraps } from '../../surveys/traps/import.js';
+import type { TrapResults } from '../../surveys/traps/results.js';
+import { trapResults } from '../../surveys/traps/results.js';
 import { hotSpots, measure } from '../../thermogram/measure.js';
 import { plainPicture, scaleOf } from '../../thermogram/picture.js';
 import { readThermogram } from '../../thermogram/read.js';
@@ -77,6 +83,9 @@ async function viewOf(file: Upload, overrides: Overrides, wanted: string | undef
 export interface Jobs {
   results(only: { survey?: string; section?: string }): Promise<SurveyResults>;
   import(table: Upload, options: ImportOptions): Promise<Imported>;
+  plan(): Promise<SurveyPlan>;
+  traps(): Promise<TrapResults>;
+  importTraps(table: Upload, options: TrapImportOptions): Promise<TrapsImported>;
   thermogram(file: Upload, overrides: Overrides, region: string | undefined): Promise<ThermogramView>;
   repairs(request: RepairRequest): Promise<RepairList>;
   workbook(request: RepairRequest): Promise<Uint8Array>;
@@ -89,6 +98,9 @@ export default answerJobs(({ plant, folder }: { plant: Plant; folder: string }):
   return {
     results: async (only) => surveyResults(plant, store, only),
     import: (table, options) => importSurvey(plant, store, table, options),
+    plan: async () => surveyPlan(plant, store, await plantWeather(plant), Date.now()),
+    traps: async () => trapResults(plant, store, { nowMs: Date.now() }),
+    importTraps: (table, options) => importTraps(plant, store, table, options),
     thermogram: viewOf,
     repairs,
     workbook: async (request) => (await import('../../report/repairs-workbook.js')).workbookOf(await repairs(request)),

@@ -4,7 +4,9 @@ import { z } from 'zod';
 import { JobRunner } from '../../base/job-runner.js';
 import { MINUTE_MS } from '../../base/time.js';
 import type { Plant } from '../../plant/plant.js';
+import { DATE_ORDERS } from '../../tables/dates.js';
 import { MB } from '../../tables/limits.js';
+import { DECIMAL_MARKS } from '../../tables/numbers.js';
 import type { Api } from '../common/api.js';
 import type { ApiContext } from '../common/context.js';
 import { HttpError } from '../common/errors.js';
@@ -17,6 +19,15 @@ const MOST_WAITING = 16;
 const IDLE_MS = 2 * MINUTE_MS;
 
 export const fileName = z.string().min(1).max(255);
+
+export const importQuery = z.object({
+  name: fileName.default('survey.csv').describe("The table's file name."),
+  id: z.string().optional().describe("A survey with this id is replaced. Default: the date and the file's name."),
+  sheet: z.string().optional(),
+  encoding: z.string().optional(),
+  decimal: z.enum(DECIMAL_MARKS).optional(),
+  dateOrder: z.enum(DATE_ORDERS).optional(),
+});
 
 type Runner = JobRunner<{ plant: Plant; folder: string }, Jobs>;
 

@@ -1,23 +1,13 @@
 import { z } from 'zod';
 import { celsius } from '../../physics/constants.js';
 import { surveyList, unknownSurvey } from '../../surveys/listing.js';
-import { DATE_ORDERS } from '../../tables/dates.js';
-import { DECIMAL_MARKS } from '../../tables/numbers.js';
 import { type Api, FILE_TYPE, fileSchema } from '../common/api.js';
 import type { ApiContext } from '../common/context.js';
 import { HttpError } from '../common/errors.js';
-import { fileName, surveyJobs, UPLOAD_LIMIT_BYTES } from './survey-jobs.js';
+import { fileName, importQuery, surveyJobs, UPLOAD_LIMIT_BYTES } from './survey-jobs.js';
+import { trapRoutes } from './traps.js';
 
 const tags = ['surveys'];
-
-const importQuery = z.object({
-  name: fileName.default('survey.csv').describe("The table's file name."),
-  id: z.string().optional().describe("A survey with this id is replaced. Default: the date and the file's name."),
-  sheet: z.string().optional(),
-  encoding: z.string().optional(),
-  decimal: z.enum(DECIMAL_MARKS).optional(),
-  dateOrder: z.enum(DATE_ORDERS).optional(),
-});
 
 const base64 = z.string().min(1).describe("The file's bytes in base64.");
 
@@ -47,6 +37,14 @@ export function surveyRoutes(api: Api, context: ApiContext): void {
 
   api.get('/surveys', { schema: { summary: 'The surveys, oldest first', tags, response: { 200: listSchema } } }, () =>
     surveyList(store),
+  );
+
+  trapRoutes(api, context, run);
+
+  api.get(
+    '/surveys/plan',
+    { schema: { summary: 'The sections to survey first, as `survey plan --json` prints them', tags } },
+    () => run('plan'),
   );
 
   api.get(

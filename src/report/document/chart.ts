@@ -14,8 +14,8 @@ const echarts = createRequire(import.meta.url)('echarts/dist/echarts.common') as
 
 const WIDTH = 690;
 const HEIGHTS = { large: 255, small: 192, compact: 132 };
-const SIDE = { left: 54, right: 36 };
-const FONT = { fontFamily: 'sans-serif', fontSize: 10, color: COLOURS.muted };
+export const SIDE = { left: 54, right: 36 };
+export const FONT = { fontFamily: 'sans-serif', fontSize: 10, color: COLOURS.muted };
 
 type Values = (number | null)[];
 
@@ -34,7 +34,7 @@ function bars(name: string, data: Values, color: string): object[] {
   return known(drawn) ? [{ type: 'bar', name, data: drawn, color, stack: 'loss', barMaxWidth: 14 }] : [];
 }
 
-function valueAxis(name: string, more: object): object {
+export function valueAxis(name: string, more: object): object {
   return {
     type: 'value',
     name,
@@ -80,6 +80,14 @@ function lossSeries(report: Report, shown: Shown, lines: readonly LineAccount[])
   ];
 }
 
+export function chartOf(option: object, height: number, description: string): Chart {
+  const chart = echarts.init(null, null, { renderer: 'svg', ssr: true, width: WIDTH, height });
+  chart.setOption({ animation: false, silent: true, textStyle: FONT, ...option });
+  const svg = chart.renderToSVGString();
+  chart.dispose();
+  return { kind: 'chart', svg, width: WIDTH, height, description };
+}
+
 /** The sum of some lines, day by day. A compact chart has no weather, no legend and fewer labels. */
 export function dailyChart(
   report: Report,
@@ -103,11 +111,7 @@ export function dailyChart(
     splitLine: { show: false },
     nameTextStyle: { ...FONT, align: 'left', padding: [0, 0, 0, 8] },
   };
-  const chart = echarts.init(null, null, { renderer: 'svg', ssr: true, width: WIDTH, height });
-  chart.setOption({
-    animation: false,
-    silent: true,
-    textStyle: FONT,
+  const option = {
     legend:
       size === 'compact'
         ? []
@@ -127,9 +131,7 @@ export function dailyChart(
         : []),
     ],
     series,
-  });
-  const svg = chart.renderToSVGString();
-  chart.dispose();
+  };
   const description = `Daily measured and modelled loss in ${shown.energy.symbol}${weather ? ', with the weather' : ''}`;
-  return { kind: 'chart', svg, width: WIDTH, height, description };
+  return chartOf(option, height, description);
 }

@@ -6,6 +6,7 @@ import { alarmsChapter, coverageChapters, fitsChapters, repairsChapters, section
 import { detailsOf, titleOf } from './heading.js';
 import { lineChapter, linesChapter } from './lines.js';
 import { methodOf } from './method.js';
+import { profileChapters } from './profile.js';
 import { type Shown, shownOf } from './shown.js';
 import { summaryChapters } from './summary.js';
 
@@ -37,6 +38,7 @@ export function documentOf(report: Report): ReportDocument {
       alarmsChapter(report, shown),
       ...sectionsChapters(report, shown),
       ...repairsChapters(report, shown),
+      ...profileChapters(report, shown),
       ...report.lines.map((line) => lineChapter(report, shown, line)),
       ...coverageChapters(report),
       ...fitsChapters(report),

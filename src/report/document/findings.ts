@@ -77,13 +77,17 @@ export function repairsChapters({ repairs, repairsNote, site }: Report, { energy
   const source = ({ basis, surveyedAt }: Repair): string =>
     surveyedAt ? `survey of ${timeText(surveyedAt, site.timezone, 'd LLL yyyy')}` : (basis ?? UNKNOWN);
   const table = tableOf(repairs, [
-    { title: 'Section', text: true, cell: ({ section }) => section },
+    { title: 'Repair', text: true, cell: ({ section, task = section }) => task },
     { title: 'Line', text: true, cell: ({ line }) => line },
     { title: 'Known from', text: true, cell: source },
     { title: 'Saving', unit: `${energy.symbol} a year`, cell: (repair) => energy.figure(repair.savingGJPerYear) },
     { title: 'Saving', unit: 'a year', cell: ({ savingPerYear }) => moneyText(savingPerYear ? [savingPerYear] : []) },
     { title: 'Investment', cell: ({ investment }) => moneyText(investment ? [investment] : []) },
-    { title: 'Payback', unit: 'years', cell: ({ paybackYears }) => figure(paybackYears, 1) },
+    {
+      title: 'Payback',
+      unit: 'years',
+      cell: ({ paybackYears }) => figure(paybackYears, (paybackYears ?? 1) < 1 ? 2 : 1),
+    },
     { title: 'Class', cell: ({ paybackClass }) => paybackClass ?? UNKNOWN },
   ]);
   const remark =

@@ -70,13 +70,13 @@ function payingRepairs({ repairs, alarms }: Figures): Action[] {
   const standing = new Set(alarms.filter(({ clearedAt }) => clearedAt === null).map(({ section }) => section));
   return repairs
     .filter(
-      ({ paybackYears, section }) =>
-        (paybackYears ?? GOOD_PAYBACK_YEARS) < GOOD_PAYBACK_YEARS && !standing.has(section),
+      ({ paybackYears, section, task }) =>
+        (paybackYears ?? GOOD_PAYBACK_YEARS) < GOOD_PAYBACK_YEARS && (task !== undefined || !standing.has(section)),
     )
-    .map(({ section, investment, savingPerYear, savingGJPerYear, paybackYears }) =>
+    .map(({ section, task, investment, savingPerYear, savingGJPerYear, paybackYears }) =>
       action(
-        `Re-insulate ${section}`,
-        `For ${moneyText(investment ? [investment] : [])} it saves {energy} (${moneyText(savingPerYear ? [savingPerYear] : [])}) a year, and pays back in ${figure(paybackYears, 1)} years.`,
+        task ?? `Re-insulate ${section}`,
+        `For ${moneyText(investment ? [investment] : [])} it saves {energy} (${moneyText(savingPerYear ? [savingPerYear] : [])}) a year, and pays back in ${figure(paybackYears, (paybackYears ?? 1) < 1 ? 2 : 1)} years.`,
         savingGJPerYear,
       ),
     );

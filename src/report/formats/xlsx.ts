@@ -169,6 +169,7 @@ function findingSheets({ sections, alarms, instruments, repairs, site }: Report,
       ...money('Investment', repairs, ({ investment }) => (investment ? [investment] : [])),
       { title: 'Payback (years)', read: ({ paybackYears }) => paybackYears, format: DECIMAL },
       { title: 'Class', read: ({ paybackClass }) => paybackClass },
+      { title: 'Repair', read: ({ section, task }) => task ?? `Re-insulate ${section}`, width: 50 },
     ]),
   ].filter(({ data }) => data.length > 1);
 }

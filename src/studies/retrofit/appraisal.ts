@@ -4,11 +4,11 @@ import { CLASS_LIMITS } from '../../base/conventions.js';
 import { meanOf, sumOf } from '../../base/statistics.js';
 import { isoOrNull } from '../../base/time.js';
 import { jacketUncertaintyShare } from '../../insulation/assessment.js';
+import type { Observation, Placed } from '../../insulation/observation.js';
 import { designFluidK, operationOf, type SectionState, settingOf } from '../../insulation/section-state.js';
 import { type Insulated, rowFor, type ToStandard } from '../../insulation/standard.js';
 import { toCelsius } from '../../physics/constants.js';
-import type { Plant } from '../../plant/plant.js';
-import { heatPriceAt } from '../../plant/schema/heat-price.js';
+import type { Line, Plant } from '../../plant/plant.js';
 import type { Price } from '../../plant/yaml/fields.js';
 import { annualLoss, type PlantYear, type SubPeriod } from './annual-loss.js';
 import {
@@ -78,8 +78,8 @@ export interface RepairRow {
 
 export interface Terms {
   finance: Finance;
-  /** The moment whose heat price counts. */
-  nowMs: number;
+  /** Of a joule, today. */
+  heatPrice(line: Line): Price | undefined;
   /** Instead of the plant file's costs. */
   cost?: Price | undefined;
 }
@@ -186,11 +186,15 @@ function heatRow(plant: Plant, known: Known, year: PlantYear): RepairRow {
   };
 }
 
+export function costPerMetre(plant: Plant, placed: Placed, seen: Observation, terms: Terms): Price | undefined {
+  const rows = settingOf(plant, placed, 'cost');
+  return terms.cost ?? (rows && rowFor(rows, placed.section, designFluidK(plant, placed, seen))?.cost);
+}
+
 function costOf(plant: Plant, state: SectionState, heat: Price | undefined, terms: Terms): Price | string {
-  const rows = settingOf(plant, state, 'cost');
-  const cost = terms.cost ?? (rows && rowFor(rows, state.section, designFluidK(plant, state, state.seen))?.cost);
+  const cost = costPerMetre(plant, state, state.seen, terms);
   if (!cost) {
-    return rows
+    return settingOf(plant, state, 'cost')
       ? 'No row of "cost" covers this pipe, so the payback is unknown. Add one.'
       : 'The cost of a repair is unknown, and so is the payback. Add "cost" under "retrofit", such as "120 EUR/m".';
   }
@@ -199,12 +203,18 @@ function costOf(plant: Plant, state: SectionState, heat: Price | undefined, term
     : cost;
 }
 
-function paybackOf(investment: number, saving: number, margin: number | null, finance: Finance): Partial<RepairRow> {
+/** `range` is that of the saving. */
+export function paybackOf(
+  investment: number,
+  saving: number,
+  range: readonly [low: number, high: number] | null,
+  finance: Finance,
+): Partial<RepairRow> {
   const paybackYears = simplePayback(investment, saving);
-  const soonest = margin === null ? null : simplePayback(investment, saving + margin);
+  const soonest = range && simplePayback(investment, range[1]);
   return {
     paybackYears,
-    paybackRangeYears: soonest === null ? null : [soonest, simplePayback(investment, saving - (margin ?? 0))],
+    paybackRangeYears: soonest === null ? null : [soonest, simplePayback(investment, range?.[0] ?? 0)],
     class: paybackClass(paybackYears),
     npv: netPresentValue(investment, saving, finance),
     irr: internalRate(investment, saving, finance),
@@ -216,7 +226,7 @@ export function appraise(plant: Plant, known: Known, year: PlantYear, terms: Ter
   const row = heatRow(plant, known, year);
   const { savingGJ, savingUncertaintyGJ: uncertaintyGJ, lengthM } = row;
   if (savingGJ === null) return row;
-  const heat = heatPriceAt(plant.site, known.state.line, terms.nowMs);
+  const heat = terms.heatPrice(known.state.line);
   const cost = costOf(plant, known.state, heat, terms);
   if (typeof cost === 'string') row.reasons.push(cost);
   else Object.assign(row, { investment: cost.amount * lengthM, currency: cost.currency });
@@ -224,12 +234,15 @@ export function appraise(plant: Plant, known: Known, year: PlantYear, terms: Ter
 
   const perGJ = heat.amount * 1e9;
   const savingMoney = savingGJ * perGJ;
-  const margin = uncertaintyGJ === null ? null : uncertaintyGJ * perGJ;
+  const range =
+    uncertaintyGJ === null
+      ? null
+      : ([savingMoney - uncertaintyGJ * perGJ, savingMoney + uncertaintyGJ * perGJ] as const);
   return {
     ...row,
     savingMoney,
     currency: heat.currency,
     affordableCostPerM: (CLASS_LIMITS.B * Math.max(savingMoney, 0)) / lengthM,
-    ...(row.investment === null ? {} : paybackOf(row.investment, savingMoney, margin, terms.finance)),
+    ...(row.investment === null ? {} : paybackOf(row.investment, savingMoney, range, terms.finance)),
   };
 }

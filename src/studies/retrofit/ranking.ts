@@ -6,8 +6,15 @@ import type { Money } from '../../plant/schema/retrofit.js';
 import type { RepairRow } from './appraisal.js';
 import { bestSet } from './best-set.js';
 
-/** Over the sections whose repair saves something. A sum with an unknown part is null. */
+/** What a repair of any kind saves and costs. */
+export type Worth = Pick<
+  RepairRow,
+  'savingGJ' | 'savingMoney' | 'savingCo2Kg' | 'currency' | 'investment' | 'npv' | 'chosen'
+>;
+
+/** Over the repairs that save something. A sum with an unknown part is null. */
 export interface Totals {
+  /** How many, of whatever kind. */
   sections: number;
   savingGJ: number | null;
   savingMoney: number | null;
@@ -35,7 +42,7 @@ export function ranked(rows: readonly RepairRow[]): RepairRow[] {
     .map((row, index) => ({ ...row, rank: row.savingGJ === null ? null : index + 1 }));
 }
 
-export function totalsOf(all: readonly RepairRow[]): Totals {
+export function totalsOf(all: readonly Worth[]): Totals {
   const rows = all.filter(({ savingGJ }) => (savingGJ ?? 0) > 0);
   const [currency = null, another] = new Set((rows.length > 0 ? rows : all).flatMap((row) => row.currency ?? []));
   const sum = (key: 'savingGJ' | 'savingMoney' | 'savingCo2Kg' | 'investment' | 'npv'): number | null =>
@@ -58,7 +65,7 @@ export function totalsOf(all: readonly RepairRow[]): Totals {
 }
 
 /** Marks the repairs that save most money a year, of those that are worth their cost. Null when none has a price. */
-export function chooseWithin(rows: RepairRow[], budget: Money): BudgetChoice | null {
+export function chooseWithin(rows: (Worth & { id: string })[], budget: Money): BudgetChoice | null {
   const priced = rows.filter(({ npv }) => npv !== null);
   const currencies = [...new Set(priced.map(({ currency }) => currency))];
   const currency = budget.currency ?? currencies[0] ?? null;
@@ -77,7 +84,7 @@ export function chooseWithin(rows: RepairRow[], budget: Money): BudgetChoice | n
   const nothing = { savingGJ: 0, savingMoney: 0, investment: 0, npv: 0 };
   return {
     amount: budget.amount,
-    chosen: set.map(({ section }) => section),
+    chosen: set.map(({ id }) => id),
     proven,
     ...totalsOf(set),
     ...(set.length === 0 ? nothing : {}),

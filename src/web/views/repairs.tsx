@@ -7,6 +7,7 @@ import { useAction, useApi, useFormat } from '../common/hooks.js';
 import { href, type ViewProps } from '../common/router.js';
 import { Field } from '../components/controls.js';
 import { Card, Loaded, Notice, Page, Problem } from '../components/layout.js';
+import { AllRepairs, WorkList } from './repairs/all-repairs.js';
 import { Figures } from './repairs/figures.js';
 import { AchievedSavings, Ranking, Sums } from './repairs/ranking.js';
 import { Remarks } from './surveys/remarks.js';
@@ -62,7 +63,7 @@ function TrialForm({ busy, onTry }: { busy: boolean; onTry(trial: Trial): void }
 
 function List({ list }: { list: RepairList }): VNode {
   const format = useFormat();
-  const { reason, sections, totals, budget, repaired } = list;
+  const { reason, repairs, sections, repairTotals, budget, repaired } = list;
   return (
     <>
       {reason && (
@@ -70,7 +71,7 @@ function List({ list }: { list: RepairList }): VNode {
           {reason} <a href={href('surveys')}>Go to the surveys.</a>
         </Notice>
       )}
-      {!reason && (
+      {(!reason || repairs.length > 0) && (
         <div class="columns">
           {budget && (
             <Sums
@@ -79,16 +80,17 @@ function List({ list }: { list: RepairList }): VNode {
               totals={budget}
             />
           )}
-          <Sums title="All repairs" hint="Every section where new insulation would save heat." totals={totals} />
+          <Sums title="All repairs" hint="Every repair that would save heat." totals={repairTotals} />
         </div>
       )}
+      {repairs.length > 0 && <AllRepairs list={list} />}
       {sections.length > 0 && <Ranking list={list} />}
       {repaired.length > 0 && <AchievedSavings repaired={repaired} />}
     </>
   );
 }
 
-export function RepairsView(_props: ViewProps): VNode {
+export function RepairsView({ path: [part] }: ViewProps): VNode {
   const stated = useApi<RepairList>('/retrofit');
   const [tried, setTried] = useState<{ trial: Trial; list: RepairList } | null>(null);
   const calculation = useAction();
@@ -110,15 +112,44 @@ export function RepairsView(_props: ViewProps): VNode {
       Download XLSX
     </button>
   );
+  const trial = terms && <Notice>A trial with {terms}.</Notice>;
+  if (part === 'work-list') {
+    const actions = (
+      <span class="row screen-only">
+        <a href={href('repairs')}>By payback</a>
+        <button type="button" onClick={() => print()}>
+          Print
+        </button>
+      </span>
+    );
+    const hint =
+      "The repairs that are worth doing, from each line's head with the flow. A position is from its section's start.";
+    return (
+      <Page title="Work list" hint={hint} actions={actions}>
+        {trial}
+        <Loaded from={stated}>{(data) => <WorkList list={list ?? data} />}</Loaded>
+      </Page>
+    );
+  }
+  const actions = (
+    <>
+      <a href={href('repairs', 'work-list')}>Work list</a>
+      {download}
+    </>
+  );
   return (
-    <Page title="Repairs" hint="The sections to re-insulate, in order of payback." actions={download}>
+    <Page
+      title="Repairs"
+      hint="Sections, hot spots, bare fittings, traps and leaks, in order of payback."
+      actions={actions}
+    >
       <Problem error={saving.error} />
-      {terms && <Notice>A trial with {terms}.</Notice>}
+      {trial}
       {tried ? <List list={tried.list} /> : <Loaded from={stated}>{(data) => <List list={data} />}</Loaded>}
       <TrialForm busy={calculation.busy} onTry={(trial) => calculation.run(() => recalculate(trial))} />
       <Problem error={calculation.error} />
       {list && !list.reason && <Figures list={list} />}
-      {list?.weather && (
+      {list && list.assumptions.length > 0 && (
         <Card title="What this rests on">
           <Remarks notes={list.assumptions} warnings={list.warnings} />
         </Card>

@@ -1,18 +1,19 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { reasonsBySection } from '../../base/remarks.js';
-import type { Imported, SurveyEntry, SurveyResults } from '../../http/types.js';
-import { apiPath, sendJson } from '../common/api.js';
-import { useAction, useApi, useFormat } from '../common/hooks.js';
+import type { Imported, SurveyEntry, SurveyPlan, SurveyResults } from '../../http/types.js';
+import { apiPath } from '../common/api.js';
+import { useApi } from '../common/hooks.js';
 import { useLive } from '../common/live.js';
 import { href, type ViewProps } from '../common/router.js';
 import { useOffers } from '../common/session.js';
-import { Dialog } from '../components/controls.js';
 import { Card, Empty, Loaded, Notice, Page } from '../components/layout.js';
-import { type Column, Table } from '../components/table.js';
 import { CameraSurvey } from './surveys/camera.js';
+import { PlanTable } from './surveys/plan.js';
+import { AlongTheLine, Parts } from './surveys/profile.js';
 import { Remarks } from './surveys/remarks.js';
 import { SectionDetail, SectionTable } from './surveys/results.js';
+import { StoredSurveys } from './surveys/stored.js';
 import { Outcome, TableUpload } from './surveys/upload.js';
 
 function ResultRemarks({ results: { sections, notes, warnings } }: { results: SurveyResults }): VNode {
@@ -27,56 +28,13 @@ function SectionPage({ section, survey }: { section: string; survey: string | un
         {(data) => (
           <>
             {data.sections[0] ? <SectionDetail result={data.sections[0]} /> : <Empty>It has not been surveyed.</Empty>}
+            <AlongTheLine profiles={data.profiles} />
+            <Parts sections={data.sections} />
             <ResultRemarks results={data} />
           </>
         )}
       </Loaded>
     </Page>
-  );
-}
-
-function SurveyList({ surveys, onRemoved }: { surveys: SurveyEntry[]; onRemoved(id: string): void }): VNode {
-  const format = useFormat();
-  const mayChange = useOffers()('engineer');
-  const [doomed, setDoomed] = useState<string | null>(null);
-  const { busy, error, run } = useAction();
-  const remove = async (id: string): Promise<void> => {
-    await sendJson(apiPath(['surveys', id]), undefined, 'DELETE');
-    setDoomed(null);
-    onRemoved(id);
-  };
-  const columns: Column<SurveyEntry>[] = [
-    { title: 'Survey', cell: ({ id }) => id },
-    { title: 'Start', minor: true, cell: ({ start }) => format.dateTime(start) },
-    { title: 'Sections', numeric: true, cell: ({ sections }) => sections },
-    {
-      title: '',
-      numeric: true,
-      cell: ({ id }) =>
-        mayChange && (
-          <button type="button" aria-label={`Remove ${id}`} onClick={() => setDoomed(id)}>
-            Remove
-          </button>
-        ),
-    },
-  ];
-  if (surveys.length === 0) return <Empty>None yet.</Empty>;
-  return (
-    <>
-      <Table label="Stored surveys" columns={columns} rows={surveys.toReversed()} rowKey={({ id }) => id} />
-      {doomed !== null && (
-        <Dialog
-          title={`Remove ${doomed}?`}
-          confirm="Remove"
-          busy={busy}
-          error={error}
-          onSubmit={() => run(() => remove(doomed))}
-          onClose={() => setDoomed(null)}
-        >
-          <p>Its readings leave the live model and the repair list. To get them back, import its table again.</p>
-        </Dialog>
-      )}
-    </>
   );
 }
 
@@ -96,6 +54,7 @@ function Overview(): VNode {
   const [imported, setImported] = useState<{ from: 'table' | 'camera'; outcome: Imported } | null>(null);
   const surveys = useApi<SurveyEntry[]>('/surveys');
   const results = useApi<SurveyResults>(apiPath(['surveys', 'results'], { survey }), { keep: true });
+  const plan = useApi<SurveyPlan>('/surveys/plan');
   const ids = surveys.data?.map(({ id }) => id).toReversed() ?? [];
   const [touched, setTouched] = useState<{ ids: string[]; formerStarts: string[] }>({ ids: [], formerStarts: [] });
   const startsOf = (of: readonly string[]): string[] =>
@@ -107,6 +66,7 @@ function Overview(): VNode {
     setSurvey('');
     surveys.reload();
     results.reload();
+    plan.reload();
   };
   const chooser = (
     <select aria-label="Survey to show" value={survey} onChange={(event) => setSurvey(event.currentTarget.value)}>
@@ -127,7 +87,10 @@ function Overview(): VNode {
           {(data) => (
             <>
               {data.sections.length === 0 ? (
-                <Empty>No section has been surveyed. Upload a table or camera images below.</Empty>
+                <Empty>
+                  No section has been surveyed. Upload a table or camera images below, or see where to survey at the
+                  foot of the page.
+                </Empty>
               ) : (
                 <SectionTable
                   sections={data.sections}
@@ -139,6 +102,8 @@ function Overview(): VNode {
           )}
         </Loaded>
       </Card>
+      <AlongTheLine profiles={results.data?.profiles ?? []} />
+      <Parts sections={results.data?.sections ?? []} />
       {!mayChange && <Notice>Storing or removing a survey needs the role engineer.</Notice>}
       <CameraSurvey onImported={(outcome) => changed({ from: 'camera', outcome })} />
       {imported?.from === 'camera' && <Outcome imported={imported.outcome} />}
@@ -148,10 +113,21 @@ function Overview(): VNode {
         <Card title="Stored surveys">
           {imported?.from === 'table' && <Outcome imported={imported.outcome} />}
           <Loaded from={surveys}>
-            {(data) => <SurveyList surveys={data} onRemoved={(id) => changed(null, id)} />}
+            {(data) => (
+              <StoredSurveys
+                path={['surveys']}
+                surveys={data}
+                count={{ title: 'Sections', cell: ({ sections }) => sections }}
+                consequence="Its readings leave the live model and the repair list."
+                onRemoved={(id) => changed(null, id)}
+              />
+            )}
           </Loaded>
         </Card>
       </div>
+      <Card title="Where to survey next">
+        <Loaded from={plan}>{(data) => <PlanTable plan={data} />}</Loaded>
+      </Card>
     </Page>
   );
 }

@@ -31,6 +31,8 @@ async function serve(http = '{}', options = {}) {
 
 /** A route that isn't listed must need `view` if it is a GET, and else `engineer`. */
 const LEAST_ROLE = {
+  'POST /traps/repaired': 'operate',
+  'POST /traps/repaired/undo': 'operate',
   'GET /health': 'public',
   'GET /ready': 'public',
   'GET /session': 'public',

@@ -148,23 +148,23 @@ function figuresOf({ sections, curves, budget }: RepairList, format: Format, pal
   return [
     {
       title: 'Sections by payback',
-      hint: `${classes}${budget ? ' Grey is outside the budget.' : ''} After Kruczek, Fig. 10.`,
+      hint: `${classes}${budget ? ' Grey is outside the budget.' : ''}`,
       option: paying.length > 0 ? orderOption(paying, palette) : none,
     },
     {
       title: 'Payback against the state of the insulation',
-      hint: `${classes} After Fig. 9.`,
+      hint: classes,
       option: paying.length > 0 ? stateOption(paying, palette) : none,
     },
     {
       title: 'Loss of the jacket',
-      hint: `${marks} After Fig. 5.`,
+      hint: marks,
       option: curve(format.unit('lossPerLength'), (point) => format.convert('lossPerLength', point.jacketLossWPerM)),
     },
-    { title: 'Relative loss', hint: `${marks} After Fig. 6.`, option: curve('ξ', (point) => point.relativeLoss) },
+    { title: 'Relative loss', hint: marks, option: curve('ξ', (point) => point.relativeLoss) },
     {
       title: 'Annual loss',
-      hint: `${marks} After Fig. 7.`,
+      hint: marks,
       option: curve(
         `${format.unit('energy')}/${format.unit('length')} a year`,
         (point) => point.annualLossGJPerM * perLength,

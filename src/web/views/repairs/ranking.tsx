@@ -14,7 +14,7 @@ function range({ paybackRangeYears: years }: RepairRow): string {
   return years ? `${formatNumber(years[0], 1)} to ${years[1] === null ? 'never' : formatNumber(years[1], 1)}` : UNKNOWN;
 }
 
-export function Ranking({ list: { sections, budget } }: { list: RepairList }): VNode {
+export function Ranking({ list: { sections } }: { list: RepairList }): VNode {
   const format = useFormat();
   const yearly = `${format.unit('energy')} a year`;
   const energy = (value: number | null): string => format.value('energy', value, 0);
@@ -76,9 +76,8 @@ export function Ranking({ list: { sections, budget } }: { list: RepairList }): V
     },
     ...(sections.some(({ investment }) => investment !== null) ? priced : [affordable]),
   ];
-  const classes = 'Class A pays back in under 2 years, B in 2 to 4, C in 4 to 6, and D in more.';
   return (
-    <Card title="Ranking" hint={`${classes}${budget ? ' ✓ is in the best set for the budget.' : ''}`}>
+    <Card title="New insulation" hint="Every section against its standard, without its hot spots.">
       <Table label="Ranking" columns={columns} rows={sections} rowKey={({ section }) => section} />
       <Remarks notes={reasonsBySection(sections)} warnings={[]} />
     </Card>
@@ -97,9 +96,13 @@ export function Sums({ title, hint, totals }: { title: string; hint?: string; to
           label="Investment"
           value={formatNumber(totals.investment)}
           unit={currency}
-          note={`Sections: ${totals.sections}`}
+          note={`Repairs: ${totals.sections}`}
         />
-        <Stat label="Payback" value={formatNumber(totals.paybackYears, 1)} unit="years" />
+        <Stat
+          label="Payback"
+          value={formatNumber(totals.paybackYears, (totals.paybackYears ?? 1) < 1 ? 2 : 1)}
+          unit="years"
+        />
       </dl>
     </Card>
   );

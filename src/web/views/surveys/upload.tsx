@@ -44,15 +44,59 @@ async function unusedName(name: string): Promise<string> {
 const OUTCOMES = { added: 'Added', replaced: 'Replaced', unchanged: 'Nothing changed in' } as const;
 
 export function Outcome({ imported }: { imported: Imported }): VNode {
-  const { outcome, id, sections, rows, refused, notes } = imported;
+  return <ImportNotice {...imported} counts={`sections: ${imported.sections}, rows: ${imported.rows}`} />;
+}
+
+export function ImportNotice({
+  outcome,
+  id,
+  counts,
+  refused,
+  notes,
+}: Pick<Imported, 'outcome' | 'id' | 'refused' | 'notes'> & { counts: string }): VNode {
   const refusals = refused.map(({ row, section, message }) => `Row ${row}${section ? `, ${section}` : ''}: ${message}`);
   return (
     <>
-      <Notice>
-        {[`${OUTCOMES[outcome]} survey ${id} (sections: ${sections}, rows: ${rows}).`, ...notes].join('\n')}
-      </Notice>
+      <Notice>{[`${OUTCOMES[outcome]} survey ${id} (${counts}).`, ...notes].join('\n')}</Notice>
       {refused.length > 0 && <Problem error={['These rows were refused:', ...refusals].join('\n')} />}
     </>
+  );
+}
+
+export function tableOptionsOf(form: FormData): Record<string, string> {
+  return Object.fromEntries(['id', 'dateOrder', 'decimal'].map((name) => [name, String(form.get(name))]));
+}
+
+/** The fields that `tableOptionsOf` reads. */
+export function TableFields({ ids, hint }: { ids: readonly string[]; hint: string }): VNode {
+  return (
+    <div class="fields">
+      <Field label="Store as" hint={hint}>
+        <select name="id">
+          <option value="">A new survey</option>
+          {ids.map((id) => (
+            <option key={id} value={id}>
+              Replace {id}
+            </option>
+          ))}
+        </select>
+      </Field>
+      <Field label="Date order">
+        <select name="dateOrder">
+          <option value="">From the file</option>
+          <option value="dmy">Day, month, year</option>
+          <option value="mdy">Month, day, year</option>
+          <option value="ymd">Year, month, day</option>
+        </select>
+      </Field>
+      <Field label="Decimal mark">
+        <select name="decimal">
+          <option value="">From the file</option>
+          <option value="point">Point</option>
+          <option value="comma">Comma</option>
+        </select>
+      </Field>
+    </div>
   );
 }
 
@@ -69,7 +113,7 @@ export function TableUpload({
     const element = event.currentTarget as HTMLFormElement;
     const form = new FormData(element);
     const images = (form.getAll('images') as File[]).filter(({ size }) => size > 0);
-    const options = Object.fromEntries(['id', 'dateOrder', 'decimal'].map((name) => [name, String(form.get(name))]));
+    const options = tableOptionsOf(form);
     run(async () => {
       const table = form.get('table') as File;
       const name = options.id ? table.name : await unusedName(table.name);
@@ -80,7 +124,7 @@ export function TableUpload({
   return (
     <Card
       title="Upload a table"
-      hint="A row for each piece: time, section, and surfaceTemperature [°C] or image and region. Weather and steam columns that are left out come from the record."
+      hint="A row for each piece: time, section, and surfaceTemperature [°C] or image and region; position [m] and a hot spot's pieceLength [m] help. Weather and steam columns that are left out come from the record."
     >
       <form class="stack" onSubmit={submit}>
         <Field label="Survey table" hint="CSV or XLSX">
@@ -89,33 +133,7 @@ export function TableUpload({
         <Field label="Images that it names">
           <input type="file" name="images" multiple />
         </Field>
-        <div class="fields">
-          <Field label="Store as" hint="A row for the same section and moment as a stored one takes its place.">
-            <select name="id">
-              <option value="">A new survey</option>
-              {ids.map((id) => (
-                <option key={id} value={id}>
-                  Replace {id}
-                </option>
-              ))}
-            </select>
-          </Field>
-          <Field label="Date order">
-            <select name="dateOrder">
-              <option value="">From the file</option>
-              <option value="dmy">Day, month, year</option>
-              <option value="mdy">Month, day, year</option>
-              <option value="ymd">Year, month, day</option>
-            </select>
-          </Field>
-          <Field label="Decimal mark">
-            <select name="decimal">
-              <option value="">From the file</option>
-              <option value="point">Point</option>
-              <option value="comma">Comma</option>
-            </select>
-          </Field>
-        </div>
+        <TableFields ids={ids} hint="A row for the same section and moment as a stored one takes its place." />
         <Problem error={error} />
         <div class="row">
           <button type="submit" class="primary" disabled={busy}>
