@@ -47,6 +47,7 @@ services:
       - -c
       - >-
         umask 077 &&
+        rm -f /mosquitto/data/passwords &&
         mosquitto_passwd -b -c /mosquitto/data/passwords steamloss "$$MQTT_PASSWORD" &&
         exec mosquitto -c /mosquitto/config/mosquitto.conf
     environment:

@@ -1,21 +1,22 @@
 /** Alert rules, in the form of Grafana's provisioning files. */
 import type { Query, Rule } from '@grafana/grafana-foundation-sdk/alerting';
 import * as expr from '@grafana/grafana-foundation-sdk/expr';
-import { overdueMinutes, SILENT_AFTER_MINUTES, select } from './influxql.js';
+import { EVENTS_BACK_DAYS, IN_RANGE, overdueMinutes, SILENT_AFTER_MINUTES, select } from './influxql.js';
 import { DATASOURCE, target } from './panels.js';
 
 type FileRule = Omit<Rule, 'folderUID' | 'orgID' | 'ruleGroup'>;
 
-const LOOK_BACK_S = 30 * 86_400;
+/** A site that has been silent for longer drops out of the rule. */
+const WINDOWS_BACK_S = 30 * 86_400;
 
 /** Fires for each series of the query whose value is above the limit. */
-function above(limit: number, query: string): Pick<Rule, 'condition' | 'data'> {
+function above(limit: number, lookBackS: number, query: string): Pick<Rule, 'condition' | 'data'> {
   const reduce = new expr.TypeReduceBuilder().refId('B').expression('A').reducer('last');
   const threshold = new expr.TypeThresholdBuilder()
     .refId('C')
     .expression('B')
     .conditions([{ evaluator: { type: 'gt', params: [limit] } }]);
-  const relativeTimeRange = { from: LOOK_BACK_S, to: 0 };
+  const relativeTimeRange = { from: lookBackS, to: 0 };
   const data: Query[] = [
     { refId: 'A', datasourceUid: DATASOURCE.uid, relativeTimeRange, model: target(query) },
     { refId: 'B', datasourceUid: '__expr__', relativeTimeRange, model: reduce.build() },
@@ -28,12 +29,13 @@ function above(limit: number, query: string): Pick<Rule, 'condition' | 'data'> {
 const lossAlarm: FileRule = {
   uid: 'steamloss-loss-alarm',
   title: 'Steam line loses too much heat',
-  // An alarm's point stays at the time when it was raised, so a time filter would let an old alarm lapse.
+  // An alarm's point stays at the time when it was raised, so this looks far back.
   ...above(
     0,
+    EVENTS_BACK_DAYS * 86_400,
     select(
       { Alarms: 'sum("alerting")' },
-      { from: 'steam_alarm', where: ['"kind" =~ /^(excess-loss|insulation)$/'], by: ['site', 'line'] },
+      { from: 'steam_alarm', where: ['"kind" =~ /^(excess-loss|insulation)$/', IN_RANGE], by: ['site', 'line'] },
     ),
   ),
   // The daemon has already waited out its own on-delay.
@@ -50,7 +52,7 @@ const lossAlarm: FileRule = {
 const silentDaemon: FileRule = {
   uid: 'steamloss-silent',
   title: 'steamloss is silent',
-  ...above(SILENT_AFTER_MINUTES, overdueMinutes([])),
+  ...above(SILENT_AFTER_MINUTES, WINDOWS_BACK_S, overdueMinutes([])),
   for: '5m',
   noDataState: 'Alerting',
   execErrState: 'Error',

@@ -2,6 +2,7 @@ import type { Dashboard, Panel } from '@grafana/grafana-foundation-sdk/dashboard
 import { dashboard, WRAPPED } from './dashboard.js';
 import {
   type Columns,
+  EVENTS_SINCE,
   IN_RANGE,
   latest,
   narrowed,
@@ -32,8 +33,8 @@ const LOOKS: Record<string, CellLook> = { scope: { displayName: 'Scope' }, Windo
 const accepted: Panel = table({
   title: 'Last accepted fit of Nu = C·Re^m·εψ',
   description:
-    'For the line and for the site, whatever the time range. Intervals are 95 %; m has none when it was held.',
-  queries: [{ Windows: '"n"' }, ...NUMBERS].map((columns) => latest(columns, ACCEPTED)),
+    'For the line and for the site, also from the year before the time range. Intervals are 95 %; m has none when it was held.',
+  queries: [{ Windows: '"n"' }, ...NUMBERS].map((columns) => latest(columns, narrowed(ACCEPTED, EVENTS_SINCE))),
   time: 'Fitted',
   look: { decimals: 3 },
   looks: { ...LOOKS, 'Re from': WHOLE, 'Re to': WHOLE },

@@ -18,6 +18,7 @@ import {
   VariableType,
 } from '@grafana/grafana-foundation-sdk/dashboard';
 import {
+  EVENTS_SINCE,
   IN_RANGE,
   LINE_OR_NONE,
   narrowed,
@@ -39,11 +40,13 @@ export type Row = [height: number, ...cells: [width: number, panel: Panel][]];
 
 export function link(name: Name, more = '', keepTime = false): DashboardLink {
   const url = `/d/steamloss-${name}?\${site:queryparam}${more}`;
-  return { ...defaultDashboardLink(), title: TITLES[name], icon: 'dashboard', url, keepTime };
+  // The default placement hides a link in a menu.
+  const { placement: _placement, ...usual } = defaultDashboardLink();
+  return { ...usual, title: TITLES[name], icon: 'dashboard', url, keepTime };
 }
 
 export function variable(name: string, query: string, more: Partial<VariableModel>): VariableModel {
-  const refresh = VariableRefresh.OnDashboardLoad;
+  const refresh = VariableRefresh.OnTimeRangeChanged;
   return {
     type: VariableType.Query,
     name,
@@ -58,7 +61,6 @@ export function variable(name: string, query: string, more: Partial<VariableMode
 /** A setting that the daemon writes beside its data, so that the dashboards need none of their own. */
 function setting(name: string, expression: string, source: Source, usual: string): VariableModel {
   return variable(name, select({ [name]: expression }, source), {
-    refresh: VariableRefresh.OnTimeRangeChanged,
     hide: VariableHide.HideVariable,
     skipUrlSync: true,
     current: { text: usual, value: usual },
@@ -66,8 +68,7 @@ function setting(name: string, expression: string, source: Source, usual: string
 }
 
 function variables(manyLines: boolean): VariableModel[] {
-  // Without a time, InfluxDB 3 looks at the last day alone.
-  const valuesOf = (tag: string): string => `SHOW TAG VALUES FROM "steam_line" WITH KEY = "${tag}" WHERE time > 0`;
+  const valuesOf = (tag: string): string => `SHOW TAG VALUES FROM "steam_line" WITH KEY = "${tag}" WHERE ${IN_RANGE}`;
   const sort = VariableSort.AlphabeticalAsc;
   const all = { multi: true, includeAll: true, current: { text: ['All'], value: ['$__all'] } };
   return [
@@ -75,11 +76,11 @@ function variables(manyLines: boolean): VariableModel[] {
     variable('line', `${valuesOf('line')} AND ${SITE}`, { label: 'Line', sort, ...(manyLines && all) }),
     // The longest window in view, in seconds. Grafana would round 90 s down to a minute, so it is rounded up here.
     setting('step', 'ceil(max("durationS") / 60) * 60', { from: 'steam_line', where: [SITE, IN_RANGE] }, '600'),
-    setting('timezone', 'last("timezone")', { from: 'steam_energy', where: [SITE] }, 'UTC'),
+    setting('timezone', 'last("timezone")', { from: 'steam_energy', where: [SITE, IN_RANGE] }, 'UTC'),
   ];
 }
 
-const ALARMS: Source = { from: 'steam_alarm', where: [SITE, LINE_OR_NONE] };
+const ALARMS: Source = { from: 'steam_alarm', where: [SITE, LINE_OR_NONE, EVENTS_SINCE] };
 export const ACTIVE_ALARMS: Source = narrowed(ALARMS, '"active" = true');
 
 function annotation(name: string, iconColor: string, source: Source, ends: boolean): AnnotationQuery {
@@ -108,7 +109,7 @@ const ANNOTATIONS: AnnotationQuery[] = [
 const plantKind: Panel = stat({
   title: 'Data',
   fields: '/^Data$/',
-  queries: [select({ Data: 'last("simulated")' }, { from: 'steam_line', where: [SITE] })],
+  queries: [select({ Data: 'last("simulated")' }, { from: 'steam_line', where: [SITE, IN_RANGE] })],
   look: {
     mappings: [
       {
@@ -144,7 +145,7 @@ const freshness: Panel = stat({
 
 const alarmCount: Panel = stat({
   title: 'Active alarms',
-  description: 'Now, whatever the time range.',
+  description: 'Now, if raised within the time range or the year before it.',
   queries: [select({ Alarms: 'count("active")' }, ACTIVE_ALARMS)],
   look: { ...redFrom(1), noValue: 'None' },
 });
@@ -156,7 +157,8 @@ export const WRAPPED: CellLook = {
 
 export const activeAlarms: Panel = table({
   title: 'What is wrong',
-  description: "Active now, whatever the time range. Acknowledge, shelve or accept an alarm on steamloss's own page.",
+  description:
+    "Active now, and raised within the time range or the year before it. Acknowledge, shelve or accept an alarm on steamloss's own page.",
   queries: [select({ Line: '"line"', Kind: '"kind"', State: '"state"', Message: '"message"' }, ACTIVE_ALARMS)],
   time: 'Raised',
   descending: 'Raised',

@@ -2,7 +2,7 @@
 import { BarAlignment, GraphDrawStyle } from '@grafana/grafana-foundation-sdk/common';
 import type { Dashboard, Panel, VariableModel } from '@grafana/grafana-foundation-sdk/dashboard';
 import { dashboard, variable } from './dashboard.js';
-import { type Columns, daily, narrowed, SITE, type Source, select, WINDOWS } from './influxql.js';
+import { type Columns, daily, IN_RANGE, narrowed, SITE, type Source, select, WINDOWS } from './influxql.js';
 import { amount, type CellLook, graph, type Look, STACKED, stat, table } from './panels.js';
 
 const ENERGY: Source = { ...WINDOWS, from: 'steam_energy' };
@@ -28,7 +28,7 @@ const LOOKS: Record<string, CellLook> = { line: { displayName: 'Line' }, Cost: M
 
 const currency: VariableModel = variable(
   'currency',
-  select({ currency: 'distinct("currency")' }, { from: 'steam_energy', where: [SITE] }),
+  select({ currency: 'distinct("currency")' }, { from: 'steam_energy', where: [SITE, IN_RANGE] }),
   { label: 'Currency' },
 );
 

@@ -19,6 +19,12 @@ export const LINE = '"line" =~ /^${line:regex}$/';
 export const LINE_OR_NONE = `(${LINE} OR "line" = '')`;
 export const SCOPE = `("scope" =~ /^\${line:regex}$/ OR "scope" = 'site')`;
 export const IN_RANGE = '$timeFilter';
+/**
+ * InfluxDB 3 Core fails a query that touches over 432 files, which is 72 h of windows. So every query has a start.
+ * Alarms and fits are few, and matter long after their time, so they are looked for this far back.
+ */
+export const EVENTS_BACK_DAYS = 366;
+export const EVENTS_SINCE = `time >= \${__from}ms - ${EVENTS_BACK_DAYS}d`;
 
 export const WINDOWS: Source = { from: 'steam_line', where: [SITE, LINE, IN_RANGE] };
 

@@ -116,7 +116,7 @@ const incomplete: Panel = table({
   looks: { Quality: { custom: { width: 100 } }, Reasons: WRAPPED },
 });
 
-export const line: Dashboard = dashboard('line', { from: 'now-7d', manyLines: false }, [
+export const line: Dashboard = dashboard('line', { from: 'now-2d', manyLines: false }, [
   [5, [24, activeAlarms]],
   [11, [24, loss]],
   [8, [12, split], [12, missingSteam]],

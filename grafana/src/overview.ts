@@ -40,7 +40,7 @@ function byLine(title: string, expression: string, description?: string): Panel 
   });
 }
 
-export const overview: Dashboard = dashboard('overview', { from: 'now-7d', manyLines: true }, [
+export const overview: Dashboard = dashboard('overview', { from: 'now-2d', manyLines: true }, [
   [7, [24, activeAlarms]],
   [7, [24, lines]],
   [9, [12, byLine('Measured loss', 'mean("measuredW")')], [12, byLine('Modelled loss', 'mean("modelW")')]],

@@ -24,6 +24,20 @@ describe("Grafana's files", () => {
     expect(all(/"url":"\/d\/([\w-]+)/g)).toEqual(new Set(Object.values(FILES).flatMap(({ uid }) => uid ?? [])));
   });
 
+  it('give every query a start, which InfluxDB 3 Core needs', () => {
+    const queries = [...JSON.stringify(FILES).matchAll(/"query":("(?:\\.|[^"])*")/g)].map(([, query]) =>
+      JSON.parse(query),
+    );
+    expect(queries.length).toBeGreaterThan(50);
+    for (const query of queries) {
+      const isOfEvents = /FROM "steam_(alarm|fit)"/.test(query);
+      expect(query).toMatch(isOfEvents ? /\$timeFilter|time >= \$\{__from\}ms - 366d/ : /\$timeFilter/);
+    }
+    for (const name of ['overview', 'line']) expect(committed(`dashboards/${name}.json`).time.from).toBe('now-2d');
+  });
+
+  it('hide no link in a menu', () => expect(JSON.stringify(FILES)).not.toContain('placement":"inControlsMenu'));
+
   it('style only series and columns that their panel has', () => {
     for (const { title, targets, fieldConfig } of Object.values(FILES).flatMap(({ panels = [] }) => panels)) {
       const queries = `${targets.map(({ query }) => query).join()} "Time"`;

@@ -64,8 +64,8 @@ export class InfluxSender {
 
   /** InfluxDB 2 and 3 store nothing of a batch with a bad line, and no version names all the bad ones. */
   async #bisect(lines: readonly string[], answer: Answer): Promise<Refusal[]> {
-    const dropped = Number(/dropped=(\d+)/.exec(answer.message)?.[1]);
-    if (lines.length === 1 || dropped === lines.length) return lines.map((line) => ({ line, reason: answer.message }));
+    if (lines.length === 1 || answer.dropped === lines.length)
+      return lines.map((line) => ({ line, reason: answer.message }));
     const refusals: Refusal[] = [];
     for (const half of [lines.slice(0, lines.length >> 1), lines.slice(lines.length >> 1)]) {
       const refused = await this.#write(half);

@@ -14,11 +14,16 @@ export class Answer extends Error {
   readonly status: number;
   /** How long the server asked us to stay away. */
   readonly waitMs: number;
+  /** How many points a partial write left out. The message is shortened, so this comes from the whole body. */
+  readonly dropped: number | undefined;
 
   constructor(status: number, body: string, retryAfter?: string) {
     super(`it answers ${status}${body && ` (${gist(body)})`}`);
     this.status = status;
     this.waitMs = Math.min(retryAfterMs(retryAfter), HOUR_MS);
+    // The last count is the server's own: before it come the names of the points.
+    const count = /partial write.*dropped=(\d+)/s.exec(body)?.[1];
+    this.dropped = count === undefined ? undefined : Number(count);
   }
 }
 
