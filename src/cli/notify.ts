@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { InputError, messageOf } from '../base/errors.js';
 import { suggest } from '../base/suggest.js';
 import { deliver } from '../outputs/notifications/deliver.js';
-import { serverOf } from '../outputs/notifications/endpoint.js';
+import { hostnameOf, serverOf } from '../outputs/notifications/endpoint.js';
 import { testNotice } from '../pipeline/notices/notice.js';
 import { channelKey } from '../pipeline/notices/queue.js';
 import { loadPlant } from '../plant/load.js';
@@ -13,7 +13,9 @@ import type { Channel } from '../plant/schema/notifications.js';
 import { RECORD_FILE } from '../store/database.js';
 import { Store } from '../store/store.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
-import { fixed, print, printJson, table } from './print.js';
+import { fixed, note, print, printJson, table } from './print.js';
+
+const WORKFLOWS = /\.(logic\.azure|powerplatform|webhook\.office)\.com$/;
 
 type Chosen = [name: string, channel: Channel][];
 
@@ -35,6 +37,9 @@ async function sendTests(plant: Plant, chosen: Chosen, { json }: CommonOptions):
       return { channel: name, type: channel.type, server: serverOf(channel), sent: error === null, error };
     }),
   );
+  for (const [name, channel] of chosen)
+    if (channel.type === 'webhook' && channel.format === 'json' && WORKFLOWS.test(hostnameOf(channel)))
+      note(`${name}: Teams takes any message, but shows only a card. If none appears, add "format: teams".`);
   if (results.some(({ sent }) => !sent)) process.exitCode = 1;
   const rows = results.map(({ channel, type, server, error }) => [
     channel,

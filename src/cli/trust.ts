@@ -25,58 +25,74 @@ interface Known {
   applicationUri: string | null;
   validTo: string;
   trusted: boolean;
+  trustedByCa: boolean;
   /** The connections whose servers show it now. */
   connections: string[];
 }
 
+/** What the servers of the plant file show now, by fingerprint. */
+type Shown = Map<string, { certificate: X509Certificate; connections: string[]; isIssued: boolean }>;
+
 /** Asks each secured server of the plant file for its certificate. The unknown ones are filed as rejected. */
-async function meetServers({ config, data }: CommonOptions, store: TrustStore): Promise<Map<string, string>> {
-  const shown = new Map<string, string>();
+async function meetServers({ config, data }: CommonOptions, store: TrustStore): Promise<Shown> {
+  const shown: Shown = new Map();
   if (!existsSync(config)) return shown;
   const access = accessOf(loadPlant(config), data);
   for (const [name, connection] of Object.entries(access.plant.connections)) {
     if (connection.type !== 'opcua' || connection.security === 'none') continue;
     const { withLink } = await import('../telemetry/opcua/session.js');
-    try {
-      const certificate = await withLink(connection, access, (link) => link.serverCertificate());
-      if (!store.isTrusted(certificate)) store.put(certificate, 'rejected');
-      shown.set(name, fingerprintOf(certificate));
-    } catch (error) {
-      note(`${name}: ${messageOf(error)}`);
+    for (const endpoint of connection.endpoint) {
+      try {
+        const { certificate, isIssued } = await withLink(endpoint, connection, access, (link) =>
+          link.serverCertificate(),
+        );
+        if (!isIssued && !store.isTrusted(certificate)) store.put(certificate, 'rejected');
+        const before = shown.get(fingerprintOf(certificate));
+        const connections = [...new Set([...(before?.connections ?? []), name])];
+        shown.set(fingerprintOf(certificate), {
+          certificate,
+          connections,
+          isIssued: isIssued && before?.isIssued !== false,
+        });
+      } catch (error) {
+        note(`${name}: ${messageOf(error)}`);
+      }
     }
   }
   exitSoon();
   return shown;
 }
 
-function describe(
-  certificate: X509Certificate,
-  trusted: boolean,
-  shown: ReadonlyMap<string, string> = new Map(),
-): Known {
+function describe(certificate: X509Certificate, isAccepted: boolean, shown: Shown = new Map()): Known {
   const fingerprint = fingerprintOf(certificate);
+  const { connections = [], isIssued = false } = shown.get(fingerprint) ?? {};
   return {
     fingerprint,
     thumbprint: thumbprintOf(certificate),
     subject: subjectOf(certificate),
     applicationUri: applicationUriOf(certificate) ?? null,
     validTo: iso(Date.parse(certificate.validTo)),
-    trusted,
-    connections: [...shown].filter(([, each]) => each === fingerprint).map(([name]) => name),
+    trusted: isAccepted || isIssued,
+    trustedByCa: isIssued,
+    connections,
   };
 }
 
 async function list(options: CommonOptions, store: TrustStore): Promise<void> {
   const shown = await meetServers(options, store);
-  const servers = (['rejected', 'trusted'] as const).flatMap((standing) =>
-    store.list(standing).map((each) => describe(each, standing === 'trusted', shown)),
-  );
+  const all = [
+    ...store.list('rejected'),
+    ...store.list('trusted'),
+    ...[...shown.values()].map(({ certificate }) => certificate),
+  ];
+  const distinct = new Map(all.map((each) => [fingerprintOf(each), each]));
+  const servers = [...distinct.values()].map((each) => describe(each, store.isTrusted(each), shown));
   const own = existsSync(ownCertificatePath(options.data)) ? ownCertificatePath(options.data) : null;
   if (options.json) return printJson({ ownCertificate: own, servers });
   if (servers.length === 0) print('No OPC UA server has shown a certificate yet. Check --config and --data.');
   for (const each of servers) {
     print(
-      `${each.trusted ? 'Trusted' : 'Not trusted'}: ${each.subject}${each.connections.map((name) => ` (${name})`).join('')}`,
+      `${each.trusted ? 'Trusted' : 'Not trusted'}${each.trustedByCa ? ' by its CA' : ''}: ${each.subject}${each.connections.map((name) => ` (${name})`).join('')}`,
     );
     print(`  SHA-256   ${each.fingerprint}\n  SHA-1     ${each.thumbprint}\n  Valid to  ${each.validTo.slice(0, 10)}`);
     if (!each.trusted)

@@ -1,7 +1,9 @@
 /** The certificate and key files that a plant file names. */
 import { createPrivateKey, type KeyObject, X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { isIP } from 'node:net';
 import { resolve } from 'node:path';
+import { type ConnectionOptions, checkServerIdentity } from 'node:tls';
 import { InputError, messageOf } from '../base/errors.js';
 import { readTextFile } from '../tables/text-file.js';
 import type { Connection } from './schema/connections.js';
@@ -56,11 +58,21 @@ export function keyPem(key: KeyObject): string {
 /** The options of a TLS client, from the files that a connection or a channel names. */
 export function tlsOptions(
   folder: string,
-  { ca, certificate, key }: Partial<Record<'ca' | 'certificate' | 'key', string | undefined>>,
-): { ca?: string[]; cert?: string; key?: string } {
+  {
+    ca,
+    certificate,
+    key,
+    serverName,
+  }: Partial<Record<'ca' | 'certificate' | 'key' | 'serverName', string | undefined>>,
+): Pick<ConnectionOptions, 'servername' | 'checkServerIdentity'> & { ca?: string[]; cert?: string; key?: string } {
   const pair = certificate && key ? readKeyPair(folder, certificate, key) : undefined;
   return {
     ...(ca && { ca: readCertificates(folder, ca).map(String) }),
+    ...(serverName && {
+      // The handshake may carry a name, but no address.
+      ...(!isIP(serverName) && { servername: serverName }),
+      checkServerIdentity: (_dialled, shown) => checkServerIdentity(serverName, shown),
+    }),
     ...(pair && { cert: pair.chain.join(''), key: keyPem(pair.key) }),
   };
 }

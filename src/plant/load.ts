@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { readTextFile } from '../tables/text-file.js';
 import { type Plant, resolvePlant } from './plant.js';
-import { addressFindings } from './schema/connections.js';
+import { addressFindings } from './schema/addresses.js';
 import { lineFindings } from './schema/line.js';
 import { channelFindings } from './schema/notifications.js';
 import { plantSchema } from './schema/plant.js';

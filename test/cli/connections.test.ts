@@ -128,6 +128,15 @@ describe('the plant file', () => {
   const opcua = { type: 'opcua', endpoint: 'opc.tcp://127.0.0.1' };
   it.each([
     [mqtt, { topic: 'plant/+/T' }, 'A wildcard would mix'],
+    [mqtt, { topic: 'plant/a+', field: 'v' }, 'one whole level'],
+    [mqtt, { topic: 'T', field: "values[?@.id='A'].v" }, 'Not a valid path'],
+    [mqtt, { topic: 'T', field: "values[?@.id=='A].v" }, 'unclosed string'],
+    [{ ...mqtt, url: [] }, { topic: 'T' }, 'Add an address'],
+    [{ ...mqtt, url: [mqtt.url, 'broker'] }, { topic: 'T' }, 'Not a valid address'],
+    [{ ...mqtt, url: undefined }, { topic: 'T' }, 'Missing. Write an address'],
+    [{ ...mqtt, url: ['mqtts://a', mqtt.url], serverName: 'a' }, { topic: 'T' }, 'Start it with mqtts://'],
+    [{ ...opcua, ca: 'ca.crt', security: 'none' }, { node: 's=T' }, 'no certificate is checked'],
+    [opcua, { node: 's=T', field: '[*]' }, 'Name one member'],
     [mqtt, { topic: 'T', timeField: 't' }, 'This goes with "field"'],
     [{ ...mqtt, ca: 'ca.crt' }, { topic: 'T' }, 'Start it with mqtts://'],
     [{ ...mqtt, protocolVersion: 6 }, { topic: 'T' }, 'not allowed here'],

@@ -8,7 +8,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
 import { ROOT } from '../support/cli.js';
 import { scratch } from '../support/folders.js';
-import { freePort, installed } from '../support/servers.js';
+import { freePort, fromConda, installed } from '../support/servers.js';
 
 const read = (name) => readFileSync(join(ROOT, name), 'utf8');
 const { services } = parse(read('docker-compose.yml'), { merge: true });
@@ -54,12 +54,28 @@ describe('the compose stack', () => {
     expect(given('grafana')).toEqual(expect.arrayContaining(variablesIn(datasource)));
   });
 
+  it.skipIf(!fromConda('docker-compose')).each([
+    [[], 'demo'],
+    [['-f', 'deploy/plant.override.yml'], 'run'],
+  ])('is valid to docker-compose with %j', (override, command) => {
+    const cwd = scratch({ 'docker-compose.yml': read('docker-compose.yml') });
+    cpSync(join(ROOT, 'deploy'), join(cwd, 'deploy'), { recursive: true });
+    const args = ['-p', 'steamloss', '-f', 'docker-compose.yml', ...override, 'config', '--format', 'json'];
+    const config = () => execFileSync(fromConda('docker-compose'), args, { cwd, env: {}, stdio: 'pipe' });
+    expect(config).toThrow('run sh deploy/make-env.sh');
+    execFileSync('sh', [join(cwd, 'deploy/make-env.sh')]);
+    expect(JSON.parse(config()).services.steamloss.command[0]).toBe(command);
+  });
+
   it.skipIf(!installed('mosquitto'))('starts a broker that wants its password, also the second time', async () => {
     const folder = scratch();
     const port = await freePort();
     const local = (text) => text.replace(/\/mosquitto\/(data|config)/g, folder).replaceAll('$$', '$');
     const settings = local(read('deploy/mosquitto.conf')).replace('listener 1883', `listener ${port} 127.0.0.1`);
     writeFileSync(join(folder, 'mosquitto.conf'), `user ${userInfo().username}\n${settings}`);
+    // From Mosquitto 2.1 on, "-c" refuses a file that exists.
+    const strict = `#!/bin/sh\n[ ! -e "$3" ] && exec ${installed('mosquitto_passwd')} "$@"`;
+    writeFileSync(join(folder, 'mosquitto_passwd'), strict, { mode: 0o755 });
     const { connectAsync } = await import('mqtt');
     const logIn = (login) =>
       connectAsync(`mqtt://127.0.0.1:${port}`, { ...login, reconnectPeriod: 0 }).then(
@@ -68,7 +84,7 @@ describe('the compose stack', () => {
       );
     for (const password of ['first', 'second']) {
       const [shell, ...args] = services.mosquitto.command.map(local);
-      const env = { PATH: `${process.env.PATH}:/usr/sbin`, MQTT_PASSWORD: password };
+      const env = { PATH: `${folder}:${process.env.PATH}:/usr/sbin`, MQTT_PASSWORD: password };
       const broker = spawn(shell, args, { env, stdio: 'ignore' });
       onTestFinished(() => broker.kill());
       await expect.poll(() => logIn({ username: 'steamloss', password })).toBe('in');

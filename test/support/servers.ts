@@ -13,6 +13,11 @@ export function installed(name) {
   return [...process.env.PATH.split(delimiter), '/usr/sbin'].map((folder) => join(folder, name)).find(existsSync);
 }
 
+/** The path of a program from conda-forge: in the environment that STEAMLOSS_CONDA_ENV names, or else on the PATH. */
+export function fromConda(name) {
+  return [join(process.env.STEAMLOSS_CONDA_ENV ?? '/nowhere', 'bin', name)].find(existsSync) ?? installed(name);
+}
+
 /** Below the range from which the system hands out ports, so that it stays free while its server is down. */
 export async function freePort() {
   for (;;) {

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 
-/** Writes ca, server, client and user, each as NAME.crt and NAME.key. The CA signs the server's and the client's. */
+/** Writes ca, server, named, client and user, each as NAME.crt and NAME.key. The CA signs all but the user's. */
 export function makeCertificates(folder) {
   const make = (name, ...more) =>
     execFileSync(
@@ -26,6 +26,13 @@ export function makeCertificates(folder) {
   const signed = ['-CA', 'ca.crt', '-CAkey', 'ca.key', '-addext', 'basicConstraints=CA:false'];
   make('ca');
   make('server', ...signed, '-addext', 'subjectAltName=IP:127.0.0.1');
+  const asServer = [
+    '-addext',
+    'keyUsage=digitalSignature,nonRepudiation,keyEncipherment,dataEncipherment',
+    '-addext',
+    'extendedKeyUsage=serverAuth,clientAuth',
+  ];
+  make('named', ...signed, ...asServer, '-addext', 'subjectAltName=URI:urn:named,DNS:scada.plant.test');
   make('client', ...signed);
   make(
     'user',

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { domainToASCII } from 'node:url';
 import { tlsOptions } from '../../plant/credentials.js';
 import type { Plant } from '../../plant/plant.js';
 import type { EmailChannel } from '../../plant/schema/notifications.js';
@@ -49,6 +50,8 @@ function transportOptions(plant: Pick<Plant, 'folder'>, channel: EmailChannel): 
     host: hostnameOf(channel),
     port: Number(port) || (secure ? 465 : usualPort),
     secure,
+    // Left alone, nodemailer greets with [127.0.0.1] where the host's name has no dot, as in Docker. Relays turn that away.
+    name: domainToASCII(mailbox(channel.from).split('@').at(-1) ?? ''),
     requireTLS: channel.starttls === 'required' || (channel.starttls === undefined && login !== undefined),
     ignoreTLS: channel.starttls === 'never',
     auth: login && { user: login.username, pass: login.password },

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import type { IClientOptions } from 'mqtt';
 import type { Notice } from '../../pipeline/notices/notice.js';
 import { tlsOptions } from '../../plant/credentials.js';
 import type { Plant } from '../../plant/plant.js';
@@ -18,6 +19,7 @@ export async function publishNotice(
   const { default: mqtt } = await import('mqtt');
   signal.throwIfAborted();
   const { protocol, port, pathname, search } = new URL(channel.url);
+  const tls = tlsOptions(plant.folder, channel);
   const client = mqtt.connect({
     protocol: protocol.slice(0, -1) as 'mqtt' | 'mqtts' | 'ws' | 'wss',
     host: hostnameOf(channel),
@@ -27,7 +29,8 @@ export async function publishNotice(
     ...loginOf(channel),
     // 23 characters, the most that every broker must take.
     clientId: `steamloss${randomBytes(7).toString('hex')}`,
-    ...tlsOptions(plant.folder, channel),
+    ...tls,
+    wsOptions: { ...tls } as IClientOptions['wsOptions'],
     reconnectPeriod: 0,
   });
   try {

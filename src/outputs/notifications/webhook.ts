@@ -6,6 +6,7 @@ import type { Plant } from '../../plant/plant.js';
 import type { WebhookChannel } from '../../plant/schema/notifications.js';
 import { retryAfterMs } from '../common/retry-after.js';
 import { Busy, loginOf, Refused } from './endpoint.js';
+import { FORMATS } from './formats.js';
 
 /** These are about the message. Others, such as 401 and 404, are about the channel, and pass when it is mended. */
 const REFUSED = [400, 409, 413, 415, 422];
@@ -23,10 +24,11 @@ function problemWith({ statusCode = 0, headers }: IncomingMessage): Error | unde
 export function postNotice(plant: Plant, channel: WebhookChannel, notice: Notice, signal: AbortSignal): Promise<void> {
   const url = Object.assign(new URL(channel.url), { username: '', password: '' });
   const login = loginOf(channel);
+  const { contentType, content } = FORMATS[channel.format](notice);
   const options = {
     method: 'POST',
     headers: {
-      'content-type': 'application/json',
+      'content-type': contentType,
       'user-agent': 'steamloss',
       'idempotency-key': notice.id,
       ...channel.headers,
@@ -44,6 +46,6 @@ export function postNotice(plant: Plant, channel: WebhookChannel, notice: Notice
       else resolve();
     })
       .on('error', reject)
-      .end(JSON.stringify(notice));
+      .end(content);
   });
 }

@@ -1,6 +1,4 @@
-import { IANAZone } from 'luxon';
 import { z } from 'zod';
-import { suggest } from '../../base/suggest.js';
 import {
   choice,
   flag,
@@ -13,11 +11,23 @@ import {
   text,
   url,
 } from '../yaml/fields.js';
-import { keysOf, type Outline } from '../yaml/outline.js';
 import type { Finding } from '../yaml/yaml-file.js';
 
-const NOT_IN_SPARKPLUG_ID = /[/+#]/;
-const SPARKPLUG_ID_RULE = 'A Sparkplug id holds no "/", "+" or "#". Write the id alone, not the topic.';
+export const NOT_IN_SPARKPLUG_ID = /[/+#]/;
+export const SPARKPLUG_ID_RULE = 'A Sparkplug id holds no "/", "+" or "#". Write the id alone, not the topic.';
+
+/** One address, or those of redundant servers in the order in which to try them. */
+function addresses(schemes: readonly string[], example: string): z.ZodType<string[]> {
+  const one = url(schemes, example);
+  const list = z.array(one).min(1, 'Add an address.');
+  return z.union([one.transform((address) => [address]), list], {
+    error: ({ input }) => (Array.isArray(input) ? list : one).safeParse(input).error?.issues[0]?.message,
+  });
+}
+
+export const serverName = text()
+  .optional()
+  .describe("The name to expect in the server's certificate, if it is not the one that is dialled.");
 
 const login = {
   username: text().optional().describe('User name.'),
@@ -31,7 +41,9 @@ function together<Key extends string>(has: (key: Key) => boolean, problem: Probl
 const opcuaSchema = mapping(
   {
     type: z.literal('opcua'),
-    endpoint: url(['opc.tcp'], 'opc.tcp://scada:4840').describe("The server's address."),
+    endpoint: addresses(['opc.tcp'], 'opc.tcp://scada:4840').describe(
+      "The server's address, or a list of redundant servers.",
+    ),
     security: choice(['sign-and-encrypt', 'sign', 'none']).default('sign-and-encrypt').describe('Message security.'),
     securityPolicy: choice([
       'Aes256_Sha256_RsaPss',
@@ -43,6 +55,10 @@ const opcuaSchema = mapping(
       .optional()
       .describe('By default, the best of the first three that the server offers. The last two are obsolete.'),
     ...login,
+    ca: text()
+      .optional()
+      .describe('Trust servers whose certificate this CA has signed. A file with its certificate, PEM or DER.'),
+    serverName,
     userCertificate: text().optional().describe('Log in with this certificate file, PEM or DER.'),
     userKey: text().optional().describe('The private key file of `userCertificate`.'),
     certificate: text().optional().describe("This application's certificate file, instead of the one that it makes."),
@@ -52,21 +68,28 @@ const opcuaSchema = mapping(
       .describe(
         'How often the server samples each node; 0 s is as fast as it can. By default 1 s, or less with a short window or `staleAfter`.',
       ),
+    poll: flag()
+      .default(false)
+      .describe('Read the nodes at each `samplingInterval`, even if the server has subscriptions.'),
     history: flag().default(true).describe("Fill outages from the server's history, where it has one."),
   },
   (has, problem) => {
     together(has, problem, 'username', 'password');
     together(has, problem, 'userCertificate', 'userKey');
     together(has, problem, 'certificate', 'key');
+    if (has('serverName') && !has('ca')) problem('This goes with "ca". Add that, or remove this.', 'serverName');
     if (has('username') && has('userCertificate'))
       problem('Log in with a user name or with a certificate. Remove one of them.', 'userCertificate');
   },
 );
 
 const broker = {
-  url: url(['mqtt', 'mqtts', 'ws', 'wss'], 'mqtt://broker:1883').describe("The broker's address."),
+  url: addresses(['mqtt', 'mqtts', 'ws', 'wss'], 'mqtt://broker:1883').describe(
+    "The broker's address, or a list of redundant brokers.",
+  ),
   ...login,
   ca: text().optional().describe("The certificate file of the private CA that signed the broker's, PEM or DER."),
+  serverName,
   certificate: text().optional().describe('The client certificate file, PEM or DER.'),
   key: text().optional().describe('The private key file of `certificate`.'),
   protocolVersion: scalar('3.1.1 or 5')
@@ -102,10 +125,16 @@ const sparkplugSchema = mapping(
     group: text()
       .refine((id) => !NOT_IN_SPARKPLUG_ID.test(id), SPARKPLUG_ID_RULE)
       .describe('The Sparkplug group id.'),
+    hostId: text()
+      .refine((id) => !NOT_IN_SPARKPLUG_ID.test(id), SPARKPLUG_ID_RULE)
+      .optional()
+      .describe(
+        'Be the primary host of this id, and publish its STATE. Only for nodes that have no other primary host.',
+      ),
     rebirth: flag()
       .default(true)
       .describe(
-        'Ask an edge node to repeat its birth when its state is unknown. With false, nothing is ever published.',
+        'Ask an edge node to repeat its birth when its state is unknown. With false, no command is ever published.',
       ),
   },
   brokerRules,
@@ -124,86 +153,13 @@ export type SparkplugConnection = z.output<typeof sparkplugSchema>;
 export type BrokerConnection = MqttConnection | SparkplugConnection;
 export type Connection = OpcuaConnection | MqttConnection | SparkplugConnection;
 
-/** The keys of a tag that say where its values come from. */
-export const addressFields = {
-  from: text().optional().describe('The connection that feeds the tag. Without it, only history files do.'),
-  node: text().optional().describe('OPC UA: the node id, such as `nsu=urn:plant;s=FI-101`. Sparkplug: the edge node.'),
-  topic: text().optional().describe('MQTT: the topic.'),
-  field: text().optional().describe('MQTT: the path of the value in a JSON payload, such as `wind.speed`.'),
-  timeField: text().optional().describe("MQTT: the path of the value's time in a JSON payload."),
-  timezone: text()
-    .refine((zone) => IANAZone.isValidZone(zone), 'Not a time zone. Write UTC or an IANA name such as Europe/Sofia.')
-    .optional()
-    .describe("MQTT: the zone of times written without one. By default UTC if `timeField` says so, else the site's."),
-  qualityField: text().optional().describe("MQTT: the path of the value's quality in a JSON payload."),
-  goodQuality: text()
-    .optional()
-    .describe('MQTT: the qualities that mean good, with commas between. By default true, Good, OK and 192 to 219.'),
-  device: text().optional().describe('Sparkplug: the device, unless the metric belongs to the node itself.'),
-  metric: text().optional().describe("Sparkplug: the metric's name."),
-};
-
-const ADDRESS_KEYS: Record<string, { required: string[]; optional: string[] }> = {
-  opcua: { required: ['node'], optional: [] },
-  mqtt: { required: ['topic'], optional: ['field', 'timeField', 'timezone', 'qualityField', 'goodQuality'] },
-  sparkplug: { required: ['node', 'metric'], optional: ['device'] },
-};
-
-const NODE_ID = /^(ns=\d{1,5};|nsu=[^;]+;)?(i=\d{1,10}|[sb]=.+|g=[\da-fA-F]{8}(-[\da-fA-F]{4}){3}-[\da-fA-F]{12})$/s;
-
-/** Keys that mean nothing without another. */
-const NEEDS = { timeField: 'field', qualityField: 'field', timezone: 'timeField', goodQuality: 'qualityField' };
-
-/** What is wrong with the values of an address, by key. */
-function addressProblems(type: string, tag: Record<string, unknown>): [key: string, message: string][] {
-  const holds = (key: string, pattern: RegExp): boolean => typeof tag[key] === 'string' && pattern.test(tag[key]);
-  if (type === 'opcua') {
-    if (typeof tag.node !== 'string' || NODE_ID.test(tag.node)) return [];
-    return [['node', `"${tag.node}" is not a node id. Write "nsu=urn:plant;s=FI-101" or "ns=2;i=1042".`]];
-  }
-  if (type === 'sparkplug')
-    return ['node', 'device'].filter((key) => holds(key, NOT_IN_SPARKPLUG_ID)).map((key) => [key, SPARKPLUG_ID_RULE]);
-  if (holds('topic', /[+#]/)) return [['topic', 'A wildcard would mix several instruments. Write one topic in full.']];
-  return Object.entries(NEEDS)
-    .filter(([key, needed]) => key in tag && !(needed in tag))
-    .map(([key, needed]) => [key, `This goes with "${needed}". Add that, or remove this.`]);
-}
-
 /** Certificates on a plain link would be ignored, and the user would believe it encrypted. */
 export function tlsFindings(link: Record<string, unknown>, ...path: string[]): Finding[] {
-  const plain = /^(http|mqtt|ws):/i.exec(String(link.url))?.[1];
-  if (!plain || !('ca' in link || 'certificate' in link)) return [];
-  return [{ path: [...path, 'url'], message: `Certificates need TLS. Start it with ${plain}s://.` }];
-}
-
-/** Checks that each tag's address suits its connection. */
-export function addressFindings({ raw }: Outline): Finding[] {
-  const connections = keysOf(raw.connections);
-  const ofTags = Object.entries(keysOf(raw.tags)).flatMap(([name, value]) => {
-    const tag = keysOf(value);
-    const at = (key: string, message: string): Finding => ({ path: ['tags', name, key], message });
-    const written = Object.keys(addressFields).filter((key) => key !== 'from' && key in tag);
-    if (typeof tag.from !== 'string') {
-      return written.slice(0, 1).map((key) => at(key, 'An address needs a connection. Add "from" with its name.'));
-    }
-    if (!Object.hasOwn(connections, tag.from)) {
-      const advice = suggest(tag.from, Object.keys(connections)) || 'Add it under "connections".';
-      return [at('from', `No connection is called "${tag.from}". ${advice}`)];
-    }
-    const type = String(keysOf(connections[tag.from]).type);
-    if (!Object.hasOwn(ADDRESS_KEYS, type)) return [];
-    const { required = [], optional = [] } = ADDRESS_KEYS[type] ?? {};
-    const allowed = [...required, ...optional];
+  if (link.security === 'none' && 'ca' in link)
     return [
-      ...required.filter((key) => !(key in tag)).map((key) => at(key, `Missing. A tag from ${type} needs "${key}".`)),
-      ...written
-        .filter((key) => !allowed.includes(key))
-        .map((key) => at(key, `Not used with ${type}. Use ${allowed.join(', ')}.`)),
-      ...addressProblems(type, tag).map(([key, message]) => at(key, message)),
+      { path: [...path, 'ca'], message: 'With "security: none", no certificate is checked. Remove one of them.' },
     ];
-  });
-  return [
-    ...Object.entries(connections).flatMap(([name, link]) => tlsFindings(keysOf(link), 'connections', name)),
-    ...ofTags,
-  ];
+  const plain = /(?:^|,)(http|mqtt|ws):/i.exec(String(link.url))?.[1];
+  if (!plain || !['ca', 'certificate', 'serverName'].some((key) => key in link)) return [];
+  return [{ path: [...path, 'url'], message: `Certificates need TLS. Start it with ${plain}s://.` }];
 }

@@ -3,7 +3,7 @@ import { suggest } from '../../base/suggest.js';
 import { choice, identifier, mapping, text, url } from '../yaml/fields.js';
 import { itemsOf, keysOf, type Outline } from '../yaml/outline.js';
 import type { Finding } from '../yaml/yaml-file.js';
-import { tlsFindings } from './connections.js';
+import { serverName, tlsFindings } from './connections.js';
 
 export const ALARM_KINDS = ['excess-loss', 'insulation', 'instrument', 'system'] as const;
 
@@ -19,6 +19,7 @@ const access = {
   username: text().optional().describe('User name.'),
   password: text().optional().describe('Password; best read from the environment.'),
   ca: text().optional().describe("The certificate file of the private CA that signed the server's, PEM or DER."),
+  serverName,
   certificate: text().optional().describe('The client certificate file, PEM or DER.'),
   key: text().optional().describe('The private key file of `certificate`.'),
 };
@@ -36,7 +37,10 @@ export const addressesSchema = z.union(
 
 const webhook = mapping({
   type: z.literal('webhook'),
-  url: url(['http', 'https'], 'https://example.com/hook').describe('Receives each event as a JSON POST.'),
+  url: url(['http', 'https'], 'https://example.com/hook').describe('Receives each event by POST.'),
+  format: choice(['json', 'teams', 'slack', 'google-chat', 'text'])
+    .default('json')
+    .describe('What the receiver expects.'),
   headers: z
     .record(
       z.string().regex(/^[\w-]+$/, "A header's name has letters, digits and hyphens only."),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type Dimension, findUnit, splitQuantity, type Unit, unitProblem } from '../../base/units.js';
 import { flag, mapping, milliseconds, number, readQuantity, refuse, scalar, text } from '../yaml/fields.js';
 import { type Outline, rateOf, TAG_DIMENSIONS } from '../yaml/outline.js';
-import { addressFields } from './connections.js';
+import { addressFields } from './addresses.js';
 
 /** The half-width of an instrument's 95 % interval: a share of the reading in the tag's unit, or an amount in SI. */
 export type Accuracy = { share: number } | { amount: number };

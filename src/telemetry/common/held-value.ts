@@ -45,6 +45,10 @@ export class HeldValue {
     this.#memoryMs = tag.totalizer ? Math.max(tag.staleAfterMs, latestNewsMs) : latestNewsMs;
   }
 
+  get hasGoodValue(): boolean {
+    return this.isHeld && !Number.isNaN(this.value);
+  }
+
   get repeats(): readonly number[] {
     return this.#repeats;
   }
@@ -72,6 +76,15 @@ export class HeldValue {
     // A totalizer covers a window only once it has a reading after the window's end.
     const dueEndMs = Math.floor((untilMs - latenessMs / 2) / windowMs) * windowMs;
     if (this.#lastMs() < dueEndMs) this.#repeat(untilMs);
+  }
+
+  /** The source says that the value has stood until this time, but promises nothing beyond. */
+  confirm(untilMs: number): void {
+    // Nothing is known about a long silence before it.
+    if (untilMs - this.#lastMs() > this.#staleAfterMs) this.set(untilMs, this.value, false);
+    this.isVouched = true;
+    this.vouch(untilMs);
+    this.isVouched = false;
   }
 
   /** The value is unknown from this time on. Returns where the gap begins, unless there is one already. */

@@ -22,7 +22,9 @@ export interface Offer {
   /** Its place at the source, the most general step first. */
   path: string[];
   /** The keys of a tag that lead to it. */
-  address: Partial<Pick<Tag, 'node' | 'topic' | 'field' | 'timeField' | 'qualityField' | 'device' | 'metric'>>;
+  address: Partial<
+    Pick<Tag, 'node' | 'topic' | 'field' | 'timeField' | 'timezone' | 'qualityField' | 'device' | 'metric'>
+  >;
   value: number | null;
   /** As the source states it. */
   unit?: string;

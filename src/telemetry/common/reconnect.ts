@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../base/errors.js';
+import { InputError, messageOf } from '../../base/errors.js';
+import type { Log } from '../../base/log.js';
 import type { Source, SourceContext } from './source.js';
 
 const FIRST_RETRY_MS = 250;
@@ -7,14 +8,16 @@ const LONGEST_RETRY_MS = 5000;
 /** A link that has lasted this long starts again from the first retry. */
 const STEADY_MS = 10_000;
 
-/** Runs one link after another. The libraries' own reconnects carry state over that is wrong on the new link. */
+/** Runs one link after another, to each address in turn. The libraries' own reconnects carry state over that is wrong on the new link. */
 export abstract class ReconnectingSource<Settings> implements Source {
   protected readonly connection: Settings;
+  protected readonly addresses: readonly string[];
   protected readonly context: SourceContext;
   readonly #stopping = new AbortController();
   #running: Promise<void> | undefined;
 
-  constructor(connection: Settings, context: SourceContext) {
+  constructor(connection: Settings, addresses: readonly string[], context: SourceContext) {
+    this.addresses = addresses;
     this.connection = connection;
     this.context = context;
   }
@@ -29,23 +32,51 @@ export abstract class ReconnectingSource<Settings> implements Source {
   }
 
   /** Lasts as long as the connection does, and ends when the signal is aborted. Its error says what to check. */
-  protected abstract link(signal: AbortSignal): Promise<void>;
+  protected abstract link(address: string, signal: AbortSignal): Promise<void>;
 
   async #run(): Promise<void> {
     const { signal } = this.#stopping;
+    const { sink, log } = this.context;
+    const problems = new Map<string, string>();
     let retryMs = FIRST_RETRY_MS;
     while (!signal.aborted) {
-      const startedMs = performance.now();
-      try {
-        await this.link(signal);
-      } catch (error) {
-        if (!signal.aborted) this.context.sink.status(messageOf(error));
+      for (const address of this.addresses) {
+        const startedMs = performance.now();
+        const problem = await this.link(address, signal).then(() => undefined, messageOf);
+        if (signal.aborted || problem === undefined) return;
+        if (performance.now() - startedMs > STEADY_MS) {
+          retryMs = FIRST_RETRY_MS;
+          problems.clear();
+        }
+        problems.set(address, problem);
+        // While another server may still answer, the connection is not in trouble yet.
+        if (problems.size < new Set(this.addresses).size) log.warn(`${problem} Trying the next address.`);
+        else sink.status(this.addresses.map((each) => problems.get(each)).join(' '));
       }
-      if (performance.now() - startedMs > STEADY_MS) retryMs = FIRST_RETRY_MS;
       await sleep(retryMs, undefined, { signal }).catch(() => undefined);
       retryMs = Math.min(2 * retryMs, LONGEST_RETRY_MS);
     }
   }
+}
+
+/** The result at the first address that gives one. The failures before it are warnings. */
+export async function atFirstThatWorks<Result>(
+  addresses: readonly string[],
+  log: Log,
+  work: (address: string) => Promise<Result>,
+): Promise<Result> {
+  const problems: string[] = [];
+  for (const address of addresses) {
+    try {
+      const result = await work(address);
+      for (const problem of problems) log.warn(problem);
+      return result;
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      problems.push(messageOf(error));
+    }
+  }
+  throw new Error(problems.join(' '));
 }
 
 /** Settles as the work does, or rejects as soon as the signal is aborted. */

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import type { Tag } from '../../plant/plant.js';
+import { TOPIC_FILTER } from '../../plant/schema/addresses.js';
 import type { MqttConnection } from '../../plant/schema/connections.js';
 import {
   type BrowseRequest,
@@ -9,64 +10,31 @@ import {
   type Offer,
   type TagReading,
 } from '../common/inspector.js';
-import { numberFrom } from '../common/numbers.js';
 import { type Message, refusalOf } from './link.js';
-import { joinPath, type PayloadReading, parsePayload, readersByTopic, Unusable } from './payload.js';
+import { OfferBook } from './offers.js';
+import { Unusable } from './payload.js';
+import { Router } from './router.js';
 import { listen } from './sessions.js';
-import { timeFrom } from './timestamps.js';
-
-const TIME_KEY = /^(t|ts|_?time(stamp)?|date_?(time|utc)?|time_?(ms|utc)|source_?timestamp)$/i;
-const QUALITY_KEY = /^(q|quality)$/i;
-const TOPIC_FILTER = /^(([^+#/]*|\+)\/)*([^+#/]*|\+|#)$/;
+import type { PayloadReading } from './tag-reader.js';
 
 function judged(tag: Tag, reading: PayloadReading | Unusable, { retained, receivedMs }: Message): TagReading {
   if (reading instanceof Unusable) return { value: null, timeMs: receivedMs, quality: 'bad', note: reading.why };
   const value = knownOrNull(reading.value);
-  const timeMs = reading.timeMs ?? (retained ? null : receivedMs);
-  if (value === null) {
-    const why =
-      reading.badQuality === undefined
-        ? 'the value is null'
-        : `its quality is ${reading.badQuality}; if that means good, set "goodQuality"`;
-    return { value, timeMs, quality: 'bad', note: why };
-  }
-  if (timeMs === null)
-    return {
-      value,
-      timeMs,
-      quality: 'stale',
-      note: 'retained and of unknown age, so it is not used; the next message will be',
-    };
-  if (receivedMs - timeMs <= tag.staleAfterMs) return { value, timeMs, quality: 'good' };
-  return {
-    value,
-    timeMs,
-    quality: 'stale',
-    note: 'older than "staleAfter"; check the publisher, its clock and "timezone"',
-  };
+  const ownMs = reading.timeMs ?? (retained ? null : receivedMs);
+  const timeMs = ownMs && Math.max(ownMs, Math.min(reading.sentMs ?? 0, receivedMs));
+  if (value === null) return { value, timeMs, quality: 'bad', note: reading.why };
+  if (timeMs !== null && receivedMs - timeMs <= tag.staleAfterMs) return { value, timeMs, quality: 'good' };
+  const note =
+    timeMs === null
+      ? 'retained and of unknown age, so it is not used; the next message will be'
+      : 'older than "staleAfter"; check the publisher, its clock and "timezone"';
+  return { value, timeMs, quality: 'stale', note };
 }
 
-/** Every number in a payload, with the nearest time and quality that could belong to it. */
-export function* offersIn(
-  topic: string,
-  value: unknown,
-  path: string[] = [],
-  timeField?: string,
-  qualityField?: string,
-): Generator<Offer> {
-  const number = typeof value === 'boolean' ? undefined : numberFrom(value);
-  if (number !== undefined) {
-    const address = { topic, field: joinPath(path) || undefined, timeField, qualityField };
-    yield { path: [...topic.split('/'), ...path], address, value: number };
-  }
-  if (typeof value !== 'object' || value === null || value instanceof Unusable) return;
-  const entries = Object.entries(value);
-  const time = entries.find(([key, each]) => TIME_KEY.test(key) && timeFrom(each, 'utc', 0) !== undefined)?.[0];
-  const quality = entries.find(([key, each]) => QUALITY_KEY.test(key) && typeof each !== 'object')?.[0];
-  const fieldOf = (key: string | undefined): string | undefined => key && joinPath([...path, key]);
-  for (const [key, each] of entries)
-    if (key !== time && key !== quality && key !== '')
-      yield* offersIn(topic, each, [...path, key], fieldOf(time) ?? timeField, fieldOf(quality));
+function newestOf(readings: readonly (PayloadReading | Unusable)[]): PayloadReading | Unusable {
+  const timeOf = (reading: PayloadReading | Unusable): number =>
+    reading instanceof Unusable ? 0 : (reading.timeMs ?? 0);
+  return readings.reduce((newest, each) => (timeOf(each) >= timeOf(newest) ? each : newest));
 }
 
 export async function read(
@@ -74,26 +42,48 @@ export async function read(
   inspection: Inspection,
   tags: readonly Tag[],
 ): Promise<Map<string, TagReading>> {
-  const readers = readersByTopic(tags, inspection.plant.site.timezone);
-  const silence = `no message in ${inspection.waitMs / 1000} s; check the topic, or listen longer with --wait`;
-  const readings = new Map(tags.map(({ name }) => [name, missing(silence)]));
-  const unsettled = new Set(readings.keys());
+  const readings = new Map<string, TagReading>();
+  const warnings = new Map<string, string>();
+  const unsettled = new Set(tags);
+  const heardTopics = new Set<string>();
+  const router = new Router(tags, inspection.plant.site.timezone, (tag) => ({
+    warn: (warning) => warnings.set(tag.name, warning),
+    take: (found, message) => {
+      if (!unsettled.has(tag)) return;
+      const reading = judged(tag, newestOf(found), message);
+      readings.set(tag.name, reading);
+      // Whether a wildcard mixes two instruments only shows with time.
+      const mayMix = /[+#]/.test(tag.topic ?? '') && !tag.field?.includes('[?');
+      if (reading.quality === 'good' && !mayMix) unsettled.delete(tag);
+    },
+  }));
   const refused = await listen(connection, inspection, {
-    topics: [...readers.keys()],
+    topics: router.topics,
     message: (message) => {
-      const document = parsePayload(message.payload);
-      for (const { tag, read } of readers.get(message.topic) ?? []) {
-        if (!unsettled.has(tag.name)) continue;
-        const reading = judged(tag, read(document, message.receivedMs), message);
-        readings.set(tag.name, reading);
-        if (reading.quality === 'good') unsettled.delete(tag.name);
-      }
+      heardTopics.add(message.topic);
+      const unusable = router.route(message);
+      if (unusable)
+        for (const tag of router.tagsOn(message.topic))
+          if (!readings.has(tag.name)) readings.set(tag.name, judged(tag, unusable, message));
       return unsettled.size === 0;
     },
   });
-  for (const topic of refused)
-    for (const { tag } of readers.get(topic) ?? []) readings.set(tag.name, missing(refusalOf([topic])));
-  return readings;
+  const heard = new Set([...heardTopics].flatMap((topic) => router.tagsOn(topic)));
+  const absence = (tag: Tag): string => {
+    if (refused.includes(tag.topic ?? '')) return refusalOf([tag.topic ?? '']);
+    return heard.has(tag)
+      ? `what came on its topic has no field "${tag.field}"; see "steamloss browse ${tag.from}", or listen longer with --wait`
+      : `no message in ${inspection.waitMs / 1000} s; check the topic, or listen longer with --wait`;
+  };
+  return new Map(
+    tags.map((tag) => {
+      const reading = readings.get(tag.name) ?? missing(absence(tag));
+      return [
+        tag.name,
+        { ...reading, note: [reading.note, warnings.get(tag.name)].filter(Boolean).join('; ') || undefined },
+      ];
+    }),
+  );
 }
 
 export async function browse(
@@ -103,16 +93,13 @@ export async function browse(
 ): Promise<Offer[]> {
   if (!TOPIC_FILTER.test(under) || under === '')
     throw new InputError(`"${under}" is not a topic filter. Write one such as "plant/#".`);
-  const offers = new Map<string, Offer>();
+  const book = new OfferBook(inspection.plant.site.timezone);
   await listen(connection, inspection, {
     topics: [/[+#]/.test(under) ? under : `${under.replace(/\/$/, '')}/#`],
-    message: ({ topic, payload }) => {
-      for (const offer of offersIn(topic, parsePayload(payload))) {
-        offers.set(`${topic}\0${offer.address.field}`, offer);
-        if (offers.size > limit) return true;
-      }
-      return false;
+    message: (message) => {
+      book.take(message);
+      return book.size > limit;
     },
   });
-  return [...offers.values()].sort((a, b) => String(a.address.topic).localeCompare(String(b.address.topic)));
+  return book.list();
 }

@@ -1,13 +1,23 @@
 /** One connection to a broker, from CONNECT to its end. */
 import type { Socket } from 'node:net';
-import { connect, type IClientOptions, type IPublishPacket, type MqttClient, type Packet } from 'mqtt';
+import {
+  connect,
+  type IClientOptions,
+  type IClientPublishOptions,
+  type IPublishPacket,
+  type MqttClient,
+  type Packet,
+} from 'mqtt';
 import { SECOND_MS } from '../../base/time.js';
 import type { BrokerConnection } from '../../plant/schema/connections.js';
+import { remedyFor } from '../common/remedies.js';
 import type { SampleSink } from '../common/source.js';
 import { shownAddress, someOf } from '../common/wording.js';
 import { Acknowledger } from './acknowledger.js';
+import { BROKER_REMEDIES } from './remedies.js';
 
-const TOPICS_PER_SUBSCRIBE = 100;
+/** AWS IoT Core hangs up on more. */
+const TOPICS_PER_SUBSCRIBE = 8;
 const GOODBYE_MS = 1000;
 const SESSION_TAKEN_OVER = 142;
 /** Given to mqtt.js, it makes the library go on to the next packet without sending a PUBACK of its own. */
@@ -22,23 +32,13 @@ export interface Message {
 
 export interface LinkListener {
   topics: readonly string[];
+  /** What to publish when the link ends, in whatever way. */
+  will?: IClientOptions['will'];
   connected?(sessionResumed: boolean): void;
   /** `refused` and `downgraded` are the topics that the broker denied, and those that it granted only QoS 0. */
   subscribed(refused: string[], downgraded: string[]): void;
   message(message: Message): void;
 }
-
-const REMEDIES: [RegExp, string][] = [
-  [/not authorized|user ?name or password/i, 'Check "username" and "password", and the broker\'s access rules.'],
-  [/clock stepped|could not be written/, 'Connecting afresh.'],
-  [/protocol version/i, 'Change "protocolVersion".'],
-  [/identifier/i, 'Set a "clientId" that the broker accepts.'],
-  [/altnames/i, 'Dial the name that is in the certificate.'],
-  [/self.signed|unable to (verify|get)/i, 'Name the certificate of the broker\'s CA with "ca".'],
-  [/alert/i, 'Check "certificate" and "key": the broker may want a client certificate from its CA.'],
-  [/expired|not yet valid/i, "Renew the certificate, or check this machine's clock."],
-  [/taken over|closed by/i, 'Check its log, whether it wants TLS, and that no other client has the same "clientId".'],
-];
 
 export function refusalOf(topics: readonly string[]): string {
   return `The broker refuses the subscription to ${someOf(topics)}. Check its access rules.`;
@@ -61,7 +61,7 @@ export class BrokerLink {
   constructor(connection: BrokerConnection, options: IClientOptions, listener: LinkListener, sink?: SampleSink) {
     this.#sink = sink;
     this.#connection = connection;
-    this.#options = options;
+    this.#options = { ...options, will: listener.will };
     this.#listener = listener;
     this.#acknowledger = new Acknowledger(
       () => sink?.flush(),
@@ -71,8 +71,8 @@ export class BrokerLink {
   }
 
   /** Resolves when the signal is aborted. Rejects, saying what to check, when the link fails. */
-  async run(signal: AbortSignal): Promise<void> {
-    const client = connect(this.#connection.url, this.#options);
+  async run(url: string, signal: AbortSignal): Promise<void> {
+    const client = connect(url, this.#options);
     this.#client = client;
     client.handleMessage = (packet, done) => this.#receive(packet, done);
     // The answer to a ping waits behind any backlog, and a link that delivers the backlog is alive.
@@ -88,9 +88,9 @@ export class BrokerLink {
     this.#acknowledger.cancel();
     await this.#close(client, problem === undefined && client.connected);
     if (problem === undefined) return;
-    const remedy = REMEDIES.find(([pattern]) => pattern.test(problem))?.[1];
-    const advice = remedy ?? 'Check the address, the network and that the broker runs.';
-    throw new Error(`${shownAddress(this.#connection.url)}: ${problem.trim().replace(/\.$/, '')}. ${advice}`);
+    throw new Error(
+      `${shownAddress(url)}: ${problem.trim().replace(/\.$/, '')}. ${remedyFor(problem, BROKER_REMEDIES)}`,
+    );
   }
 
   /** Ends the link, so that the next one starts from a known state. */
@@ -98,8 +98,8 @@ export class BrokerLink {
     this.#client?.emit('error', new Error(problem));
   }
 
-  publish(topic: string, payload: Buffer): void {
-    this.#client?.publish(topic, payload, { qos: 0, retain: false }, () => undefined);
+  publish(topic: string, payload: Buffer | string, options: IClientPublishOptions = { qos: 0, retain: false }): void {
+    this.#client?.publish(topic, payload, options, () => undefined);
   }
 
   unsubscribe(topic: string): void {
@@ -128,8 +128,28 @@ export class BrokerLink {
       const stop = (): void => end();
       signal.addEventListener('abort', stop);
       if (signal.aborted) stop();
-      client.on('error', (error) => end(error.message || String((error as NodeJS.ErrnoException).code)));
-      client.on('close', () => end('the connection was closed by the broker'));
+      let isAccepted = false;
+      const cut = (): void =>
+        end(
+          isAccepted
+            ? 'the connection was closed by the broker'
+            : 'the broker closed the connection before it accepted us',
+        );
+      const failed = ({
+        message,
+        code,
+        reason,
+        syscall,
+      }: Error & { code?: unknown; reason?: string; syscall?: string }): void => {
+        // OpenSSL's message is mostly the place in its source.
+        if (code !== 'ECONNRESET' || !syscall)
+          end(/SSL routines/.test(message) ? (reason ?? message) : message || String(code));
+        else cut();
+      };
+      // The library keeps some of the stream's errors to itself.
+      client.stream.prependListener('error', failed);
+      client.on('error', failed);
+      client.on('close', cut);
       client.on('disconnect', ({ reasonCode }) =>
         end(
           reasonCode === SESSION_TAKEN_OVER
@@ -141,6 +161,7 @@ export class BrokerLink {
         if (!this.#isOver) this.aliveUntilMs = Date.now();
       });
       client.on('connect', ({ sessionPresent }) => {
+        isAccepted = true;
         (client.stream as Partial<Socket>).setNoDelay?.(true);
         this.#listener.connected?.(sessionPresent);
         this.#subscribe(client).catch((error: Error) => end(error.message));
@@ -150,15 +171,16 @@ export class BrokerLink {
 
   async #subscribe(client: MqttClient): Promise<void> {
     const { topics } = this.#listener;
-    const granted: unknown[] = [];
+    const answers: Promise<unknown[]>[] = [];
     for (let start = 0; start < topics.length; start += TOPICS_PER_SUBSCRIBE) {
-      const codes = await new Promise<unknown[]>((resolve, reject) =>
-        client.subscribe(topics.slice(start, start + TOPICS_PER_SUBSCRIBE), { qos: 1 }, (error, _, suback) =>
-          suback ? resolve(suback.granted) : reject(error),
+      const some = topics.slice(start, start + TOPICS_PER_SUBSCRIBE);
+      answers.push(
+        new Promise((resolve, reject) =>
+          client.subscribe(some, { qos: 1 }, (error, _, suback) => (suback ? resolve(suback.granted) : reject(error))),
         ),
       );
-      granted.push(...codes);
     }
+    const granted = (await Promise.all(answers)).flat();
     if (this.#isOver) return;
     this.#listener.subscribed(
       topics.filter((_, index) => Number(granted[index]) >= 0x80),
@@ -209,6 +231,9 @@ export class BrokerLink {
 
   async #close(client: MqttClient, politely: boolean): Promise<void> {
     if (politely) {
+      // A broker drops the will of a client that says goodbye.
+      const { will } = this.#options;
+      if (will) this.publish(will.topic, will.payload as string, { qos: will.qos, retain: will.retain });
       await new Promise<void>((resolve) => {
         setTimeout(resolve, GOODBYE_MS).unref();
         client.end(false, () => resolve());

@@ -6,6 +6,7 @@ import type { IClientOptions } from 'mqtt';
 import { tlsOptions } from '../../plant/credentials.js';
 import type { BrokerConnection } from '../../plant/schema/connections.js';
 import type { Inspection } from '../common/inspector.js';
+import { atFirstThatWorks } from '../common/reconnect.js';
 import type { SourceContext } from '../common/source.js';
 import { BrokerLink, type LinkListener, type Message, refusalOf } from './link.js';
 
@@ -31,8 +32,10 @@ function clientOptions(
   keepForMs: number,
 ): IClientOptions {
   const isVersion5 = connection.protocolVersion === '5';
+  const tls = tlsOptions(folder, connection);
   return {
-    ...tlsOptions(folder, connection),
+    ...tls,
+    wsOptions: { ...tls } as IClientOptions['wsOptions'],
     username: connection.username,
     password: connection.password,
     clientId,
@@ -70,7 +73,12 @@ export interface Listening {
 }
 
 /** Listens in a session of its own, until the wait is over or the listener has heard enough. Returns the refused topics. */
-export async function listen(
+export function listen(connection: BrokerConnection, inspection: Inspection, listening: Listening): Promise<string[]> {
+  return atFirstThatWorks(connection.url, inspection.log, (url) => listenAt(url, connection, inspection, listening));
+}
+
+async function listenAt(
+  url: string,
   connection: BrokerConnection,
   { plant, waitMs }: Inspection,
   listening: Listening,
@@ -98,7 +106,7 @@ export async function listen(
       },
     },
   );
-  await link.run(done.signal).finally(() => clearTimeout(timer));
+  await link.run(url, done.signal).finally(() => clearTimeout(timer));
   if (refusedTopics.length === listening.topics.length) throw new Error(refusalOf(refusedTopics));
   return refusedTopics;
 }

@@ -4,8 +4,9 @@ import { ReconnectingSource } from '../common/reconnect.js';
 import type { Source, SourceContext } from '../common/source.js';
 import { someOf } from '../common/wording.js';
 import { type BrokerLink, type Message, refusalOf } from './link.js';
-import { parsePayload, readersByTopic, Unusable } from './payload.js';
+import { Router } from './router.js';
 import { sourceLink } from './sessions.js';
+import { type Backlog, TagFeed } from './tag-feed.js';
 
 /** A broker doesn't say where its queue ends. It is put to the test after a pause, or else after the usual time. */
 const BACKLOG_PAUSE_MS = 250;
@@ -17,30 +18,28 @@ const SMALLEST_WINDOW = 10;
 const LONGEST_BACKLOG_MS = 60_000;
 const SILENCE_CHECK_MS = 1000;
 
-interface Backlog {
-  connectedMs: number;
-  /** How old a queued message can be at most. */
-  outageMs: number;
-  hasMessages: boolean;
-}
-
 /** Plain and JSON payloads. Nothing vouches for a publisher, so each value holds for its tag's `staleAfter`. */
 class MqttSource extends ReconnectingSource<MqttConnection> {
-  readonly #readers = readersByTopic(this.context.tags, this.context.plant.site.timezone);
-  #backlog: Backlog | undefined;
+  readonly #router = new Router(
+    this.context.tags,
+    this.context.plant.site.timezone,
+    (tag) => new TagFeed(tag, this.context, () => this.#backlog),
+  );
+  #backlog: (Backlog & { hasMessages: boolean }) | undefined;
   #backlogCheck: NodeJS.Timeout | undefined;
   #heardMs = 0;
 
-  protected async link(signal: AbortSignal): Promise<void> {
+  protected async link(url: string, signal: AbortSignal): Promise<void> {
     const { plant, log } = this.context;
     const keepForMs = this.connection.persistent ? plant.keepSamplesMs : 0;
     const leftOver = new Set<string>();
     let reporting: NodeJS.Timeout | undefined;
     const link: BrokerLink = sourceLink(this.connection, this.context, keepForMs, {
-      topics: [...this.#readers.keys()],
+      topics: this.#router.topics,
       connected: (resumed) => {
         const connectedMs = Date.now();
-        const outageMs = connectedMs - newestTimeOf(this.context);
+        // With several brokers, this one's queue may be older than what another has given since.
+        const outageMs = connectedMs - (this.addresses.length > 1 ? 0 : newestTimeOf(this.context));
         this.#heardMs = connectedMs;
         this.#backlog = resumed ? { connectedMs, outageMs, hasMessages: false } : undefined;
         this.#checkBacklog(link);
@@ -49,7 +48,7 @@ class MqttSource extends ReconnectingSource<MqttConnection> {
         if (!this.#backlog?.hasMessages) this.#backlog = undefined;
         if (downgraded.length > 0)
           log.warn(`The broker grants only QoS 0 on ${someOf(downgraded)}, so an outage loses data.`);
-        reporting = this.#reportHealth(refused);
+        reporting = this.#reportHealth(link, refused);
       },
       message: (message) => {
         if (this.#take(message) || leftOver.has(message.topic)) return;
@@ -58,18 +57,25 @@ class MqttSource extends ReconnectingSource<MqttConnection> {
         link.unsubscribe(message.topic);
       },
     });
-    await link.run(signal).finally(() => {
+    await link.run(url, signal).finally(() => {
       clearInterval(reporting);
       clearTimeout(this.#backlogCheck);
     });
   }
 
   /** Some brokers grant a subscription that their access rules then starve, so silence is a problem too. */
-  #reportHealth(refused: string[]): NodeJS.Timeout {
+  #reportHealth(link: BrokerLink, refused: string[]): NodeJS.Timeout {
     const { tags, sink } = this.context;
     const patienceMs = tags.reduce((longest, tag) => Math.max(longest, tag.staleAfterMs), 60_000);
+    const moveOnMs = Math.max(
+      tags.reduce((shortest, tag) => Math.min(shortest, tag.staleAfterMs), patienceMs),
+      60_000,
+    );
     const report = (): void => {
-      if (refused.length > 0) sink.status(refusalOf(refused));
+      // The publishers may have gone to another broker.
+      if (this.addresses.length > 1 && Date.now() - this.#heardMs > moveOnMs)
+        link.fail('nothing comes from this broker');
+      else if (refused.length > 0) sink.status(refusalOf(refused));
       else if (Date.now() - this.#heardMs <= patienceMs) sink.status(null);
       else
         sink.status("Connected, but no message comes. Check the publishers, the topics and the broker's access rules.");
@@ -79,29 +85,12 @@ class MqttSource extends ReconnectingSource<MqttConnection> {
   }
 
   /** Returns whether any tag reads the topic. */
-  #take({ topic, payload, retained, receivedMs }: Message): boolean {
-    const { sink } = this.context;
-    const backlog = this.#backlog;
-    if (backlog) backlog.hasMessages = true;
-    this.#heardMs = receivedMs;
-    const readers = this.#readers.get(topic);
-    if (!readers) return false;
-    const document = parsePayload(payload);
-    if (document instanceof Unusable) {
-      sink.reject(topic, document.why);
-      return true;
-    }
-    for (const { tag, read } of readers) {
-      const reading = read(document, receivedMs);
-      if (reading instanceof Unusable) sink.reject(tag.name, reading.why);
-      else if (reading.timeMs !== undefined) sink.push(tag.name, reading.timeMs, reading.value);
-      // A retained value without a time of its own could be of any age.
-      else if (retained) continue;
-      else if (!backlog) sink.push(tag.name, receivedMs, reading.value);
-      // Queued values all get one time, so that only the newest counts.
-      else if (backlog.outageMs <= tag.staleAfterMs) sink.push(tag.name, backlog.connectedMs, reading.value);
-      else sink.reject(tag.name, 'it was queued during a long outage and has no time of its own; set "timeField"');
-    }
+  #take(message: Message): boolean {
+    if (this.#backlog) this.#backlog.hasMessages = true;
+    this.#heardMs = message.receivedMs;
+    if (!this.#router.reads(message.topic)) return false;
+    const unusable = this.#router.route(message);
+    if (unusable) this.context.sink.reject(message.topic, unusable.why);
     return true;
   }
 
@@ -119,4 +108,4 @@ class MqttSource extends ReconnectingSource<MqttConnection> {
 }
 
 export const create = (connection: MqttConnection, context: SourceContext): Source =>
-  new MqttSource(connection, context);
+  new MqttSource(connection, connection.url, context);

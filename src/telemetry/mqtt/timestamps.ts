@@ -1,6 +1,13 @@
 import { DateTime } from 'luxon';
 import { numberFrom } from '../common/numbers.js';
 
+export const TIME_KEY =
+  /^(t|ts|_?time_?(stamp)?|date_?(time|utc)?|time(stamp)?_?(ms|utc)|(source|server)_?timestamp|received_?at)$/i;
+/** `dateutc` and `gmtTime`, but not `mgmt` or `outcome`. */
+export const NAMES_UTC = /^(utc|gmt)|(utc|(?<!^m)gmt)$/i;
+/** In OPC UA this is when the value last changed, however long ago. */
+export const SOURCE_TIME_KEY = /^source_?timestamp$/i;
+
 /** 2001 to 2100. Anything outside is an uptime, a counter or a clock that was never set. */
 const EARLIEST_MS = 1e12;
 const LATEST_MS = 4.1e12;
@@ -35,4 +42,10 @@ export function timeFrom(written: unknown, zone: string, nearMs: number): number
   if (count !== undefined) timeMs = Math.round(fromEpoch(count));
   else if (typeof written === 'string' && written.length < 64) timeMs = fromText(written.trim(), zone, nearMs);
   return timeMs >= EARLIEST_MS && timeMs < LATEST_MS ? timeMs : undefined;
+}
+
+/** The key that holds an object's time. */
+export function timeKeyOf(object: Record<string, unknown>): string | undefined {
+  const keys = Object.keys(object).filter((key) => TIME_KEY.test(key) && timeFrom(object[key], 'utc', 0) !== undefined);
+  return keys.find((key) => SOURCE_TIME_KEY.test(key)) ?? keys[0];
 }

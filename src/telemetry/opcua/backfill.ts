@@ -1,62 +1,26 @@
-/** Fills outages by HistoryRead. */
-import {
-  AttributeIds,
-  HistoryData,
-  HistoryReadRequest,
-  type NodeId,
-  ReadRawModifiedDetails,
-  StatusCodes,
-  TimestampsToReturn,
-} from 'node-opcua-client';
+/** Fills outages by HistoryRead, and says which it could not fill. */
+import { AttributeIds, type NodeId } from 'node-opcua-client';
 import { messageOf } from '../../base/errors.js';
-import { MINUTE_MS } from '../../base/time.js';
+import { iso, MINUTE_MS, type Span } from '../../base/time.js';
 import { repeatStepMs } from '../common/held-value.js';
 import type { SourceContext } from '../common/source.js';
 import { someOf } from '../common/wording.js';
 import { GapFiller, type TimedValue } from './gap-filler.js';
+import { NodeHistory } from './history.js';
+import type { Item } from './item.js';
 import type { Outages } from './outages.js';
 import type { Server } from './server.js';
-import type { Item } from './subscription.js';
-import { isBad, isGood, timeOf, usableValue } from './values.js';
+import { isGood } from './values.js';
 
-const VALUES_PER_PAGE = 1000;
 const HISTORY_READ_BIT = 4;
 
-/** One node at a time, because a server may have a single continuation point. Times are by our clock. */
-async function* readHistory(
-  server: Server,
-  nodeId: NodeId,
-  fromMs: number,
-  untilMs: number,
-): AsyncGenerator<TimedValue[]> {
-  const { skewMs } = server;
-  const historyReadDetails = new ReadRawModifiedDetails({
-    startTime: new Date(fromMs + skewMs),
-    endTime: new Date(untilMs + skewMs),
-    numValuesPerNode: VALUES_PER_PAGE,
-    returnBounds: true,
-    isReadModified: false,
-  });
-  let continuationPoint: Buffer | undefined;
-  do {
-    const { results } = await server.session.historyRead(
-      new HistoryReadRequest({
-        historyReadDetails,
-        timestampsToReturn: TimestampsToReturn.Source,
-        releaseContinuationPoints: false,
-        nodesToRead: [{ nodeId, continuationPoint }],
-      }),
-    );
-    const [result] = results ?? [];
-    if (!result || isBad(result.statusCode)) throw new Error(result?.statusCode.name ?? 'no result');
-    const values = result.historyData instanceof HistoryData ? (result.historyData.dataValues ?? []) : [];
-    yield values.flatMap((data) => {
-      const timeMs = timeOf(data.sourceTimestamp) ?? timeOf(data.serverTimestamp);
-      const isPlaceholder = data.statusCode.name === StatusCodes.BadBoundNotFound.name;
-      return timeMs === undefined || isPlaceholder ? [] : [{ timeMs: timeMs - skewMs, value: usableValue(data) }];
-    });
-    continuationPoint = result.continuationPoint;
-  } while (continuationPoint?.length);
+interface Backfilling {
+  server: Server;
+  outages: Outages;
+  context: SourceContext;
+  signal: AbortSignal;
+  /** When the server said that it had no data. */
+  unfit: Span | undefined;
 }
 
 async function withHistory(server: Server, items: readonly Item[]): Promise<Item[]> {
@@ -72,53 +36,77 @@ async function withHistory(server: Server, items: readonly Item[]): Promise<Item
   });
 }
 
+/** Returns why some of the gap stays unknown, if it does. */
+async function fillGap(
+  item: Item,
+  end: TimedValue,
+  serverStartedMs: number | undefined,
+  { server, outages, context, signal, unfit }: Backfilling,
+): Promise<string | undefined> {
+  const { plant, sink } = context;
+  const { tag } = item.held;
+  const startsMs = outages.of(tag.name);
+  const [startMs = 0] = startsMs;
+  const fromMs = Math.max(startMs, Date.now() - plant.keepSamplesMs + MINUTE_MS);
+  const tooOld = fromMs > startMs ? 'it began more than "keepSamples" ago' : undefined;
+  if (fromMs >= end.timeMs) return tooOld;
+  const spoilt = unfit && unfit.endMs > fromMs && unfit.startMs < end.timeMs ? unfit : undefined;
+  const gap = { ...tag, startsMs, fromMs, end, serverStartedMs, stepMs: repeatStepMs(tag, plant) };
+  const filler = new GapFiller(gap, (timeMs, value) => {
+    if (!spoilt || timeMs < spoilt.startMs || timeMs >= spoilt.endMs) sink.push(tag.name, timeMs, value);
+  });
+  let failure: string | undefined;
+  try {
+    for await (const page of new NodeHistory(server, item).pages(fromMs - MINUTE_MS, end.timeMs)) {
+      signal.throwIfAborted();
+      for (const point of page) filler.add(point);
+    }
+    filler.finish();
+  } catch (error) {
+    signal.throwIfAborted();
+    filler.breakOff();
+    failure = `the history can't be read: ${messageOf(error)}`;
+  }
+  if (spoilt && !tag.totalizer) sink.push(tag.name, Math.max(spoilt.startMs, fromMs), Number.NaN);
+  if (spoilt) return 'the server had no data itself';
+  return failure ?? (filler.hasHole ? 'the history has a hole there' : tooOld);
+}
+
 /** Fills the gaps of the items that deliver again. A gap stays on the list if the link breaks meanwhile. */
-export async function backfill(
-  server: Server,
-  items: readonly Item[],
-  outages: Outages,
-  context: SourceContext,
-  signal: AbortSignal,
-): Promise<void> {
-  const { plant, sink, log } = context;
+export async function backfill(items: readonly Item[], backfilling: Backfilling): Promise<void> {
+  const { server, outages, context, signal } = backfilling;
+  const startOf = (item: Item): number | undefined => outages.of(item.held.tag.name)[0];
   const ends = new Map(
-    items.flatMap((item) => {
-      const [startMs] = outages.of(item.held.tag.name);
-      return item.first && startMs !== undefined ? [[item, item.first] as const] : [];
-    }),
+    items.flatMap((item) => (item.first && startOf(item) !== undefined ? [[item, item.first] as const] : [])),
   );
   if (ends.size === 0) return;
   const serverStartedMs = await server.startedMs();
-  const failures: string[] = [];
-  let samples = 0;
-  for (const item of await withHistory(server, [...ends.keys()])) {
-    const { tag } = item.held;
-    const end = ends.get(item) as TimedValue;
-    const startsMs = outages.of(tag.name);
-    const fromMs = Math.max(startsMs[0] ?? 0, Date.now() - plant.keepSamplesMs + MINUTE_MS);
-    if (fromMs >= end.timeMs) continue;
-    const gap = { ...tag, startsMs, fromMs, end, serverStartedMs, stepMs: repeatStepMs(tag, plant) };
-    const filler = new GapFiller(gap, (timeMs, value) => {
-      samples++;
-      sink.push(tag.name, timeMs, value);
-    });
-    try {
-      // Not every server returns the value before the range, so the range starts early enough to hold a recent one.
-      for await (const page of readHistory(server, item.nodeId as NodeId, fromMs - MINUTE_MS, end.timeMs)) {
-        signal.throwIfAborted();
-        for (const point of page) filler.add(point);
-      }
-      filler.finish();
-    } catch (error) {
-      signal.throwIfAborted();
-      filler.breakOff();
-      failures.push(`${tag.name} (${messageOf(error)})`);
+  const historized = new Set(await withHistory(server, [...ends.keys()]));
+  /** The tags of each reason, and the time that their gaps span. */
+  const unfilled = new Map<string, Span & { names: string[] }>();
+  let filled = 0;
+  // One node at a time, because a server may have a single continuation point.
+  for (const [item, end] of ends) {
+    const { name, totalizer, staleAfterMs } = item.held.tag;
+    const startMs = startOf(item) ?? 0;
+    const why = historized.has(item)
+      ? await fillGap(item, end, serverStartedMs, backfilling)
+      : 'the server keeps no history';
+    if (why === undefined) filled++;
+    // A totalizer's next count bridges a short gap by itself.
+    else if (end.timeMs - startMs > (totalizer ? staleAfterMs : 0)) {
+      const gaps = unfilled.get(why) ?? { startMs, endMs: end.timeMs, names: [] };
+      gaps.names.push(name);
+      unfilled.set(why, { ...gaps, startMs: Math.min(gaps.startMs, startMs), endMs: Math.max(gaps.endMs, end.timeMs) });
     }
   }
   signal.throwIfAborted();
-  sink.flush();
+  context.sink.flush();
   for (const [item, end] of ends) outages.close(item.held.tag.name, end.timeMs);
   outages.save();
-  if (samples > 0) log.info({ samples }, "Filled an outage from the server's history");
-  if (failures.length > 0) log.warn(`The history of ${someOf(failures)} can't be read, so the outage stays a gap.`);
+  if (filled > 0) context.log.info({ tags: filled }, "Filled an outage from the server's history");
+  for (const [why, { names, startMs, endMs }] of unfilled)
+    context.log.warn(
+      `The outage from ${iso(startMs)} to ${iso(endMs)} could not be filled, and a gap stays in ${someOf(names)}: ${why}.`,
+    );
 }

@@ -25,6 +25,8 @@ export interface Gap {
 const SHORTEST_HOLE_MS = 2000;
 
 export class GapFiller {
+  /** Whether the history has said nothing about some of the gap. */
+  hasHole = false;
   readonly #gap: Gap;
   readonly #push: (timeMs: number, value: number) => void;
   #last: TimedValue | undefined;
@@ -59,11 +61,13 @@ export class GapFiller {
 
   #holdUntil(untilMs: number, isComplete: boolean): void {
     const { startsMs, fromMs, serverStartedMs = 0, totalizer, staleAfterMs, stepMs } = this.#gap;
+    if (!this.#last) this.hasHole ||= untilMs - fromMs > (isComplete ? SHORTEST_HOLE_MS : 0);
     if (!this.#last || untilMs <= fromMs) return;
     const { timeMs, value } = this.#last;
     const wasDown = serverStartedMs > timeMs && serverStartedMs <= untilMs && serverStartedMs > fromMs;
     const usualMs = Math.min(Math.max(2 * this.#spacingMs, SHORTEST_HOLE_MS), staleAfterMs);
     const isHole = (wasDown || !isComplete) && untilMs - timeMs > usualMs;
+    this.hasHole ||= isHole;
     if (totalizer && (isHole || untilMs - timeMs <= staleAfterMs)) return;
     if (isHole) {
       if (timeMs >= fromMs) this.#push(timeMs + 1, Number.NaN);

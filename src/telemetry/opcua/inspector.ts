@@ -13,6 +13,7 @@ import { InputError } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
 import type { Tag } from '../../plant/plant.js';
 import type { OpcuaConnection } from '../../plant/schema/connections.js';
+import { writePath } from '../../plant/schema/field-path.js';
 import {
   type BrowseRequest,
   type Inspection,
@@ -21,11 +22,13 @@ import {
   type Offer,
   type TagReading,
 } from '../common/inspector.js';
+import { atFirstThatWorks } from '../common/reconnect.js';
 import { unitWarning } from '../common/unit-warning.js';
 import { readUnits } from './engineering-units.js';
+import { Fitness } from './fitness.js';
 import { Server } from './server.js';
 import { withLink } from './session.js';
-import { isBad, isGood, notANumber, numberOf, timeOf, usableValue } from './values.js';
+import { isBad, isGood, memberOf, notANumber, numberOf, numbersIn, timeOf } from './values.js';
 
 /** Few enough that a small server has a continuation point for each. */
 const NODES_PER_BROWSE = 5;
@@ -45,14 +48,15 @@ function judged(tag: Tag, data: DataValue, unit: string | undefined, skewMs: num
   const stampMs = timeOf(data.sourceTimestamp) ?? timeOf(data.serverTimestamp);
   const timeMs = stampMs === undefined ? null : stampMs - skewMs;
   if (isBad(statusCode)) return { value: null, timeMs, quality: 'bad', note: statusCode.name };
-  const number = numberOf(data.value);
+  const member = memberOf(tag);
+  const number = numberOf(data.value, member);
   const value = number !== undefined && Number.isFinite(number) ? number : null;
   if (value === null)
     return {
       value,
       timeMs,
       quality: 'bad',
-      note: number === undefined ? notANumber(data.value) : `the value is ${number}`,
+      note: number === undefined ? notANumber(data.value, member) : `the value is ${number}`,
     };
   if (!isGood(statusCode))
     return { value, timeMs, quality: 'uncertain', note: `${statusCode.name}, which is not used` };
@@ -103,23 +107,30 @@ async function childrenOf(server: Server, parents: readonly Place[]): Promise<Pl
   return children;
 }
 
-/** A variable that is bad just now may still be a number. */
+/** A variable that is bad just now may still be a number. An array or a structure offers its members. */
 async function offersOf(server: Server, variables: readonly Place[]): Promise<Offer[]> {
   const values = await server.read(variables.map(({ nodeId }) => nodeId));
   const numeric = variables.flatMap((place, index) => {
-    const data = values[index] as DataValue;
-    return isGood(data.statusCode) && numberOf(data.value) === undefined ? [] : [{ ...place, data }];
+    const { statusCode, value } = values[index] as DataValue;
+    const found = numbersIn(value).map((each) => (isGood(statusCode) ? each : { ...each, value: Number.NaN }));
+    const members = found.length > 0 || isGood(statusCode) ? found : [{ keys: [], value: Number.NaN }];
+    return members.length > 0 ? [{ ...place, members }] : [];
   });
   const units = await readUnits(
     server,
     numeric.map(({ nodeId }) => nodeId),
   );
-  return numeric.map(({ nodeId, path, data }, index) => ({
-    path,
-    address: { node: server.written(nodeId) },
-    value: knownOrNull(usableValue(data)),
-    unit: units[index],
-  }));
+  return numeric.flatMap(({ nodeId, path, members }, index) =>
+    members.map(({ keys, value }) => ({
+      path: [...path, ...keys],
+      address: {
+        node: server.written(nodeId),
+        field: writePath(keys.map((key) => ({ type: 'key', key }))) || undefined,
+      },
+      value: knownOrNull(value),
+      unit: units[index],
+    })),
+  );
 }
 
 async function rootOf(server: Server, under: string | undefined): Promise<Place> {
@@ -199,5 +210,12 @@ function withServer<Result>(
   inspection: Inspection,
   work: (server: Server) => Promise<Result>,
 ): Promise<Result> {
-  return withLink(connection, inspection, async (link) => work(await Server.of(await link.open())));
+  const { endpoint: endpoints } = connection;
+  return atFirstThatWorks(endpoints, inspection.log, (endpoint) =>
+    withLink(endpoint, connection, inspection, async (link) => {
+      const server = await Server.of(await link.open());
+      await new Fitness(endpoints.length > 1).check(server);
+      return work(server);
+    }),
+  );
 }

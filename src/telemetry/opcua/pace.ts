@@ -4,6 +4,8 @@ import type { OpcuaConnection } from '../../plant/schema/connections.js';
 /** What we ask of a subscription. */
 export interface Pace {
   samplingMs: number;
+  /** How often what is not subscribed to is read. */
+  pollingMs: number;
   publishingMs: number;
   keepAliveCount: number;
   queueSize: number;
@@ -19,6 +21,7 @@ export function paceOf({ samplingInterval }: OpcuaConnection, plant: Plant, tags
   const keepAliveMs = Math.min(staleMs / 10, Math.max(plant.latenessMs / 4, publishingMs), 3000);
   return {
     samplingMs,
+    pollingMs: clamp(samplingMs, 100, staleMs / 3),
     publishingMs,
     keepAliveCount: clamp(keepAliveMs / publishingMs, 1, 30),
     // Enough to ride out a pause of 10 s on our side.

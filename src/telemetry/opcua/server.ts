@@ -6,6 +6,7 @@ import {
   type DataValue,
   makeBrowsePath,
   type NodeId,
+  ServerState,
   VariableIds,
 } from 'node-opcua-client';
 import { messageOf } from '../../base/errors.js';
@@ -57,6 +58,15 @@ export class Server {
     const isKnown = answeredMs - askedMs < TOLERATED_SKEW_MS;
     if (isKnown && Math.abs(this.aheadMs - this.skewMs) > TOLERATED_SKEW_MS)
       this.skewMs = Math.abs(this.aheadMs) > TOLERATED_SKEW_MS ? this.aheadMs : 0;
+  }
+
+  /** What the server says of itself. Each is undefined where it doesn't say. */
+  async condition(): Promise<{ state: string | undefined; serviceLevel: number | undefined }> {
+    const ids = [VariableIds.Server_ServerStatus_State, VariableIds.Server_ServiceLevel];
+    const [state, serviceLevel] = (await this.read(ids.map((id) => coerceNodeId(id)))).map(({ statusCode, value }) =>
+      isGood(statusCode) && typeof value.value === 'number' ? value.value : undefined,
+    );
+    return { state: state === undefined ? undefined : ServerState[state], serviceLevel };
   }
 
   /** By our clock. */

@@ -5,84 +5,47 @@ import { format, stripVTControlCharacters } from 'node:util';
 import {
   type ClientSession,
   type EndpointDescription,
-  MessageSecurityMode,
   OPCUAClient,
   type OPCUAClientOptions,
   setErrorLogger,
   setWarningLogger,
-  type UserIdentityInfo,
-  UserTokenType,
 } from 'node-opcua-client';
 import { InMemoryCertificateKeyPairProvider } from 'node-opcua-common';
 import { InputError, messageOf } from '../../base/errors.js';
 import type { Log } from '../../base/log.js';
-import { type KeyPair, keyPem, readKeyPair } from '../../plant/credentials.js';
+import { type KeyPair, readKeyPair } from '../../plant/credentials.js';
 import type { OpcuaConnection } from '../../plant/schema/connections.js';
 import { unlessAborted } from '../common/reconnect.js';
+import { remedyFor } from '../common/remedies.js';
 import type { Access } from '../common/source.js';
 import { shownAddress } from '../common/wording.js';
+import { objectionOfCa } from './authority.js';
 import { ownCertificatePath, ownIdentity } from './identity.js';
+import { canDecryptPkcs1, chooseEndpoint, Explained, SERVER_REMEDIES, userOf } from './security.js';
 import { applicationUriOf, fingerprintOf, subjectOf, TrustStore, trustCommand } from './trust-store.js';
 
 const REQUEST_TIMEOUT_MS = 15_000;
 const GOODBYE_MS = 1000;
-/** Best first. */
-const SOUND_POLICIES = ['Aes256_Sha256_RsaPss', 'Aes128_Sha256_RsaOaep', 'Basic256Sha256'];
-const MODES = {
-  none: MessageSecurityMode.None,
-  sign: MessageSecurityMode.Sign,
-  'sign-and-encrypt': MessageSecurityMode.SignAndEncrypt,
-};
-
-/** An error whose message already says what to do. */
-class Explained extends Error {}
 
 // The library prints warnings on standard output, where our results go. The first comes just after it has loaded.
 let libraryLog: Log | undefined;
 for (const setLogger of [setWarningLogger, setErrorLogger])
   setLogger((_context, ...parts) => libraryLog?.debug(stripVTControlCharacters(format(...parts))));
 
-function policyName({ securityPolicyUri }: EndpointDescription): string {
-  return securityPolicyUri?.split('#')[1] ?? '';
-}
-
-function chooseEndpoint(
-  { security, securityPolicy }: OpcuaConnection,
-  offered: EndpointDescription[],
-): EndpointDescription {
-  const policies = security === 'none' ? ['None'] : securityPolicy ? [securityPolicy] : SOUND_POLICIES;
-  const [chosen] = policies.flatMap((policy) =>
-    offered.filter((each) => each.securityMode === MODES[security] && policyName(each) === policy),
-  );
-  if (chosen) return chosen;
-  const offers = offered.map((each) => {
-    const mode = Object.entries(MODES).find(([, value]) => value === each.securityMode)?.[0];
-    return mode === 'none' ? mode : `${mode} with ${policyName(each)}`;
-  });
-  throw new Explained(
-    `the server doesn't offer security "${security}" with ${policies.join(' or ')}. It offers: ${[...new Set(offers)].join('; ')}. Enable it there, or change "security" or "securityPolicy".`,
-  );
-}
-
-function userOf(connection: OpcuaConnection, folder: string): UserIdentityInfo {
-  const { username, password = '', userCertificate, userKey } = connection;
-  if (username !== undefined) return { type: UserTokenType.UserName, userName: username, password };
-  if (!userCertificate || !userKey) return { type: UserTokenType.Anonymous };
-  const { chain, key } = readKeyPair(folder, userCertificate, userKey);
-  return { type: UserTokenType.Certificate, certificateData: chain[0].raw, privateKey: keyPem(key) };
-}
-
 /** One connection to a server. Whoever makes one must close it, even if `open` failed. */
 export class ServerLink {
   /** Aborted, with the reason, when the link breaks or the caller's signal is aborted. */
   readonly signal: AbortSignal;
+  readonly endpoint: string;
   readonly #connection: OpcuaConnection;
   readonly #access: Access;
   readonly #ended = new AbortController();
   readonly #release: () => void;
+  #hasSession = false;
   readonly #clients: OPCUAClient[] = [];
 
-  constructor(connection: OpcuaConnection, access: Access, stopping: AbortSignal) {
+  constructor(endpoint: string, connection: OpcuaConnection, access: Access, stopping: AbortSignal) {
+    this.endpoint = endpoint;
     this.#connection = connection;
     this.#access = access;
     this.signal = this.#ended.signal;
@@ -96,20 +59,28 @@ export class ServerLink {
     this.#ended.abort(reason);
   }
 
-  /** The certificate that the server shows for the configured security. */
-  async serverCertificate(): Promise<X509Certificate> {
-    return new X509Certificate((await this.#discover(await this.#identity())).serverCertificate);
+  /** The certificate that the server shows for the configured security, and whether the connection's CA vouches for it. */
+  async serverCertificate(): Promise<{ certificate: X509Certificate; isIssued: boolean }> {
+    const shown = (await this.#discover(await this.#identity())).serverCertificate;
+    const objection = objectionOfCa(shown, this.endpoint, this.#connection, this.#access.plant.folder);
+    return { certificate: new X509Certificate(shown), isIssued: objection === undefined };
   }
 
   async open(): Promise<ClientSession> {
-    const { security, username } = this.#connection;
+    const { security, securityPolicy, username } = this.#connection;
     const { plant, log } = this.#access;
     const user = userOf(this.#connection, plant.folder);
     const identity = await this.#identity();
+    if (security !== 'none' && securityPolicy === 'Basic128Rsa15' && !canDecryptPkcs1(identity.key))
+      throw new Explained(
+        `Basic128Rsa15 can't be used, because Node.js ${process.versions.node} has dropped its unsafe padding (RSA PKCS #1 v1.5). Enable Basic256Sha256 on the server, and remove "securityPolicy".`,
+      );
     const options = security === 'none' ? {} : this.#secured(await this.#discover(identity));
     const client = await this.#connect(identity, options);
     client.on('close', () => this.fail(new Error('the connection was closed')));
+    if (security === 'none') chooseEndpoint(this.#connection, await unlessAborted(client.getEndpoints(), this.signal));
     const session = await unlessAborted(client.createSession(user), this.signal);
+    this.#hasSession = true;
     if (security === 'none' && username !== undefined)
       log.warn('With "security: none", the password may be read on the network. Use sign-and-encrypt.');
     return session;
@@ -126,9 +97,12 @@ export class ServerLink {
   /** The error as a sentence that says what to check. */
   explain(error: unknown): Error {
     if (error instanceof InputError) return error;
-    const address = shownAddress(this.#connection.endpoint);
+    const address = shownAddress(this.endpoint);
     if (error instanceof Explained) return new Error(`${address}: ${error.message}`);
-    const text = stripVTControlCharacters(messageOf(error));
+    // The library says this of any end to a handshake, and adds a timeout that has not run out.
+    const text = stripVTControlCharacters(messageOf(error))
+      .replace(/The connection may have been rejected by server/, 'the server hung up before it accepted us')
+      .replace(/,\s*Err = \((?![\s\S]*\b(Bad[A-Z]|E[A-Z_]{6,}\b))[\s\S]*/, '');
     const cause =
       /\bBad[A-Z]\w+|\bE[A-Z_]{6,}\b(?<!USERNAME)/.exec(text)?.[0] ?? text.replace(/\s+/g, ' ').slice(0, 200);
     return new Error(`${address}: ${cause.replace(/[ .]+$/, '')}. ${this.#remedy(text)}`);
@@ -137,22 +111,20 @@ export class ServerLink {
   #remedy(text: string): string {
     const { certificate, security } = this.#connection;
     const { plant, dataFolder } = this.#access;
-    if (/BadUserAccess|BadIdentity|BadUserSignature|token policy/i.test(text))
-      return 'The server refuses the login. Check "username" and "password", or "userCertificate".';
-    if (/BadTcpEndpointUrlInvalid|BadServerUriInvalid/.test(text))
-      return 'The server wants to be called by its own name. Write that name in "endpoint".';
-    if (/clock stepped/.test(text)) return 'Connecting afresh.';
-    if (/BadTooManySessions/.test(text))
-      return 'The server has no session to spare. Close another client, or raise its limit.';
-    if (
-      security !== 'none' &&
-      this.#clients.length > 1 &&
-      /BadSecurityChecks|BadCertificate|rejected by server/.test(text)
-    ) {
-      const path = certificate ? resolve(plant.folder, certificate) : ownCertificatePath(dataFolder);
-      return `The server may not trust us yet. Have its administrator accept ${path}.`;
-    }
-    return 'Check the address, the network and that the server runs.';
+    const path = certificate ? resolve(plant.folder, certificate) : ownCertificatePath(dataFolder);
+    // The first client only asks for the endpoints. A server that hangs up on the second has seen our certificate.
+    const isSecuring = security !== 'none' && this.#clients.length > 1 && !this.#hasSession;
+    const untrusted = `The server may not trust us yet. Have its administrator accept ${path}.`;
+    return remedyFor(text, [
+      ...SERVER_REMEDIES,
+      ...(isSecuring
+        ? [[/BadSecurityChecks|BadCertificate|hung up(?![\s\S]*(ECONNREFUSED|UNREACH))/, untrusted] as const]
+        : []),
+      [
+        /hung up(?![\s\S]*(Bad[A-Z]|E(?!CONNRESET)[A-Z_]{6,}))/,
+        'This port may not speak OPC UA, or the server admits only some machines. Check the port and its log.',
+      ],
+    ]);
   }
 
   #identity(): Promise<KeyPair> | KeyPair {
@@ -172,11 +144,15 @@ export class ServerLink {
   /** The channel is opened against the certificate that was checked here, so only the holder of its key can answer. */
   #secured({ serverCertificate, securityMode, securityPolicyUri }: EndpointDescription): OPCUAClientOptions {
     const certificate = new X509Certificate(serverCertificate);
-    const store = new TrustStore(this.#access.dataFolder);
-    if (!store.isTrusted(certificate)) {
+    const { plant, dataFolder } = this.#access;
+    const store = new TrustStore(dataFolder);
+    const objection = store.isTrusted(certificate)
+      ? undefined
+      : objectionOfCa(serverCertificate, this.endpoint, this.#connection, plant.folder);
+    if (objection !== undefined) {
       store.put(certificate, 'rejected');
       throw new Explained(
-        `the server's certificate (${subjectOf(certificate)}) is not trusted. If its SHA-256 fingerprint matches the one on the server, run: ${trustCommand(fingerprintOf(certificate), this.#access.dataFolder)}`,
+        `the server's certificate (${subjectOf(certificate)}) is not trusted${objection && `: ${objection}`}. If its SHA-256 fingerprint matches the one on the server, run: ${trustCommand(fingerprintOf(certificate), dataFolder)}`,
       );
     }
     if (Date.parse(certificate.validTo) < Date.now())
@@ -205,19 +181,20 @@ export class ServerLink {
     });
     this.#clients.push(client);
     const deadline = setTimeout(() => this.fail(new Error('no answer')), REQUEST_TIMEOUT_MS);
-    await unlessAborted(client.connect(this.#connection.endpoint), this.signal).finally(() => clearTimeout(deadline));
+    await unlessAborted(client.connect(this.endpoint), this.signal).finally(() => clearTimeout(deadline));
     return client;
   }
 }
 
 /** Runs some work over a link of its own. Its errors say what to check. */
 export async function withLink<Result>(
+  endpoint: string,
   connection: OpcuaConnection,
   access: Access,
   work: (link: ServerLink) => Promise<Result>,
   stopping: AbortSignal = new AbortController().signal,
 ): Promise<Result> {
-  const link = new ServerLink(connection, access, stopping);
+  const link = new ServerLink(endpoint, connection, access, stopping);
   try {
     return await unlessAborted(work(link), link.signal);
   } catch (error) {

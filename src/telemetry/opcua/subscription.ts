@@ -4,48 +4,26 @@ import {
   type ClientSession,
   type ClientSessionRawSubscriptionService,
   DataChangeNotification,
-  type DataValue,
   MonitoringMode,
-  type NodeId,
   type PublishResponse,
   StatusChangeNotification,
-  StatusCodes,
   TimestampsToReturn,
 } from 'node-opcua-client';
 import { SECOND_MS } from '../../base/time.js';
 import { ClockGuard } from '../common/clock-guard.js';
-import type { HeldValue } from '../common/held-value.js';
-import type { SampleSink } from '../common/source.js';
+import { type Item, LATEST_CHANGE_MS } from './item.js';
 import type { Pace } from './pace.js';
 import type { Server } from './server.js';
-import { isGood, notANumber, numberOf, timeOf } from './values.js';
+import { isGood, timeOf } from './values.js';
 
-/** A change can't be much older than the message before it. If its timestamp is, the device's clock is wrong. */
-export const LATEST_CHANGE_MS = 30 * SECOND_MS;
 const SILENCE_MARGIN_MS = 5 * SECOND_MS;
 const LIFETIME_MS = 30 * SECOND_MS;
-const NODE_IS_GONE = new Map(
-  [StatusCodes.BadNodeIdUnknown, StatusCodes.BadNodeIdInvalid].map(({ value, name }) => [value, name]),
-);
-
-/** A tag within one session. */
-export interface Item {
-  held: HeldValue;
-  nodeId?: NodeId;
-  /** Why it is not being delivered. */
-  problem?: string;
-  /** When it was last subscribed to. */
-  askedMs?: number;
-  /** Its first value since it was last subscribed to, which is where an outage ends. */
-  first?: { timeMs: number; value: number };
-}
 
 type RawSession = ClientSession & ClientSessionRawSubscriptionService;
 
 export class Subscription {
   readonly id: number;
   readonly #server: Server;
-  readonly #sink: SampleSink;
   readonly #pace: Pace;
   readonly #publishingMs: number;
   readonly #patienceMs: number;
@@ -61,23 +39,15 @@ export class Subscription {
   #vouchedMs = 0;
   readonly #clock = new ClockGuard();
 
-  private constructor(
-    server: Server,
-    sink: SampleSink,
-    pace: Pace,
-    id: number,
-    publishingMs: number,
-    keepAliveCount: number,
-  ) {
+  private constructor(server: Server, pace: Pace, id: number, publishingMs: number, keepAliveCount: number) {
     this.id = id;
     this.#server = server;
-    this.#sink = sink;
     this.#pace = pace;
     this.#publishingMs = publishingMs;
     this.#patienceMs = publishingMs * (keepAliveCount + 1) + SILENCE_MARGIN_MS;
   }
 
-  static async create(server: Server, sink: SampleSink, pace: Pace): Promise<Subscription> {
+  static async create(server: Server, pace: Pace): Promise<Subscription> {
     const made = await (server.session as RawSession).createSubscription({
       requestedPublishingInterval: pace.publishingMs,
       requestedMaxKeepAliveCount: pace.keepAliveCount,
@@ -87,7 +57,6 @@ export class Subscription {
     });
     return new Subscription(
       server,
-      sink,
       pace,
       made.subscriptionId,
       made.revisedPublishingInterval,
@@ -137,6 +106,12 @@ export class Subscription {
     }
   }
 
+  /** Ignores these items from now on. */
+  release(items: readonly Item[]): void {
+    const released = new Set(items);
+    for (const [handle, { item }] of this.#items) if (released.has(item)) this.#items.delete(handle);
+  }
+
   /** Gives up the items whose nodes have gone, so that they can be subscribed to afresh. */
   async dropGone(): Promise<void> {
     const gone = [...this.#items].filter(([, { item }]) => item.problem !== undefined);
@@ -149,14 +124,13 @@ export class Subscription {
   }
 
   /** Takes a message or a keep-alive. Throws when it shows that values have been lost. */
-  take(
-    { notificationMessage: message, moreNotifications }: PublishResponse,
-    onGone: (item: Item, timeMs: number) => void,
-  ): void {
+  take({ notificationMessage: message, moreNotifications }: PublishResponse): void {
     const nowMs = Date.now();
     const clockProblem = this.#clock.problem();
     if (clockProblem) throw new Error(clockProblem);
     const sentMs = timeOf(message.publishTime) ?? nowMs + this.#server.aheadMs;
+    const earliestMs = (this.#sentMs ?? sentMs) - LATEST_CHANGE_MS;
+    const delivery = { nowMs, certainMs: this.#certainMs, sentMs, earliestMs, skewMs: this.#server.skewMs };
     const notifications = message.notificationData ?? [];
     if (notifications.length > 0) {
       if (message.sequenceNumber > (this.#sequence ?? Number.NaN) + 1)
@@ -171,10 +145,7 @@ export class Subscription {
       if (!notification.monitoredItems?.length) throw new Error("a message of the subscription can't be decoded");
       for (const { clientHandle, value: data } of notification.monitoredItems) {
         const item = this.#items.get(clientHandle)?.item;
-        if (!item || item.problem !== undefined) continue;
-        item.problem = NODE_IS_GONE.get(data.statusCode.value);
-        if (item.problem === undefined) this.#change(item, data, sentMs, nowMs);
-        else onGone(item, this.#certainMs);
+        if (item && item.problem === undefined) item.take(data, delivery);
       }
     }
     this.#silentMs = 0;
@@ -195,35 +166,8 @@ export class Subscription {
     if (this.#silentMs > this.#patienceMs) throw new Error('the subscription has fallen silent');
   }
 
-  /** Hands over each item with the moment from which its value is unknown. */
-  end(onGone: (item: Item, timeMs: number) => void): void {
-    for (const { item } of this.#items.values()) onGone(item, this.#certainMs);
-  }
-
-  #change(item: Item, data: DataValue, sentMs: number, nowMs: number): void {
-    const { held } = item;
-    if (!item.first && data.statusCode.value === StatusCodes.BadWaitingForInitialData.value) return;
-    const number = isGood(data.statusCode) ? numberOf(data.value) : Number.NaN;
-    if (number === undefined) this.#sink.reject(held.tag.name, notANumber(data.value));
-    const value = number ?? Number.NaN;
-    // A count is true at its own time, even when it is the first.
-    const isOpening = !item.first && !held.tag.totalizer;
-    held.set(isOpening ? this.#firstTimeOf(item, data, nowMs) : this.#timeOf(data, sentMs, nowMs), value);
-    item.first ??= { timeMs: held.sinceMs, value };
-  }
-
-  /** A first value may have stood for weeks, but is only known from when it was asked for. By now it may be outdated. */
-  #firstTimeOf({ askedMs = 0 }: Item, data: DataValue, nowMs: number): number {
-    const beganMs = (timeOf(data.sourceTimestamp) ?? timeOf(data.serverTimestamp) ?? 0) - this.#server.skewMs;
-    return Math.min(Math.max(beganMs, askedMs, this.#certainMs), nowMs);
-  }
-
-  /** The first believable one of the source's time, the server's, and ours. */
-  #timeOf(data: DataValue, sentMs: number, nowMs: number): number {
-    const sourceMs = timeOf(data.sourceTimestamp) ?? 0;
-    const earliestMs = (this.#sentMs ?? sentMs) - LATEST_CHANGE_MS;
-    const timeMs =
-      sourceMs < earliestMs || sourceMs > sentMs + SECOND_MS ? (timeOf(data.serverTimestamp) ?? 0) : sourceMs;
-    return timeMs < earliestMs ? nowMs : Math.min(timeMs - this.#server.skewMs, nowMs);
+  /** Its items are unknown from the last moment that was vouched for. */
+  end(): void {
+    for (const { item } of this.#items.values()) item.lose(this.#certainMs);
   }
 }

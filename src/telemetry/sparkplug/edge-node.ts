@@ -21,6 +21,10 @@ export interface MetricValue {
   /** `unborn` is a value that could be read without a birth. Nothing says that its changes will be reported. */
   kind: 'live' | 'historical' | 'transient' | 'unborn';
   unit: string | undefined;
+  /** When the node says that it was measured, and that its message was sent. */
+  measuredMs: number | undefined;
+  sentMs: number | undefined;
+  isBirth: boolean;
 }
 
 export interface NodeListener {
@@ -171,6 +175,9 @@ export class EdgeNode {
           : this.#liveTime(message, isBirth ? undefined : ownMs),
         value: numberIn(metric, birth?.datatypes.get(name) ?? metric.datatype),
         kind: metric.isTransient ? 'transient' : metric.isHistorical ? 'historical' : liveKind,
+        measuredMs: pastMs && this.#clock.ours(pastMs),
+        sentMs: payload.timeMs && this.#clock.ours(payload.timeMs),
+        isBirth,
         unit: isBirth ? propertyOf(metric, 'engUnit')?.toString() : undefined,
       });
     }

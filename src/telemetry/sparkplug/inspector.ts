@@ -109,7 +109,14 @@ function judged(
     const advice = connection.rebirth
       ? 'check the names and that it is online'
       : 'with "rebirth: false", none was asked for';
-    return missing(`no birth of ${device ? `${node}/${device}` : node} in ${inspection.waitMs / 1000} s; ${advice}`);
+    // Only the daemon may be the primary host: its going offline would stop the nodes.
+    const waiting =
+      connection.hostId === undefined
+        ? ''
+        : '; a node that waits for its primary host speaks only while the daemon runs';
+    return missing(
+      `no birth of ${device ? `${node}/${device}` : node} in ${inspection.waitMs / 1000} s; ${advice}${waiting}`,
+    );
   }
   const reading = { value: knownOrNull(found.value), timeMs: found.timeMs };
   if (found.kind === 'transient')

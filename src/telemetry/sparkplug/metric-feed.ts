@@ -1,5 +1,6 @@
 import type { Tag } from '../../plant/plant.js';
 import { HeldValue } from '../common/held-value.js';
+import { OUT_OF_ORDER, ReadingOrder } from '../common/reading-order.js';
 import type { SampleSink, SourceContext } from '../common/source.js';
 import type { MetricValue } from './edge-node.js';
 
@@ -15,6 +16,7 @@ interface Outage {
 export class MetricFeed {
   readonly held: HeldValue;
   readonly #sink: SampleSink;
+  readonly #order = new ReadingOrder();
   #outage: Outage | undefined;
 
   constructor(tag: Tag, context: SourceContext, latestNewsMs: number) {
@@ -27,10 +29,12 @@ export class MetricFeed {
     if (startMs !== undefined) this.#noteOutage(startMs, [], 0, undefined);
   }
 
-  take({ timeMs, value, kind }: MetricValue, nowMs: number): void {
+  take(metric: MetricValue, nowMs: number): void {
+    const { timeMs, value, kind } = metric;
     const { name } = this.held.tag;
     if (kind === 'transient') this.#sink.reject(name, 'the metric is marked transient, which means not to be stored');
     else if (kind === 'historical') this.#takeHistorical(timeMs, value ?? Number.NaN, nowMs);
+    else if (this.#isOld(metric, nowMs)) this.#takeOld(metric, nowMs);
     else if (value !== undefined || kind === 'live') {
       if (value === undefined) this.#sink.reject(name, 'the metric is not a number');
       this.held.set(timeMs, value ?? Number.NaN, kind === 'live');
@@ -42,6 +46,24 @@ export class MetricFeed {
     const repeats = [...this.held.repeats];
     const startMs = this.held.lose(timeMs);
     if (startMs !== undefined) this.#noteOutage(startMs, repeats, sinceMs, cause === 'death' ? value : undefined);
+  }
+
+  /** A birth is news, whatever its time. So is a failure, which may carry the time of the last good value. */
+  #isOld({ measuredMs, value, isBirth }: MetricValue, nowMs: number): boolean {
+    return this.#order.isOld(
+      measuredMs,
+      nowMs,
+      this.held.hasGoodValue && !isBirth && !Number.isNaN(value ?? Number.NaN),
+    );
+  }
+
+  /** A message that is itself old may come from a clock that was set back, and then the held value is outdated. */
+  #takeOld({ measuredMs = 0, sentMs = 0, value = Number.NaN }: MetricValue, nowMs: number): void {
+    if (sentMs >= this.held.sinceMs) this.#takeHistorical(measuredMs, value, nowMs);
+    else {
+      this.#sink.reject(this.held.tag.name, OUT_OF_ORDER);
+      this.held.isVouched = false;
+    }
   }
 
   #noteOutage(startMs: number, repeats: number[], basisMs: number, valueAtDeath: number | undefined): void {

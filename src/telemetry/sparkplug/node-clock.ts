@@ -1,26 +1,21 @@
 import { MINUTE_MS, SECOND_MS } from '../../base/time.js';
+import { LastingOffset } from '../common/lasting-offset.js';
 
 /** A clock that is off by less is left alone, and a value that is older than its message by more is not news. */
 const TOLERANCE_MS = 30 * SECOND_MS;
 /** A message that seems to have been on its way for longer comes from a clock that was set back. */
 const LONGEST_DELAY_MS = 2 * MINUTE_MS;
-/** Delayed messages arrive in a burst. Those of a clock that was set stay off by the same amount as time goes by. */
-const AGREEMENT = { messages: 3, withinMs: 5 * SECOND_MS, forMs: 10 * SECOND_MS };
 
 /** Turns an edge node's times into ours. */
 export class NodeClock {
   /** How far it is ahead. Undefined until a birth or several messages have shown it. */
   #skewMs: number | undefined;
-  #suspected: { skewMs: number; sinceMs: number; messages: number } | undefined;
+  readonly #offset = new LastingOffset();
 
   /** Takes the time of a message that holds nothing historical. */
   see(sentMs: number, receivedMs: number, isNodeBirth: boolean): void {
     const skewMs = Math.abs(sentMs - receivedMs) > TOLERANCE_MS ? sentMs - receivedMs : 0;
-    if (!this.#suspected || Math.abs(skewMs - this.#suspected.skewMs) > AGREEMENT.withinMs)
-      this.#suspected = { skewMs, sinceMs: receivedMs, messages: 0 };
-    const isAgreed =
-      ++this.#suspected.messages >= AGREEMENT.messages && receivedMs - this.#suspected.sinceMs >= AGREEMENT.forMs;
-    if (isNodeBirth || isAgreed) this.#skewMs = skewMs;
+    if (this.#offset.isConfirmedBy(skewMs, receivedMs) || isNodeBirth) this.#skewMs = skewMs;
   }
 
   ours(nodeMs: number): number {

@@ -5,6 +5,7 @@
 import protobuf from 'protobufjs';
 import { messageOf } from '../../base/errors.js';
 import { numberFrom } from '../common/numbers.js';
+import { unzip } from '../common/unzip.js';
 import { MAX_NESTING, Unusable } from '../mqtt/payload.js';
 
 /** A birth lists all of a node's metrics in one message. */
@@ -12,7 +13,10 @@ const MAX_SPARKPLUG_BYTES = 16 * 1024 * 1024;
 
 const PAYLOAD = protobuf
   .parse(`syntax = "proto2";
-    message Payload { optional uint64 timestamp = 1; repeated Metric metrics = 2; optional uint64 seq = 3; }
+    message Payload {
+      optional uint64 timestamp = 1; repeated Metric metrics = 2; optional uint64 seq = 3;
+      optional string uuid = 4; optional bytes body = 5;
+    }
     message Metric {
       optional string name = 1; optional uint64 alias = 2; optional uint64 timestamp = 3; optional uint32 datatype = 4;
       optional bool is_historical = 5; optional bool is_transient = 6; optional bool is_null = 7;
@@ -26,6 +30,8 @@ const PAYLOAD = protobuf
     message Property { optional uint32 int_value = 3; optional uint64 long_value = 4; optional string string_value = 8; }`)
   .root.lookupType('Payload');
 
+/** Such a payload has the real one in its body. */
+const COMPRESSED = 'SPBV1.0_COMPRESSED';
 const BOOLEAN = 11;
 const GOOD_QUALITY = 192;
 /** Int8 to Int64, then UInt8 to UInt64. */
@@ -67,23 +73,31 @@ function nestsTooDeep(metrics: readonly Metric[], depth: number): boolean {
   );
 }
 
+function fieldsOf(bytes: Uint8Array): {
+  timestamp?: string;
+  seq?: string;
+  metrics?: Metric[];
+  uuid?: string;
+  body?: Uint8Array;
+} {
+  return PAYLOAD.toObject(PAYLOAD.decode(bytes), { longs: String });
+}
+
 export function decodePayload(bytes: Uint8Array): Payload | Unusable {
   if (bytes.length > MAX_SPARKPLUG_BYTES)
     return new Unusable(`the payload has ${bytes.length} bytes; the limit is 16 MiB`);
   try {
+    const outer = fieldsOf(bytes);
+    const packed = outer.uuid === COMPRESSED && outer.body;
     const {
-      timestamp,
-      seq,
+      timestamp = outer.timestamp,
+      seq = outer.seq,
       metrics = [],
-    } = PAYLOAD.toObject(PAYLOAD.decode(bytes), { longs: String }) as {
-      timestamp?: string;
-      seq?: string;
-      metrics?: Metric[];
-    };
+    } = packed ? fieldsOf(unzip(packed, MAX_SPARKPLUG_BYTES)) : outer;
     if (nestsTooDeep(metrics, 0)) return new Unusable(`its templates nest more than ${MAX_NESTING / 2} levels deep`);
     return { timeMs: Number(timestamp) || undefined, seq: seq === undefined ? undefined : Number(seq) % 256, metrics };
   } catch (error) {
-    return new Unusable(`the payload is not Sparkplug B (${messageOf(error)})`);
+    return new Unusable(`the payload is not Sparkplug B that can be read (${messageOf(error)})`);
   }
 }
 

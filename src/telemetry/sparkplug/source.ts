@@ -11,6 +11,7 @@ import { sourceLink } from '../mqtt/sessions.js';
 import type { NodeListener } from './edge-node.js';
 import { Host, nodeTopic } from './host.js';
 import { MetricFeed } from './metric-feed.js';
+import { PrimaryHost } from './primary-host.js';
 
 const TICK_MS = 250;
 /** How long a node may be silent after we connect until it is asked for its birth, and until it is reported. */
@@ -19,7 +20,7 @@ const REPORT_AFTER_MS = 15 * SECOND_MS;
 /** A broker announces a death only after the node's keepalive has run out. */
 const LATEST_DEATH_MS = 3 * MINUTE_MS;
 
-/** A Sparkplug B host that publishes only rebirth requests. Values come by exception, and hold while their node lives. */
+/** A Sparkplug B host. Values come by exception, and hold while their node lives. */
 class SparkplugSource extends ReconnectingSource<SparkplugConnection> {
   readonly #feeds = this.context.tags.map(
     (tag) => new MetricFeed(tag, this.context, LATEST_DEATH_MS + 2 * this.connection.keepalive),
@@ -33,7 +34,7 @@ class SparkplugSource extends ReconnectingSource<SparkplugConnection> {
     super.start();
   }
 
-  protected async link(signal: AbortSignal): Promise<void> {
+  protected async link(url: string, signal: AbortSignal): Promise<void> {
     const { sink, log } = this.context;
     const host = new Host(this.connection, {
       of: (node) => this.#listenerOf(node),
@@ -41,6 +42,8 @@ class SparkplugSource extends ReconnectingSource<SparkplugConnection> {
       asked: (node, why) => log.info({ node }, `Asked ${node} for a rebirth, because ${why}`),
       reject: (subject, why) => sink.reject(subject, why),
     });
+    const { group, hostId } = this.connection;
+    const primary = hostId === undefined ? undefined : new PrimaryHost(hostId);
     const clock = new ClockGuard();
     let timer: NodeJS.Timeout | undefined;
     let steadyUntilMs = 0;
@@ -51,17 +54,30 @@ class SparkplugSource extends ReconnectingSource<SparkplugConnection> {
       return !problem;
     };
     const link: BrokerLink = sourceLink(this.connection, this.context, 0, {
-      topics: [...this.#nodeNames].map((node) => nodeTopic(this.connection.group, node)),
+      topics: [...[...this.#nodeNames].map((node) => nodeTopic(group, node)), ...(primary ? [primary.topic] : [])],
+      will: primary?.will,
       subscribed: (refused) => {
         const sinceMs = performance.now();
-        const tick = (): unknown => isClockSteady() && this.#tick(host, refused, performance.now() - sinceMs);
+        let heardMs = sinceMs;
+        const tick = (): void => {
+          if (!isClockSteady()) return;
+          this.#tick(host, refused, performance.now() - sinceMs);
+          if (this.addresses.length === 1 || [...host.nodes.values()].some((node) => node.metricsOf('')))
+            heardMs = performance.now();
+          // Edge nodes walk from one broker to the next, so with none alive here they may be at another.
+          else if (performance.now() - heardMs > REPORT_AFTER_MS) link.fail('nothing comes from this broker');
+        };
+        primary?.announce(link);
         timer = setInterval(tick, TICK_MS);
         tick();
       },
-      message: (message) => isClockSteady() && host.take(message),
+      message: (message) => {
+        if (message.topic === primary?.topic) primary.take(message, link);
+        else if (isClockSteady()) host.take(message);
+      },
     });
     try {
-      await link.run(signal);
+      await link.run(url, signal);
     } finally {
       clearInterval(timer);
       const lostMs = clock.problem() ? steadyUntilMs : link.aliveUntilMs;
@@ -90,7 +106,12 @@ class SparkplugSource extends ReconnectingSource<SparkplugConnection> {
       else if (!metrics && (isOverdue || edge?.isDead))
         absent.add(device && edge?.metricsOf('') ? `${node}/${device}` : node);
     }
-    const advice = this.connection.rebirth ? 'Check that it is online.' : 'Restart it, or set "rebirth: true".';
+    const { rebirth, hostId } = this.connection;
+    const waiting =
+      hostId === undefined
+        ? 'If it waits for a primary host and has none, set "hostId".'
+        : `If it waits for a primary host, that must be "${hostId}".`;
+    const advice = `${rebirth ? 'Check that it is online.' : 'Restart it, or set "rebirth: true".'} ${waiting}`;
     if (absent.size > 0) return `${someOf([...absent])} is offline, or its birth was not seen. ${advice}`;
     if (unknown.length === 0) return null;
     return `No birth lists the metric of ${someOf(unknown)}. Check the names with "steamloss browse ${this.context.name}".`;
@@ -128,4 +149,4 @@ class SparkplugSource extends ReconnectingSource<SparkplugConnection> {
 }
 
 export const create = (connection: SparkplugConnection, context: SourceContext): Source =>
-  new SparkplugSource(connection, context);
+  new SparkplugSource(connection, connection.url, context);

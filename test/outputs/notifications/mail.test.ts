@@ -32,6 +32,14 @@ describe('sendMail', () => {
     ]);
   });
 
+  it("greets with the sender's domain", async () => {
+    const greetings = [];
+    const onMailFrom = (_, { hostNameAppearsAs }, reply) => reply(greetings.push(hostNameAppearsAs) && null);
+    const { channel } = await setUp({ onMailFrom }, { from: 'Steam <steam@plant.example.com>' });
+    await sendMail(PLANT, channel, NOTE);
+    expect(greetings).toEqual(['plant.example.com']);
+  });
+
   it('lets no text start a header or end the message', async () => {
     const { server, channel } = await setUp();
     const text = 'one\n.\nMAIL FROM:<x@example.com>\n';

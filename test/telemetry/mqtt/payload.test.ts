@@ -1,14 +1,12 @@
 import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { offersIn } from '../../../src/telemetry/mqtt/inspector.js';
-import { joinPath, parsePayload, payloadReader, splitPath, Unusable } from '../../../src/telemetry/mqtt/payload.js';
+import { parsePath, plainKeys, writePath } from '../../../src/plant/schema/field-path.js';
+import { Unusable } from '../../../src/telemetry/mqtt/payload.js';
 import { timeFrom } from '../../../src/telemetry/mqtt/timestamps.js';
 import { hasReference, reference } from '../../support/reference.js';
-
-const NOON = Date.UTC(2026, 2, 31, 12);
-const read = (payload, address = {}) =>
-  payloadReader(address, 'Europe/Sofia')(parsePayload(Buffer.from(payload)), NOON);
+import { NOON, read } from './readings.js';
 
 describe('values', () => {
   it.each([
@@ -22,24 +20,45 @@ describe('values', () => {
     ['21.5\0', 21.5],
     ['true', 1],
     ['null', Number.NaN],
-  ])('reads %j as %s', (payload, value) => expect(read(payload).value).toBe(value));
+    ['NaN', Number.NaN],
+    ['-inf', Number.NaN],
+    ['unavailable', Number.NaN],
+  ])('reads %j as %s', (payload, value) => {
+    expect(read(payload).value).toBe(value);
+    expect(read(payload).isMistake).toBeUndefined();
+  });
+
+  it.each(['', ' ', '{', '{"v":nonsense}'])('refuses %j', (payload) => expect(read(payload)).toBeInstanceOf(Unusable));
+
+  it.each(['""', 'N/A', '1e999', '0x10', '1,250', '250 °C', '[250]', '{"v":250}', '1 2'])(
+    'finds no number in %j',
+    (payload) => expect(read(payload)).toMatchObject({ value: Number.NaN, isMistake: true }),
+  );
 
   it.each([
-    '',
-    ' ',
-    '""',
-    '{',
-    'N/A',
     'NaN',
+    '-nan',
+    'nan(ind)',
     'Infinity',
+    '-Infinity',
+    'inf',
+    'None',
+    'ovf',
+    '1.#QNAN',
+    '',
+    '"NaN"',
+    'null',
     '1e999',
-    '0x10',
-    '1,250',
-    '250 °C',
-    '[250]',
-    '{"v":250}',
-    '1 2',
-  ])('finds no number in %j', (payload) => expect(read(payload)).toBeInstanceOf(Unusable));
+  ])('takes %j for a failed sensor, and reads the rest of the message', (word) => {
+    const payload = `{"note":"a \\"NaN\\": ,","a":400,"b":${word}}`;
+    expect(read(payload, { field: 'a' })).toEqual({ value: 400 });
+    expect(read(payload, { field: 'b' })).toEqual({ value: Number.NaN, why: expect.stringContaining('the value is') });
+  });
+
+  it('unpacks GZIP, within the limit', () => {
+    expect(read(gzipSync('{"v":250}'), { field: 'v' }).value).toBe(250);
+    expect(read(gzipSync(Buffer.alloc(2 ** 21))).why).toContain('more than the limit of 1 MiB');
+  });
 
   it.each([
     ['wind.speed', { wind: { speed: 3 } }],
@@ -51,7 +70,7 @@ describe('values', () => {
   ])('finds %s in %j', (field, payload) => expect(read(JSON.stringify(payload), { field }).value).toBe(3));
 
   it.each(['constructor.length', 'text.length', 'list.length', 'nothing'])('finds no field %s', (field) =>
-    expect(read('{"text":"abc","list":[1]}', { field }).why).toContain('has no field'),
+    expect(read('{"text":"abc","list":[1]}', { field })).toBeUndefined(),
   );
 
   it('says when a payload with a field is no JSON at all', () =>
@@ -70,13 +89,13 @@ describe('values', () => {
   });
 
   it('gives a number, bad quality or a reason for any payload', () => {
-    const addresses = fc.record(
-      { field: fc.string(), timeField: fc.string(), qualityField: fc.string() },
-      { requiredKeys: [] },
-    );
+    const path = fc
+      .array(fc.constantFrom('a', '.b', '[0]', '[-1]', '[*]', '..a', '[?@.a==1]', '[?@.b>0]'))
+      .map((steps) => steps.join(''));
+    const addresses = fc.record({ field: path, timeField: path, qualityField: path }, { requiredKeys: [] });
     fc.assert(
       fc.property(fc.oneof(fc.uint8Array(), fc.json(), fc.string()), addresses, (payload, address) => {
-        const reading = read(payload, address);
+        const reading = read(payload, address) ?? { value: Number.NaN };
         return reading instanceof Unusable
           ? reading.why.length < 250
           : Number.isFinite(reading.value) || Number.isNaN(reading.value);
@@ -87,20 +106,12 @@ describe('values', () => {
 
   it('splits any path as it was joined', () => {
     fc.assert(
-      fc.property(
-        fc.array(fc.string({ minLength: 1 })),
-        (steps) => void expect(splitPath(joinPath(steps))).toEqual(steps),
-      ),
-    );
-  });
-
-  it('reads each field that browsing offers', () => {
-    fc.assert(
-      fc.property(fc.json(), (payload) => {
-        for (const { address, value } of offersIn('t', parsePayload(Buffer.from(payload))))
-          expect(read(payload, { field: address.field }).value).toBe(value);
+      fc.property(fc.array(fc.string({ minLength: 1 })), (keys) => {
+        const steps = keys.map((key) => ({ type: 'key', key }));
+        expect(plainKeys(parsePath(writePath(steps)))).toEqual(keys);
+        const filtered = [{ type: 'ids', ids: [{ keys: ['id', ...keys], id: keys.join() }] }, ...steps];
+        expect(parsePath(writePath(filtered))).toEqual(filtered);
       }),
-      { numRuns: 300 },
     );
   });
 
@@ -128,6 +139,49 @@ describe('quality', () => {
 
   it('follows goodQuality', () =>
     expect([0, 'valid', 192].map((q) => withQuality(q, '0, Valid'))).toEqual([250, 250, Number.NaN]));
+
+  it.each([
+    [undefined, 250],
+    [{}, 250],
+    [0, 250],
+    [{ Code: 0x960000, Symbol: 'GoodLocalOverride' }, 250],
+    [{ Code: 2156658688 }, Number.NaN],
+    [{ Symbol: 'BadSensorFailure' }, Number.NaN],
+    [0x40900000, Number.NaN],
+    [0x808c0000 | 0, Number.NaN],
+    ['0x808C0000', Number.NaN],
+  ])("reads a value with OPC UA's status %j as %s, however the plant file names it", (status, value) => {
+    for (const key of ['StatusCode', 'Status'])
+      for (const more of [
+        {},
+        { qualityField: 'StatusCode' },
+        { qualityField: 'Status' },
+        { qualityField: 'StatusCode.Code' },
+      ])
+        expect(
+          read({ Value: 250, [key]: status }, { field: 'Value', ...more }).value,
+          JSON.stringify([key, more]),
+        ).toBe(value);
+  });
+
+  it.each([
+    ['v', { v: 0, q: false }],
+    ['val', { val: 0, qc: 1 }],
+    ['Value', { StatusCode: { Code: 2156658688 } }],
+    ['Value', { SourceTimestamp: '2026-03-31T12:00:00Z' }],
+    ['Value.Body', { Status: 2156658688 }],
+    ['Value.Value', { Value: { Value: 0 }, Status: 'BadNoCommunication' }],
+    ['Payload.T', { Status: 2156658688, Payload: { T: 0 } }],
+    [
+      'fields.T',
+      { fields: { T: 0, Quality: 'A failure has occurred in the sensor. StatusBadSensorFailure (0x808C0000)' } },
+    ],
+  ])('knows unasked that %s is unknown in %j', (field, payload) => expect(read(payload, { field }).value).toBeNaN());
+
+  it.each([
+    ['t', { t: 250, q: 0, status: 'fault' }],
+    ['Payload.A.Value', { Status: 2156658688, Payload: { A: { Value: 250 }, B: { StatusCode: 2156658688 } } }],
+  ])("doesn't blame %s for others in %j", (field, payload) => expect(read(payload, { field }).value).toBe(250));
 
   it('believes a payload that calls its own value bad, but takes no dryness for a quality', () => {
     expect(read('{"d":{"v":0,"quality":"BAD"}}', { field: 'd.v' }).value).toBeNaN();

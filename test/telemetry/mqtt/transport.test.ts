@@ -16,7 +16,7 @@ describe.skipIf(!installed('mosquitto') || !installed('openssl'))('Mosquitto ove
   let publisher;
   beforeAll(async () => {
     makeCertificates(folder);
-    for (const scheme of ['mqtts', 'ws', 'wss']) ports[scheme] = await freePort();
+    for (const scheme of ['mqtts', 'ws', 'wss', 'named-mqtts', 'named-wss']) ports[scheme] = await freePort();
     const tls = `cafile ${folder}/ca.crt\ncertfile ${folder}/server.crt\nkeyfile ${folder}/server.key`;
     const websocket = (port) => `listener ${port} 127.0.0.1\nprotocol websockets\nsocket_domain ipv4`;
     broker = await startMosquitto(
@@ -28,6 +28,10 @@ describe.skipIf(!installed('mosquitto') || !installed('openssl'))('Mosquitto ove
         websocket(ports.ws),
         websocket(ports.wss),
         tls,
+        `listener ${ports['named-mqtts']} 127.0.0.1`,
+        tls.replaceAll('/server.', '/named.'),
+        websocket(ports['named-wss']),
+        tls.replaceAll('/server.', '/named.'),
       ].join('\n'),
     );
     publisher = await startPublisher(broker.url);
@@ -65,6 +69,19 @@ describe.skipIf(!installed('mosquitto') || !installed('openssl'))('Mosquitto ove
   ])('says what is wrong over %s with %j', async (scheme, more, advice) => {
     const rig = await start(scheme, more);
     await expect.poll(() => rig.problem).toContain(advice);
+  });
+
+  it.each(['mqtts', 'wss'])('expects the name in "serverName" over %s', async (scheme) => {
+    const named = { url: `${scheme}://127.0.0.1:${ports[`named-${scheme}`]}`, ca: 'ca.crt' };
+    for (const serverName of [undefined, 'other.plant.test']) {
+      const rig = await start(scheme, { ...named, serverName });
+      await expect.poll(() => rig.problem).toContain('say which to expect with "serverName"');
+      await rig.stop();
+    }
+    const rig = await start(scheme, { ...named, serverName: 'scada.plant.test' });
+    await rig.connected();
+    await publisher.publish('T', { v: 250, t: Date.now() });
+    await rig.sees('T', 250);
   });
 
   it('reads certificates and keys as editors save them', () => {

@@ -2,7 +2,8 @@ import { X509Certificate } from 'node:crypto';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MessageSecurityMode } from 'node-opcua';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
+import { objectionOfCa } from '../../../src/telemetry/opcua/authority.js';
 import { TrustStore } from '../../../src/telemetry/opcua/trust-store.js';
 import { output, steamloss } from '../../support/cli.js';
 import { scratch } from '../../support/folders.js';
@@ -95,4 +96,46 @@ it('names our certificate when the server does not trust it', async () => {
   await expect.poll(() => rig.problem).toContain(`Have its administrator accept ${own}`);
   await serverCertificateManager.trustCertificate(readFileSync(own));
   await rig.sees('T', 250);
+});
+
+// Newer versions of Node.js have the padding again, with an OpenSSL that makes it safe.
+it('says that Basic128Rsa15 fails for want of its padding', async () => {
+  const rig = await trusting({ ...login, securityPolicy: 'Basic128Rsa15' });
+  await expect.poll(() => rig.problem).toBeTruthy();
+  expect(rig.problem).toMatch(
+    process.version.startsWith('v20.') ? /Node.js 20.* has dropped its unsafe padding/ : /Basic128Rsa15/,
+  );
+  expect(rig.problem).not.toContain('Check the address');
+});
+
+it.skipIf(!installed('openssl'))("trusts a server by the plant's CA, under its own name alone", async () => {
+  const cwd = scratch();
+  makeCertificates(cwd);
+  const signed = await startOpcuaServer({
+    values: { T: 250 },
+    secure: true,
+    certificateFile: join(cwd, 'named.crt'),
+    privateKeyFile: join(cwd, 'named.key'),
+    serverInfo: { applicationUri: 'urn:named' },
+  });
+  onTestFinished(() => signed.stop());
+  const right = { endpoint: signed.endpoint, ca: 'ca.crt', serverName: 'scada.plant.test' };
+  for (const [more, reason] of [
+    [{ ca: 'user.crt' }, 'the CA in user.crt has not signed it'],
+    [{ serverName: undefined }, 'DNS:scada.plant.test, not for 127.0.0.1'],
+  ]) {
+    const refusing = await startRig(plc({ ...right, ...more }), tags, { folder: cwd });
+    await expect.poll(() => refusing.problem).toContain(reason);
+    await refusing.stop();
+  }
+  const rig = await startRig(plc(right), tags, { folder: cwd });
+  await rig.sees('T', 250);
+  await rig.stop();
+  writeFileSync(join(cwd, 'plant.yaml'), plantText(plc(right), tags));
+  expect(await output(['trust'], { cwd })).toContain('Trusted by its CA: CN=named (plc)');
+
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 3 * 86_400_000 });
+  onTestFinished(() => vi.useRealTimers());
+  const shown = new X509Certificate(readFileSync(join(cwd, 'named.crt'))).raw;
+  expect(objectionOfCa(shown, signed.endpoint, right, cwd)).toContain('CN=named has expired');
 });

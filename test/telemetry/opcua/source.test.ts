@@ -89,7 +89,7 @@ describe('a server that stays up', () => {
     ['behind', -2 * HOUR_MS],
     ['ahead', 2 * HOUR_MS],
   ])('takes the time of a change from the server when the device is two hours %s', async (name, offMs) => {
-    server.set(name, 1);
+    server.set(name, 1, { timeMs: Date.now() + offMs });
     const rig = await startRig(plc(server), tagsOf([name]));
     await rig.sees(name, 1);
     const changedMs = Date.now();
@@ -99,6 +99,21 @@ describe('a server that stays up', () => {
     expect(timeMs).toBeGreaterThanOrEqual(changedMs);
     expect(timeMs).toBeLessThanOrEqual(Date.now());
   });
+
+  it.each([5000, HOUR_MS])(
+    'never takes a reading from %i ms before the held one for the present value',
+    async (ageMs) => {
+      const name = `late${ageMs}`;
+      server.set(name, 250);
+      const rig = await startRig(plc(server), tagsOf([name]));
+      await rig.sees(name, 250);
+      server.set(name, 100, { timeMs: Date.now() - ageMs });
+      await expect.poll(() => rig.rejects).toEqual([expect.stringContaining('older than the value that is held')]);
+      server.set(name, 260);
+      await rig.sees(name, 260);
+      expect(rig.values(name)).not.toContain(100);
+    },
+  );
 
   it('delivers 1000 tags from a server that takes 100 a call and 600 a subscription', async () => {
     const names = numbered('many', 1000);
@@ -122,7 +137,9 @@ describe('a server that stays up', () => {
     await rig.sees('unsigned', 5_000_000_000);
     await rig.sees('text', 12.5);
     await rig.sees('pair', Number.NaN);
-    expect(rig.rejects).toEqual(['pair: the node holds an array of UInt32, not a single number']);
+    expect(rig.rejects).toEqual([
+      'pair: the node holds an array of UInt32, not a single number; pick one with "field": 0, 1',
+    ]);
   });
 
   it('stays on the dialled address when the server advertises another', async () => {

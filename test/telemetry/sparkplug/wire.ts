@@ -46,6 +46,12 @@ export function encode({ timeMs, seq, metrics = [] }) {
   return Buffer.from([...whole(1, timeMs), ...metrics.flatMap(metric), ...whole(3, seq)]);
 }
 
+/** As Eclipse Tahu wraps a payload that it has compressed. */
+export function wrap(body, algorithm) {
+  const named = algorithm ? metric({ name: 'algorithm', type: 12, string: algorithm }) : [];
+  return Buffer.from([...named, ...text(4, 'SPBV1.0_COMPRESSED'), ...nested(5, body)]);
+}
+
 /** An edge node of the group "Utilities" that counts its messages. A type is such as `NDATA` or `DDATA/PLC1`. */
 export function edgeNode(publish, name = 'Boilerhouse') {
   const node = {
