@@ -153,7 +153,7 @@ function sheetOf(result: LeakResult, name: string | undefined, notes: string[]):
   return {
     title: name ?? 'Steam leak',
     figures: [
-      ...ranged('Flow', result.flowKgPerS, result.flowRangeKgPerS, 'mass flow'),
+      ...ranged('Steam lost', result.flowKgPerS, result.flowRangeKgPerS, 'mass flow'),
       ['Heat flow', result.powerW, 'heat flow'],
       ['Over', 3600 * result.hours, 'hours'],
       ['Steam', result.massKg, 'mass'],

@@ -1,8 +1,10 @@
 /** The calculators' form as data, and the case that it stands for. */
+
 import type { MaterialsReply } from '../../http/types.js';
 import type { UnitSystem } from '../common/format.js';
+import { DROP_FIELDS, LEAK_FIELDS } from './calculators-flow.js';
 
-export type Mode = 'loss' | 'thickness';
+export type Mode = 'loss' | 'thickness' | 'leak' | 'pressure-drop';
 /** What has been typed or chosen, by field. */
 export type Values = Readonly<Record<string, string>>;
 type BySystem = readonly [metric: string, us: string];
@@ -207,16 +209,21 @@ export const FIELDS: readonly FormField[] = [
   },
 ];
 
+/** Loss and thickness are of one pipe, and share their form. */
+export function fieldsOf(mode: Mode): readonly FormField[] {
+  return mode === 'leak' ? LEAK_FIELDS : mode === 'pressure-drop' ? DROP_FIELDS : FIELDS;
+}
+
 export function inSystem(both: string | BySystem | undefined, system: UnitSystem): string {
   return typeof both === 'string' ? both : (both?.[system === 'metric' ? 0 : 1] ?? '');
 }
 
-export function initialValues(system: UnitSystem): Values {
-  return Object.fromEntries(FIELDS.map(({ key, initial }) => [key, inSystem(initial, system)]));
+export function initialValues(system: UnitSystem, mode: Mode = 'loss'): Values {
+  return Object.fromEntries(fieldsOf(mode).map(({ key, initial }) => [key, inSystem(initial, system)]));
 }
 
 export function shownFields(values: Values, mode: Mode): FormField[] {
-  return FIELDS.filter(({ shown }) => shown?.(values, mode) ?? true);
+  return fieldsOf(mode).filter(({ shown }) => shown?.(values, mode) ?? true);
 }
 
 export type CaseData = Record<string, unknown>;
@@ -237,7 +244,10 @@ export function put(data: CaseData, key: string, value: unknown): CaseData {
 const PLAIN_LIMITS: Record<string, unknown> = { noCondensation: true, norm: 'krashchenko', minimum: 'ciobanca' };
 
 export function caseOf(values: Values, mode: Mode, system: UnitSystem, materials: MaterialsReply): CaseData {
-  const data: CaseData = { calculate: mode, section: { insulation: [{}] }, conditions: {} };
+  const data: CaseData = {
+    calculate: mode,
+    ...(fieldsOf(mode) === FIELDS && { section: { insulation: [{}] }, conditions: {} }),
+  };
   for (const { key, unit } of shownFields(values, mode)) {
     const typed = values[key]?.trim() ?? '';
     if (typed === '' || key.startsWith('_')) continue;
@@ -257,11 +267,11 @@ export function caseOf(values: Values, mode: Mode, system: UnitSystem, materials
 }
 
 /** A refusal with the form's labels in place of the case's keys. */
-export function inFormWords(message: string): string {
+export function inFormWords(message: string, mode: Mode = 'loss'): string {
   return message.replace(/^([\w.[\]]+): /gm, (whole, path: string) => {
     const key = path.replaceAll('[0]', '.0');
     const label =
-      FIELDS.find((field) => field.key === key)?.label ?? (key.startsWith('limit') ? 'Size for' : undefined);
+      fieldsOf(mode).find((field) => field.key === key)?.label ?? (key.startsWith('limit') ? 'Size for' : undefined);
     return label ? `${label}: ` : whole;
   });
 }

@@ -10,7 +10,17 @@ import { Notice, Stat } from '../components/layout.js';
 import { Table } from '../components/table.js';
 
 /** The figures that are shown large. */
-const HEADLINES = ['Thickness', 'Next commercial thickness', 'Loss', 'Surface temperature', 'Insulation efficiency'];
+const HEADLINES = [
+  'Thickness',
+  'Next commercial thickness',
+  'Loss',
+  'Surface temperature',
+  'Insulation efficiency',
+  'Steam lost',
+  'Cost',
+  'Pressure drop',
+  'Velocity at the inlet',
+];
 
 function shown(cell: Cell, measure: Measure | undefined, system: UnitSystem): { value: string; unit: string } {
   const { convert, digits, unit } = shownAs(measure, system);
@@ -46,7 +56,12 @@ export function Details({ sheet, system }: { sheet: Sheet; system: UnitSystem })
   ];
   return (
     <>
-      <Table label="All figures" columns={columns} rows={sheet.figures} rowKey={([label]) => label} />
+      <Table
+        label="All figures"
+        columns={columns}
+        rows={sheet.figures}
+        rowKey={(figure) => String(sheet.figures.indexOf(figure))}
+      />
       {sheet.notes.map((note) => (
         <p key={note} class="hint">
           {note}

@@ -11,7 +11,9 @@ import { Card, Empty, Loaded, Page, Problem } from '../components/layout.js';
 import {
   type CaseData,
   caseOf,
+  FIELDS,
   type FormField,
+  fieldsOf,
   inFormWords,
   initialValues,
   inSystem,
@@ -44,7 +46,7 @@ async function curveOf(data: CaseData, thicknessM: number): Promise<SweepRow[] |
 }
 
 /** A failure takes the last answer away, so that no figure stands beside inputs that it isn't for. */
-function useAnswer(data: CaseData): { answer?: Answer; error?: string; stale: boolean } {
+function useAnswer(data: CaseData, mode: Mode): { answer?: Answer; error?: string; stale: boolean } {
   const text = JSON.stringify(data);
   const [state, setState] = useState<{ text?: string; answer?: Answer; error?: string }>({});
   useEffect(() => {
@@ -53,11 +55,12 @@ function useAnswer(data: CaseData): { answer?: Answer; error?: string; stale: bo
       try {
         const asked = JSON.parse(text) as CaseData;
         const reply = await sendJson<Calculation<LossResult>>('/calc', asked);
-        const thicknessM = reply.result.layers[0]?.thicknessM ?? 0;
-        const curve = await curveOf(asked, thicknessM);
+        const isPipe = fieldsOf(mode) === FIELDS;
+        const thicknessM = (isPipe && reply.result.layers[0]?.thicknessM) || 0;
+        const curve = isPipe ? await curveOf(asked, thicknessM) : undefined;
         if (!ended) setState({ text, answer: { ...reply, thicknessM, curve } });
       } catch (error) {
-        if (!ended) setState({ text, error: inFormWords(messageOf(error)) });
+        if (!ended) setState({ text, error: inFormWords(messageOf(error), mode) });
       }
     }, PAUSE_MS);
     return () => {
@@ -94,9 +97,9 @@ function Input({ field: { label, hint, unit, options }, system, value, onChange 
 }
 
 function Calculator({ mode, system, materials }: { mode: Mode; system: UnitSystem; materials: MaterialsReply }): VNode {
-  const [values, setValues] = useState(() => initialValues(system));
+  const [values, setValues] = useState(() => initialValues(system, mode));
   const data = caseOf(values, mode, system, materials);
-  const { answer, error, stale } = useAnswer(data);
+  const { answer, error, stale } = useAnswer(data, mode);
   const options = [...materials.map(({ name }) => [name, name] as const), ['', 'Another conductivity'] as const];
   const source = materials.find(({ name }) => name === values[MATERIAL])?.source;
   // JSON is YAML too, so `steamloss calc` reads the file as it is.
@@ -104,7 +107,7 @@ function Calculator({ mode, system, materials }: { mode: Mode; system: UnitSyste
   return (
     <div class="columns">
       <Card
-        title="Pipe and conditions"
+        title={mode === 'leak' ? 'Trap or leak' : 'Pipe and conditions'}
         hint="A number may carry any unit of its own, such as 4 in."
         actions={
           <button type="button" onClick={save}>
@@ -141,6 +144,8 @@ function Calculator({ mode, system, materials }: { mode: Mode; system: UnitSyste
 const MODES = [
   ['loss', 'Heat loss'],
   ['thickness', 'Thickness'],
+  ['leak', 'Leak'],
+  ['pressure-drop', 'Pressure drop'],
 ] as const;
 
 export function CalculatorsView(_props: ViewProps): VNode {
@@ -154,7 +159,14 @@ export function CalculatorsView(_props: ViewProps): VNode {
     >
       {/* A plain number means another amount in the other units, so the form starts afresh with them. */}
       <Loaded from={materials}>
-        {(list) => <Calculator key={system} mode={mode} system={system} materials={list} />}
+        {(list) => (
+          <Calculator
+            key={`${system} ${fieldsOf(mode) === FIELDS || mode}`}
+            mode={mode}
+            system={system}
+            materials={list}
+          />
+        )}
       </Loaded>
     </Page>
   );
