@@ -43,7 +43,7 @@ async function show({ config, data, json, all = false }: CommonOptions & { all?:
   const plant = loadPlant(config);
   const results = await withSurveys(data, (store) => trapResults(plant, store, { nowMs: Date.now() }));
   if (json) printJson(results);
-  else print(trapsText(results, all));
+  else print(trapsText(results, plant.site.timezone, all));
 }
 
 async function repaired(

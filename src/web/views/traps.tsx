@@ -19,7 +19,7 @@ const REFRESH_MS = 300_000;
 
 const writerOf = (format: Format): FlowWriter => ({
   unit: format.unit('flow'),
-  figure: (kgPerS) => format.value('flow', kgPerS, 2),
+  figure: (kgPerS) => format.value('flow', kgPerS),
 });
 
 function Lines({ lines }: { lines: readonly LineLeaks[] }): VNode {
