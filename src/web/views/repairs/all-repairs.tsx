@@ -11,8 +11,10 @@ import { Remarks } from '../surveys/remarks.js';
 const keyOf = ({ kind, line, id }: RepairItem): string => `${kind} ${line} ${id}`;
 
 /** A trap pays back in days, which would round to no years at all. */
-function years(value: number | null): string {
-  return value === null ? 'never' : value < 0.01 ? '<0.01' : formatNumber(value, value < 1 ? 2 : 1);
+function lasting(years: number | null): string {
+  if (years === null) return 'never';
+  const days = Math.ceil(365 * years);
+  return years < 0.25 ? `${days}\u00a0${days === 1 ? 'day' : 'days'}` : `${formatNumber(years, 1)}\u00a0years`;
 }
 
 function columnsOf(format: Format): Record<'task' | 'where' | 'saved' | 'investment' | 'payback', Column<RepairItem>> {
@@ -33,9 +35,8 @@ function columnsOf(format: Format): Record<'task' | 'where' | 'saved' | 'investm
     },
     payback: {
       title: 'Payback',
-      unit: 'years',
       numeric: true,
-      cell: (item) => (item.class ? years(item.paybackYears) : UNKNOWN),
+      cell: (item) => (item.class ? lasting(item.paybackYears) : UNKNOWN),
     },
   };
 }
@@ -63,7 +64,7 @@ export function AllRepairs({ list: { repairs, budget } }: { list: RepairList }):
     saved,
     investment,
     payback,
-    { title: 'Its range', ...minor, cell: (item) => item.paybackRangeYears?.map(years).join(' to ') ?? UNKNOWN },
+    { title: 'Its range', ...minor, cell: (item) => item.paybackRangeYears?.map(lasting).join(' to ') ?? UNKNOWN },
     {
       title: 'Class',
       cell: (item) => (item.class ? <Badge>{item.chosen ? `${item.class} ✓` : item.class}</Badge> : UNKNOWN),

@@ -87,7 +87,7 @@ function classLines({ muted, rem }: Palette): MarkLineComponentOption {
 const paybackAxis = {
   name: 'Simple payback, years',
   min: 0,
-  max: ({ max }: { max: number }): number => Math.max(8, 2 * Math.ceil(max / 2)),
+  max: ({ max }: { max: number }): number => Math.max(8, 2 * Math.ceil((max + 1) / 2)),
 };
 const tip = (row: Paying | undefined): string =>
   `${row?.section}: ${formatNumber(row?.paybackYears, 1)} years, class ${row?.class}`;
@@ -103,6 +103,7 @@ function stateOption(rows: readonly Paying[], palette: Palette): ChartOption {
         label: {
           show: rows.length <= MOST_LABELS,
           position: 'top',
+          backgroundColor: palette.surface,
           color: palette.ink,
           formatter: ({ dataIndex }) => rows[dataIndex]?.section ?? '',
         },

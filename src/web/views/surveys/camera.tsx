@@ -35,6 +35,8 @@ function surveyOf(pieces: readonly Piece[], name: string): [table: File, images:
       'region',
       'emissivity',
       'reflectedTemperature [°C]',
+      'position',
+      'pieceLength',
       ...CONDITIONS.map(([column]) => column),
     ],
     ...pieces.map((each) => [
@@ -44,6 +46,8 @@ function surveyOf(pieces: readonly Piece[], name: string): [table: File, images:
       each.region,
       each.emissivity,
       each.reflectedC,
+      each.position,
+      each.length,
       ...each.conditions,
     ]),
   ];
@@ -121,7 +125,7 @@ export function CameraSurvey({ onImported }: { onImported(imported: Imported): v
   return (
     <Card
       title="Draw on camera images"
-      hint="FLIR radiometric JPEGs, or temperature matrices in CSV. Several pieces of a section give its mean."
+      hint="FLIR radiometric JPEGs, or temperature matrices in CSV. Several pieces of a section add up to its loss."
     >
       <Field label="Camera files">
         <input

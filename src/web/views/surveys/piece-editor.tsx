@@ -22,6 +22,9 @@ export interface DrawnPiece {
   region: string;
   emissivity: string;
   reflectedC: string;
+  /** With their unit, or empty. */
+  position: string;
+  length: string;
   meanC: number;
   takenAt: string | null;
 }
@@ -53,6 +56,7 @@ export function PieceEditor({ file, onAdd }: { file: File; onAdd(piece: DrawnPie
   const sections = useSite().lines.flatMap((line) => line.sections.map(({ id }) => id));
   const [section, setSection] = useState('');
   const [settings, setSettings] = useState<Settings>({ region: '', emissivity: '', reflected: '' });
+  const [place, setPlace] = useState({ position: '', length: '' });
   const { region, emissivity, reflected } = settings;
   const zero = format.convert('temperature', 0);
   const reflectedC = reflected && ((Number(reflected) - zero) / (format.convert('temperature', 1) - zero)).toFixed(2);
@@ -67,6 +71,33 @@ export function PieceEditor({ file, onAdd }: { file: File; onAdd(piece: DrawnPie
       set(key, (event.currentTarget as HTMLInputElement).value);
   const isMatrix = view.emissivity === null;
   const ready = measuredPath === path && !error && region !== '' && section !== '';
+  const placeField = (key: keyof typeof place, label: string, hint: string): VNode => (
+    <Field label={`${label}, ${format.unit('length')}`} hint={hint}>
+      <input
+        type="number"
+        step="any"
+        value={place[key]}
+        onInput={({ currentTarget }) => setPlace({ ...place, [key]: currentTarget.value })}
+      />
+    </Field>
+  );
+  const add = (): void => {
+    const [position = '', length = ''] = [place.position, place.length].map(
+      (value) => value && `${value} ${format.unit('length')}`,
+    );
+    onAdd({
+      file,
+      section,
+      region,
+      emissivity,
+      reflectedC,
+      position,
+      length,
+      meanC: view.meanC,
+      takenAt: view.takenAt,
+    });
+    setPlace({ position: '', length: '' });
+  };
   const stat = (label: string, valueC: number): VNode => (
     <Stat label={label} value={format.value('temperature', valueC)} unit={format.unit('temperature')} />
   );
@@ -94,6 +125,8 @@ export function PieceEditor({ file, onAdd }: { file: File; onAdd(piece: DrawnPie
               ))}
             </select>
           </Field>
+          {placeField('position', 'Position', "From the section's start.")}
+          {placeField('length', 'Length', 'Only for a hot spot.')}
           <Field label="Region" hint="Drag over the jacket, or type x,y,width,height.">
             <input key={region} defaultValue={region} onChange={typed('region')} />
           </Field>
@@ -117,13 +150,7 @@ export function PieceEditor({ file, onAdd }: { file: File; onAdd(piece: DrawnPie
           </Field>
         </div>
         <div class="row">
-          <button
-            type="button"
-            disabled={!ready}
-            onClick={() =>
-              onAdd({ file, section, region, emissivity, reflectedC, meanC: view.meanC, takenAt: view.takenAt })
-            }
-          >
+          <button type="button" disabled={!ready} onClick={add}>
             Add this piece
           </button>
         </div>
