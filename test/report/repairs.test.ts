@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { output } from '../support/cli.js';
 import { scratch } from '../support/folders.js';
@@ -60,4 +62,26 @@ it('states what the list assumes, and is revised when that changes', async () =>
   const partTime = await json('report', '2025-04', '--config', 'part-time.yaml');
   expect(partTime.revision).toBe(always.revision + 1);
   expect(partTime.repairs[0].savingGJPerYear / always.repairs[0].savingGJPerYear).toBeCloseTo(1000 / 8760, 4);
+});
+
+it('ranks traps and hot spots with the sections, and draws the jacket along the line', async () => {
+  const pieces = ['24,20,', '120,50,2'].map((cells) => `2025-04-01T01:00:00Z,fair,10,2,300,${cells}`);
+  const folder = scratch({
+    'plant.yaml': plant({ costEach: { trap: '400 EUR' } }),
+    'history.csv': 'time,T\n2025-04-02T00:00Z,300\n2025-04-02T00:10Z,300',
+    'survey.csv': [
+      'time,section,air [°C],wind [m/s],steamTemp [°C],surface [°C],position [m],length [m]',
+      ...pieces,
+    ].join('\n'),
+    'traps.csv': 'date,id,section,state,orifice [mm],pressure [barg]\n2025-04-01,T-1,wet,BT,4,20',
+  });
+  const run = (...args) => output(args, { cwd: folder });
+  await run('survey', 'import', 'survey.csv');
+  await run('traps', 'import', 'traps.csv');
+  await run('replay', 'history.csv');
+  await run('report', '2025-04', '--out', 'out');
+  const [name] = readdirSync(join(folder, 'out')).filter((each) => each.endsWith('.html'));
+  expect(readFileSync(join(folder, 'out', name), 'utf8')).toMatch(
+    /Repair trap T-1 \(blowing\) on wet.*Mend a hot spot of 120 °C.*Jacket temperature along HP.*<svg.*Hot spots: fair at 50/s,
+  );
 });

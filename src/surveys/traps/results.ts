@@ -80,7 +80,7 @@ export interface RepairCheck {
   achievedKgPerS: number | null;
   /** 95 %. */
   achievedUncertaintyKgPerS: number | null;
-  /** Only where the fall exceeds its uncertainty. */
+  /** Only where the fall exceeds its uncertainty, and for no more of it than the forecast's range allows. */
   achievedMoneyPerYear: number | null;
   currency: string | null;
   verdict: CheckVerdict;
@@ -235,7 +235,9 @@ function checkOf(store: Store, line: Line, round: Round, free: Span, canShow: bo
     ...unchecked(verdict, null),
     achievedKgPerS: step.fallKgPerS,
     achievedUncertaintyKgPerS: step.uncertaintyKgPerS,
-    achievedMoneyPerYear: isPriced ? (sumOf(seen, ({ cost }) => cost ?? 0) * step.fallKgPerS) / forecast.kgPerS : null,
+    achievedMoneyPerYear: isPriced
+      ? (sumOf(seen, ({ cost }) => cost ?? 0) * Math.min(step.fallKgPerS, forecast.rangeKgPerS[1])) / forecast.kgPerS
+      : null,
   };
 }
 

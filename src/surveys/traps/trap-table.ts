@@ -207,11 +207,13 @@ export async function readTrapTable(
   const firstRows = new Map<string, number>();
   for (const row of table.rows) {
     const item = columns.text(row, 'tag');
-    const [state = '', ...others] = (['state', 'line', 'section', 'plume'] as const).map((name) =>
-      columns.text(row, name),
-    );
+    const isFilled = (name: 'state' | 'line' | 'section' | 'plume'): boolean => {
+      const cell = columns.text(row, name);
+      return cell !== undefined && !TRAP_LAYOUT.knows(cell.replace(/\s*[[(].*/, ''));
+    };
+    const isNamed = item !== undefined && !/^(sub|grand )?(total|sum)/i.test(item);
     // A footer, a subheading, or the header once more after a page break.
-    if (![state, ...others].some((cell) => cell && !TRAP_LAYOUT.knows(cell.replace(/\s*[[(].*/, '')))) {
+    if (!isFilled('state') && !isFilled('line') && !isFilled('section') && !(isNamed && isFilled('plume'))) {
       notes.push(`Row ${row.line} has no line, section or state, and is left out.`);
       continue;
     }

@@ -3,15 +3,15 @@ import { useState } from 'preact/hooks';
 import { CHECK_TITLES, checkText, type FlowWriter, leaksText } from '../../base/leak-words.js';
 import { sectionList } from '../../base/remarks.js';
 import type { LineLeaks, RepairCheck, TrapResults, TrapSurveyEntry, TrapsImported } from '../../http/types.js';
-import { apiPath, upload } from '../common/api.js';
+import { apiPath, type Query, upload } from '../common/api.js';
 import type { Format } from '../common/format.js';
-import { useAction, useApi, useFormat } from '../common/hooks.js';
+import { useApi, useFormat } from '../common/hooks.js';
 import { href, type ViewProps } from '../common/router.js';
 import { useOffers } from '../common/session.js';
 import { Field } from '../components/controls.js';
-import { Badge, Card, Loaded, Notice, Page, Problem } from '../components/layout.js';
+import { Badge, Card, Loaded, Notice, Page } from '../components/layout.js';
 import { StoredSurveys } from './surveys/stored.js';
-import { ImportNotice, TableFields, tableOptionsOf } from './surveys/upload.js';
+import { ImportNotice, TableForm } from './surveys/upload.js';
 import { Items } from './traps/items.js';
 
 /** The estimate of a line's leak moves by the hour. */
@@ -69,39 +69,22 @@ function Checks({ repairs }: { repairs: readonly RepairCheck[] }): VNode {
 }
 
 function Upload({ ids, onImported }: { ids: readonly string[]; onImported(imported: TrapsImported): void }): VNode {
-  const { busy, error, run } = useAction();
-  const submit = (event: Event): void => {
-    event.preventDefault();
-    const element = event.currentTarget as HTMLFormElement;
-    const form = new FormData(element);
-    const table = form.get('table') as File;
-    const query = { ...tableOptionsOf(form), name: table.name, date: String(form.get('date')) };
-    run(async () => {
-      onImported(await upload(apiPath(['traps', 'surveys'], query), table));
-      element.reset();
-    });
+  const send = async (table: File, options: Query, form: FormData): Promise<void> => {
+    const query = { ...options, name: table.name, date: String(form.get('date')) };
+    onImported(await upload(apiPath(['traps', 'surveys'], query), table));
   };
   return (
-    <Card
+    <TableForm
       title="Upload a survey"
       hint="A row for each trap or leak: id, line or section, state (such as OK, BT or LK), and orifice [mm] or plume [m]. Position, service and pressure [barg] help; a missing pressure comes from the record."
+      ids={ids}
+      replacing="A table of the same name and day replaces the stored one."
+      send={send}
     >
-      <form class="stack" onSubmit={submit}>
-        <Field label="Survey table" hint="CSV or XLSX">
-          <input type="file" name="table" required />
-        </Field>
-        <Field label="Date of the survey" hint="Only if the table has no column of dates">
-          <input type="date" name="date" />
-        </Field>
-        <TableFields ids={ids} hint="A table of the same name and day replaces the stored one." />
-        <Problem error={error} />
-        <div class="row">
-          <button type="submit" class="primary" disabled={busy}>
-            Import
-          </button>
-        </div>
-      </form>
-    </Card>
+      <Field label="Date of the survey" hint="Only if the table has no column of dates">
+        <input type="date" name="date" />
+      </Field>
+    </TableForm>
   );
 }
 

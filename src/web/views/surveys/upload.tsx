@@ -1,4 +1,4 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { fileStem } from '../../../base/file-stem.js';
 import type { Imported, SurveyEntry } from '../../../http/types.js';
 import { apiPath, getJson, type Query, sendJson, upload } from '../../common/api.js';
@@ -63,40 +63,71 @@ export function ImportNotice({
   );
 }
 
-export function tableOptionsOf(form: FormData): Record<string, string> {
-  return Object.fromEntries(['id', 'dateOrder', 'decimal'].map((name) => [name, String(form.get(name))]));
+interface TableFormProps {
+  title: string;
+  hint: string;
+  /** Of the stored surveys, and a sentence on what a new one replaces. */
+  ids: readonly string[];
+  replacing: string;
+  /** Further fields. */
+  children: ComponentChildren;
+  send(table: File, options: Record<string, string>, form: FormData): Promise<void>;
 }
 
-/** The fields that `tableOptionsOf` reads. */
-export function TableFields({ ids, hint }: { ids: readonly string[]; hint: string }): VNode {
+export function TableForm({ title, hint, ids, replacing, children, send }: TableFormProps): VNode {
+  const { busy, error, run } = useAction();
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    const element = event.currentTarget as HTMLFormElement;
+    const form = new FormData(element);
+    const options = Object.fromEntries(['id', 'dateOrder', 'decimal'].map((name) => [name, String(form.get(name))]));
+    run(async () => {
+      await send(form.get('table') as File, options, form);
+      element.reset();
+    });
+  };
   return (
-    <div class="fields">
-      <Field label="Store as" hint={hint}>
-        <select name="id">
-          <option value="">A new survey</option>
-          {ids.map((id) => (
-            <option key={id} value={id}>
-              Replace {id}
-            </option>
-          ))}
-        </select>
-      </Field>
-      <Field label="Date order">
-        <select name="dateOrder">
-          <option value="">From the file</option>
-          <option value="dmy">Day, month, year</option>
-          <option value="mdy">Month, day, year</option>
-          <option value="ymd">Year, month, day</option>
-        </select>
-      </Field>
-      <Field label="Decimal mark">
-        <select name="decimal">
-          <option value="">From the file</option>
-          <option value="point">Point</option>
-          <option value="comma">Comma</option>
-        </select>
-      </Field>
-    </div>
+    <Card title={title} hint={hint}>
+      <form class="stack" onSubmit={submit}>
+        <Field label="Survey table" hint="CSV or XLSX">
+          <input type="file" name="table" required />
+        </Field>
+        {children}
+        <div class="fields">
+          <Field label="Store as" hint={replacing}>
+            <select name="id">
+              <option value="">A new survey</option>
+              {ids.map((id) => (
+                <option key={id} value={id}>
+                  Replace {id}
+                </option>
+              ))}
+            </select>
+          </Field>
+          <Field label="Date order">
+            <select name="dateOrder">
+              <option value="">From the file</option>
+              <option value="dmy">Day, month, year</option>
+              <option value="mdy">Month, day, year</option>
+              <option value="ymd">Year, month, day</option>
+            </select>
+          </Field>
+          <Field label="Decimal mark">
+            <select name="decimal">
+              <option value="">From the file</option>
+              <option value="point">Point</option>
+              <option value="comma">Comma</option>
+            </select>
+          </Field>
+        </div>
+        <Problem error={error} />
+        <div class="row">
+          <button type="submit" class="primary" disabled={busy}>
+            Import
+          </button>
+        </div>
+      </form>
+    </Card>
   );
 }
 
@@ -107,40 +138,22 @@ export function TableUpload({
   ids: readonly string[];
   onImported(imported: Imported): void;
 }): VNode {
-  const { busy, error, run } = useAction();
-  const submit = (event: Event): void => {
-    event.preventDefault();
-    const element = event.currentTarget as HTMLFormElement;
-    const form = new FormData(element);
+  const send: TableFormProps['send'] = async (table, options, form) => {
     const images = (form.getAll('images') as File[]).filter(({ size }) => size > 0);
-    const options = tableOptionsOf(form);
-    run(async () => {
-      const table = form.get('table') as File;
-      const name = options.id ? table.name : await unusedName(table.name);
-      onImported(await sendSurvey(table, new Map(images.map((file) => [file.name, file])), { ...options, name }));
-      element.reset();
-    });
+    const name = options.id ? table.name : await unusedName(table.name);
+    onImported(await sendSurvey(table, new Map(images.map((file) => [file.name, file])), { ...options, name }));
   };
   return (
-    <Card
+    <TableForm
       title="Upload a table"
       hint="A row for each piece: time, section, and surfaceTemperature [°C] or image and region; position [m] and a hot spot's pieceLength [m] help. Weather and steam columns that are left out come from the record."
+      ids={ids}
+      replacing="A row for the same section and moment as a stored one takes its place."
+      send={send}
     >
-      <form class="stack" onSubmit={submit}>
-        <Field label="Survey table" hint="CSV or XLSX">
-          <input type="file" name="table" required />
-        </Field>
-        <Field label="Images that it names">
-          <input type="file" name="images" multiple />
-        </Field>
-        <TableFields ids={ids} hint="A row for the same section and moment as a stored one takes its place." />
-        <Problem error={error} />
-        <div class="row">
-          <button type="submit" class="primary" disabled={busy}>
-            Import
-          </button>
-        </div>
-      </form>
-    </Card>
+      <Field label="Images that it names">
+        <input type="file" name="images" multiple />
+      </Field>
+    </TableForm>
   );
 }
