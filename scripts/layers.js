@@ -21,8 +21,8 @@ const ORDER = {
     ['demo'],
     ['cli', 'web', 'index.ts'],
   ],
-  monitor: [['windows'], ['balance', 'model'], ['hours'], ['fit'], ['learning'], ['alarms'], ['.']],
-  pipeline: [['notices'], ['record'], ['live', 'history']],
+  monitor: [['windows'], ['balance', 'model'], ['hours'], ['fit'], ['estimator'], ['alarms'], ['.']],
+  pipeline: [['notices', 'versions'], ['record'], ['live', 'history']],
 };
 const PURE = /^(physics|insulation|monitor|studies)\//;
 const IMPORT = /^(?:import|export)( type)? [^;'=]*?'([^']+)';|\bimport\('([^']+)'\)/gm;

@@ -16,6 +16,7 @@ import { LiveLoop } from './pipeline/live/live-loop.js';
 import { OpenWindow } from './pipeline/live/open-window.js';
 import { Recorder } from './pipeline/record/recorder.js';
 import type { ServiceContext } from './pipeline/record/service-context.js';
+import { adopt, editNote, holdFrom, introduce } from './pipeline/versions/adopt.js';
 import type { Plant } from './plant/plant.js';
 import { lockDataFolder } from './store/lock.js';
 import { Space } from './store/space.js';
@@ -50,7 +51,7 @@ interface Setup {
 /** The parts that run beside the live loop. Each is loaded only when the plant needs it. */
 async function createServices(context: ServiceContext): Promise<Service[]> {
   const modules = [
-    await import('./pipeline/live/supervision-service.js'),
+    await import('./pipeline/live/system-alarms.js'),
     await import('./outputs/notifications/service.js'),
     await import('./report/service.js'),
     await import('./store/damage-watch.js'),
@@ -111,6 +112,7 @@ export class Daemon {
     this.#undo.push(lockDataFolder(dataFolder));
     const store = new Store(dataFolder);
     this.#undo.push(() => store.close());
+    for (const note of adopt(plant, store)) log.warn(note);
     const recorder = recorderFor(plant, store);
     const feed = new LiveFeed(plant, store, recorder, Date.now());
     this.#undo.push(() => feed.forceFlush());
@@ -131,13 +133,15 @@ export class Daemon {
     const core = this.#core;
     const old = this.#setup;
     if (!core || !old) return;
-    core.store.tagIds.register(plant.tags.keys());
+    const notes = introduce(plant, core.store);
     const recorder = recorderFor(plant, core.store);
     const setup = await this.#prepare(core, plant, recorder);
     await this.#moveApp(old, setup);
 
     await this.#retire(setup.links);
-    recorder.reload();
+    if (holdFrom(plant, core.store)) notes.push(editNote(plant, core.store));
+    for (const note of notes) this.#options.log.warn(note);
+    recorder.refresh();
     core.feed.replan(plant, recorder);
     this.#run(setup, old.links);
     this.#options.log.info({ url: this.url }, 'Reloaded the plant file');

@@ -5,6 +5,7 @@ export const REASONS = {
   'bad-quality': 'The source marked a value of the tag as bad or uncertain.',
   'impossible-value': 'A value of the tag is outside what it can measure, or outside its `min` and `max`.',
   'frozen-tag': 'The tag is stuck at one value. If it is a meter or a thermometer of the balance, the time is a gap.',
+  'dead-meter': 'The meter shows no flow, while the other meters show that it goes on. The time is a gap.',
   'wrong-phase': 'With flow, the temperature is far below saturation on a steam line, or far above it on a water line.',
   'out-of-range': "The stream's state is outside IAPWS-IF97 regions 1, 2 and 4.",
   'reverse-flow': 'The flow is negative by more than `idleFlow`.',

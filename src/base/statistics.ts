@@ -70,3 +70,6 @@ export function standardDeviationOfMean(values: readonly number[]): number | nul
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(Math.max(value, low), high);
 }
+
+/** The half-width of a 95 % interval, in standard deviations. */
+export const Z_95 = 1.96;

@@ -5,6 +5,7 @@ export { celsius } from '../physics/constants.js';
 const FOOT = 0.3048;
 const INCH = 0.0254;
 const POUND = 0.45359237;
+const GALLON = 231 * INCH ** 3;
 const BTU = 1055.05585262;
 const KCAL = 4186.8;
 const PSI = 6894.757293168;
@@ -21,7 +22,15 @@ const gauge = (factor: number): Scale => ({ factor, offset: 'atmosphere' });
 const SCALES = {
   length: { m: 1, mm: 1e-3, cm: 0.01, km: 1e3, 'ft|feet': FOOT, 'in|inch|inches|"': INCH, mi: 1609.344 },
   area: { 'm²': 1, 'cm²': 1e-4, 'mm²': 1e-6, 'ft²': FOOT ** 2, 'in²': INCH ** 2 },
-  volume: { 'm³': 1, 'ft³': FOOT ** 3 },
+  volume: { 'm³': 1, 'ft³': FOOT ** 3, 'L|litres|liters': 1e-3, 'gal|gallons': GALLON },
+  'volume flow': {
+    'm³/h': 1 / HOUR,
+    'L/s': 1e-3,
+    'gpm|gal/min': GALLON / 60,
+    'L/min': 1e-3 / 60,
+    'L/h': 1e-3 / HOUR,
+    'm³/s': 1,
+  },
   temperature: {
     '°C|C|℃|Celsius': { factor: 1, offset: ZERO_CELSIUS_K },
     '°F|F|℉|Fahrenheit': { factor: RANKINE, offset: 459.67 * RANKINE },
@@ -44,7 +53,16 @@ const SCALES = {
     'kgf/cm²(g)|kg/cm²g': gauge(KGF_PER_CM2),
     'kgf/cm²(a)|kg/cm²a': KGF_PER_CM2,
   },
-  'pressure difference': { bar: 1e5, kPa: 1e3, MPa: 1e6, psi: PSI, Pa: 1, mbar: 100 },
+  'pressure difference': {
+    bar: 1e5,
+    kPa: 1e3,
+    MPa: 1e6,
+    psi: PSI,
+    Pa: 1,
+    mbar: 100,
+    'mmH2O|mmWC': 9.80665,
+    'inH2O|inWC': 249.08891,
+  },
   'mass flow': {
     't/h|tonne/h': 1e3 / HOUR,
     'kg/s': 1,
@@ -92,6 +110,7 @@ const SCALES = {
   angle: { 'deg|degrees': Math.PI / 180, rad: 1 },
   duration: { 's|sec': 1, min: 60, 'h|hour|hours': HOUR, 'd|day|days': 24 * HOUR, ms: 1e-3 },
   share: { '%': 0.01 },
+  state: { 'on/off|state|flag|boolean|bool': 1 },
   'rain rate': { 'mm/h': 1e-3 / HOUR, 'in/h': INCH / HOUR },
   'loss per length': {
     'W/m': 1,

@@ -5,13 +5,13 @@ import { personSchema } from '../http/access/gate.js';
 import { listedAlarm } from '../http/routes/alarms.js';
 import { type Alarm, type AlarmAction, alarmRecord } from '../monitor/alarms/alarm.js';
 import { siteTime } from '../monitor/alarms/wording.js';
-import { sectionSubject } from '../monitor/learning/references.js';
+import { acceptPlace, actOnAlarm } from '../pipeline/record/alarm-actions.js';
 import { lineStatus } from '../pipeline/record/line-status.js';
 import { loadPlant } from '../plant/load.js';
 import type { Plant } from '../plant/plant.js';
 import { readQuantity } from '../plant/yaml/fields.js';
-import { acceptNormal, actOnAlarm } from '../store/alarm-actions.js';
 import type { Store } from '../store/store.js';
+import { makeCurrent, withPlantInUse } from './computing.js';
 import { type CommonOptions, withCommonOptions } from './options.js';
 import { print, printJson } from './print.js';
 import { withRecord } from './record.js';
@@ -39,9 +39,10 @@ function list(plant: Plant, store: Store, { all, json }: Options): void {
   if (alarms.length === 0) print(all ? 'No alarms.' : 'No active alarms.');
   for (const alarm of alarms) printAlarm(plant, alarm);
   for (const line of plant.lines) {
-    const { learning, learnedShare, findings } = lineStatus(plant, store, line);
+    const { learning, learnedShare, findings, caveats } = lineStatus(plant, store, line);
     if (learning) print(`${line.id} is learning its normal: ${Math.floor(100 * learnedShare)} % done.`);
     for (const finding of findings) print(`Finding on ${line.id}: ${finding}`);
+    for (const caveat of caveats) print(`Note on ${line.id}: ${caveat}`);
   }
 }
 
@@ -52,14 +53,11 @@ function shelvingMs(written: string | undefined): number | undefined {
 }
 
 /** For a repair or a calibration that raised no alarm, or whose alarm has cleared. Returns whether the plant has that name. */
-function acceptPlace(plant: Plant, store: Store, name: string, who: Omit<AlarmAction, 'alarmId' | 'action'>): boolean {
+function acceptNamed(plant: Plant, store: Store, name: string, who: Omit<AlarmAction, 'alarmId' | 'action'>): boolean {
   const whole = plant.lines.find(({ id }) => id === name);
   const line = whole ?? plant.lines.find(({ sections }) => sections.some(({ id }) => id === name));
   if (!line) return false;
-  const subjects = whole
-    ? ['balance', 'wall', ...line.sections.map(({ id }) => sectionSubject(id))]
-    : [sectionSubject(name)];
-  acceptNormal(plant, store, line.id, subjects, who);
+  acceptPlace(plant, store, line, whole ? undefined : line.sections.find(({ id }) => id === name), who);
   return true;
 }
 
@@ -68,7 +66,7 @@ function act(plant: Plant, store: Store, action: AlarmAction['action'], id: stri
   if (error) throw new InputError(`--by: ${error.issues[0]?.message}`);
   const who = { by, atMs: Date.now(), note: options.note ?? null };
   const alarm = actOnAlarm(plant, store, { ...who, alarmId: id, action, forMs: shelvingMs(options.for) });
-  if (!alarm && !(action === 'accept' && acceptPlace(plant, store, id, who))) {
+  if (!alarm && !(action === 'accept' && acceptNamed(plant, store, id, who))) {
     throw new InputError(
       `There is no alarm${action === 'accept' ? ', line or section' : ''} "${id}". "steamloss alarms" lists the alarms.`,
     );
@@ -88,9 +86,18 @@ const ACTIONS: Record<AlarmAction['action'], string> = {
 export function define(command: Command): void {
   const subcommand = (name: string, summary: string, isDefault = false): Command =>
     withCommonOptions(command.command(name, { isDefault }).description(summary));
-  const onRecord = (options: Options, work: (plant: Plant, store: Store) => void): Promise<void> => {
+  const onRecord = (
+    options: Options,
+    work: (plant: Plant, store: Store) => void,
+    action?: AlarmAction['action'],
+  ): Promise<void> => {
     const plant = loadPlant(options.config);
-    return withRecord(options.data, {}, (store) => work(plant, store));
+    return withRecord(options.data, {}, async (store) => {
+      await makeCurrent(plant, store);
+      // What is accepted is named as the plant file names it.
+      if (action === 'accept') await withPlantInUse(plant, store, () => work(plant, store));
+      else work(plant, store);
+    });
   };
   subcommand('list', 'Show the active alarms, the learning and the findings', true)
     .option('--all', 'cleared alarms too')
@@ -103,7 +110,7 @@ export function define(command: Command): void {
     if (action === 'shelve')
       each.addOption(new Option('--for <time>', 'such as "8 h"; up to 30 days').makeOptionMandatory());
     each.action((id: string, options: Options) =>
-      onRecord(options, (plant, store) => act(plant, store, action, id, options)),
+      onRecord(options, (plant, store) => act(plant, store, action, id, options), action),
     );
   }
 }

@@ -4,14 +4,16 @@ import { Argument, type Command, Option } from 'commander';
 import { readDate } from '../base/dates.js';
 import { InputError } from '../base/errors.js';
 import { suggest } from '../base/suggest.js';
-import { ALL_TIME, type Span } from '../base/time.js';
+import { ALL_TIME, iso, type Span } from '../base/time.js';
 import { alarmRecord } from '../monitor/alarms/alarm.js';
 import { fitRecord, SITE_SCOPE } from '../monitor/fit/fit.js';
 import { windowRecord } from '../monitor/windows/line-window.js';
 import { csvLines } from '../outputs/common/csv.js';
+import { meterList } from '../pipeline/record/line-status.js';
 import { loadPlant } from '../plant/load.js';
 import type { Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
+import { makeCurrent } from './computing.js';
 import { type CommonOptions, configOption, dataOption } from './options.js';
 import { note } from './print.js';
 import { withRecord } from './record.js';
@@ -23,8 +25,17 @@ interface Options extends CommonOptions {
   line?: string;
 }
 
-function* records(store: Store, what: string, span: Span, line: string | undefined): Generator<object> {
-  if (what === 'windows') for (const window of store.windows.between(span, line)) yield windowRecord(window);
+function* records(store: Store, what: string, span: Span, { line, config }: Options): Generator<object> {
+  if (what === 'meters')
+    yield* meterList(loadPlant(config), store, span.endMs - 1).filter(
+      ({ lines }) => line === undefined || lines.includes(line),
+    );
+  else if (what === 'actions')
+    for (const { alarmId, condition, action, by, atMs, dataMs, note } of store.alarms.actions()) {
+      if (dataMs >= span.startMs && dataMs < span.endMs)
+        yield { alarm: alarmId, condition, action, by, at: iso(atMs), dataAt: iso(dataMs), note };
+    }
+  else if (what === 'windows') for (const window of store.windows.between(span, line)) yield windowRecord(window);
   else if (what === 'fits') yield* store.fits.between(span, line).map(fitRecord);
   else
     yield* store.alarms
@@ -72,7 +83,7 @@ function checkLine(store: Store, what: string, line: string, config: string): vo
 
 export function define(command: Command): void {
   command
-    .addArgument(new Argument('<what>', 'what to print').choices(['windows', 'alarms', 'fits']))
+    .addArgument(new Argument('<what>', 'what to print').choices(['windows', 'alarms', 'fits', 'meters', 'actions']))
     .addOption(
       new Option('--format <format>', 'one JSON object a line, or CSV').choices(['jsonl', 'csv']).default('jsonl'),
     )
@@ -87,7 +98,12 @@ export function define(command: Command): void {
         throw new InputError(`There is no plant file ${options.config}. Check --config or STEAMLOSS_CONFIG.`);
       const span = spanOf(options);
       await withRecord(options.data, {}, async (store) => {
-        const found = records(store, what, span, options.line);
+        if (what === 'meters') await makeCurrent(loadPlant(options.config), store);
+        else if (store.progress.get().untilMs < store.progress.get().publishedMs)
+          note(
+            `The results from ${iso(Math.max(store.progress.get().untilMs, store.inputs.extent()?.startMs ?? 0))} on are still being made again. If nothing runs on this data folder, "steamloss alarms" finishes that.`,
+          );
+        const found = records(store, what, span, options);
         let empty = true;
         for (const text of options.format === 'csv' ? csvLines(found) : jsonLines(found)) {
           if (!process.stdout.write(text)) await once(process.stdout, 'drain');

@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { type Fit, fitRecord, type Interval } from '../monitor/fit/fit.js';
 import { logLinearFits, robustFits } from '../pipeline/record/fit-now.js';
 import { loadPlant } from '../plant/load.js';
+import { makeCurrent } from './computing.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { fixed, print, printJson, table } from './print.js';
 import { withRecord } from './record.js';
@@ -39,9 +40,10 @@ export function define(command: Command): void {
     .action(async ({ config, data, json, method }: CommonOptions & { method: Fit['method'] }) => {
       const plant = loadPlant(config);
       const fitAll = method === 'robust' ? robustFits : logLinearFits;
-      const fits = await withRecord(data, {}, (store) =>
-        fitAll(plant, store, store.inputs.extent()?.endMs ?? Date.now()),
-      );
+      const fits = await withRecord(data, {}, async (store) => {
+        await makeCurrent(plant, store);
+        return fitAll(plant, store, store.inputs.extent()?.endMs ?? Date.now());
+      });
       if (json) return printJson(fits.map(fitRecord));
       if (plant.site.simulated) print('Simulated data.');
       printFits(fits);

@@ -2,13 +2,13 @@ import type { Command } from 'commander';
 import { readDate } from '../base/dates.js';
 import { InputError } from '../base/errors.js';
 import { ALL_TIME, iso } from '../base/time.js';
+import { adopt } from '../pipeline/versions/adopt.js';
 import { loadPlant } from '../plant/load.js';
 import type { Plant } from '../plant/plant.js';
 import { requestRefill } from '../store/influx-refill.js';
-import { FolderInUse, lockDataFolder } from '../store/lock.js';
 import { INFLUX } from '../store/outbox.js';
 import type { Store } from '../store/store.js';
-import { drainToInflux } from './drain.js';
+import { computing } from './computing.js';
 import { type CommonOptions, withCommonOptions } from './options.js';
 import { note, print, printJson, table } from './print.js';
 import { withRecord } from './record.js';
@@ -38,17 +38,16 @@ function plantWithInflux(config: string): Plant {
   return plant;
 }
 
-/** Two senders could overtake each other, and leave the older version of a point. */
-async function sendUnlessRunning(plant: Plant, store: Store): Promise<void> {
-  let unlock: () => void;
-  try {
-    unlock = lockDataFolder(store.folder);
-  } catch (error) {
-    if (!(error instanceof FolderInUse)) throw error;
-    note('The steamloss that runs on this data folder does the sending. Follow it with "steamloss influx status".');
-    return;
-  }
-  await drainToInflux(plant, store).finally(unlock);
+function sendUnlessRunning(plant: Plant, store: Store): Promise<void> {
+  return computing(plant, store, async ({ elsewhere, settle, send }) => {
+    if (elsewhere)
+      return note(
+        'The steamloss that runs on this data folder does the sending. Follow it with "steamloss influx status".',
+      );
+    for (const each of adopt(plant, store)) note(each);
+    await settle();
+    await send();
+  });
 }
 
 export function define(command: Command): void {

@@ -1,12 +1,12 @@
-import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import { replay } from '../pipeline/history/replay.js';
 import { loadPlant } from '../plant/load.js';
 import { type HistoryOptions, readHistory } from '../telemetry/history/read.js';
 import { HistorySummary } from '../telemetry/history/summary.js';
-import { drainToInflux } from './drain.js';
+import { computing } from './computing.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
-import { print, printJson } from './print.js';
+import { note, print, printJson } from './print.js';
+import { withProgress } from './progress.js';
 import { withRecord } from './record.js';
 import { dryRun } from './replay-dry-run.js';
 import { addReadingOptions } from './replay-options.js';
@@ -14,43 +14,38 @@ import { replayReport, replayText } from './replay-summary.js';
 
 type Options = CommonOptions & Omit<HistoryOptions, 'nowMs' | 'onProgress'>;
 
-const STEPS = 1000;
-
-/** Reading takes the first half of the bar and calculating the second. It shows only on a terminal. */
-async function withProgress<Result>(
-  work: (show: (stage: string, share: number) => void) => Promise<Result>,
-): Promise<Result> {
-  if (!process.stderr.isTTY) return work(() => {});
-  const bar = new SingleBar({ format: '{stage} [{bar}] {percentage} %', clearOnComplete: true, linewrap: true });
-  bar.start(STEPS, 0, { stage: 'Reading' });
-  try {
-    return await work((stage, share) => bar.update(Math.floor(share * STEPS), { stage }));
-  } finally {
-    bar.stop();
-  }
-}
+/** The share of the bar that reading takes. */
+const READING_SHARE = 0.25;
 
 async function run(files: string[], options: Options): Promise<void> {
   const plant = loadPlant(options.config);
   const nowMs = Date.now();
-  await withRecord(options.data, { create: true, lock: true }, async (store) => {
-    let summary = new HistorySummary();
-    const result = await withProgress((show) =>
-      replay(
-        plant,
-        store,
-        async (push, discard) => {
-          const onProgress = (share: number): void => show('Reading', share / 2);
-          summary = await readHistory(files, plant, { push, discard }, { ...options, nowMs, onProgress });
-        },
-        { nowMs, onProgress: (share) => show('Calculating', (1 + share) / 2) },
-      ),
-    );
-    const report = replayReport(plant, summary, result, nowMs);
-    if (options.json) printJson(report);
-    else print(replayText(report));
-    await drainToInflux(plant, store);
-  });
+  await withRecord(options.data, { create: true }, (store) =>
+    computing(plant, store, async ({ elsewhere, send }) => {
+      let summary = new HistorySummary();
+      const notes: string[] = [];
+      const result = await withProgress((show) =>
+        replay(
+          plant,
+          store,
+          async (push, discard, known) => {
+            const onProgress = (share: number): void => show('Reading', READING_SHARE * share);
+            summary = await readHistory(files, known, { push, discard }, { ...options, nowMs, onProgress });
+          },
+          {
+            nowMs,
+            elsewhere,
+            onNote: (each) => notes.push(each),
+            onProgress: (share) => show('Calculating', READING_SHARE + (1 - READING_SHARE) * share),
+          },
+        ),
+      ).finally(() => notes.map(note));
+      const report = replayReport(plant, summary, result, nowMs);
+      if (options.json) printJson(report);
+      else print(replayText(report));
+      await send();
+    }),
+  );
 }
 
 export function define(command: Command): void {

@@ -13,6 +13,7 @@ import { filedReport, type MadeReport, makeReport, writeFiles } from '../report/
 import { renderReport } from '../report/render.js';
 import type { ReportFiles } from '../store/report.js';
 import type { Store } from '../store/store.js';
+import { makeCurrent } from './computing.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { fixed, note, print, printJson, table } from './print.js';
 import { withRecord } from './record.js';
@@ -100,6 +101,7 @@ export function define(command: Command): void {
       const month =
         written === undefined ? addMonths(monthAt(Date.now(), plant.site.timezone), -1) : readMonth(written);
       await withRecord(options.data, {}, async (store) => {
+        if (!options.list && options.revision === undefined) await makeCurrent(plant, store);
         if (options.list) (options.json ? printJson : printList)(reportListing(plant, store, Date.now()));
         else await writeReport(plant, store, month, options);
       });

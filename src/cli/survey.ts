@@ -1,15 +1,14 @@
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { InputError } from '../base/errors.js';
 import { warningText } from '../base/remarks.js';
-import { iso } from '../base/time.js';
 import { loadPlant } from '../plant/load.js';
 import { surveyPlan } from '../repairs/survey-plan.js';
 import { plantWeather } from '../repairs/weather.js';
-import type { Store } from '../store/store.js';
-import type { SurveySummary } from '../store/surveys.js';
 import { type Imported, type ImportOptions, readSurvey, refusalText, storeSurvey } from '../surveys/import.js';
 import { surveyList, unknownSurvey } from '../surveys/listing.js';
 import { surveyResults } from '../surveys/results.js';
+import { withPlantInUse } from './computing.js';
 import { type CommonOptions, withCommonOptions } from './options.js';
 import { note, print, printJson, table } from './print.js';
 import { withRecord } from './record.js';
@@ -25,16 +24,6 @@ function report(path: string, imported: Imported, json: boolean | undefined): vo
   process.exitCode = 2;
 }
 
-/** Notes how to apply a change of the surveys that reaches back to a moment. */
-function adviseRecompute(store: Store, fromMs: number): void {
-  if (fromMs < (store.inputs.extent()?.endMs ?? 0))
-    note(`To apply this to the stored windows, run "steamloss recompute --from ${iso(fromMs)}".`);
-}
-
-function firstMsOf(surveys: readonly SurveySummary[], ids: readonly string[]): number {
-  return Math.min(...surveys.filter(({ id }) => ids.includes(id)).map(({ firstMs }) => firstMs));
-}
-
 async function importFiles(paths: string[], options: CommonOptions & ImportOptions, mustExist = false): Promise<void> {
   const { config, data, json, id } = options;
   if (id !== undefined && paths.length > 1) throw new InputError('--id names one survey. Import the files one by one.');
@@ -47,25 +36,23 @@ async function importFiles(paths: string[], options: CommonOptions & ImportOptio
     for (const path of paths) surveys.push(await readSurvey(plant, store, path, options));
     return surveys;
   });
-  await withRecord(data, { create: true }, (store) => {
-    const before = store.surveys.list();
-    const results: Imported[] = [];
-    for (const survey of read) {
-      const imported = storeSurvey(
-        plant,
-        store,
-        survey,
-        id,
-        results.map((each) => each.id),
-      );
-      report(survey.name, imported, json);
-      results.push(imported);
-    }
-    if (json) printJson(results);
-    const changed = results.filter(({ outcome }) => outcome !== 'unchanged').map((each) => each.id);
-    // A replaced survey may have begun before its successor.
-    adviseRecompute(store, firstMsOf([...before, ...store.surveys.list()], changed));
-  });
+  await withRecord(data, { create: true }, (store) =>
+    withPlantInUse(plant, store, () => {
+      const results: Imported[] = [];
+      for (const survey of read) {
+        const imported = storeSurvey(
+          plant,
+          store,
+          survey,
+          id,
+          results.map((each) => each.id),
+        );
+        report(survey.name, imported, json);
+        results.push(imported);
+      }
+      if (json) printJson(results);
+    }),
+  );
 }
 
 async function list({ data, json }: CommonOptions): Promise<void> {
@@ -93,15 +80,15 @@ async function plan({ config, data, json }: CommonOptions): Promise<void> {
   else print(planText(found));
 }
 
-async function remove(ids: string[], { data, json }: CommonOptions): Promise<void> {
-  await withSurveys(data, (store) => {
+async function remove(ids: string[], { config, data, json }: CommonOptions): Promise<void> {
+  await withSurveys(data, async (store) => {
     const problems = ids.flatMap((id) => unknownSurvey(store, id) ?? []);
     if (problems.length > 0) throw new InputError(problems.join('\n'));
-    const fromMs = firstMsOf(store.surveys.list(), ids);
+
     for (const id of ids) store.surveys.remove(id);
     if (json) printJson({ removed: ids });
     else print(`Removed ${ids.join(', ')}.`);
-    adviseRecompute(store, fromMs);
+    if (existsSync(config)) await withPlantInUse(loadPlant(config), store, () => undefined);
   });
 }
 

@@ -1,206 +1,243 @@
-/** All that is carried from window to window for a site, and one step of it. No I/O and no clock. */
-import type { Line, Plant } from '../plant/plant.js';
-import { asRecorded, basisOf } from './alarms/basis.js';
-import { accept, type LineState, type Moment, newLineState, settingsOf } from './alarms/line-state.js';
-import { assess, endHour, watchLine } from './alarms/line-watch.js';
-import type { Sign } from './alarms/symptom.js';
-import {
-  impossibleStates,
-  newTagState,
-  type TagState,
-  type WatchedTag,
-  watchedTags,
-  watchMovement,
-  watchPresence,
-} from './alarms/tag-watch.js';
-import { evaluate } from './hours/evaluate.js';
+/** Takes a site's windows in order, and says what each comes to and which alarms stand. No I/O and no clock. */
+
+import { DateTime } from 'luxon';
+import type { Span } from '../base/time.js';
+import { ALL_TIME, HOUR_MS } from '../base/time.js';
+import type { Work } from '../base/work.js';
+import { finish } from '../base/work.js';
+import type { Line, Plant, Section } from '../plant/plant.js';
+import type { SectionState } from './alarms/section-watch.js';
+import { stands } from './alarms/section-watch.js';
+import type { Symptom } from './alarms/symptom.js';
+import type { LineNews, TagState } from './alarms/tag-watch.js';
+import { TagWatch } from './alarms/tag-watch.js';
+import type { EstimatorState, SectionNews, Trust } from './estimator/estimator.js';
+import { Estimator } from './estimator/estimator.js';
+import type { DailyResult, Past } from './fit/daily.js';
+import { jobDayAt, learnDaily } from './fit/daily.js';
+import type { Fit } from './fit/fit.js';
+import type { LineResult } from './hours/evaluate.js';
+import { evaluating, spoilsBalance } from './hours/evaluate.js';
 import type { Hour } from './hours/hour.js';
+import { closeHour } from './hours/hour.js';
+import type { HoursIn } from './hours/references.js';
 import { jacketsLookWet, LONGEST_RAIN_MS } from './hours/wet-jackets.js';
-import type { Knowledge } from './learning/knowledge.js';
-import type { Subject } from './learning/references.js';
+import type { LineDay, LineState } from './line-watch.js';
+import { LineWatch } from './line-watch.js';
 import type { LineBasis } from './model/line-basis.js';
 import type { WindowInputs } from './windows/inputs.js';
 import type { LineWindow } from './windows/line-window.js';
-import { hasTotalizer } from './windows/totalizer.js';
+import { reason } from './windows/reasons.js';
 
-/** Lists of pairs, because a tag may have any name. */
+/** A saved state of another version is not used: the results are made again from the facts. Raise it with any change of the state. */
+export const STATE_VERSION = 1;
+
+/** Lists of pairs by key, because a tag may have any name. */
 export interface WatchState {
-  lines: [string, LineState][];
-  tags: [string, TagState][];
+  /** The last window, the day of the last daily job, and the site's day. */
+  lastStartMs: number;
+  untilMs: number;
+  job: Span | null;
+  day: Span | null;
   /** For how much night the jackets have looked wet. */
   wetMs: number;
+  lines: [string, LineState][];
+  tags: [string, TagState][];
+  estimator: EstimatorState;
+}
+
+/** The facts and earlier results that a watch reads. */
+export interface WatchSources {
+  hoursOf: (line: Line) => HoursIn;
+  surveysOf: Past['surveysOf'];
+}
+
+/** Windows that were recorded before it was known that an instrument had failed in them. */
+export interface Spoiled {
+  line: string;
+  sinceMs: number;
+  why: string;
 }
 
 export interface Step {
   windows: LineWindow[];
-  signs: Sign[];
-  /** The hours that have ended, by line. */
-  hours: [string, Hour][];
+  spoiled: Spoiled[];
 }
 
-export type KnowledgeOf = (line: Line) => Knowledge | undefined;
-
-/** What a line's window came to when it was recorded. */
-export type RecordedOf = (line: Line) => LineWindow | undefined;
-
-const NONE: ReadonlySet<string> = new Set();
-
 export class Watch {
-  readonly #plant: Plant;
-  readonly #lines: Map<string, LineState>;
-  readonly #tags: Map<string, TagState>;
-  readonly #watched: WatchedTag[];
-  readonly #frozen = new Map<string, number>();
-  #wetMs: number;
+  readonly plant: Plant;
+  readonly #sources: WatchSources;
+  readonly #estimator: Estimator;
+  readonly #tags: TagWatch;
+  readonly #lines: Map<Line, LineWatch>;
+  readonly #times: Pick<WatchState, 'lastStartMs' | 'untilMs' | 'job' | 'day' | 'wetMs'>;
 
-  constructor(plant: Plant, saved?: WatchState) {
-    this.#plant = plant;
-    this.#wetMs = saved?.wetMs ?? 0;
-    this.#watched = watchedTags(plant);
-    const [lines, tags] = [new Map(saved?.lines), new Map(saved?.tags)];
-    this.#lines = new Map(plant.lines.map(({ id }) => [id, lines.get(id) ?? newLineState()]));
-    this.#tags = new Map(this.#watched.map(({ tag }) => [tag.name, tags.get(tag.name) ?? newTagState()]));
-    for (const [name, { movement }] of this.#tags)
-      if (movement.frozenSinceMs !== null) this.#frozen.set(name, movement.frozenSinceMs);
+  /** `saved` may come from an earlier version of the plant. It is taken over. */
+  constructor(plant: Plant, sources: WatchSources, saved?: WatchState) {
+    this.plant = plant;
+    this.#sources = sources;
+    const lineOf = new Map(plant.lines.flatMap((line) => line.sections.map((section) => [section, line])));
+    const newsOf = (section: Section): SectionNews => {
+      const state = this.#of(lineOf.get(section) as Line).state.sections[section.key] as SectionState;
+      return { excessW: stands(state.insulation) ? state.excessW : null, quietMs: state.quietMs };
+    };
+    this.#estimator = new Estimator(plant, newsOf, saved?.estimator);
+    this.#tags = new TagWatch(plant, new Map(saved?.tags));
+    const lines = new Map(saved?.lines);
+    this.#lines = new Map(
+      plant.lines.map((line) => [
+        line,
+        new LineWatch(plant, line, this.#estimator, sources.surveysOf, lines.get(line.key)),
+      ]),
+    );
+    this.#times = {
+      lastStartMs: saved?.lastStartMs ?? ALL_TIME.startMs,
+      untilMs: saved?.untilMs ?? ALL_TIME.startMs,
+      job: saved?.job ?? null,
+      day: saved?.day ?? null,
+      wetMs: saved?.wetMs ?? 0,
+    };
+  }
+
+  get lastStartMs(): number {
+    return this.#times.lastStartMs;
+  }
+
+  get job(): Span | null {
+    return this.#times.job;
   }
 
   state(): WatchState {
-    return { lines: [...this.#lines], tags: [...this.#tags], wetMs: this.#wetMs };
+    const lines = [...this.#lines].map(([{ key }, { state }]): [string, LineState] => [key, state]);
+    return { ...this.#times, lines, tags: this.#tags.state(), estimator: this.#estimator.state() };
+  }
+
+  /** Ends the hours and the day that are over when a window starts. Store them before the daily job. */
+  turn(startMs: number): { hours: [Line, Hour][]; days: [Line, LineDay][] } {
+    const hours: [Line, Hour][] = [];
+    for (const [line, { state }] of this.#lines) {
+      if (!state.hour || state.hour.startMs + HOUR_MS > startMs) continue;
+      const hour = closeHour(state.hour);
+      if (hour) hours.push([line, hour]);
+      state.hour = null;
+    }
+    if (this.#times.day && startMs < this.#times.day.endMs) return { hours, days: [] };
+    const days = this.days();
+    for (const line of this.plant.lines) Object.assign(this.#estimator.memoryOf(line) ?? {}, { day: {} });
+    const local = DateTime.fromMillis(startMs, { zone: this.plant.site.timezone });
+    this.#times.day = { startMs: local.startOf('day').toMillis(), endMs: local.endOf('day').toMillis() + 1 };
+    return { hours, days };
+  }
+
+  /** How each line stands in the present day. */
+  days(): [Line, LineDay][] {
+    const { day, untilMs } = this.#times;
+    return day ? [...this.#lines].map(([line, watch]) => [line, watch.day(day.startMs, untilMs)]) : [];
+  }
+
+  /** What a daily job at a time would find. It changes no state. */
+  learning(atMs: number): Work<DailyResult> {
+    return learnDaily(this.plant, atMs, (line) => this.#of(line).past(this.#sources.hoursOf(line)));
+  }
+
+  /** Does the daily job if a noon has passed when a window starts, and returns its fits. */
+  *doJob(startMs: number): Work<Fit[]> {
+    const { job } = this.#times;
+    if (job && startMs < job.endMs) return [];
+    const day = jobDayAt(this.plant, startMs);
+    const { fits, knowledge } = job ? yield* this.learning(day.startMs) : { fits: [], knowledge: [] };
+    for (const [line, known] of knowledge) this.#of(line).learn(known);
+    this.#times.job = day;
+    return fits;
+  }
+
+  /** `line` and `subject` are as in `conditionOf`. */
+  accept(line: string, subject: string, fromMs: number): void {
+    [...this.#lines.values()].find((each) => each.line.key === line)?.accept(subject, fromMs);
   }
 
   /** What a window comes to. It changes no state. */
-  preview(
-    inputs: WindowInputs,
-    previous: WindowInputs | undefined,
-    knowledgeOf: KnowledgeOf,
-    recordedOf: RecordedOf,
-  ): LineWindow[] {
-    return this.#moments(inputs, previous, knowledgeOf, NONE, recordedOf).map((moment) => {
-      assess(moment);
-      return moment.result.window;
-    });
+  preview(inputs: WindowInputs, previous: WindowInputs | undefined): LineWindow[] {
+    const results = finish(this.#evaluating(this.plant.lines, inputs, previous, false));
+    for (const result of results) this.#of(result.line).findDead(result, inputs, false);
+    const explained = this.#estimator.preview(inputs, results);
+    for (const result of results) this.#of(result.line).annotate(result, explained.get(result.line));
+    return results.map(({ window }) => window);
   }
 
-  /** Takes the next window. `downSources` are the connections that have an alarm of their own. */
-  advance(
+  /** Takes the next window, of some of the lines. `downSources` are the connections that have an alarm of their own. */
+  *advance(
+    lines: readonly Line[],
     inputs: WindowInputs,
     previous: WindowInputs | undefined,
-    knowledgeOf: KnowledgeOf,
     downSources: ReadonlySet<string>,
-  ): Step {
-    const signs: Sign[] = [];
-    const suspects = new Set<string>();
-    const stopped = ({ lines }: WatchedTag): boolean =>
-      lines.every((line) => inputs.startMs < this.#stateOf(line).restartUntilMs);
-    for (const watched of this.#watched) {
-      const { name } = watched.tag;
-      const state = this.#tags.get(name) as TagState;
-      if (watchMovement(this.#plant, watched, state, inputs, stopped(watched), signs)) suspects.add(name);
-      if (state.movement.frozenSinceMs !== null) this.#frozen.set(name, state.movement.frozenSinceMs);
-      else if (this.#frozen.size > 0) this.#frozen.delete(name);
-    }
-    const step = this.#step(inputs, this.#moments(inputs, previous, knowledgeOf, suspects), false);
-    const impossible = impossibleStates(step.windows);
-    // A source's alarm may be about one node. The other tags that it delivers as bad need their own.
-    const delivering = new Set<string | undefined>();
-    if (downSources.size > 0)
-      for (const { tag } of this.#watched) if (inputs.tags.get(tag.name)?.coverage) delivering.add(tag.from);
-    for (const watched of this.#watched) {
-      const { name, from = '' } = watched.tag;
-      const excused = (downSources.has(from) && !(delivering.has(from) && inputs.tags.has(name))) || stopped(watched);
-      const sign = watchPresence(
-        this.#plant,
-        watched,
-        this.#tags.get(name) as TagState,
-        inputs,
-        impossible.get(name),
-        excused,
-      );
-      if (sign) signs.push(sign);
-    }
-    return { ...step, signs: [...signs, ...step.signs] };
-  }
-
-  /** Takes a window that late samples have changed. */
-  correct(
-    inputs: WindowInputs,
-    previous: WindowInputs | undefined,
-    knowledgeOf: KnowledgeOf,
-    recordedOf: RecordedOf,
-  ): Step {
-    return this.#step(
-      inputs,
-      this.#moments(inputs, previous, knowledgeOf, new Set(this.#frozen.keys()), recordedOf),
-      true,
-    );
-  }
-
-  endHours(beforeMs: number): Step['hours'] {
-    return [...this.#lines].flatMap(([id, state]): Step['hours'] => {
-      const hour = endHour(state, beforeMs);
-      return hour ? [[id, hour]] : [];
-    });
-  }
-
-  accept(line: string, subject: Subject, fromMs: number): Sign[] {
-    const state = this.#lines.get(line);
-    return state ? accept(state, line, subject, fromMs) : [];
-  }
-
-  /** Call it when new knowledge comes into force: that has last night's resistances under its own correlation. */
-  forgetTonight(): void {
-    for (const state of this.#lines.values()) state.tonight = {};
-  }
-
-  #stateOf(line: Line): LineState {
-    return this.#lines.get(line.id) as LineState;
-  }
-
-  /** Without `recordedOf`, the window is the next one. */
-  #moments(
-    inputs: WindowInputs,
-    previous: WindowInputs | undefined,
-    knowledgeOf: KnowledgeOf,
-    suspects: ReadonlySet<string>,
-    recordedOf?: RecordedOf,
-  ): Moment[] {
-    const plant = this.#plant;
-    const frozenOf = (line: Line): string[] =>
-      this.#frozen.size > 0 ? line.tags.filter((tag) => (this.#frozen.get(tag) ?? inputs.endMs) < inputs.endMs) : [];
-    const basis = (line: Line): LineBasis => {
-      const now = basisOf(plant, line, knowledgeOf(line), this.#stateOf(line), inputs.startMs, frozenOf(line));
-      const recorded = recordedOf?.(line);
-      return recorded ? asRecorded(now, recorded) : now;
+  ): Work<Step> {
+    const newsOf = (line: Line): LineNews => this.#of(line).news(inputs.startMs);
+    const wereFrozen = this.#tags.frozen();
+    const suspects = this.#tags.followMovements(inputs, newsOf);
+    const spoiled: Spoiled[] = [];
+    const spoil = (line: Line, sinceMs: number, why: string): void => {
+      if (sinceMs < inputs.startMs) spoiled.push({ line: line.id, sinceMs, why });
+      this.#estimator.distrust(line);
     };
-    const dry = evaluate(plant, inputs, previous, basis);
-    const wet = jacketsLookWet(dry);
-    if (!recordedOf && wet !== undefined) this.#wetMs = wet ? this.#wetMs + inputs.endMs - inputs.startMs : 0;
-    const results = wet && this.#wetMs < LONGEST_RAIN_MS ? evaluate(plant, inputs, previous, basis, true) : dry;
-    return results.map((result) => {
-      const { line } = result;
-      return {
-        plant,
-        result,
-        knowledge: knowledgeOf(line),
-        state: this.#stateOf(line),
-        settings: settingsOf(plant, line),
-        suspects,
-      };
-    });
+    for (const [name, sinceMs] of suspects.size > 0 ? this.#tags.frozen() : []) {
+      if (wereFrozen.has(name)) continue;
+      for (const line of lines)
+        if (spoilsBalance(this.plant, line, name)) spoil(line, sinceMs, reason('frozen-tag', name));
+    }
+    const results = yield* this.#evaluating(lines, inputs, previous, true);
+    const dead = new Map<string, number>();
+    const trusts = new Map<Line, Trust>();
+    for (const result of results) {
+      const watch = this.#of(result.line);
+      const wereDead = Object.entries(watch.state.meters).flatMap(([key, { silent }]) => (silent?.isDead ? key : []));
+      for (const { tag, sinceMs } of watch.findDead(result, inputs, true)) {
+        dead.set(tag.name, sinceMs);
+        if (!wereDead.includes(tag.key)) spoil(result.line, sinceMs, reason('dead-meter', tag.name));
+      }
+      trusts.set(result.line, watch.observe(result, suspects));
+    }
+    const trustOf = (line: Line): Trust => trusts.get(line) as Trust;
+    const explained = yield* this.#estimator.advance(inputs, results, trustOf);
+    for (const result of results)
+      this.#of(result.line).conclude(result, explained.get(result.line), trustOf(result.line), suspects);
+    const windows = results.map(({ window }) => window);
+    this.#tags.followPresence(inputs, windows, dead, downSources, newsOf);
+    Object.assign(this.#times, { lastStartMs: inputs.startMs, untilMs: inputs.endMs });
+    return { windows, spoiled };
   }
 
-  #step(inputs: WindowInputs, moments: readonly Moment[], late: boolean): Step {
-    const step: Step = { windows: [], signs: [], hours: [] };
-    for (const moment of moments) {
-      const { line, window } = moment.result;
-      const assessment = assess(moment);
-      // A line whose balance comes late keeps its hour open for the corrections.
-      const lagMs = late || (window.coverage ?? 0) >= 0.5 ? 0 : this.#plant.longestHoldMs;
-      const ended = endHour(moment.state, inputs.startMs - (hasTotalizer(this.#plant, line) ? lagMs : 0));
-      if (ended) step.hours.push([line.id, ended]);
-      step.signs.push(...watchLine(moment, inputs, assessment, late));
-      step.windows.push(window);
-    }
-    return step;
+  /** Every condition that holds after the last window. */
+  symptoms(): Symptom[] {
+    const { untilMs } = this.#times;
+    return [
+      ...this.#tags.symptoms(untilMs),
+      ...[...this.#lines.values()].flatMap((watch) => watch.symptoms(untilMs - 1)),
+    ];
+  }
+
+  #of(line: Line): LineWatch {
+    return this.#lines.get(line) as LineWatch;
+  }
+
+  *#evaluating(
+    lines: readonly Line[],
+    inputs: WindowInputs,
+    previous: WindowInputs | undefined,
+    keep: boolean,
+  ): Work<LineResult[]> {
+    const frozen = this.#tags.frozen();
+    const basisOf = (line: Line): LineBasis =>
+      this.#of(line).basis(
+        inputs.startMs,
+        frozen.size > 0 ? [...line.tags, ...line.borrowedTags].filter((name) => frozen.has(name)) : [],
+      );
+    let results = yield* evaluating(this.plant, lines, inputs, previous, basisOf);
+    const wet = jacketsLookWet(results);
+    const wetMs = wet === undefined ? this.#times.wetMs : wet ? this.#times.wetMs + inputs.endMs - inputs.startMs : 0;
+    if (keep) this.#times.wetMs = wetMs;
+    if (wet && wetMs < LONGEST_RAIN_MS) results = yield* evaluating(this.plant, lines, inputs, previous, basisOf, true);
+    for (const result of results) this.#of(result.line).followWater(result, keep);
+    return results;
   }
 }

@@ -126,3 +126,21 @@ export function waterAt(at: { pressurePa: number; temperatureK: number }): Fluid
   const justAbove = boilingK !== null && at.temperatureK <= boilingK + SATURATION_TOLERANCE_K;
   return justAbove ? saturatedAt(at.pressurePa, 0) : WRONG_PHASE;
 }
+
+/** The temperature of steam with this enthalpy: that of saturation when it is wet, and NaN where there is none. */
+export function steamTemperatureK(pressurePa: number, enthalpyJPerKg: number): number {
+  const boilingK = boilingPointK(pressurePa) ?? Number.NaN;
+  let temperatureK = boilingK;
+  // The heat capacity falls as the steam warms, so Newton's steps from saturation never overshoot by much.
+  for (let stepK = 1, pass = 0; Math.abs(stepK) > 1e-6 && pass < 20; pass++) {
+    const state = region2(pressurePa, temperatureK);
+    stepK = Math.max((enthalpyJPerKg - state.enthalpyJPerKg) / state.heatCapacityJPerKgK, boilingK - temperatureK);
+    temperatureK += stepK;
+  }
+  return temperatureK;
+}
+
+/** The water that cools a flow of steam to an outlet's enthalpy: m·(h_in − h_out)/(h_out − h_water), and never below 0. */
+export function sprayFlow(steamFlow: number, inletJPerKg: number, outletJPerKg: number, waterJPerKg: number): number {
+  return Math.max((steamFlow * (inletJPerKg - outletJPerKg)) / (outletJPerKg - waterJPerKg), 0);
+}

@@ -22,5 +22,10 @@ export function ambientOf(section: Section, weather: Weather | undefined): Seaso
 /** The section's jacket sensors and its surroundings. */
 export function sectionSignals(section: Section, weather: Weather | undefined): (Signal | undefined)[] {
   const around = isInWind(section) ? weatherSignals(weather) : [ambientOf(section, weather), section.returnTemperature];
-  return [...section.surfaceTemperature, ...around.map((each) => (each && 'monthly' in each ? undefined : each))];
+  const standby = typeof section.standby === 'object' ? [section.standby] : [];
+  return [
+    ...standby,
+    ...section.surfaceTemperature,
+    ...around.map((each) => (each && 'monthly' in each ? undefined : each)),
+  ];
 }

@@ -4,6 +4,20 @@ import type { Db } from './database.js';
 
 const unpack = ({ body }: { body: string }): Alarm => JSON.parse(body) as Alarm;
 
+/** An action outlives the alarm that it was done to: it belongs to whichever alarm of its condition stands then. */
+export interface DatedAction extends AlarmAction {
+  condition: string;
+  /** When that alarm was raised, and when the action was done, on the data's clock. */
+  sinceMs: number;
+  dataMs: number;
+  /** The end of a shelving, on the wall clock. */
+  untilMs: number | null;
+}
+
+export function belongsTo({ alarmId, sinceMs, dataMs }: DatedAction, { id, raisedAtMs, clearedAtMs }: Alarm): boolean {
+  return alarmId === id || (raisedAtMs <= dataMs && (clearedAtMs ?? Number.POSITIVE_INFINITY) > sinceMs);
+}
+
 export class AlarmStore {
   readonly #db: Db;
 
@@ -50,15 +64,28 @@ export class AlarmStore {
       .map(unpack);
   }
 
-  addAction({ alarmId, action, by, atMs, note }: AlarmAction): void {
-    this.#db
-      .sql('INSERT INTO alarm_actions (alarmId, action, "by", atMs, note) VALUES (?, ?, ?, ?, ?)')
-      .run(alarmId, action, by, atMs, note);
+  remove(id: string): void {
+    this.#db.sql('DELETE FROM alarms WHERE id = ?').run(id);
   }
 
-  actionsOn(alarmId: string): AlarmAction[] {
-    return this.#db
-      .sql<AlarmAction>('SELECT alarmId, action, "by", atMs, note FROM alarm_actions WHERE alarmId = ? ORDER BY id')
-      .all(alarmId);
+  addAction({ alarmId, action, by, atMs, note, condition, sinceMs, dataMs, untilMs }: DatedAction): void {
+    this.#db
+      .sql(
+        'INSERT INTO alarm_actions (alarmId, action, "by", atMs, note, condition, sinceMs, dataMs, untilMs) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      )
+      .run(alarmId, action, by, atMs, note, condition, sinceMs, dataMs, untilMs);
+  }
+
+  /** Oldest first, of one condition or of all. */
+  actions(condition?: string): DatedAction[] {
+    const columns = 'SELECT alarmId, action, "by", atMs, note, condition, sinceMs, dataMs, untilMs FROM alarm_actions';
+    return condition === undefined
+      ? this.#db.sql<DatedAction>(`${columns} ORDER BY id`).all()
+      : this.#db.sql<DatedAction>(`${columns} WHERE condition = ? ORDER BY id`).all(condition);
+  }
+
+  actionsOn(id: string): DatedAction[] {
+    const alarm = this.get(id);
+    return alarm ? this.actions(alarm.condition).filter((action) => belongsTo(action, alarm)) : [];
   }
 }

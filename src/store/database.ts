@@ -10,13 +10,14 @@ import { REPORTS } from './migrations/004-reports.js';
 import { HISTORY } from './migrations/005-history.js';
 import { ACCOUNTS } from './migrations/006-accounts.js';
 import { TRAPS } from './migrations/007-traps.js';
+import { PLANTS } from './migrations/008-plants.js';
 import { connectForReading, isWritable, onCopy } from './reading.js';
 import { connect } from './sqlite.js';
 
 export const RECORD_FILE = 'steamloss.db';
 
 /** The schema version is the number of these that have run. A released one is never edited: add another. */
-export const MIGRATIONS: readonly string[] = [RECORD, SUPERVISION, SURVEYS, REPORTS, HISTORY, ACCOUNTS, TRAPS];
+export const MIGRATIONS: readonly string[] = [RECORD, SUPERVISION, SURVEYS, REPORTS, HISTORY, ACCOUNTS, TRAPS, PLANTS];
 
 /** A connection that prepares each statement once. */
 export class Db {

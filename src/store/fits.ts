@@ -40,7 +40,7 @@ export class FitStore {
     return row && unpack(row);
   }
 
-  dropFrom(timeMs: number): void {
-    this.#db.sql('DELETE FROM fits WHERE atMs >= ?').run(timeMs);
+  remove(id: string): void {
+    this.#db.sql('DELETE FROM fits WHERE id = ?').run(id);
   }
 }

@@ -24,7 +24,7 @@ const LIVE_FROM = 'live-from';
 
 /** Per tag, little-endian: id (uint32), flags (uint8), mean (float64), then coverage, min, max, last (float32 each). */
 const STATS_BYTES = 29;
-const FLAG = { fresh: 1, bad: 2, impossible: 4, axial: 8 };
+const FLAG = { fresh: 1, bad: 2, impossible: 4, axial: 8, resolution: 16 };
 
 function packTags(tags: ReadonlyMap<string, TagStats>, ids: TagIds): Buffer {
   const view = new DataView(new ArrayBuffer(tags.size * (STATS_BYTES + 8)));
@@ -36,7 +36,7 @@ function packTags(tags: ReadonlyMap<string, TagStats>, ids: TagIds): Buffer {
       +stats.fresh * FLAG.fresh +
         +stats.bad * FLAG.bad +
         +stats.impossible * FLAG.impossible +
-        (stats.axial ? FLAG.axial : 0),
+        (stats.axial ? FLAG.axial : stats.resolution ? FLAG.resolution : 0),
     );
     view.setFloat64(at + 5, stats.mean, true);
     view.setFloat32(at + 13, stats.coverage, true);
@@ -44,6 +44,10 @@ function packTags(tags: ReadonlyMap<string, TagStats>, ids: TagIds): Buffer {
     view.setFloat32(at + 21, stats.max, true);
     view.setFloat32(at + 25, stats.last, true);
     at += STATS_BYTES;
+    if (!stats.axial && stats.resolution) {
+      view.setFloat32(at, stats.resolution, true);
+      at += 4;
+    }
     if (!stats.axial) continue;
     view.setFloat32(at, stats.axial[0], true);
     view.setFloat32(at + 4, stats.axial[1], true);
@@ -58,18 +62,22 @@ function unpackTags(bytes: Buffer, ids: TagIds): Map<string, TagStats> {
   for (let at = 0; at < bytes.byteLength; ) {
     const flags = view.getUint8(at + 4);
     const axial = (flags & FLAG.axial) !== 0;
-    tags.set(ids.nameOf(view.getUint32(at, true)), {
-      coverage: view.getFloat32(at + 13, true),
-      mean: view.getFloat64(at + 5, true),
-      min: view.getFloat32(at + 17, true),
-      max: view.getFloat32(at + 21, true),
-      last: view.getFloat32(at + 25, true),
-      fresh: (flags & FLAG.fresh) !== 0,
-      bad: (flags & FLAG.bad) !== 0,
-      impossible: (flags & FLAG.impossible) !== 0,
-      axial: axial ? [view.getFloat32(at + STATS_BYTES, true), view.getFloat32(at + STATS_BYTES + 4, true)] : null,
-    });
-    at += STATS_BYTES + (axial ? 8 : 0);
+    const name = ids.nameOf(view.getUint32(at, true));
+    // At a renaming, a tag may have samples under both its names.
+    if (!((tags.get(name)?.coverage ?? -1) > view.getFloat32(at + 13, true)))
+      tags.set(name, {
+        coverage: view.getFloat32(at + 13, true),
+        mean: view.getFloat64(at + 5, true),
+        min: view.getFloat32(at + 17, true),
+        max: view.getFloat32(at + 21, true),
+        last: view.getFloat32(at + 25, true),
+        fresh: (flags & FLAG.fresh) !== 0,
+        bad: (flags & FLAG.bad) !== 0,
+        impossible: (flags & FLAG.impossible) !== 0,
+        axial: axial ? [view.getFloat32(at + STATS_BYTES, true), view.getFloat32(at + STATS_BYTES + 4, true)] : null,
+        resolution: flags & FLAG.resolution ? view.getFloat32(at + STATS_BYTES, true) : undefined,
+      });
+    at += STATS_BYTES + (axial ? 8 : flags & FLAG.resolution ? 4 : 0);
   }
   return tags;
 }

@@ -1,24 +1,57 @@
+/** What is learned from, what has been learned, and what people have accepted. All but the last can be made again. Lines are by key. */
+
 import { deflateSync, inflateSync } from 'node:zlib';
+import { clamp } from '../base/statistics.js';
 import type { Span } from '../base/time.js';
+import { DAY_MS, HOUR_MS } from '../base/time.js';
 import type { AlarmAction } from '../monitor/alarms/alarm.js';
 import type { Hour } from '../monitor/hours/hour.js';
-import type { Knowledge } from '../monitor/learning/knowledge.js';
+import type { LineDay } from '../monitor/line-watch.js';
 import type { Db } from './database.js';
 
 export interface Acceptance {
   line: string;
+  /** As in `conditionOf`. */
   subject: string;
-  /** On the data's clock: the new normal is learned from here on. */
+  /** On the data's clock. */
   fromMs: number;
 }
 
-export interface Checkpoint {
-  atMs: number;
-  /** The mark of the plant file and surveys with which its daily job was done; null until then. */
-  learnedFrom: string | null;
+const ARRAYS = { f64: Float64Array, f32: Float32Array };
+
+/** Typed arrays go as their bytes, which is exact and quick. */
+function packState(state: unknown): Buffer {
+  const text = JSON.stringify(state, (_key, value: unknown) => {
+    if (!(value instanceof Float64Array || value instanceof Float32Array)) return value;
+    return {
+      [value instanceof Float64Array ? 'f64' : 'f32']: Buffer.from(
+        value.buffer,
+        value.byteOffset,
+        value.byteLength,
+      ).toString('base64'),
+      packed: true,
+    };
+  });
+  return deflateSync(text, { level: 1 });
 }
 
-/** What the daemon learns from, and what it has learned. All but the acceptances can be rebuilt by a recompute. */
+function unpackState<State>(bytes: Buffer): State {
+  return JSON.parse(
+    inflateSync(bytes).toString(),
+    (_key, value: { packed?: unknown; f64?: string; f32?: string } | null) => {
+      if (value?.packed !== true) return value;
+      return new ARRAYS[value.f64 === undefined ? 'f32' : 'f64'](
+        new Uint8Array(Buffer.from(value.f64 ?? value.f32 ?? '', 'base64')).buffer,
+      );
+    },
+  ) as State;
+}
+
+/** The further back, the rarer a correction, so checkpoints lie further apart. */
+export function checkpointSpacingMs(ageMs: number): number {
+  return clamp(ageMs / 3, HOUR_MS, 56 * DAY_MS);
+}
+
 export class LearningStore {
   readonly #db: Db;
 
@@ -37,44 +70,51 @@ export class LearningStore {
       .map(({ body }) => JSON.parse(body) as Hour);
   }
 
-  saveCheckpoint(atMs: number, state: unknown): void {
-    this.#db
-      .sql('INSERT OR REPLACE INTO checkpoints VALUES (?, NULL, ?)')
-      .run(atMs, deflateSync(JSON.stringify(state), { level: 1 }));
+  saveDay(line: string, day: LineDay): void {
+    this.#db.sql('INSERT OR REPLACE INTO knowledge VALUES (?, ?, ?)').run(line, day.startMs, JSON.stringify(day));
   }
 
-  /** The latest at or before a time. */
-  checkpoint(timeMs: number): Checkpoint | undefined {
-    return this.#db
-      .sql<Checkpoint>('SELECT atMs, learnedFrom FROM checkpoints WHERE atMs <= ? ORDER BY atMs DESC LIMIT 1')
-      .get(timeMs);
-  }
-
-  stateAt<State>(atMs: number): State | undefined {
-    const row = this.#db.sql<{ state: Buffer }>('SELECT state FROM checkpoints WHERE atMs = ?').get(atMs);
-    return row && (JSON.parse(inflateSync(row.state).toString()) as State);
-  }
-
-  saveKnowledge(atMs: number, learnedFrom: string, byLine: ReadonlyMap<string, Knowledge>): void {
-    for (const [line, knowledge] of byLine)
-      this.#db.sql('INSERT OR REPLACE INTO knowledge VALUES (?, ?, ?)').run(line, atMs, JSON.stringify(knowledge));
-    this.#db.sql('UPDATE checkpoints SET learnedFrom = ? WHERE atMs = ?').run(learnedFrom, atMs);
-  }
-
-  /** The latest at or before a time. */
-  knowledge(line: string, timeMs: number): Knowledge | undefined {
+  /** The latest that starts at or before a time. One of an earlier version has only some of the fields. */
+  day(line: string, timeMs: number): Partial<LineDay> | undefined {
     const row = this.#db
       .sql<{ body: string }>('SELECT body FROM knowledge WHERE line = ? AND atMs <= ? ORDER BY atMs DESC LIMIT 1')
       .get(line, timeMs);
-    return row && (JSON.parse(row.body) as Knowledge);
+    return row && (JSON.parse(row.body) as LineDay);
   }
 
-  /** Forgets what was learned from a checkpoint on. The checkpoint itself stays, with its job undone. */
-  dropFrom(atMs: number): void {
-    this.#db.sql('DELETE FROM hours WHERE startMs >= ?').run(atMs);
-    this.#db.sql('DELETE FROM knowledge WHERE atMs >= ?').run(atMs);
-    this.#db.sql('DELETE FROM checkpoints WHERE atMs > ?').run(atMs);
-    this.#db.sql('UPDATE checkpoints SET learnedFrom = NULL WHERE atMs = ?').run(atMs);
+  /** Those that start in a span, oldest first. */
+  days(line: string, { startMs, endMs }: Span): LineDay[] {
+    return this.#db
+      .sql<{ body: string }>('SELECT body FROM knowledge WHERE line = ? AND atMs >= ? AND atMs < ? ORDER BY atMs')
+      .all(line, startMs, endMs)
+      .map(({ body }) => JSON.parse(body) as LineDay)
+      .filter(({ book }) => book !== undefined);
+  }
+
+  /** Forgets the hours and the days that start at or after these times. */
+  dropFrom(hourMs: number, dayMs: number): void {
+    this.#db.sql('DELETE FROM hours WHERE startMs >= ?').run(hourMs);
+    this.#db.sql('DELETE FROM knowledge WHERE atMs >= ?').run(dayMs);
+  }
+
+  /** Keeps the state before the window that starts at a time, and thins the older ones. */
+  saveCheckpoint(atMs: number, version: number, state: unknown, headMs: number): void {
+    this.#db.sql('INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?)').run(atMs, version, packState(state));
+    let keptMs = Number.NEGATIVE_INFINITY;
+    for (const each of this.#db.sql<number>('SELECT atMs FROM checkpoints ORDER BY atMs').pluck().all().slice(0, -3)) {
+      if (each - keptMs >= checkpointSpacingMs(headMs - each) / 2) keptMs = each;
+      else this.#db.sql('DELETE FROM checkpoints WHERE atMs = ?').run(each);
+    }
+  }
+
+  /** The latest of a version at or before a time. */
+  checkpoint<State>(timeMs: number, version: number): { atMs: number; state: State } | undefined {
+    const row = this.#db
+      .sql<{ atMs: number; state: Buffer }>(
+        'SELECT atMs, state FROM checkpoints WHERE atMs <= ? AND version = ? ORDER BY atMs DESC LIMIT 1',
+      )
+      .get(timeMs, version);
+    return row && { atMs: row.atMs, state: unpackState<State>(row.state) };
   }
 
   addAcceptance(
@@ -86,19 +126,12 @@ export class LearningStore {
       .run(line, subject, fromMs, by, atMs, note);
   }
 
-  /** Those after an id that are in force by a time, oldest first. */
-  acceptances(afterId: number, timeMs: number): (Acceptance & { id: number })[] {
+  /** Those from after one time up to and including another, in their order. */
+  acceptances(afterMs: number, untilMs: number): Acceptance[] {
     return this.#db
-      .sql<Acceptance & { id: number }>(
-        'SELECT id, line, subject, fromMs FROM acceptances WHERE id > ? AND fromMs <= ? ORDER BY id',
+      .sql<Acceptance>(
+        'SELECT line, subject, fromMs FROM acceptances WHERE fromMs > ? AND fromMs <= ? ORDER BY fromMs, id',
       )
-      .all(afterId, timeMs);
-  }
-
-  /** By subject, the start of the line's latest accepted normal at a time. */
-  acceptedMs(line: string, timeMs: number): Record<string, number> {
-    return Object.fromEntries(
-      this.acceptances(0, timeMs).flatMap((each) => (each.line === line ? [[each.subject, each.fromMs]] : [])),
-    );
+      .all(afterMs, untilMs);
   }
 }

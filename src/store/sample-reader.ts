@@ -17,7 +17,6 @@ export class SampleReader {
 
   /** Every sample that bears on a span. */
   seriesOf(tag: Tag, { startMs, endMs }: Span): Series {
-    const id = this.#store.tagIds.idOf(tag.name);
     const span = tag.totalizer
       ? { startMs: startMs - 2 * tag.staleAfterMs, endMs: endMs + tag.staleAfterMs }
       : { startMs, endMs };
@@ -25,15 +24,18 @@ export class SampleReader {
     const add = (timeMs: number, value: number): void => {
       if (timeMs < span.endMs) series.add(timeMs, value);
     };
-    for (const run of this.#runs(id, span, tag.totalizer ? 0 : tag.staleAfterMs)) visitRun(run, add);
-    const { times, values } = this.#journal.get(id) ?? new Series();
-    for (let index = 0; index < times.length; index++) add(times[index] as number, values[index] as number);
+    for (const id of this.#store.tagIds.idsOf(tag.name)) {
+      for (const run of this.#runs(id, span, tag.totalizer ? 0 : tag.staleAfterMs)) visitRun(run, add);
+      const { times, values } = this.#journal.get(id) ?? new Series();
+      for (let index = 0; index < times.length; index++) add(times[index] as number, values[index] as number);
+    }
     return series;
   }
 
   lastMs(tag: Tag): number | undefined {
-    const id = this.#store.tagIds.idOf(tag.name);
-    const times = [this.#store.samples.lastSortedMs(id), this.#journal.get(id)?.times.at(-1)];
+    const times = this.#store.tagIds
+      .idsOf(tag.name)
+      .flatMap((id) => [this.#store.samples.lastSortedMs(id), this.#journal.get(id)?.times.at(-1)]);
     const known = times.filter((timeMs) => timeMs !== undefined);
     return known.length > 0 ? Math.max(...known) : undefined;
   }

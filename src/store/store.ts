@@ -4,6 +4,8 @@ import { FitStore } from './fits.js';
 import { InputStore } from './inputs.js';
 import { LearningStore } from './learning.js';
 import { Outbox } from './outbox.js';
+import { PlantStore } from './plants.js';
+import { ProgressStore } from './progress.js';
 import { ReopenedStore } from './reopened.js';
 import { Rewrites } from './rewrites.js';
 import { SampleStore } from './samples.js';
@@ -18,6 +20,8 @@ export class Store {
   readonly folder: string;
   readonly db: Db;
   readonly state: StateStore;
+  readonly progress: ProgressStore;
+  readonly plants: PlantStore;
   readonly tagIds: TagIds;
   readonly samples: SampleStore;
   readonly reopened: ReopenedStore;
@@ -36,6 +40,8 @@ export class Store {
     this.folder = folder;
     this.db = openDatabase(folder, create);
     this.state = new StateStore(this.db);
+    this.progress = new ProgressStore(this.db, this.state);
+    this.plants = new PlantStore(this.db, this.state);
     this.tagIds = new TagIds(this.db);
     this.samples = new SampleStore(this.db, this.state);
     this.reopened = new ReopenedStore(this.db);
@@ -45,7 +51,7 @@ export class Store {
     this.fits = new FitStore(this.db);
     this.learning = new LearningStore(this.db);
     this.alarms = new AlarmStore(this.db);
-    this.surveys = new SurveyStore(this.db, this.state);
+    this.surveys = new SurveyStore(this.db, this.state, this.progress);
     this.traps = new TrapStore(this.db);
     this.outbox = new Outbox(this.db);
   }

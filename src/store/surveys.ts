@@ -1,5 +1,7 @@
+import { ALL_TIME } from '../base/time.js';
 import type { SurveyReading } from '../insulation/reading.js';
 import type { Db } from './database.js';
+import type { ProgressStore } from './progress.js';
 import type { StateStore } from './state.js';
 
 export interface SurveySummary {
@@ -11,11 +13,16 @@ export interface SurveySummary {
   sections: number;
 }
 
+type Placed = Pick<SurveyReading, 'section' | 'timeMs'>;
+
 export class SurveyStore {
   readonly #db: Db;
   readonly #state: StateStore;
 
-  constructor(db: Db, state: StateStore) {
+  readonly #progress: ProgressStore;
+
+  constructor(db: Db, state: StateStore, progress: ProgressStore) {
+    this.#progress = progress;
     this.#db = db;
     this.#state = state;
   }
@@ -52,12 +59,25 @@ export class SurveyStore {
           .run(reading.surveyId, reading.section, reading.timeMs, JSON.stringify(reading));
       }
       this.#changed();
+      this.#redoFor(readings);
     });
   }
 
   /** Stores a survey in place of any with the same id. */
   save(id: string, file: string, readings: readonly SurveyReading[]): void {
     this.#db.transaction(() => {
+      const same = this.#db
+        .sql<string>('SELECT body FROM survey_readings WHERE surveyId = ? ORDER BY body')
+        .pluck()
+        .all(id);
+      if (
+        same.join() ===
+        readings
+          .map((reading) => JSON.stringify(reading))
+          .sort()
+          .join()
+      )
+        return;
       this.remove(id);
       this.#db.sql('INSERT OR REPLACE INTO surveys VALUES (?, ?)').run(id, file);
       this.addReadings(readings);
@@ -67,10 +87,20 @@ export class SurveyStore {
   /** Whether there was such a survey. */
   remove(id: string): boolean {
     return this.#db.transaction(() => {
-      const { changes } = this.#db.sql('DELETE FROM survey_readings WHERE surveyId = ?').run(id);
-      if (changes > 0) this.#changed();
-      return changes > 0;
+      const removed = this.#db
+        .sql<Placed>('DELETE FROM survey_readings WHERE surveyId = ? RETURNING section, timeMs')
+        .all(id);
+      if (removed.length > 0) this.#changed();
+      this.#redoFor(removed);
+      return removed.length > 0;
     });
+  }
+
+  /** A reading bears on the time after it. A section's first also stands for all the time before. */
+  #redoFor(readings: readonly Placed[]): void {
+    const earlier = this.#db.sql('SELECT 1 FROM survey_readings WHERE section = ? AND timeMs < ?');
+    const times = readings.map(({ section, timeMs }) => (earlier.get(section, timeMs) ? timeMs : ALL_TIME.startMs));
+    if (times.length > 0) this.#progress.redoFrom(Math.min(...times));
   }
 
   #changed(): void {

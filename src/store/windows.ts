@@ -1,9 +1,31 @@
 import type { Span } from '../base/time.js';
-import { type LineWindow, type SectionWindow, WINDOW_NUMBERS } from '../monitor/windows/line-window.js';
+import { type Account, type LineWindow, type SectionWindow, WINDOW_NUMBERS } from '../monitor/windows/line-window.js';
+
 import type { Db } from './database.js';
 import type { Rewrites } from './rewrites.js';
 
-type Row = Omit<LineWindow, 'reasons' | 'sections'> & { reasons: string; sections: string };
+/** The rest of the account follows from these. */
+const ACCOUNT_COLUMNS = ['leakW', 'unmeteredW', 'condensateW'] as const;
+
+export type StoredAccount = Record<(typeof ACCOUNT_COLUMNS)[number], number | null> &
+  Pick<LineWindow, 'reconciledW' | 'measuredW' | 'storedW'>;
+
+type Row = Omit<LineWindow, 'reasons' | 'sections' | 'account'> & StoredAccount & { reasons: string; sections: string };
+
+export function accountIn({
+  reconciledW,
+  measuredW,
+  storedW,
+  leakW,
+  unmeteredW,
+  condensateW,
+}: StoredAccount): Account | null {
+  if (reconciledW === null || leakW === null) return null;
+  const knownW = measuredW === null ? null : (storedW ?? 0);
+  const meterErrorW =
+    measuredW === null ? null : measuredW - reconciledW - (unmeteredW ?? 0) - (condensateW ?? 0) - (storedW ?? 0);
+  return { wallW: reconciledW - leakW, leakW, unmeteredW, condensateW, storedW: knownW, meterErrorW };
+}
 
 /** Sections are stored as lists of values in this order. New ones go at the end. */
 export const SECTION_KEYS = [
@@ -17,13 +39,14 @@ export const SECTION_KEYS = [
   'windAngleFactor',
 ] as const;
 
-const COLUMNS = ['line', 'startMs', 'endMs', 'quality', 'reasons', ...WINDOW_NUMBERS, 'fit'];
+const COLUMNS = ['line', 'startMs', 'endMs', 'quality', 'reasons', ...WINDOW_NUMBERS, 'fit', ...ACCOUNT_COLUMNS];
 const INTO = `INTO windows (${COLUMNS.join(', ')}) VALUES (${COLUMNS.map(() => '?').join(', ')})`;
 const INSERT = `INSERT OR IGNORE ${INTO}`;
 const REPLACE = `REPLACE ${INTO}`;
 const WEATHER = ['airC', 'radiantC', 'windMPerS', 'windDirectionDeg'] as const;
-const BY_LINE = 'SELECT w.*, s.sections FROM windows w CROSS JOIN window_sections s USING (startMs, line)';
-const BY_TIME = 'SELECT w.*, s.sections FROM window_sections s CROSS JOIN windows w USING (startMs, line)';
+const SELECT = `SELECT ${COLUMNS.map((name) => `w.${name}`).join(', ')}, s.sections`;
+const BY_LINE = `${SELECT} FROM windows w CROSS JOIN window_sections s USING (startMs, line)`;
+const BY_TIME = `${SELECT} FROM window_sections s CROSS JOIN windows w USING (startMs, line)`;
 const PAGE = 500;
 
 function unpackSection(values: unknown[]): SectionWindow {
@@ -33,9 +56,11 @@ function unpackSection(values: unknown[]): SectionWindow {
 }
 
 function unpack(row: Row): LineWindow {
-  return Object.assign(row, {
+  const { leakW: _leak, unmeteredW: _unmetered, condensateW: _condensate, ...window } = row;
+  return Object.assign(window, {
     reasons: JSON.parse(row.reasons) as string[],
     sections: (JSON.parse(row.sections) as unknown[][]).map(unpackSection),
+    account: accountIn(row),
   });
 }
 
@@ -62,6 +87,7 @@ export class WindowStore {
       JSON.stringify(reasons),
       ...WINDOW_NUMBERS.map((key) => window[key]),
       fit,
+      ...ACCOUNT_COLUMNS.map((key) => window.account?.[key] ?? null),
     ];
     if (this.#db.sql(INSERT).run(values).changes === 0) {
       this.#eraseForgotten(line, startMs, window);
@@ -80,6 +106,10 @@ export class WindowStore {
   /** Which lines have a window that starts at a moment. */
   linesAt(startMs: number): string[] {
     return this.#db.sql<string>('SELECT line FROM window_sections WHERE startMs = ?').pluck().all(startMs);
+  }
+
+  lastStartMs(): number | undefined {
+    return this.#db.sql<number | null>('SELECT max(startMs) FROM window_sections').pluck().get() ?? undefined;
   }
 
   /** The start of the first window at or after a moment. */

@@ -6,6 +6,7 @@ import { buildApp } from '../../src/http/app.js';
 import { LiveFeed } from '../../src/pipeline/live/live-feed.js';
 import { OpenWindow } from '../../src/pipeline/live/open-window.js';
 import { Recorder } from '../../src/pipeline/record/recorder.js';
+import { adopt } from '../../src/pipeline/versions/adopt.js';
 import { parsePlant } from '../../src/plant/load.js';
 import { Store } from '../../src/store/store.js';
 import { scratch } from './folders.js';
@@ -24,7 +25,8 @@ export async function testApp(plant, { data = scratch(), log = createLog('silent
   const loaded = typeof plant === 'string' ? parsePlant(plant) : plant;
   const store = new Store(data);
   const health = new Health();
-  const recorder = new Recorder(loaded, store);
+  adopt(loaded, store);
+  const recorder = new Recorder(loaded, store, { live: true });
   const feed = new LiveFeed(loaded, store, recorder, Date.now());
   const open = new OpenWindow(loaded, feed, recorder);
   const live = {

@@ -4,6 +4,7 @@ import { ALL_TIME } from '../../src/base/time.js';
 import { replay } from '../../src/pipeline/history/replay.js';
 import { LiveFeed } from '../../src/pipeline/live/live-feed.js';
 import { Recorder } from '../../src/pipeline/record/recorder.js';
+import { adopt } from '../../src/pipeline/versions/adopt.js';
 import { parsePlant } from '../../src/plant/load.js';
 import { Store } from '../../src/store/store.js';
 import { scratch } from './folders.js';
@@ -67,7 +68,8 @@ export function openStore(folder = scratch()) {
 }
 
 export function feedOn(plant, store, nowMs = T0, limits = undefined) {
-  return new LiveFeed(plant, store, new Recorder(plant, store), nowMs, limits);
+  adopt(plant, store);
+  return new LiveFeed(plant, store, new Recorder(plant, store, { live: true }), nowMs, limits);
 }
 
 export const windowsOf = (store, line) => [...store.windows.between(ALL_TIME, line)];

@@ -1,8 +1,9 @@
 /** The record's windows, fits and alarms as the API describes them: the same fields as `steamloss export` prints. */
+
 import { z } from 'zod';
 import type { AlarmRecord } from '../../monitor/alarms/alarm.js';
 import type { FitRecord } from '../../monitor/fit/fit.js';
-import { WINDOW_NUMBERS, type WindowRecord } from '../../monitor/windows/line-window.js';
+import { ACCOUNT_PARTS, WINDOW_NUMBERS, type WindowRecord } from '../../monitor/windows/line-window.js';
 import { ALARM_KINDS } from '../../plant/schema/notifications.js';
 
 export const maybeNumber = z.number().nullable();
@@ -13,6 +14,17 @@ export const maybeTime = time.nullable();
 export function numberFields<Name extends string>(names: readonly Name[]): Record<Name, typeof maybeNumber> {
   return Object.fromEntries(names.map((name) => [name, maybeNumber])) as Record<Name, typeof maybeNumber>;
 }
+
+export const accountSchema = z
+  .object({ ...numberFields(ACCOUNT_PARTS), wallW: z.number(), leakW: z.number() })
+  .describe('What measuredW is made of. The wall and the leak are the loss, reconciledW.');
+
+const explanation = z.object({
+  what: z.enum(['leak', 'meter', 'thermometer', 'insulation']),
+  tag: maybeText,
+  section: maybeText,
+  probability: z.number(),
+});
 
 export const windowSchema = z.object({
   line: z.string(),
@@ -30,6 +42,7 @@ export const windowSchema = z.object({
       ...numberFields(['baselineW', 'resistanceMKPerW', 'fluidC', 'windAngleFactor']),
     }),
   ),
+  account: accountSchema.nullable(),
 }) satisfies z.ZodType<WindowRecord>;
 
 const interval = z.tuple([z.number(), z.number()]).nullable();
@@ -66,4 +79,7 @@ export const alarmSchema = z.object({
   ...numberFields(['excessW', 'excessGJ', 'costPerHour']),
   currency: maybeText,
   message: z.string(),
+  diagnosis: explanation
+    .extend({ what: z.enum([...explanation.shape.what.options, 'undecided']), at: time, others: z.array(explanation) })
+    .nullable(),
 }) satisfies z.ZodType<AlarmRecord>;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { ALARM_ACTION_ROLES } from '../../base/roles.js';
 import { HOUR_MS, iso } from '../../base/time.js';
 import { type Alarm, type AlarmAction, alarmRecord } from '../../monitor/alarms/alarm.js';
-import { actOnAlarm, canBeAccepted, LONGEST_SHELVING_MS } from '../../store/alarm-actions.js';
+import { actOnAlarm, canBeAccepted, LONGEST_SHELVING_MS } from '../../pipeline/record/alarm-actions.js';
 import { personSchema } from '../access/gate.js';
 import { type Api, lineNamed } from '../common/api.js';
 import type { ApiContext } from '../common/context.js';

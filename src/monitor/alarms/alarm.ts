@@ -1,8 +1,31 @@
 import { iso, isoOrNull } from '../../base/time.js';
 import type { ALARM_KINDS } from '../../plant/schema/notifications.js';
+import type { Fault } from '../estimator/priors.js';
 
 export type AlarmKind = (typeof ALARM_KINDS)[number];
 export type AlarmCause = 'leak-or-meter' | 'insulation' | 'unknown';
+
+/** One explanation of an alarm. */
+export interface Explanation {
+  what: Fault;
+  tag: string | null;
+  section: string | null;
+  probability: number;
+}
+
+export interface Diagnosis extends Omit<Explanation, 'what'> {
+  /** While it is `undecided`, `probability` is that of the first of `others`. */
+  what: Fault | 'undecided';
+  /** When this conclusion was first reached. */
+  atMs: number;
+  /** The next likeliest. */
+  others: Explanation[];
+}
+
+/** Whether an alarm's excess is an instrument's error, and no heat. */
+export function isInstrumentError({ diagnosis }: { diagnosis?: Pick<Diagnosis, 'what'> | null }): boolean {
+  return diagnosis?.what === 'meter' || diagnosis?.what === 'thermometer';
+}
 
 export interface Alarm {
   /** Stable: the same data gives the same id. */
@@ -31,6 +54,9 @@ export interface Alarm {
   costPerHour: number | null;
   currency: string | null;
   message: string;
+  diagnosis?: Diagnosis | null;
+  /** An earlier version raised it, so it stands until then unless this one bears it out. */
+  inheritedUntilMs?: number;
 }
 
 export interface AlarmRecord
@@ -55,6 +81,11 @@ export interface AlarmRecord
   shelvedUntil: string | null;
   acceptedAt: string | null;
   excessGJ: number | null;
+  diagnosis: (Omit<Diagnosis, 'atMs'> & { at: string }) | null;
+}
+
+function diagnosisRecord({ atMs, others, ...explanation }: Diagnosis): AlarmRecord['diagnosis'] {
+  return { ...explanation, at: iso(atMs), others };
 }
 
 export function alarmRecord(alarm: Alarm): AlarmRecord {
@@ -77,6 +108,7 @@ export function alarmRecord(alarm: Alarm): AlarmRecord {
     costPerHour: alarm.costPerHour,
     currency: alarm.currency,
     message: alarm.message,
+    diagnosis: alarm.diagnosis ? diagnosisRecord(alarm.diagnosis) : null,
   };
 }
 

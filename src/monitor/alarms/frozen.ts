@@ -1,29 +1,42 @@
-/** Tells a stuck tag from a steady one by how that tag normally moves. */
-import { HOUR_MS, MINUTE_MS } from '../../base/time.js';
+/** Tells a stuck tag from a steady one, by how it normally moves and by what the other instruments do meanwhile. */
+
+import type { Span } from '../../base/time.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../base/time.js';
+import type { Tag } from '../../plant/plant.js';
+import { tagSi } from '../../plant/plant.js';
 import type { TagStats } from '../windows/tag-stats.js';
 
 /** A healthy tag may stand still for as long as the limit about once in this many windows. */
 const ONCE_IN = 1e7;
 const TIMES_LONGEST = 2.5;
 const LEAST_SEEN_MS = 6 * HOUR_MS;
+
 /** A stuck transmitter may flicker once. */
 const MOVING_MS = 20 * MINUTE_MS;
-export const FROZEN_AFTER_MS = HOUR_MS;
+
+/** A tag that stands still in more of its windows than this has a deadband, or few digits. */
+const PAUSING_SHARE = 0.01;
+
+/** Such a tag must stand still for this long, unless its witness has moved by this many of its own steps. */
+const UNWITNESSED_MS = 3 * DAY_MS;
+const WITNESS_STEPS = 5;
 
 /** Plain data, so that it survives a restart. */
 export interface Movement {
   last: number | null;
-  /** The present standstill. */
+  /** The present standstill, and where the witness stood when it began. */
   stillMs: number;
   stillWindows: number;
+  witness: number | null;
   frozenSinceMs: number | null;
   movedMs: number;
-  /** The tag's habits: how much was seen, the standstills in it, their windows, and the longest. */
+  /** The tag's habits: how much was seen, the standstills in it, their windows, the longest, and the step that ends one, in SI. */
   seenMs: number;
   windows: number;
   pauses: number;
   pausedWindows: number;
   longestMs: number;
+  step: number;
 }
 
 export function newMovement(): Movement {
@@ -31,6 +44,7 @@ export function newMovement(): Movement {
     last: null,
     stillMs: 0,
     stillWindows: 0,
+    witness: null,
     frozenSinceMs: null,
     movedMs: 0,
     seenMs: 0,
@@ -38,6 +52,7 @@ export function newMovement(): Movement {
     pauses: 0,
     pausedWindows: 0,
     longestMs: 0,
+    step: 0,
   };
 }
 
@@ -51,51 +66,60 @@ function limitMs(
   const overall = (pausedWindows + 1) / (windows + 2);
   const again = (pausedWindows - pauses + 4 * overall) / (pausedWindows + 4);
   const limit = Math.max(leastMs, TIMES_LONGEST * longestMs, (windowMs * Math.log(ONCE_IN)) / -Math.log(again));
-  return seenMs >= Math.max(LEAST_SEEN_MS, 3 * limit) ? limit : Number.POSITIVE_INFINITY;
+  return seenMs >= Math.max(LEAST_SEEN_MS, Math.min(3 * limit, limit + DAY_MS)) ? limit : Number.POSITIVE_INFINITY;
 }
 
-function endStandstill(movement: Movement, limit: number): void {
-  // A long freeze is a fault, not a habit. One that barely tripped the alarm was more likely a quiet spell.
-  if (movement.stillWindows > 0 && movement.stillMs < 2 * limit) {
-    movement.seenMs += movement.stillMs;
-    movement.windows += movement.stillWindows;
-    movement.pauses++;
-    movement.pausedWindows += movement.stillWindows;
-    movement.longestMs = Math.max(movement.longestMs, movement.stillMs);
-  }
-  movement.stillMs = movement.stillWindows = 0;
+export interface Stillness {
+  /** It may stand still for good reason, as a shut flow does. */
+  atRest: boolean;
+  leastMs: number;
+  /** Something in the tag's own dimension, in SI, that stays put as long as the tag tells the truth. */
+  witness: number | null;
 }
 
-/**
- * Takes a window in which the tag has values. `atRest` says that it may stand still for good reason, as a shut flow does.
- * Returns whether the tag is in doubt, which begins well before `frozenSinceMs` is set.
- */
+/** Takes a window in which the tag has values. Returns whether it is in doubt, which begins well before `frozenSinceMs` is set. */
 export function followMovement(
   movement: Movement,
+  tag: Tag,
   stats: TagStats,
-  endMs: number,
-  windowMs: number,
-  atRest: boolean,
-  leastMs: number,
+  { startMs, endMs }: Span,
+  { atRest, leastMs, witness }: Stillness,
 ): boolean {
-  const limit = limitMs(movement, windowMs, leastMs);
+  const ms = endMs - startMs;
+  const habitMs = limitMs(movement, ms, leastMs);
+  const hasMoved =
+    witness !== null &&
+    movement.witness !== null &&
+    Math.abs(witness - movement.witness) > WITNESS_STEPS * movement.step;
+  const limit =
+    hasMoved || movement.pausedWindows <= PAUSING_SHARE * movement.windows
+      ? habitMs
+      : Math.max(habitMs, UNWITNESSED_MS);
   const still = stats.min === stats.max && stats.last === movement.last;
-  movement.last = stats.last;
   if (!still) {
-    endStandstill(movement, limit);
-    movement.seenMs += windowMs;
+    // A long freeze is a fault, not a habit. One that barely tripped the alarm was more likely a quiet spell.
+    if (movement.stillWindows > 0 && (movement.frozenSinceMs === null || movement.stillMs < 2 * limit)) {
+      movement.seenMs += movement.stillMs;
+      movement.windows += movement.stillWindows;
+      movement.pausedWindows += movement.stillWindows;
+      movement.longestMs = Math.max(movement.longestMs, movement.stillMs);
+      movement.step +=
+        (Math.abs(tagSi(tag, stats.last) - tagSi(tag, movement.last ?? 0)) - movement.step) /
+        Math.min(++movement.pauses, 100);
+    }
+    Object.assign(movement, { stillMs: 0, stillWindows: 0, last: stats.last, witness: null });
+    movement.seenMs += ms;
     movement.windows++;
   } else if (!atRest) {
-    movement.stillMs += windowMs;
+    movement.witness ??= witness;
+    movement.stillMs += ms;
     movement.stillWindows++;
-    if (movement.stillMs >= limit) {
-      movement.frozenSinceMs ??= endMs - movement.stillMs;
-      movement.movedMs = 0;
-    }
+    if (movement.stillMs >= limit)
+      Object.assign(movement, { frozenSinceMs: movement.frozenSinceMs ?? endMs - movement.stillMs, movedMs: 0 });
   }
   // A stuck meter that drops to 0 and stays there has come back too.
   if (!still || (atRest && movement.movedMs > 0)) {
-    movement.movedMs += windowMs;
+    movement.movedMs += ms;
     if (movement.movedMs >= MOVING_MS) movement.frozenSinceMs = null;
   }
   return movement.frozenSinceMs !== null || (!atRest && movement.stillMs >= limit / 4);

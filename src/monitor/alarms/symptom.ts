@@ -1,33 +1,53 @@
+import type { Line, Plant, Tag } from '../../plant/plant.js';
+import type { AlarmSettings } from '../../plant/schema/alarms.js';
 import type { Alarm } from './alarm.js';
 
 /** A condition that holds now, with what to tell the operator. */
 export type Symptom = Pick<
   Alarm,
-  'condition' | 'kind' | 'line' | 'section' | 'tag' | 'cause' | 'sinceMs' | 'excessW' | 'excessJ' | 'message'
+  | 'condition'
+  | 'kind'
+  | 'line'
+  | 'section'
+  | 'tag'
+  | 'cause'
+  | 'sinceMs'
+  | 'excessW'
+  | 'excessJ'
+  | 'costPerHour'
+  | 'currency'
+  | 'message'
+  | 'diagnosis'
 >;
 
-/** A condition that no longer holds, with its figures over its whole life. */
-export type Relief = Pick<Alarm, 'condition'> &
-  Partial<Pick<Alarm, 'excessW' | 'excessJ' | 'cause' | 'message'>> & { cleared: true };
-
-export type Sign = Symptom | Relief;
-
 /**
- * What a line is watched for. `gross` is an excess beyond the full stated uncertainty, which needs nothing learned;
- * `low` is a balance far below the model; `sensor` is a jacket reading too cold to believe.
- * The others are departures from the normal of the same name.
+ * Conditions are made of keys, so that they outlive a renaming. A line's `subject` is what a person can accept:
+ * `balance`, `wall` or `low`, with a number if several stand at once; `section:KEY` or `sensor:KEY`; or `line`.
  */
-export type Watched = 'balance' | 'wall' | 'gross' | 'low' | `section:${string}` | `sensor:${string}`;
-
 export const conditionOf = {
-  line: (line: string, watched: Watched): string => `line/${line}/${watched}`,
-  tag: (tag: string, problem: 'frozen' | 'unusable'): string => `tag/${problem}/${tag}`,
+  line: ({ key }: Pick<Line, 'key'>, subject: string): string => `line/${key}/${subject}`,
+  tag: ({ key }: Tag, problem: 'frozen' | 'dead' | 'unusable'): string => `tag/${problem}/${key}`,
   system: (part: string): string => `system/${part}`,
 };
 
-/** The normals that accepting a line's alarm moves. */
-export function subjectsOf(watched: string): string[] {
-  return watched === 'gross' || watched === 'low' ? ['balance', 'wall'] : [watched.replace(/^sensor:/, 'section:')];
+/** Of a condition on a line. Keys of lines and sections hold no "/". */
+export function placeOfCondition(condition: string): { line: string; subject: string } {
+  const [, line = '', subject = ''] = condition.split('/');
+  return { line, subject };
 }
 
-export const NO_PLACE = { line: null, section: null, tag: null, cause: null, excessW: null, excessJ: null };
+export const NO_PLACE = {
+  line: null,
+  section: null,
+  tag: null,
+  cause: null,
+  excessW: null,
+  excessJ: null,
+  costPerHour: null,
+  currency: null,
+  diagnosis: null,
+};
+
+export function settingsOf(plant: Plant, line: Line | undefined): AlarmSettings {
+  return line?.alarms ? { ...plant.alarms, ...line.alarms } : plant.alarms;
+}

@@ -1,10 +1,19 @@
 /** The enthalpy balance Q0 + Qbu − ΣDh (Kostov et al. 2022, eq. 11), its split and its uncertainty. */
+
+import { sumOf } from '../../base/statistics.js';
 import { boilingPointK, saturatedAt } from '../../physics/steam.js';
+import type { Signal, Tag } from '../../plant/plant.js';
 import { type Line, type Plant, type Stream, streamSignals } from '../../plant/plant.js';
-import { type StreamMeans, streamState } from '../windows/stream-integral.js';
+import { tagsOf } from '../../plant/schema/signal.js';
+import { closesBalance } from '../../plant/streams.js';
+import { accuracyAt, meterParts, termsOf, ZERO_ERROR_SHARE } from '../windows/flow-meter.js';
+import type { WindowInputs } from '../windows/inputs.js';
+import { noInputs } from '../windows/inputs.js';
+import { streamState } from '../windows/line-reader.js';
+import type { StreamMeans } from '../windows/stream-integral.js';
 
 /** With less superheat than this at a consumer, a thermometer can't tell whether the line condenses. */
-const CONDENSING_SUPERHEAT_K = 3;
+export const CONDENSING_SUPERHEAT_K = 3;
 /** A stated dryness is an estimate. */
 const DRYNESS_UNCERTAINTY = 0.02;
 
@@ -14,6 +23,12 @@ export interface Balance {
   consumersW: number;
   measuredW: number;
   measuredUncertaintyW: number;
+  /** The same without the links' meters, whose errors cancel in the site's total. */
+  unlinkedUncertaintyW: number;
+  /** The parts of `sourcesW` and `consumersW` that pass links, and of `consumersW` that is vented. */
+  linkInW: number;
+  linkOutW: number;
+  ventedW: number;
   /** The rest is null where a stream has only a heat meter. */
   wallW: number | null;
   wallUncertaintyW: number | null;
@@ -34,13 +49,23 @@ interface Totals {
   outKgPerS: number;
 }
 
-function add(totals: Totals, stream: Stream, powerW: number, flowKgPerS: number): void {
-  if (stream.role === 'consumers') {
-    totals.outW += powerW;
-    totals.outKgPerS += flowKgPerS;
+/** 1 or −1, for a tie that runs backwards. */
+function directionOf({ link }: Stream, { flowKgPerS }: StreamMeans): number {
+  return link?.reversible && (flowKgPerS ?? 0) < 0 ? -1 : 1;
+}
+
+export function leaves(stream: Stream, means: StreamMeans): boolean {
+  return (stream.role === 'consumers') === (directionOf(stream, means) === 1);
+}
+
+function add(totals: Totals, stream: Stream, means: StreamMeans, powerW: number, flowKgPerS: number): void {
+  const direction = directionOf(stream, means);
+  if (leaves(stream, means)) {
+    totals.outW += direction * powerW;
+    totals.outKgPerS += direction * flowKgPerS;
   } else {
-    totals.inW += powerW;
-    totals.inKgPerS += flowKgPerS;
+    totals.inW += direction * powerW;
+    totals.inKgPerS += direction * flowKgPerS;
   }
 }
 
@@ -49,10 +74,11 @@ function condensateEnthalpy(line: Line, means: readonly StreamMeans[], totals: T
   if (line.fluid !== 'steam') return null;
   // A shut consumer's dead leg is saturated. On a small line, though, every flow may be below `idleFlow`.
   const idleKgPerS = Math.max(Math.min(line.idleFlowKgPerS, 0.05 * totals.outKgPerS), 0);
-  for (const [index, { pressurePa, temperatureK, flowKgPerS }] of means.entries()) {
-    if (line.streams[index]?.role !== 'consumers' || pressurePa === null || temperatureK === null) continue;
+  for (const [index, each] of means.entries()) {
+    const { pressurePa, temperatureK, flowKgPerS } = each;
+    if (!leaves(line.streams[index] as Stream, each) || pressurePa === null || temperatureK === null) continue;
     if (temperatureK - (boilingPointK(pressurePa) ?? 0) >= CONDENSING_SUPERHEAT_K) continue;
-    if ((flowKgPerS ?? 0) <= idleKgPerS) continue;
+    if (Math.abs(flowKgPerS ?? 0) <= idleKgPerS) continue;
     const liquid = saturatedAt(pressurePa, 0);
     if (liquid.ok) return liquid.enthalpyJPerKg;
   }
@@ -71,67 +97,124 @@ function wallLossW(totals: Totals, condensateJPerKg: number | null, meterOffsetS
   return coolingW + condensateKgPerS * (inletJPerKg - condensateJPerKg);
 }
 
-/** The totals with one instrument off by its accuracy, for each in turn. A tag used twice errs the same way twice. */
-function perturbedTotals(plant: Plant, line: Line, means: readonly StreamMeans[], totals: Totals): Totals[] {
-  const byTag = new Map<string | Stream, Totals>();
-  const shift = (key: string | Stream, stream: Stream, powerW: number, flowKgPerS: number): void => {
-    const shifted = byTag.get(key) ?? { ...totals };
-    byTag.set(key, shifted);
-    add(shifted, stream, powerW, flowKgPerS);
+/** The thermometer that a stream's temperature rests on: its own, else the one that the least pipe lies between. */
+export function thermometerOf(line: Line, stream: Stream): Signal | undefined {
+  if (stream.link?.end === 'to' && stream.link.outlet && !stream.link.sprayed) return stream.link.outlet.temperature;
+  if (!stream.takesLineTemperature || stream.link?.end === 'to') return stream.temperature;
+  const pathOf = (node: number): number[] => (node > 0 ? [node - 1, ...pathOf(line.parents[node - 1] as number)] : []);
+  const own = pathOf(stream.position);
+  const apartM = ({ position }: Stream): number => {
+    const other = pathOf(position);
+    const between = [...own, ...other].filter((index) => own.includes(index) !== other.includes(index));
+    return sumOf(between, (index) => line.sections[index]?.lengthM ?? 0);
   };
+  const measured = line.streams.filter(({ temperature, link }) => temperature && (link?.end ?? 'from') === 'from');
+  return measured.toSorted((a, b) => apartM(a) - apartM(b))[0]?.temperature;
+}
+
+const thermometers = new WeakMap<Line, (Signal | undefined)[]>();
+
+/** The totals with one instrument off by its accuracy, for each in turn. A tag used twice errs the same way twice. */
+function perturbedTotals(
+  plant: Plant,
+  line: Line,
+  means: readonly StreamMeans[],
+  totals: Totals,
+  inputs: WindowInputs,
+): Map<Tag | Stream, Totals> {
+  const byInstrument = new Map<Tag | Stream, Totals>();
+  const rest = line.streams.findIndex(closesBalance);
+  const shift = (key: Tag | Stream, index: number, powerW: number, flowKgPerS: number): void => {
+    const stream = line.streams[index] as Stream;
+    const shifted = byInstrument.get(key) ?? { ...totals };
+    byInstrument.set(key, shifted);
+    add(shifted, stream, means[index] as StreamMeans, powerW, flowKgPerS);
+    if (rest < 0 || index === rest) return;
+    const closing =
+      (stream.role === 'consumers') === (line.streams[rest]?.role === 'consumers') ? -flowKgPerS : flowKgPerS;
+    shift(key, rest, (closing * (means[rest]?.powerW ?? 0)) / (means[rest]?.flowKgPerS ?? 0) || 0, closing);
+  };
+  const rawOf = (name: string): number => inputs.tags.get(name)?.mean ?? Number.NaN;
+  if (!thermometers.has(line))
+    thermometers.set(
+      line,
+      line.streams.map((stream) => thermometerOf(line, stream)),
+    );
   for (const [index, stream] of line.streams.entries()) {
     const { powerW, flowKgPerS, pressurePa, temperatureK } = means[index] as StreamMeans;
-    const enthalpyAt = (morePa: number, moreK: number): number => {
+    const hasTemperature = stream.temperature !== undefined || stream.takesLineTemperature;
+    const enthalpyAt = (morePa: number, moreK: number, of = stream): number => {
       if (pressurePa === null || temperatureK === null) return Number.NaN;
-      const state = streamState(line, stream, pressurePa + morePa, stream.temperature && temperatureK + moreK);
+      const state = streamState(line, of, pressurePa + morePa, hasTemperature ? temperatureK + moreK : undefined);
       return state.ok ? state.enthalpyJPerKg : Number.NaN;
     };
     const flow = flowKgPerS ?? 0;
     const enthalpy = enthalpyAt(0, 0);
-    for (const [kind, signal] of streamSignals(stream).entries()) {
-      const tag = signal && 'tag' in signal ? plant.tags.get(signal.tag) : undefined;
-      if (!tag) continue;
-      const reading = [flow, pressurePa, temperatureK, powerW][kind] ?? 0;
-      const error =
-        'share' in tag.accuracy ? tag.accuracy.share * Math.abs(reading - tag.unit.offset) : tag.accuracy.amount;
-      if (signal === stream.heat) shift(tag.name, stream, error, 0);
-      else if (signal === stream.flow)
-        shift(tag.name, stream, error * enthalpy || 0, Number.isNaN(enthalpy) ? 0 : error);
-      else
+    const carried = stream.link?.outlet ? powerW / flow : enthalpy;
+    for (const { tag, amount, accuracyShare, perZero, roughness } of meterParts(
+      plant,
+      stream.flow ?? stream.heat,
+      flowKgPerS ?? powerW,
+      inputs,
+    )) {
+      const error = Math.sign(amount || 1) * Math.hypot(accuracyShare * amount, ZERO_ERROR_SHARE * perZero, roughness);
+      if (stream.heat) shift(tag, index, error, 0);
+      else shift(tag, index, error * carried || 0, Number.isNaN(carried) ? 0 : error);
+    }
+    for (const [signal, value] of [
+      [stream.pressure, pressurePa],
+      [thermometers.get(line)?.[index], temperatureK],
+    ] as const) {
+      const whole = signal && 'tag' in signal ? plant.tags.get(signal.tag) : undefined;
+      for (const { tag, reading, slope } of whole ? termsOf(plant, whole, rawOf) : []) {
+        const error = slope * accuracyAt(tag, tag === whole ? (value ?? 0) : reading);
         shift(
-          tag.name,
-          stream,
+          tag,
+          index,
           flow * ((signal === stream.pressure ? enthalpyAt(error, 0) : enthalpyAt(0, error)) - enthalpy) || 0,
           0,
         );
+      }
     }
-    if ((stream.dryness ?? 1) < 1 && pressurePa !== null) {
-      const wetter = streamState(
-        line,
-        { ...stream, dryness: Math.max((stream.dryness ?? 1) - DRYNESS_UNCERTAINTY, 0) },
-        pressurePa,
-        stream.temperature && (temperatureK ?? 0),
+    const { dryness = 1 } = stream;
+    if (dryness < 1)
+      shift(
+        stream,
+        index,
+        flow * (enthalpy - enthalpyAt(0, 0, { ...stream, dryness: Math.max(dryness - DRYNESS_UNCERTAINTY, 0) })) || 0,
+        0,
       );
-      if (wetter.ok) shift(stream, stream, flow * (enthalpy - wetter.enthalpyJPerKg) || 0, 0);
-    }
   }
-  return [...byTag.values()];
+  return byInstrument;
 }
 
-/** `meterOffsetShare` is the missing mass, as a share of the inflow, that the meters show on a tight line. */
-export function balanceOf(plant: Plant, line: Line, means: readonly StreamMeans[], meterOffsetShare = 0): Balance {
+/** `meterOffsetShare` is the missing mass, as a share of the inflow, that is no condensate. */
+export function balanceOf(
+  plant: Plant,
+  line: Line,
+  means: readonly StreamMeans[],
+  meterOffsetShare = 0,
+  inputs = noInputs(0),
+): Balance {
   const totals: Totals = { inW: 0, outW: 0, inKgPerS: 0, outKgPerS: 0 };
-  const byRole = { sources: 0, boilers: 0, consumers: 0 };
+  const byRole = { sources: 0, boilers: 0, consumers: 0, linkIn: 0, linkOut: 0, vented: 0 };
+  const linkTags = new Set<unknown>();
   for (const [index, stream] of line.streams.entries()) {
-    const { powerW, flowKgPerS } = means[index] as StreamMeans;
-    add(totals, stream, powerW, flowKgPerS ?? 0);
-    byRole[stream.role] += powerW;
+    const each = means[index] as StreamMeans;
+    const powerW = directionOf(stream, each) * each.powerW;
+    add(totals, stream, each, each.powerW, each.flowKgPerS ?? 0);
+    byRole[leaves(stream, each) ? 'consumers' : stream.role === 'boilers' ? 'boilers' : 'sources'] += powerW;
+    if (stream.kind === 'vent') byRole.vented += powerW;
+    if (!stream.link || stream.link.end === 'spray') continue;
+    byRole[leaves(stream, each) ? 'linkOut' : 'linkIn'] += powerW;
+    for (const name of tagsOf(streamSignals(stream))) linkTags.add(plant.tags.get(name));
   }
-  const perturbed = perturbedTotals(plant, line, means, totals);
-  const uncertaintyOf = (result: (of: Totals) => number): number => {
+  const perturbed = [...perturbedTotals(plant, line, means, totals, inputs)];
+  const uncertaintyOf = (result: (of: Totals) => number, of = perturbed): number => {
     const nominal = result(totals);
-    return Math.sqrt(perturbed.reduce((sum, shifted) => sum + (result(shifted) - nominal) ** 2, 0));
+    return Math.sqrt(sumOf(of, ([, shifted]) => (result(shifted) - nominal) ** 2));
   };
+  const measured = (of: Totals): number => of.inW - of.outW;
   const measuredW = totals.inW - totals.outW;
   const metered = means.every(({ flowKgPerS }) => flowKgPerS !== null);
   const splits = metered && totals.inKgPerS > 0;
@@ -143,7 +226,14 @@ export function balanceOf(plant: Plant, line: Line, means: readonly StreamMeans[
     boilersW: byRole.boilers,
     consumersW: byRole.consumers,
     measuredW,
-    measuredUncertaintyW: uncertaintyOf((of) => of.inW - of.outW),
+    measuredUncertaintyW: uncertaintyOf(measured),
+    unlinkedUncertaintyW: uncertaintyOf(
+      measured,
+      perturbed.filter(([instrument]) => !linkTags.has(instrument)),
+    ),
+    linkInW: byRole.linkIn,
+    linkOutW: byRole.linkOut,
+    ventedW: byRole.vented,
     wallW: splits ? wall(totals) : idle,
     wallUncertaintyW: splits ? uncertaintyOf(wall) : idle,
     imbalanceW: splits ? measuredW - wall(totals) : idle,

@@ -14,7 +14,6 @@ import {
   surfaceLoss,
 } from '../../physics/section.js';
 import type { Line, Plant, Section } from '../../plant/plant.js';
-import { steadyWallW } from '../hours/flows.js';
 import { type Hour, surroundingsInHour } from '../hours/hour.js';
 import { surveyedResistance } from '../hours/resistances.js';
 import { MIN_FIT_WIND_M_PER_S } from '../model/surroundings.js';
@@ -87,7 +86,8 @@ function addSection(
   source: JacketSource,
   start: Correlation,
 ): boolean {
-  const read = hour.sections[section.id];
+  const read = hour.sections[section.key];
+  if (section.standby !== undefined && (read?.fluidK ?? null) === null) return true;
   if (!read || (source === 'sensor' && read.surfaceK === null)) return false;
   const around = surroundingsInHour(plant, section, read);
   const survey = source === 'sensor' ? null : source;
@@ -127,13 +127,13 @@ export function fitPointOf(
   sources: readonly JacketSource[],
   start: Correlation,
 ): FitPoint | null {
-  const { flows, startMs, windows } = hour;
-  if (!flows || flows.measuredW < -flows.measuredUncertaintyW) return null;
+  const { wall, startMs, windows } = hour;
+  if (!wall || wall.wallW < -wall.uncertaintyW) return null;
   const point: FitPoint = {
     startMs,
     windows,
-    wallW: steadyWallW(flows),
-    wallUncertaintyW: flows.wallUncertaintyW,
+    wallW: wall.wallW,
+    wallUncertaintyW: wall.uncertaintyW,
     windMPerS: 0,
     terms: [],
     supportsW: 0,

@@ -39,9 +39,13 @@ export interface Fit {
   reasons: string[];
 }
 
+export function fitId(scope: string, atMs: number): string {
+  return `${scope}@${iso(atMs)}`;
+}
+
 export function emptyFit(scope: string, atMs: number, method: Fit['method'], n: number, reasons: string[]): Fit {
   return {
-    id: `${scope}@${iso(atMs)}`,
+    id: fitId(scope, atMs),
     scope,
     atMs,
     method,

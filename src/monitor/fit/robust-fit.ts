@@ -1,10 +1,8 @@
 /** Turns the lines' estimates into fits, and decides which may replace the one in use. */
-import { meanOf, sumOf } from '../../base/statistics.js';
+import { meanOf, sumOf, Z_95 } from '../../base/statistics.js';
 import { adequacyOf, rSquaredOf } from './adequacy.js';
 import type { Estimate, Uncertain } from './estimate.js';
 import { emptyFit, type Fit } from './fit.js';
-
-const Z_95 = 1.96;
 
 const GATES = {
   nights: 7,
@@ -114,11 +112,29 @@ export function robustFit(scope: string, atMs: number, estimates: readonly Estim
   return { ...fit, accepted: refusals.length === 0, reasons: [...refusals, ...notes] };
 }
 
-/** A line's own fit must also be worth more than the site's. `sensedShare` is the share of its length with sensors. */
-export function besideSite(fit: Fit, site: Fit, sensedShare: number): Fit {
+/** Whether a line's Nu is further from the site's than their uncertainties allow, although the wind is the same. */
+function contradicts(fit: Fit, site: Fit): boolean {
+  const lnNusselt = ({ c, m }: Fit): number => Math.log(c ?? 1) + (m ?? 0) * Math.log(fit.rePivot ?? 1);
+  return Math.abs(lnNusselt(fit) - lnNusselt(site)) > Math.hypot(fit.nuUncertainty ?? 0, site.nuUncertainty ?? 0);
+}
+
+/**
+ * A line's own fit must also be worth more than the site's. `sensedShare` is the share of its length with sensors, and
+ * `outdone` says that its wall loss rests on missing mass while another line's doesn't.
+ */
+export function besideSite(fit: Fit, site: Fit, sensedShare: number, outdone: boolean): Fit {
   if (!fit.accepted || !site.accepted) return fit;
-  const rough = (fit.nuUncertainty ?? 1) > Math.max(GATES.ownUncertainty, 1.3 * (site.nuUncertainty ?? 1));
-  if (!rough && sensedShare >= GATES.sensedShare) return fit;
-  const why = rough ? "the line's own balance is too uncertain" : 'less than half of the line has jacket sensors';
+  const why = (
+    [
+      [
+        (fit.nuUncertainty ?? 1) > Math.max(GATES.ownUncertainty, 1.3 * (site.nuUncertainty ?? 1)),
+        "the line's own balance is too uncertain",
+      ],
+      [sensedShare < GATES.sensedShare, 'less than half of the line has jacket sensors'],
+      [outdone, 'on this line, leaks and unmetered steam look like wall loss'],
+      [contradicts(fit, site), 'the other lines show another coefficient in the same wind'],
+    ] as const
+  ).find(([applies]) => applies)?.[1];
+  if (!why) return fit;
   return { ...fit, accepted: false, reasons: [`site-fit-is-better: ${why}`, ...fit.reasons] };
 }

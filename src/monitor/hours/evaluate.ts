@@ -1,13 +1,18 @@
 /** From a window's inputs to each line's result. No I/O and no clock, so live running and replay give the same. */
+
+import type { Work } from '../../base/work.js';
 import { toCelsius } from '../../physics/constants.js';
+import type { Surroundings } from '../../physics/section.js';
 import type { Line, Plant } from '../../plant/plant.js';
 import { type Balance, balanceOf } from '../balance/balance.js';
 import { transientOf } from '../balance/stored-heat.js';
 import type { LineBasis } from '../model/line-basis.js';
 import { type Model, modelOf, unknownSection } from '../model/surface-model.js';
 import { isModelled, type SiteWeather, siteWeather } from '../model/surroundings.js';
-import { balanceIntegral, type WindowInputs } from '../windows/inputs.js';
+import { fluidProfileK, windowProfile } from '../windows/fluid-profile.js';
+import { balanceIntegral, streamTags, type WindowInputs } from '../windows/inputs.js';
 import type { LineWindow, Quality } from '../windows/line-window.js';
+import type { Profile } from '../windows/profile.js';
 import { reason } from '../windows/reasons.js';
 import type { StreamMeans } from '../windows/stream-integral.js';
 
@@ -18,10 +23,18 @@ export interface LineResult {
   balance: Balance | undefined;
   streams: readonly StreamMeans[];
   weather: SiteWeather | null;
+  profile: Profile;
+  /** By section. `storedW` is empty where it is unknown. */
+  fluidK: readonly (number | null)[];
+  surroundings: readonly (Surroundings | null)[];
+  ambientK: readonly (number | null)[];
+  storedW: readonly number[];
 }
 
 /** Coverage that falls short of 1 by less than this is a matter of timestamps, not of missing data. */
 const FULL_COVERAGE = 0.999;
+
+const LINES_PER_PAUSE = 20;
 
 function tagReasons(line: Line, inputs: WindowInputs): string[] {
   const reasons: string[] = [];
@@ -45,17 +58,20 @@ function shutDownModel(plant: Plant, line: Line): Model {
     supportsW: zero,
     baselineW: zero,
     sections: line.sections.map((section) => ({ ...unknownSection(section), lossW: zero, baselineW: zero })),
+    surroundings: [],
     reasons: [reason('out-of-service')],
   };
 }
 
 /** A stuck pressure hardly moves an enthalpy. Any other stuck tag can move the balance by more than the loss. */
+export function spoilsBalance(plant: Plant, line: Line, name: string): boolean {
+  return streamTags(line).includes(name) && plant.tags.get(name)?.measures !== 'pressure';
+}
+
 function restsOnFrozenTag(plant: Plant, line: Line, inputs: WindowInputs, frozen: readonly string[]): boolean {
   return frozen.some((name) => {
     const stats = inputs.tags.get(name);
-    return (
-      line.balanceTags.includes(name) && plant.tags.get(name)?.measures !== 'pressure' && stats?.min === stats?.max
-    );
+    return spoilsBalance(plant, line, name) && stats?.min === stats?.max;
   });
 }
 
@@ -71,8 +87,12 @@ function evaluateLine(
   const stuck = !integral?.outOfService && restsOnFrozenTag(plant, line, inputs, basis.frozen);
   const coverage = stuck ? 0 : (integral?.coverage ?? 0);
   const balance =
-    integral && coverage > 0 ? balanceOf(plant, line, integral.streams, basis.meterOffsetShare) : undefined;
-  const model = integral?.outOfService ? shutDownModel(plant, line) : modelOf(plant, line, inputs, weather, basis);
+    integral && coverage > 0 ? balanceOf(plant, line, integral.streams, basis.meterOffsetShare, inputs) : undefined;
+  const profile = windowProfile(plant, line, inputs);
+  const fluidK = fluidProfileK(plant, line, inputs, 'mean', profile);
+  const model = integral?.outOfService
+    ? shutDownModel(plant, line)
+    : modelOf(plant, line, inputs, weather, basis, fluidK);
   const transient = balance && !integral?.outOfService ? transientOf(plant, line, inputs, previous) : undefined;
   const lacking = [...tagReasons(line, inputs), ...basis.frozen.map((tag) => reason('frozen-tag', tag))];
 
@@ -116,23 +136,48 @@ function evaluateLine(
     radiantC: weather && toCelsius(weather.radiantK),
     windMPerS: weather?.windMPerS ?? null,
     windDirectionDeg: weather?.windDirectionRad == null ? null : (weather.windDirectionRad * 180) / Math.PI,
+    reconciledW: null,
+    reconciledUncertaintyW: null,
+    ventedW: balance?.ventedW ?? null,
+    linkInW: balance?.linkInW ?? null,
+    linkOutW: balance?.linkOutW ?? null,
+    unlinkedUncertaintyW: balance?.unlinkedUncertaintyW ?? null,
     fit: model.modelW === null ? null : basis.fitId,
     sections: model.sections,
+    account: null,
   };
-  return { line, window, balance, streams: integral?.streams ?? [], weather };
+  const { surroundings } = model;
+  const ambientK = surroundings.map((around) => around?.airK ?? null);
+  return {
+    line,
+    window,
+    balance,
+    streams: integral?.streams ?? [],
+    weather,
+    profile,
+    fluidK,
+    surroundings,
+    ambientK,
+    storedW: transient?.sectionsW ?? [],
+  };
 }
 
 /** One result for each line of which any tag has a sample that reaches into the window. With `wet`, it rains whatever the gauge says. */
-export function evaluate(
+export function* evaluating(
   plant: Plant,
+  lines: readonly Line[],
   inputs: WindowInputs,
   previous: WindowInputs | undefined,
   basisOf: (line: Line) => LineBasis,
   wet = false,
-): LineResult[] {
+): Work<LineResult[]> {
   const weather = siteWeather(plant, inputs);
   if (weather && wet) weather.raining = true;
-  return plant.lines
-    .filter((line) => line.tags.some((name) => inputs.tags.has(name)))
-    .map((line) => evaluateLine(plant, line, inputs, previous, weather, basisOf(line)));
+  const results: LineResult[] = [];
+  for (const line of lines) {
+    if (!line.tags.some((name) => inputs.tags.has(name))) continue;
+    if (results.push(evaluateLine(plant, line, inputs, previous, weather, basisOf(line))) % LINES_PER_PAUSE === 0)
+      yield;
+  }
+  return results;
 }

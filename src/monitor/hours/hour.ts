@@ -5,10 +5,7 @@ import { celsius } from '../../physics/constants.js';
 import { isInWind } from '../../physics/laying.js';
 import type { Surroundings } from '../../physics/section.js';
 import type { Plant, Section } from '../../plant/plant.js';
-import { surroundingsOf } from '../model/surroundings.js';
-import type { WindowInputs } from '../windows/inputs.js';
 import type { LineResult } from './evaluate.js';
-import type { Flows } from './flows.js';
 
 /** Wind is averaged as it acts on a jacket, with a typical exponent. */
 const WIND_EXPONENT = 0.6;
@@ -20,19 +17,29 @@ export interface SectionHour extends Omit<Surroundings, 'atmospherePa'> {
   fluidK: number | null;
   /** A jacket reading, by night and dry. */
   surfaceK: number | null;
+  /** It was read while the section was in alarm, so it is no part of its normal. */
+  inAlarm?: true;
+}
+
+/** The wall loss as the balance shows it. */
+export interface ShownWall {
+  wallW: number;
+  /** 95 %. */
+  uncertaintyW: number;
+  /** The share of the time in which the cooling alone gave it, with no missing mass to allow for. */
+  separates: number;
 }
 
 export interface Hour {
   startMs: number;
   windows: number;
-  flows: Flows | null;
-  modelUncertaintyW: number | null;
-  /** The inlet's temperature above the air's, which the loss follows where there is no model. */
-  driveK: number | null;
+  /** Null where the balance can't be trusted, or a fault stands. */
+  wall: ShownWall | null;
+  /** By key. */
   sections: Record<string, SectionHour>;
 }
 
-/** A running mean of every number in a tree of objects and lists. */
+/** A running mean of each of some numbers. */
 interface Mean<Value> {
   ms: number;
   value: Value;
@@ -42,6 +49,7 @@ interface SectionMeans {
   around?: Mean<{ airK: number; radiantK: number; wind: number; angledWind: number; returnK: number }>;
   fluid?: Mean<{ fluidK: number }>;
   jacket?: Mean<{ differenceK: number; exposure: number }>;
+  inAlarm?: true;
 }
 
 /** The hour that is being filled. It is plain data, so that it survives a restart. */
@@ -49,29 +57,20 @@ export interface OpenHour {
   startMs: number;
   ms: number;
   windows: number;
-  flows?: Mean<Flows>;
-  model?: Mean<{ uncertaintyW: number }>;
-  drive?: Mean<{ driveK: number }>;
+  wall?: Mean<ShownWall>;
   sections: Record<string, SectionMeans>;
 }
 
-type Tree = { [key: string]: number | boolean | Tree };
-
-function blend(mean: Tree, next: Tree, share: number): void {
-  for (const key in next) {
-    const from = mean[key];
-    const to = next[key] as Tree[string];
-    if (typeof from === 'number') mean[key] = from + share * ((to as number) - from);
-    else if (typeof from === 'object') blend(from, to as Tree, share);
-    else mean[key] = from === undefined ? to : from && to;
-  }
-}
-
 /** Takes `value` over; don't use it afterwards. */
-function add<Value extends object>(mean: Mean<Value> | undefined, value: Value, ms: number): Mean<Value> {
+function add<Value extends Record<keyof Value, number>>(
+  mean: Mean<Value> | undefined,
+  value: Value,
+  ms: number,
+): Mean<Value> {
   if (!mean) return { ms, value };
   mean.ms += ms;
-  blend(mean.value as Tree, value as Tree, ms / mean.ms);
+  const means = mean.value as Record<keyof Value, number>;
+  for (const key in value) means[key] += (ms / mean.ms) * (value[key] - means[key]);
   return mean;
 }
 
@@ -79,42 +78,30 @@ export function openHour(timeMs: number): OpenHour {
   return { startMs: Math.floor(timeMs / HOUR_MS) * HOUR_MS, ms: 0, windows: 0, sections: {} };
 }
 
-export function driveOf({ line, streams, weather }: LineResult): number | null {
-  const inletK = streams.find(
-    (stream, index) => stream.temperatureK !== null && line.streams[index]?.role !== 'consumers',
-  )?.temperatureK;
-  return weather && inletK ? inletK - weather.airK : null;
-}
-
-/** `flows` is null when the balance can't be trusted, and `trusts` says which sections' readings can. */
+/** `standingOf` says whether a section's jacket reading can be trusted. */
 export function addToHour(
   hour: OpenHour,
-  plant: Plant,
-  inputs: WindowInputs,
-  result: LineResult,
-  flows: Flows | null,
-  trusts: (section: Section) => boolean,
+  { line, window, surroundings }: LineResult,
+  wall: ShownWall | null,
+  standingOf: (section: Section) => 'sound' | 'in-alarm' | 'in-doubt',
 ): void {
-  const { line, window, weather } = result;
   const ms = window.endMs - window.startMs;
-  const driveK = driveOf(result);
   hour.ms += ms;
   hour.windows++;
-  if (flows) hour.flows = add(hour.flows, flows, ms);
-  if (window.modelUncertaintyW !== null) hour.model = add(hour.model, { uncertaintyW: window.modelUncertaintyW }, ms);
-  if (driveK !== null) hour.drive = add(hour.drive, { driveK }, ms);
+  if (wall) hour.wall = add(hour.wall, wall, ms);
   for (const [index, section] of line.sections.entries()) {
-    const around = surroundingsOf(plant, section, weather, inputs);
+    const around = surroundings[index];
     const read = window.sections[index];
     if (!around || !read) continue;
-    const means = hour.sections[section.id] ?? {};
-    hour.sections[section.id] = means;
+    const means = hour.sections[section.key] ?? {};
+    hour.sections[section.key] = means;
     const { airK, radiantK, returnK = 0 } = around;
     const wind = around.windMPerS ** WIND_EXPONENT;
     const angledWind = wind * around.windAngleFactor;
     means.around = add(means.around, { airK, radiantK, wind, angledWind, returnK }, ms);
     if (read.fluidC !== null) means.fluid = add(means.fluid, { fluidK: celsius(read.fluidC) }, ms);
-    if (read.basis !== 'sensor' || read.surfaceC === null || !trusts(section)) continue;
+    if (read.basis !== 'sensor' || read.surfaceC === null || standingOf(section) === 'in-doubt') continue;
+    if (standingOf(section) === 'in-alarm') means.inAlarm = true;
     const differenceK = celsius(read.surfaceC) - airK;
     means.jacket = add(means.jacket, { differenceK, exposure: differenceK * angledWind }, ms);
   }
@@ -140,14 +127,13 @@ export function closeHour(hour: OpenHour): Hour | undefined {
       returnK: around.returnK || undefined,
       fluidK: known(means.fluid)?.fluidK ?? null,
       surfaceK: jacket ? around.airK + jacket.differenceK : null,
+      inAlarm: means.inAlarm,
     };
   }
   return {
     startMs: hour.startMs,
     windows: hour.windows,
-    flows: known(hour.flows) ?? null,
-    modelUncertaintyW: known(hour.model)?.uncertaintyW ?? null,
-    driveK: known(hour.drive)?.driveK ?? null,
+    wall: known(hour.wall) ?? null,
     sections,
   };
 }

@@ -31,7 +31,7 @@ export interface SurveyedResistance {
 }
 
 export function hasJacketReading(section: Section, hour: Hour): boolean {
-  const read = hour.sections[section.id];
+  const read = hour.sections[section.key];
   return read !== undefined && read.surfaceK !== null && read.fluidK !== null;
 }
 
@@ -43,7 +43,7 @@ export function sensedResistance(
   correlation: Correlation,
 ): SensedResistance | undefined {
   const all = hours.flatMap(({ startMs, sections }) => {
-    const read = sections[section.id];
+    const read = sections[section.key];
     if (!read || read.surfaceK === null || read.fluidK === null) return [];
     const surface = surfaceLoss(section, read.surfaceK, surroundingsInHour(plant, section, read), correlation);
     const conductance = lossPerMetreW(surface) / (read.fluidK - read.surfaceK);

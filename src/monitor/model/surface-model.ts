@@ -1,4 +1,5 @@
 /** Convection + radiation + supports over a line's sections. Kostov et al. (2022), eq. 12. */
+
 import { toCelsius } from '../../physics/constants.js';
 import { isInWind } from '../../physics/laying.js';
 import { layersBeyondLimits } from '../../physics/pipe.js';
@@ -13,7 +14,7 @@ import {
   surfaceLoss,
 } from '../../physics/section.js';
 import type { Line, Plant, Section } from '../../plant/plant.js';
-import { fluidProfileK } from '../windows/fluid-profile.js';
+import { fluidProfileK, isCold } from '../windows/fluid-profile.js';
 import { signalValue, type WindowInputs } from '../windows/inputs.js';
 import type { Basis, SectionWindow } from '../windows/line-window.js';
 import { reason } from '../windows/reasons.js';
@@ -43,6 +44,8 @@ export interface Model {
   supportsW: number | null;
   baselineW: number | null;
   sections: SectionWindow[];
+  /** By section, where they are known. */
+  surroundings: (Surroundings | null)[];
   reasons: string[];
 }
 
@@ -148,8 +151,9 @@ export function modelOf(
   inputs: WindowInputs,
   weather: SiteWeather | null,
   basis: LineBasis,
+  profileK: readonly (number | null)[] = fluidProfileK(plant, line, inputs),
 ): Model {
-  const profileK = fluidProfileK(plant, line, inputs);
+  const surroundings = line.sections.map((section) => surroundingsOf(plant, section, weather, inputs));
   const reasons = new Set<string>();
   const sum = {
     convectiveW: 0,
@@ -165,8 +169,10 @@ export function modelOf(
   if (weather?.raining && line.sections.some(isInWind)) reasons.add(reason('rain'));
 
   const sections = line.sections.map((section, index): SectionWindow => {
-    const around = surroundingsOf(plant, section, weather, inputs);
-    if (!around) return unknownSection(section);
+    const around = surroundings[index];
+    const isOff = isCold(plant, section, inputs);
+    if (isOff) return { ...unknownSection(section), lossW: 0, baselineW: 0 };
+    if (!around || isOff === undefined) return unknownSection(section);
     const fluidK = profileK[index] ?? null;
     const readable = !isInWind(section) || (weather?.night && !weather.raining);
     const sensorK = readable ? jacketReadingK(plant, section, inputs, fluidK, basis.frozen) : null;
@@ -228,6 +234,7 @@ export function modelOf(
     supportsW: ifWhole(sum.supportsW),
     baselineW: ifWhole(sum.baselineW),
     sections,
+    surroundings,
     reasons: [...reasons],
   };
 }

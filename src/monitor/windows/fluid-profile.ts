@@ -1,76 +1,47 @@
-import { boilingPointK, SATURATION_TOLERANCE_K } from '../../physics/steam.js';
-import type { Line, Plant, Stream } from '../../plant/plant.js';
-import { signalValue, type WindowInputs } from './inputs.js';
+/** The fluid's temperature in each section over a window. */
 
-interface Point {
-  distanceM: number;
-  temperatureK: number;
-}
+import { celsius } from '../../physics/constants.js';
+import type { Line, Plant, Section, Tag } from '../../plant/plant.js';
+import type { WindowInputs } from './inputs.js';
+import { signalValue } from './inputs.js';
+import { readerOf } from './line-reader.js';
+import type { Profile } from './profile.js';
 
-/** A stream's temperature and how much it counts in a mix. Undefined when it says nothing about the line. */
-function reading(
-  plant: Plant,
-  line: Line,
-  stream: Stream,
-  inputs: WindowInputs,
-  which: 'mean' | 'last',
-  withIdle: boolean,
-): { temperatureK: number; weight: number } | undefined {
-  const pressurePa = signalValue(plant, inputs, stream.pressure, which);
-  const boilingK = line.fluid === 'steam' && pressurePa !== null ? boilingPointK(pressurePa) : null;
-  const temperatureK = stream.temperature ? signalValue(plant, inputs, stream.temperature, which) : boilingK;
-  const flowKgPerS = signalValue(plant, inputs, stream.flow, which);
-  const isCold = temperatureK !== null && temperatureK < (boilingK ?? 0) - SATURATION_TOLERANCE_K;
-  const isIdle = flowKgPerS !== null && flowKgPerS <= line.idleFlowKgPerS;
-  if (temperatureK === null || isCold || (isIdle && !withIdle)) return undefined;
-  return { temperatureK: Math.max(temperatureK, boilingK ?? 0), weight: isIdle ? 1 : (flowKgPerS ?? 1) };
-}
+/** Half a bar above the atmosphere. A vented line stays below it. */
+export const UNDER_STEAM_PA = 150_000;
 
-/** The known temperatures along the line: the mix that enters at the head, and what each consumer gets. */
-function knownPoints(
+/** A pipe that is kept warm is hotter than any that stands in the sun. */
+const KEPT_WARM_K = celsius(65);
+
+export function windowProfile(
   plant: Plant,
   line: Line,
   inputs: WindowInputs,
-  which: 'mean' | 'last',
-  withIdle: boolean,
-): Point[] {
-  const points: Point[] = [];
-  let distanceM = 0;
-  for (let position = 0; position <= line.sections.length; position++) {
-    let weight = 0;
-    let sum = 0;
-    for (const stream of line.streams) {
-      // A boiler that joins part-way has its own temperature, not the line's.
-      if (stream.position !== position || (position > 0 && stream.role !== 'consumers')) continue;
-      const found = reading(plant, line, stream, inputs, which, withIdle);
-      weight += found?.weight ?? 0;
-      sum += found ? found.weight * found.temperatureK : 0;
-    }
-    if (weight > 0) points.push({ distanceM, temperatureK: sum / weight });
-    distanceM += line.sections[position]?.lengthM ?? 0;
-  }
-  return points;
+  which: 'mean' | 'last' = 'mean',
+): Profile {
+  return readerOf(plant, line, (signal) => signalValue(plant, inputs, signal, which)).profile();
 }
 
-/** The fluid's temperature at the middle of each section, interpolated by length between the known points. */
+/** Whether a section is valved off and cold. Undefined where the tag that says so is unknown. */
+export function isCold(plant: Plant, { standby }: Section, inputs: WindowInputs): boolean | undefined {
+  if (typeof standby !== 'object') return standby === 'cold';
+  const value = signalValue(plant, inputs, standby);
+  const { measures, unit } = plant.tags.get(standby.tag) as Tag;
+  const least = measures === 'temperature' ? KEPT_WARM_K : measures === 'pressure' ? UNDER_STEAM_PA : unit.factor / 2;
+  return value === null ? undefined : value < least;
+}
+
+/** At the middle of each section. Null where it is unknown, and in a cold section. */
 export function fluidProfileK(
   plant: Plant,
   line: Line,
   inputs: WindowInputs,
   which: 'mean' | 'last' = 'mean',
+  { sectionK }: Profile = windowProfile(plant, line, inputs, which),
 ): (number | null)[] {
-  const flowing = knownPoints(plant, line, inputs, which, false);
-  // An idle stream's thermometer sits in a dead leg, so it counts only where there is nothing better.
-  const points = flowing.length > 0 || line.fluidTemperature ? flowing : knownPoints(plant, line, inputs, which, true);
-  let startM = 0;
-  return line.sections.map(({ lengthM }) => {
-    const middleM = startM + lengthM / 2;
-    startM += lengthM;
-    const after = points.find(({ distanceM }) => distanceM > middleM);
-    const before = points.findLast(({ distanceM }) => distanceM <= middleM);
-    if (!before || !after)
-      return (before ?? after)?.temperatureK ?? signalValue(plant, inputs, line.fluidTemperature, which);
-    const share = (middleM - before.distanceM) / (after.distanceM - before.distanceM);
-    return before.temperatureK + share * (after.temperatureK - before.temperatureK);
-  });
+  return line.sections.map((section, index) =>
+    isCold(plant, section, inputs) === false
+      ? sectionK[index] || signalValue(plant, inputs, line.fluidTemperature, which)
+      : null,
+  );
 }

@@ -1,12 +1,12 @@
 /** What the samples of one window come down to. It is kept for good, so a recompute needs no raw samples. */
 
 import type { Span } from '../../base/time.js';
-import { toSi } from '../../base/units.js';
 import { finish, type Work } from '../../base/work.js';
 import type { Line, Plant, Signal, Tag } from '../../plant/plant.js';
+import { tagSi } from '../../plant/plant.js';
 import { reason } from './reasons.js';
 import type { SampleBuffer, Series } from './series.js';
-import { type Steps, stepsOf } from './steps.js';
+import { formulaSteps, type Steps, stepsOf } from './steps.js';
 import { type BalanceIntegral, fingerprintOf, integrateStreams } from './stream-integral.js';
 import { sameStats, statsOf, type TagStats } from './tag-stats.js';
 
@@ -28,6 +28,30 @@ export interface Selection {
 
 const TAGS_PER_PAUSE = 50;
 
+/** The tags on which a line's balance rests. */
+export function streamTags({ balanceTags, borrowedTags }: Line): readonly string[] {
+  return borrowedTags.length > 0 ? [...balanceTags, ...borrowedTags] : balanceTags;
+}
+
+/** With each formula worked out from its inputs' means, where the samples were stored without it or under another. */
+export function withFormulas(plant: Plant, inputs: WindowInputs): WindowInputs {
+  const tags = new Map(inputs.tags);
+  const stepsOfMean = (name: string): Steps | undefined => {
+    const tag = plant.tags.get(name) as Tag;
+    const stats = inputs.tags.get(name);
+    if (tag.formula !== undefined) return formulaSteps(plant, tag, stepsOfMean);
+    return (
+      stats && { times: [inputs.startMs], values: [stats.mean], fresh: stats.fresh, bad: false, impossible: false }
+    );
+  };
+  for (const tag of plant.tags.values()) {
+    const steps = tag.formula === undefined ? undefined : stepsOfMean(tag.name);
+    if (steps && !(Math.abs((steps.values[0] as number) / (tags.get(tag.name)?.mean ?? Number.NaN) - 1) < 1e-9))
+      tags.set(tag.name, statsOf(tag, steps, inputs));
+  }
+  return { ...inputs, tags };
+}
+
 /** Line by line, so that the steps of thousands of tags are never in memory together. */
 export function* aggregating(
   plant: Plant,
@@ -38,14 +62,15 @@ export function* aggregating(
   const inputs: WindowInputs = { startMs: span.startMs, endMs: span.endMs, tags: new Map(), balances: new Map() };
   const read = (name: string): Steps | undefined => {
     const tag = plant.tags.get(name);
-    const series = tag && seriesOf(tag, span);
-    const steps = tag && series && stepsOf(tag, series, span);
+    if (!tag) return undefined;
+    const series = tag.formula === undefined ? seriesOf(tag, span) : undefined;
+    const steps = tag.formula === undefined ? series && stepsOf(tag, series, span) : formulaSteps(plant, tag, read);
     if (steps && !inputs.tags.has(name)) inputs.tags.set(name, statsOf(tag, steps, span));
     return steps;
   };
   for (const line of lines) {
     const steps = new Map<string, Steps>();
-    for (const name of line.balanceTags) {
+    for (const name of streamTags(line)) {
       const found = read(name);
       if (found) steps.set(name, found);
     }
@@ -72,7 +97,7 @@ export function balanceIntegral(plant: Plant, line: Line, inputs: WindowInputs):
   const steps = new Map<string, Steps>();
   let coverage = 1;
   let varied = false;
-  for (const name of line.balanceTags) {
+  for (const name of streamTags(line)) {
     const stats = inputs.tags.get(name);
     if (!stats?.coverage) continue;
     steps.set(name, { times: [inputs.startMs], values: [stats.mean], fresh: true, bad: false, impossible: false });
@@ -101,7 +126,7 @@ export function mergeInputs(plant: Plant, stored: WindowInputs, fresh: WindowInp
   const balances = new Map(stored.balances);
   for (const line of plant.lines) {
     const allFrom = (source: WindowInputs): boolean =>
-      line.balanceTags.every((name) => sameStats(tags.get(name), source.tags.get(name)));
+      streamTags(line).every((name) => sameStats(tags.get(name), source.tags.get(name)));
     const integral = fresh.balances.get(line.id);
     if (integral && allFrom(fresh)) {
       changed ||= JSON.stringify(integral) !== JSON.stringify(balances.get(line.id));
@@ -124,7 +149,7 @@ export function signalValue(
   if ('constant' in signal) return signal.constant;
   const stats = inputs.tags.get(signal.tag);
   const tag = plant.tags.get(signal.tag);
-  return stats?.coverage && tag ? toSi(stats[which], tag.unit) : null;
+  return stats?.coverage && tag ? tagSi(tag, stats[which]) : null;
 }
 
 /** A moment without any tag, in which only the plant file's constants are known. */

@@ -44,7 +44,18 @@ export const WINDOW_NUMBERS = [
   'radiantC',
   'windMPerS',
   'windDirectionDeg',
+  'reconciledW', // The loss: the account's wall and leak.
+  'reconciledUncertaintyW',
+  'ventedW', // Part of consumersW, like linkOutW; linkInW is part of sourcesW.
+  'linkInW',
+  'linkOutW',
+  'unlinkedUncertaintyW', // Of measuredW, without the links' instruments.
 ] as const;
+
+export const ACCOUNT_PARTS = ['wallW', 'leakW', 'unmeteredW', 'condensateW', 'storedW', 'meterErrorW'] as const;
+
+/** What `measuredW` is made of. In a gap, only the parts that need no balance are known. */
+export type Account = Record<(typeof ACCOUNT_PARTS)[number], number | null> & { wallW: number; leakW: number };
 
 export type WindowNumber = (typeof WINDOW_NUMBERS)[number];
 
@@ -56,6 +67,46 @@ export interface LineWindow extends Span, Record<WindowNumber, number | null> {
   /** The id of the fit that the model used, or null for the plant file's correlation. */
   fit: string | null;
   sections: SectionWindow[];
+  account: Account | null;
+}
+
+const OF_BALANCE = [
+  'sourcesW',
+  'boilersW',
+  'consumersW',
+  'measuredW',
+  'measuredUncertaintyW',
+  'wallW',
+  'wallUncertaintyW',
+  'imbalanceW',
+  'imbalanceKgPerS',
+  'inflowKgPerS',
+  'storedW',
+  'expectedW',
+  'ventedW',
+  'linkInW',
+  'linkOutW',
+  'unlinkedUncertaintyW',
+] as const;
+
+/** Takes the balance out of a window, because an instrument had failed. */
+export function makeGap(window: LineWindow, why: string): void {
+  for (const key of OF_BALANCE) window[key] = null;
+  window.coverage = 0;
+  window.quality = 'missing';
+  window.reasons = [
+    ...new Set([why, ...window.reasons.filter((each) => !['negative-loss', 'unsteady', 'condensing'].includes(each))]),
+  ];
+  if (window.account) window.account = { ...window.account, condensateW: null, storedW: null, meterErrorW: null };
+}
+
+/** With which the line's steam enters, for a price by the tonne. */
+export function inletEnthalpy({
+  sourcesW,
+  boilersW,
+  inflowKgPerS,
+}: Pick<LineWindow, 'sourcesW' | 'boilersW' | 'inflowKgPerS'>): number | null {
+  return sourcesW !== null && inflowKgPerS ? (sourcesW + (boilersW ?? 0)) / inflowKgPerS : null;
 }
 
 export type WindowRecord = Omit<LineWindow, keyof Span> & { start: string; end: string };

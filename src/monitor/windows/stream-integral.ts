@@ -1,10 +1,15 @@
 /** The time average of each stream's heat flow. Powers are averaged, never averages multiplied. */
+
 import { createHash } from 'node:crypto';
 import type { Span } from '../../base/time.js';
-import { boilingPointK, type FluidState, type NoState, steamAt, waterAt } from '../../physics/steam.js';
-import { type Line, type Plant, type Signal, type Stream, streamSignals } from '../../plant/plant.js';
-import { tagsOf } from '../../plant/schema/signal.js';
+import type { Tag } from '../../plant/plant.js';
+import { type Line, type Plant, type Signal, type Stream, streamSignals, tagSi } from '../../plant/plant.js';
+import { idleKgPerS } from './flow-meter.js';
+import type { Cell } from './line-reader.js';
+import { LineReader, type StreamReading } from './line-reader.js';
+import { designConductance } from './profile.js';
 import { reason } from './reasons.js';
+import { isColdStream, isIdle, isOff, serviceOf } from './service.js';
 import type { Steps } from './steps.js';
 import { hasTotalizer } from './totalizer.js';
 
@@ -27,162 +32,117 @@ export interface BalanceIntegral {
   reasons: string[];
 }
 
-/** Half a bar above the atmosphere. A vented line stays below it. */
-const UNDER_STEAM_PA = 150_000;
-
 const fingerprints = new WeakMap<Line, string>();
 
+/** What the streams of a line that is no trunk also rest on. */
+function networkOf(plant: Plant, line: Line): unknown {
+  const lenders =
+    line.borrowedTags.length > 0
+      ? plant.lines.filter(({ balanceTags }) => balanceTags.some((name) => line.borrowedTags.includes(name)))
+      : [];
+  return [line, ...lenders].map(({ streams, parents, sections }) => [
+    streams.map(({ id: _id, kind: _kind, link, ...stream }) => [
+      stream,
+      link?.end,
+      link?.position,
+      link?.reversible,
+      link?.outlet,
+    ]),
+    parents,
+    sections.map(designConductance),
+  ]);
+}
+
+/** Stored integrals carry it, so what it gives for a trunk with plain tags must never change. */
 export function fingerprintOf(plant: Plant, line: Line): string {
   let fingerprint = fingerprints.get(line);
   if (fingerprint === undefined) {
     const streams = line.streams.map((stream) => [stream.role, stream.dryness, streamSignals(stream)]);
-    const units = line.balanceTags
-      .map((name) => plant.tags.get(name)?.unit)
-      .map((unit) => [unit?.factor, unit?.offset]);
-    const settings = JSON.stringify([line.fluid, line.idleFlowKgPerS, streams, units]);
+    const units = [...line.balanceTags, ...line.borrowedTags].map((name) => {
+      const { unit, scale, offset, meter, formula } = plant.tags.get(name) as Tag;
+      const isPlain = scale === 1 && offset === 0 && !meter && formula === undefined;
+      return [unit.factor, unit.offset, ...(isPlain ? [] : [scale, offset, meter, formula])];
+    });
+    const settings = JSON.stringify([
+      line.fluid,
+      line.idleFlowKgPerS,
+      streams,
+      units,
+      ...(line.isTrunk ? [] : [networkOf(plant, line)]),
+    ]);
     fingerprint = createHash('sha256').update(settings).digest('base64url').slice(0, 8);
     fingerprints.set(line, fingerprint);
   }
   return fingerprint;
 }
 
-export function streamState(
-  line: Line,
-  stream: Stream,
-  pressurePa: number,
-  temperatureK?: number,
-): FluidState | NoState {
-  if (line.fluid === 'water') return waterAt({ pressurePa, temperatureK: temperatureK ?? Number.NaN });
-  return steamAt({ pressurePa, temperatureK, dryness: stream.dryness });
-}
-
-/** Walks a signal's steps, in SI. */
-class Cursor {
+/** Walks a tag's steps, in SI. */
+class Cursor implements Cell {
   value = Number.NaN;
   nextMs = Number.POSITIVE_INFINITY;
   #index = -1;
+  readonly #tag: Tag;
   readonly #steps: Steps | undefined;
-  readonly #factor: number = 1;
-  readonly #offset: number = 0;
 
-  constructor(plant: Plant, signal: Signal, steps: ReadonlyMap<string, Steps>) {
-    if ('constant' in signal) {
-      this.value = signal.constant;
-      return;
-    }
-    const unit = plant.tags.get(signal.tag)?.unit;
-    this.#steps = steps.get(signal.tag);
-    this.#factor = unit?.factor ?? 1;
-    this.#offset = unit?.offset ?? 0;
-    if (this.#steps) this.step();
+  constructor(tag: Tag, steps: Steps | undefined) {
+    this.#tag = tag;
+    this.#steps = steps;
+    this.step();
   }
 
   step(): void {
     this.#index++;
-    this.value = (this.#steps?.values[this.#index] ?? Number.NaN) * this.#factor + this.#offset;
+    this.value = tagSi(this.#tag, this.#steps?.values[this.#index] ?? Number.NaN);
     this.nextMs = this.#steps?.times[this.#index + 1] ?? Number.POSITIVE_INFINITY;
   }
 }
 
-/** One stream's present reading, and its running sums. */
-class Meter {
-  /** NaN while unknown. */
-  powerW = 0;
-  flowKgPerS = 0;
-  cold = false;
-  readonly cursors: Cursor[];
-  readonly #line: Line;
-  readonly #stream: Stream;
-  readonly #flow?: Cursor;
-  readonly #pressure?: Cursor;
-  readonly #temperature?: Cursor;
-  readonly #heat?: Cursor;
-  #state: FluidState | NoState | undefined;
-  #statePa = Number.NaN;
-  #stateK: number | undefined = Number.NaN;
-  readonly #sums = { energy: 0, mass: 0, weight: 0, pressure: 0, temperature: 0 };
+const subjectOf = ({ id }: Stream, signal: Signal | undefined): string => (signal && 'tag' in signal ? signal.tag : id);
 
-  constructor(plant: Plant, line: Line, stream: Stream, steps: ReadonlyMap<string, Steps>) {
-    const cursors = streamSignals(stream).map((signal) => signal && new Cursor(plant, signal, steps));
-    [this.#flow, this.#pressure, this.#temperature, this.#heat] = cursors;
-    this.cursors = cursors.filter((cursor) => cursor !== undefined);
-    this.#line = line;
-    this.#stream = stream;
+/** NaN while it is unknown, with the reason if that is more than a missing tag. */
+function powerOf(reading: StreamReading, line: Line, reasons: Set<string>): number {
+  const { stream, state, heat } = reading;
+  if (heat) return heat.value;
+  const lacksSteam = !state?.ok || Number.isNaN(reading.enthalpyJPerKg);
+  if (lacksSteam && (isColdStream(reading) || stream.link?.outlet) && isIdle(reading, line)) reading.flowKgPerS = 0;
+  if (reading.flowKgPerS === 0) return 0;
+  if (reading.flowKgPerS < -idleKgPerS(reading.tag, line) && !stream.link?.reversible && !stream.rest) {
+    reasons.add(reason('reverse-flow', subjectOf(stream, stream.flow)));
+    return Number.NaN;
   }
-
-  get idle(): boolean {
-    return this.#heat ? this.powerW === 0 : Math.abs(this.flowKgPerS) <= this.#line.idleFlowKgPerS;
-  }
-
-  /** Undefined where no instrument tells. */
-  get underSteam(): boolean | undefined {
-    const { pressure, temperature } = this.#stream;
-    if (this.#line.fluid !== 'steam' || !this.#state || tagsOf([pressure, temperature]).length === 0) return undefined;
-    return this.#state.ok && this.#state.pressurePa > UNDER_STEAM_PA;
-  }
-
-  read(reasons: Set<string>): void {
-    if (!this.#flow) {
-      this.powerW = this.#heat?.value ?? Number.NaN;
-      return;
-    }
-    const pressurePa = this.#pressure?.value ?? Number.NaN;
-    const temperatureK = this.#temperature?.value;
-    if (pressurePa !== this.#statePa || temperatureK !== this.#stateK) {
-      const known = !Number.isNaN(pressurePa) && !Number.isNaN(temperatureK);
-      this.#state = known ? streamState(this.#line, this.#stream, pressurePa, temperatureK) : undefined;
-      this.#statePa = pressurePa;
-      this.#stateK = temperatureK;
-    }
-    const state = this.#state;
-    this.flowKgPerS = this.#flow.value;
-    this.cold = state?.ok === false && (temperatureK ?? 0) < (boilingPointK(pressurePa) ?? 373.15);
-    if (this.flowKgPerS === 0 || (this.cold && this.idle)) {
-      this.flowKgPerS = 0;
-      this.powerW = 0;
-    } else if (this.flowKgPerS < -this.#line.idleFlowKgPerS) {
-      reasons.add(reason('reverse-flow', this.#subject(this.#stream.flow)));
-      this.powerW = Number.NaN;
-    } else {
-      if (state?.ok === false)
-        reasons.add(reason(state.problem, this.#subject(this.#stream.temperature ?? this.#stream.pressure)));
-      this.powerW = state?.ok ? this.flowKgPerS * state.enthalpyJPerKg : Number.NaN;
-    }
-  }
-
-  accumulate(heldMs: number): void {
-    const sums = this.#sums;
-    sums.energy += this.powerW * heldMs;
-    sums.mass += this.flowKgPerS * heldMs;
-    if (!this.#state?.ok) return;
-    const weight = Math.abs(this.flowKgPerS) * heldMs;
-    sums.weight += weight;
-    sums.pressure += weight * this.#state.pressurePa;
-    sums.temperature += weight * this.#state.temperatureK;
-  }
-
-  means(coveredMs: number): StreamMeans {
-    const { energy, mass, weight, pressure, temperature } = this.#sums;
-    return {
-      powerW: energy / coveredMs,
-      flowKgPerS: this.#flow ? mass / coveredMs : null,
-      pressurePa: weight > 0 ? pressure / weight : null,
-      temperatureK: weight > 0 ? temperature / weight : null,
-    };
-  }
-
-  #subject(signal: Signal | undefined): string {
-    return signal && 'tag' in signal ? signal.tag : this.#stream.id;
-  }
+  const outlet = lacksSteam ? reading.outletState() : undefined;
+  if (state?.ok === false) reasons.add(reason(state.problem, subjectOf(stream, stream.temperature ?? stream.pressure)));
+  else if (outlet?.ok === false)
+    reasons.add(reason(outlet.problem, subjectOf(stream, stream.link?.outlet?.temperature)));
+  return reading.flowKgPerS * reading.enthalpyJPerKg;
 }
 
-/** Meters cut off at low flow, so a line may be kept hot without any showing a flow. */
-function stateOf(meters: readonly Meter[]): 'flowing' | 'cold' | 'standby' | 'stopped' {
-  if (!meters.every((meter) => meter.idle)) return 'flowing';
-  if (meters.some((meter) => meter.cold)) return 'cold';
-  if (meters.some((meter) => meter.powerW !== 0)) return 'flowing';
-  const signs = meters.flatMap((meter) => meter.underSteam ?? []);
-  return signs.length > 0 && signs.every(Boolean) ? 'standby' : 'stopped';
+/** One stream's running sums. */
+class Sums {
+  #energy = 0;
+  #mass = 0;
+  #weight = 0;
+  #pressure = 0;
+  #temperature = 0;
+
+  add({ flowKgPerS, state }: StreamReading, powerW: number, heldMs: number): void {
+    this.#energy += powerW * heldMs;
+    this.#mass += flowKgPerS * heldMs;
+    if (!state?.ok) return;
+    const weight = Math.abs(flowKgPerS) * heldMs;
+    this.#weight += weight;
+    this.#pressure += weight * state.pressurePa;
+    this.#temperature += weight * state.temperatureK;
+  }
+
+  means(stream: Stream, coveredMs: number): StreamMeans {
+    return {
+      powerW: this.#energy / coveredMs,
+      flowKgPerS: stream.heat ? null : this.#mass / coveredMs,
+      pressurePa: this.#weight > 0 ? this.#pressure / this.#weight : null,
+      temperatureK: this.#weight > 0 ? this.#temperature / this.#weight : null,
+    };
+  }
 }
 
 /** Counts only the time in which every stream is known: a balance of streams from different moments means nothing. */
@@ -192,23 +152,36 @@ export function integrateStreams(
   steps: ReadonlyMap<string, Steps>,
   span: Span,
 ): BalanceIntegral {
-  const meters = line.streams.map((stream) => new Meter(plant, line, stream, steps));
-  const cursors = meters.flatMap((meter) => meter.cursors);
+  const cursors: Cursor[] = [];
+  const reader = new LineReader(plant, line, (signal) => {
+    if ('constant' in signal) return { value: signal.constant };
+    cursors.push(new Cursor(plant.tags.get(signal.tag) as Tag, steps.get(signal.tag)));
+    return cursors.at(-1) as Cursor;
+  });
+  const { readings } = reader;
+  const sums = readings.map(() => new Sums());
   const reasons = new Set<string>();
   let coveredMs = 0;
   const spentMs = { flowing: 0, cold: 0, standby: 0, stopped: 0 };
   for (let timeMs = span.startMs; timeMs < span.endMs; ) {
-    let nextMs = span.endMs;
-    for (const cursor of cursors) {
-      if (cursor.nextMs <= timeMs) cursor.step();
-      nextMs = Math.min(nextMs, cursor.nextMs);
+    for (const cursor of cursors) if (cursor.nextMs <= timeMs) cursor.step();
+    const count = cursors.length;
+    reader.read();
+    // Another line's cursors are made when a link first borrows from it, and must then catch up.
+    if (cursors.length > count) {
+      for (const cursor of cursors) while (cursor.nextMs <= timeMs) cursor.step();
+      reader.read();
     }
-    for (const meter of meters) meter.read(reasons);
-    if (meters.every((meter) => !Number.isNaN(meter.powerW))) {
-      const state = stateOf(meters);
+    let nextMs = span.endMs;
+    for (const cursor of cursors) nextMs = Math.min(nextMs, cursor.nextMs);
+    const powersW = isOff(plant, line, readings) ? undefined : readings.map((each) => powerOf(each, line, reasons));
+    if (!powersW?.some(Number.isNaN)) {
+      const state = powersW ? serviceOf(line, readings) : 'cold';
       coveredMs += nextMs - timeMs;
       spentMs[state] += nextMs - timeMs;
-      if (state === 'flowing') for (const meter of meters) meter.accumulate(nextMs - timeMs);
+      if (state === 'flowing')
+        for (const [index, each] of readings.entries())
+          sums[index]?.add(each, powersW?.[index] as number, nextMs - timeMs);
     }
     timeMs = nextMs;
   }
@@ -220,7 +193,7 @@ export function integrateStreams(
     fingerprint: fingerprintOf(plant, line),
     coverage: coveredMs / (span.endMs - span.startMs),
     outOfService: coveredMs > 0 && spentMs.flowing + spentMs.standby === 0,
-    streams: coveredMs > 0 ? meters.map((meter) => meter.means(coveredMs)) : [],
+    streams: coveredMs > 0 ? sums.map((each, index) => each.means(line.streams[index] as Stream, coveredMs)) : [],
     reasons: [...reasons],
   };
 }

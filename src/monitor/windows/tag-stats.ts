@@ -1,5 +1,6 @@
 import type { Span } from '../../base/time.js';
 import type { Tag } from '../../plant/plant.js';
+import { tagSi } from '../../plant/plant.js';
 import type { Steps } from './steps.js';
 
 /**
@@ -19,6 +20,8 @@ export interface TagStats {
   impossible: boolean;
   /** For a direction θ, the means of cos 2θ and sin 2θ, which give the mean εψ for any bearing. */
   axial: readonly [number, number] | null;
+  /** The smallest step of a totalizer's count. */
+  resolution?: number;
 }
 
 function timeWeighted({ times, values }: Steps, endMs: number, of: (value: number) => number): number {
@@ -57,12 +60,13 @@ export function statsOf(tag: Tag, steps: Steps, { startMs, endMs }: Span): TagSt
     bad: steps.bad,
     impossible: steps.impossible,
     axial: null,
+    resolution: steps.resolution && Math.fround(steps.resolution),
   };
   if (tag.measures === 'angle' && coveredMs > 0) {
-    const radians = tag.unit.factor;
     const mean = (of: (angle: number) => number): number =>
-      timeWeighted(steps, endMs, (value) => of(value * radians)) / coveredMs;
-    stats.mean = ((Math.atan2(mean(Math.sin), mean(Math.cos)) + 2 * Math.PI) % (2 * Math.PI)) / radians;
+      timeWeighted(steps, endMs, (value) => of(tagSi(tag, value))) / coveredMs;
+    const meanRad = (Math.atan2(mean(Math.sin), mean(Math.cos)) + 2 * Math.PI) % (2 * Math.PI);
+    stats.mean = (meanRad / tag.unit.factor - tag.offset) / tag.scale;
     stats.axial = [
       Math.fround(mean((angle) => Math.cos(2 * angle))),
       Math.fround(mean((angle) => Math.sin(2 * angle))),

@@ -7,8 +7,8 @@ import { LOOK_BACK, type Series } from './series.js';
 /** A fall that would have counted this many times more than the steps beside it is a reset, not a rollover. */
 const IMPLAUSIBLE = 10;
 
-export function hasTotalizer(plant: Plant, { balanceTags }: Line): boolean {
-  return balanceTags.some((name) => plant.tags.get(name)?.totalizer);
+export function hasTotalizer(plant: Plant, { balanceTags, borrowedTags }: Line): boolean {
+  return [...balanceTags, ...borrowedTags].some((name) => plant.tags.get(name)?.totalizer);
 }
 
 /** What was counted between two readings. A fall is a rollover when the count was near one, else a reset: NaN. */
@@ -37,6 +37,38 @@ function neighbour({ times, values }: Series, index: number, direction: 1 | -1, 
 }
 
 /**
+ * A coarse counter stands still for several readings and then steps. The step is spread over the time since the one
+ * before it. Undefined where either is out of sight, or isn't a plain rise.
+ */
+function spreadRate({ staleAfterMs }: Tag, { times, values }: Series, index: number): number | undefined {
+  const own = values[index] as number;
+  let [first, next] = [index, index + 1];
+  while (values[first - 1] === own && next - first < LOOK_BACK) first--;
+  while (values[next] === own && next - first < LOOK_BACK) next++;
+  const elapsedMs = (times[next] as number) - (times[first] as number);
+  const rises = (values[first - 1] as number) < own && (values[next] as number) > own;
+  const inSight = elapsedMs <= staleAfterMs && (times[first] as number) - (times[first - 1] as number) <= staleAfterMs;
+  const step = (values[next] as number) - own;
+  const believed = step <= IMPLAUSIBLE * (own - (values[first - 1] as number));
+  return rises && inSight && believed && next - first > 1 ? (1000 * step) / elapsedMs : undefined;
+}
+
+/** The step in which a counter counts: the largest power of ten that all its readings in a span are multiples of. */
+export function resolutionOf(series: Series, { startMs, endMs }: Span): number {
+  const { times, values } = series;
+  const first = Math.max(series.indexAt(startMs) + 1, series.indexAt(endMs - 1) - LOOK_BACK);
+  let resolution = 1000;
+  let moved = false;
+  for (let index = first; (times[index] as number) < endMs; index++) {
+    const value = values[index] as number;
+    while (resolution > 1e-6 && Math.abs(value / resolution - Math.round(value / resolution)) > 1e-4) resolution /= 10;
+    moved ||= index > first && value > (values[index - 1] as number);
+  }
+  // One round reading says little.
+  return moved ? resolution : Math.min(resolution, 1);
+}
+
+/**
  * What a totalizer counted between reading `index` and the next, per second. It is unknown across a reset, and next to
  * a stray reading: a counter that drops out to 0 and comes back has not counted its whole total in between.
  */
@@ -53,6 +85,8 @@ export function countedRate(tag: Tag, series: Series, index: number): number {
       ? from === 0 && isStray(tag, before, 0, after)
       : isStray(tag, before, from, to) || isStray(tag, from, to, after);
   if (stray) return Number.NaN;
+  const spread = spreadRate(tag, series, index);
+  if (spread !== undefined) return spread;
   const counted = countBetween(tag, from, to);
   if (to < from) {
     const step = Math.max(countBetween(tag, before, from), countBetween(tag, to, after) || 0);

@@ -87,12 +87,16 @@ function windowPoints(plant: Plant, window: LineWindow): string[] {
 }
 
 function alarmPoints(plant: Plant, alarm: Alarm): string[] {
-  const { kind, line, ...fields } = alarmRecord(alarm);
+  const { kind, line, diagnosis, ...fields } = alarmRecord(alarm);
   const state = stateOf(alarm, Date.now());
   // The condition keeps apart alarms that are raised at the same moment.
   const tags = { site: plant.site.name, line, kind, condition: alarm.condition.replaceAll('\\', '/') };
   return point('steam_alarm', alarm.raisedAtMs, tags, {
     ...fields,
+    diagnosis: diagnosis?.what ?? '',
+    diagnosisTag: diagnosis?.tag ?? '',
+    diagnosisSection: diagnosis?.section ?? '',
+    diagnosisProbability: diagnosis?.probability,
     active: state !== 'cleared',
     state,
     alerting: state === 'cleared' || state === 'shelved' ? 0 : 1,

@@ -25,7 +25,7 @@ function teams(notice: Notice): WebhookBody {
     // Two braces would start a date function.
     inlines: [{ type: 'TextRun', text: text.replaceAll('{{', `{${ZERO_WIDTH_SPACE}{`), ...style }],
   });
-  const color = { raised: 'Attention', cleared: 'Good', test: 'Default' }[notice.event];
+  const color = { raised: 'Attention', cleared: 'Good', diagnosed: 'Diagnosis', test: 'Default' }[notice.event];
   const lines = detailsOf(notice)
     .split('\n\n')
     .flatMap((paragraph) => paragraph.split('\n').map((line, index) => block(line, index === 0 ? 'Medium' : 'None')));

@@ -1,110 +1,195 @@
-/** Brings the record from some moment on into line with the plant file. */
+/** Says that today's plant file was already true from some moment on, and tells what that changes. */
 
-import { ALL_TIME, HOUR_MS, type Span } from '../../base/time.js';
+import { DateTime } from 'luxon';
+import { groupsOf, sumOf } from '../../base/statistics.js';
+import type { Span } from '../../base/time.js';
+import { ALL_TIME } from '../../base/time.js';
 import { finish } from '../../base/work.js';
-import { aggregating, mergeInputs, type SeriesOf, type WindowInputs } from '../../monitor/windows/inputs.js';
-import { SampleBuffer } from '../../monitor/windows/series.js';
-import type { Line, Plant } from '../../plant/plant.js';
+import type { Plant } from '../../plant/plant.js';
 import { HistoryStore } from '../../store/history.js';
-import { SampleReader } from '../../store/sample-reader.js';
+import { MonthWindows } from '../../store/month-windows.js';
 import type { Store } from '../../store/store.js';
-import { rawFromMs } from '../record/corrections.js';
-import { Recorder } from '../record/recorder.js';
+import { holdFrom, introduce } from '../versions/adopt.js';
+import type { ReplayOptions } from './replay.js';
+import { settlingHere } from './settle.js';
+
+/** A line's month, as far as it lies in the recomputed time. An energy is null where nothing is known. */
+export interface MonthFigures {
+  windows: number;
+  coveredHours: number;
+  modelledHours: number;
+  measuredGJ: number | null;
+  modelGJ: number | null;
+  reconciledGJ: number | null;
+  alarms: number;
+}
+
+export interface Change {
+  line: string;
+  month: string;
+  before: MonthFigures;
+  after: MonthFigures;
+}
 
 export interface Recomputed {
   /** How many line windows were calculated. */
   windows: number;
   /** How many the plant file no longer gives. */
   removed: number;
+  changes: Change[];
+  /** What was known and no longer is, and why, each as a sentence. */
+  blanked: string[];
 }
 
-/** Reads replayed samples, which are kept for good. Ask for the windows oldest first. */
-function replayedSamples({ longestHoldMs }: Plant, store: Store): (window: Span) => SeriesOf {
-  const history = new HistoryStore(store.db);
-  const buffer = new SampleBuffer();
-  let loadedMs = ALL_TIME.startMs;
-  return ({ startMs, endMs }) => {
-    loadedMs = Math.max(loadedMs, Math.floor((startMs - 2 * longestHoldMs) / HOUR_MS) * HOUR_MS);
-    for (; loadedMs < endMs + longestHoldMs; loadedMs += HOUR_MS) {
-      buffer.dropBefore(startMs);
-      history.visit(loadedMs, (tagId, timeMs, value) => buffer.of(store.tagIds.nameOf(tagId)).add(timeMs, value));
-    }
-    return ({ name }) => buffer.series.get(name);
-  };
+export interface RecomputeOptions extends Pick<ReplayOptions, 'onProgress' | 'elsewhere' | 'onNote'> {
+  /** Whatever the record has from then on is removed first. */
+  dropFromMs?: number;
 }
 
-/** Where all of a window's samples are to be had, if anywhere. */
-function samplesFor(plant: Plant, store: Store, span: Span): (window: Span) => SeriesOf | undefined {
-  const rawMs = rawFromMs(plant, store);
-  const liveMs = store.inputs.liveFromMs();
-  const reader = new SampleReader(store, span, plant.longestHoldMs);
-  const replayed = replayedSamples(plant, store);
-  return (window) => {
-    if (window.startMs >= rawMs) return (tag) => reader.seriesOf(tag, window);
-    return window.endMs <= liveMs ? replayed(window) : undefined;
-  };
+const NOTHING: MonthFigures = {
+  windows: 0,
+  coveredHours: 0,
+  modelledHours: 0,
+  measuredGJ: null,
+  modelGJ: null,
+  reconciledGJ: null,
+  alarms: 0,
+};
+
+const FIGURES = `
+  SELECT count(*) AS windows,
+    total(iif(measuredW ISNULL, 0, coverage) * (endMs - startMs)) / 3.6e6 AS coveredHours,
+    total(iif(modelW ISNULL, 0, endMs - startMs)) / 3.6e6 AS modelledHours,
+    sum(measuredW * coverage * (endMs - startMs)) / 1e12 AS measuredGJ,
+    sum(modelW * (endMs - startMs)) / 1e12 AS modelGJ,
+    sum(reconciledW * (endMs - startMs)) / 1e12 AS reconciledGJ,
+    (SELECT count(*) FROM alarms WHERE line = @line AND raisedAtMs > @startMs AND raisedAtMs <= @endMs) AS alarms
+  FROM windows WHERE line = @line AND startMs >= @startMs AND startMs < @endMs`;
+
+function monthsOf({ startMs, endMs }: Span, zone: string): (Span & { month: string })[] {
+  const months = [];
+  for (
+    let start = DateTime.fromMillis(startMs, { zone }).startOf('month');
+    start.toMillis() < endMs;
+    start = start.plus({ months: 1 })
+  )
+    months.push({
+      month: start.toFormat('yyyy-MM'),
+      startMs: Math.max(start.toMillis(), startMs),
+      endMs: Math.min(start.plus({ months: 1 }).toMillis(), endMs),
+    });
+  return months;
 }
 
-/** Where the samples are still there, a corrected limit, rollover or stream applies to each of them. */
-function reread(plant: Plant, store: Store, seriesOf: SeriesOf, stored: WindowInputs): WindowInputs {
-  const fresh = finish(aggregating(plant, seriesOf, stored));
-  // A value that only held over into the window may be stale by now.
-  const kept = [...stored.tags].filter(([name, stats]) => stats.fresh || fresh.tags.has(name) || !plant.tags.has(name));
-  const base = kept.length === stored.tags.size ? stored : { ...stored, tags: new Map(kept), balances: new Map() };
-  const inputs = mergeInputs(plant, base, fresh, true);
-  if (inputs.tags.size === 0) store.inputs.remove(stored);
-  else if (inputs !== stored) store.inputs.save(inputs);
-  return inputs;
+function figuresOf(store: Store, months: readonly Span[]): Map<string, MonthFigures[]> {
+  const query = store.db.sql<MonthFigures>(FIGURES);
+  return new Map(
+    new MonthWindows(store.db)
+      .lines()
+      .map((line) => [line, months.map(({ startMs, endMs }) => query.get({ line, startMs, endMs }) as MonthFigures)]),
+  );
 }
 
-function removeLines(store: Store, startMs: number, kept: readonly Line[]): number {
-  const keep = new Set(kept.map(({ id }) => id));
-  const gone = store.windows.linesAt(startMs).filter((line) => !keep.has(line));
-  for (const line of gone) store.windows.remove(line, startMs);
-  return gone.length;
+const differs = (a: MonthFigures, b: MonthFigures): boolean =>
+  (Object.keys(a) as (keyof MonthFigures)[]).some(
+    (key) =>
+      (a[key] === null) !== (b[key] === null) ||
+      Math.abs((a[key] ?? 0) - (b[key] ?? 0)) > 1e-6 * Math.abs(a[key] ?? 0) + 1e-9,
+  );
+
+/** The commonest reasons of the windows of a span that lack a figure. */
+function whyBlank(store: Store, line: string, span: Span, figure: 'measuredW' | 'modelW'): string {
+  const reasons = store.db
+    .sql<string>(
+      `SELECT value FROM windows, json_each(reasons) WHERE line = ? AND startMs >= ? AND startMs < ? AND ${figure} ISNULL GROUP BY value ORDER BY count(*) DESC`,
+    )
+    .pluck()
+    .all(line, span.startMs, span.endMs);
+  return (
+    reasons
+      .filter((each) => each.includes(':'))
+      .slice(0, 4)
+      .join(', ') || 'the plant file no longer gives it'
+  );
 }
 
-function eventsIn(store: Store, span: Span): string[] {
-  const alarms = store.alarms
-    .between(span)
-    .map(({ id, raisedAtMs, clearedAtMs }) => `${id} ${raisedAtMs} ${clearedAtMs}`);
-  return [...store.fits.between(span).map(({ id }) => id), ...alarms];
-}
-
-/**
- * All or nothing. With `dropFromMs`, whatever the record has from then on is removed first. The caller holds the data
- * folder's lock.
- */
-export function recompute(plant: Plant, store: Store, fromMs: number, dropFromMs?: number): Recomputed {
-  store.tagIds.register(plant.tags.keys());
-  while (store.samples.journalCount() > 0) finish(store.samples.sorting());
-  return store.transaction(() => {
-    const startOf = (timeMs: number): number => store.inputs.at(timeMs)?.startMs ?? timeMs;
-    const future = { startMs: startOf(dropFromMs ?? ALL_TIME.endMs), endMs: ALL_TIME.endMs };
-    const span = { startMs: Math.min(startOf(fromMs), future.startMs), endMs: ALL_TIME.endMs };
-    const eventsBefore = eventsIn(store, span);
-    const samplesOf = samplesFor(plant, store, span);
-    if (dropFromMs !== undefined) {
-      store.samples.dropFrom(dropFromMs);
-      new HistoryStore(store.db).dropFrom(dropFromMs);
-    }
-    let removed = 0;
-    for (const stored of store.inputs.between(span)) {
-      const stays = stored.startMs < future.startMs;
-      const seriesOf = stays ? samplesOf(stored) : undefined;
-      const { tags } = seriesOf ? reread(plant, store, seriesOf, stored) : stored;
-      const fed = plant.lines.filter((line) => stays && line.tags.some((name) => tags.has(name)));
-      removed += removeLines(store, stored.startMs, fed);
-    }
-    store.inputs.remove(future);
-    const recorder = new Recorder(plant, store);
-    const windows = recorder.recompute(span.startMs);
-    recorder.commit();
-    const events = new Set(eventsIn(store, span));
-    if (eventsBefore.some((event) => !events.has(event))) {
-      const startMs = Math.max(span.startMs, store.inputs.extent()?.startMs ?? future.startMs);
-      store.rewrites.add('events', null, { ...span, startMs }, true);
-    }
-    return { windows, removed };
+function blankedIn(plant: Plant, store: Store, changes: readonly Change[], span: Span): string[] {
+  return groupsOf(changes, ({ line }) => line).flatMap((months) => {
+    const { line } = months[0] as Change;
+    const when = (of: readonly Change[]): string => [...new Set([of[0]?.month, of.at(-1)?.month])].join(' to ');
+    if (!plant.lines.some(({ id }) => id === line))
+      return `${line} loses its windows of ${when(months)}, because the plant file has no such line. To keep them, recompute from a time after it was retired, or with the plant file that had it.`;
+    return (
+      [
+        ['coveredHours', 'measuredW', 'balance'],
+        ['modelledHours', 'modelW', 'model'],
+      ] as const
+    ).flatMap(([hours, figure, what]) => {
+      const lost = months.filter(({ before, after }) => after[hours] < before[hours] - 1e-6);
+      const lostHours = sumOf(lost, ({ before, after }) => before[hours] - after[hours]);
+      return lost.length > 0
+        ? `The ${what} of ${line} is blanked for ${Number(lostHours.toPrecision(4))} h in ${when(lost)}: ${whyBlank(store, line, span, figure)}.`
+        : [];
+    });
   });
+}
+
+function dropFrom(store: Store, timeMs: number): void {
+  const future = { startMs: store.inputs.at(timeMs)?.startMs ?? timeMs, endMs: ALL_TIME.endMs };
+  while (store.samples.journalCount() > 0) finish(store.samples.sorting());
+  store.samples.dropFrom(timeMs);
+  new HistoryStore(store.db).dropFrom(timeMs);
+  for (const { startMs } of store.inputs.between(future))
+    for (const line of store.windows.linesAt(startMs)) store.windows.remove(line, startMs);
+  store.inputs.remove(future);
+  store.db.sql('UPDATE acceptances SET fromMs = min(fromMs, ?)').run(future.startMs);
+}
+
+/** The request is stored in one transaction. If the work is then cut short, the next command or daemon on the record finishes it. */
+export async function recompute(
+  plant: Plant,
+  store: Store,
+  fromMs: number,
+  { dropFromMs, onProgress, elsewhere, onNote }: RecomputeOptions = {},
+): Promise<Recomputed> {
+  const settle = elsewhere ?? settlingHere(plant, store);
+  for (const note of introduce(plant, store)) onNote?.(note);
+  const extent = store.inputs.extent() ?? { startMs: 0, endMs: 0 };
+  const firstMs = Math.min(fromMs, dropFromMs ?? fromMs);
+  const span = { startMs: Math.max(store.inputs.at(firstMs)?.startMs ?? firstMs, extent.startMs), endMs: extent.endMs };
+  const months = monthsOf(span, plant.site.timezone);
+  const before = figuresOf(store, months);
+  store.transaction(() => {
+    if (dropFromMs !== undefined) dropFrom(store, dropFromMs);
+    holdFrom(plant, store, span.startMs);
+    store.plants.setSeals(
+      store.plants
+        .seals()
+        .map((seal) => ({ ...seal, untilMs: Math.min(seal.untilMs, span.startMs) }))
+        .filter(({ untilMs }) => untilMs > extent.startMs),
+    );
+    store.progress.noteOutside(span.startMs);
+    store.progress.change({
+      reread: { ...span, startMs: Math.min(span.startMs, store.progress.get().reread?.startMs ?? span.startMs) },
+    });
+  });
+  await settle(onProgress);
+  const after = figuresOf(store, months);
+  const all = [...new Set([...before.keys(), ...after.keys()])].flatMap((line) =>
+    months.map(
+      ({ month }, at): Change => ({
+        line,
+        month,
+        before: before.get(line)?.[at] ?? NOTHING,
+        after: after.get(line)?.[at] ?? NOTHING,
+      }),
+    ),
+  );
+  const changes = all.filter((each) => differs(each.before, each.after));
+  return {
+    windows: sumOf(all, (each) => each.after.windows),
+    removed: sumOf(all, (each) => Math.max(each.before.windows - each.after.windows, 0)),
+    changes,
+    blanked: blankedIn(plant, store, changes, span),
+  };
 }

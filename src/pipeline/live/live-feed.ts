@@ -9,13 +9,13 @@ import { SampleReader } from '../../store/sample-reader.js';
 import { BATCH_SAMPLES } from '../../store/samples.js';
 import type { Store } from '../../store/store.js';
 import { correcting } from '../record/corrections.js';
-import { DailyJob, IN_FORCE_AFTER_MS } from '../record/daily-job.js';
 import type { Recorder } from '../record/recorder.js';
 import { FeedClock, FUTURE_MS } from './feed-clock.js';
 import { RecentSamples, type RecentTag } from './recent-samples.js';
 import { SampleJournal } from './sample-journal.js';
 
 const SORT_INTERVAL_MS = 10 * MINUTE_MS;
+const COMMAND_PAUSE_MS = 400;
 /** A correction costs in proportion to the plant, so a large one gathers its late samples for longer. */
 const CORRECTION_PAUSE_MS_PER_TAG = 3;
 
@@ -34,11 +34,11 @@ export class LiveFeed {
   busy = false;
   #plant: Plant;
   #recorder: Recorder;
-  #dailyJob: DailyJob;
+
   readonly #store: Store;
   readonly #limits: FeedLimits;
   readonly #clock: FeedClock;
-  readonly #recent: RecentSamples;
+  #recent: RecentSamples;
   readonly #journal: SampleJournal;
   /** The end of the last recorded window. */
   #headMs: number;
@@ -49,7 +49,8 @@ export class LiveFeed {
   #sortedAtMs: number;
   #correctedAtMs = Number.NEGATIVE_INFINITY;
   readonly #jobs = new Map<'sort' | 'correct' | 'close', Work>();
-  #closed: LineWindow[] = [];
+  /** The last change that a command made to the record, and when it was noticed. */
+  #outside: { count: number; atMs: number; read: boolean };
   #diskError: unknown;
   /** By tag, when its samples began to be dropped for want of room. */
   readonly #lost = new Map<string, number>();
@@ -58,11 +59,11 @@ export class LiveFeed {
     this.#plant = plant;
     this.#store = store;
     this.#recorder = recorder;
-    this.#dailyJob = new DailyJob(plant, store);
     this.#limits = limits;
+    this.#outside = { count: store.progress.get().outside, atMs: Number.NEGATIVE_INFINITY, read: true };
     this.#clock = new FeedClock(nowMs);
     this.#sortedAtMs = nowMs;
-    store.tagIds.register(plant.tags.keys());
+
     // A replay can leave days of samples in the journal.
     while (store.samples.journalCount() > 2 * BATCH_SAMPLES) finish(store.samples.sorting());
     this.#journal = new SampleJournal(store);
@@ -124,15 +125,18 @@ export class LiveFeed {
     const overflowed = this.#journal.waiting >= this.#limits.waiting && this.#diskError !== undefined;
     this.#writing(() => {
       this.forceFlush();
+      if (!this.#followCommands(nowMs)) return;
       do {
         this.#startJobs();
         this.busy = this.#jobs.size > 0;
         for (const [name, job] of this.#jobs) if (job.next().done) this.#jobs.delete(name);
       } while (this.busy && hasTime());
+      // Each corrected window would make the recorder begin again.
+      if (!this.#jobs.has('correct') && !this.#recorder.catchUp(hasTime)) this.busy = true;
     });
     // A source must not acknowledge a message that was dropped a moment ago.
     if (!overflowed) this.#diskError = undefined;
-    return this.#closed.splice(0);
+    return this.#recorder.takeClosed();
   }
 
   /** Tells it that the machine's clock was set. */
@@ -147,7 +151,7 @@ export class LiveFeed {
     this.#recent.load(plant, this.#store, this.#clock.nowMs);
     this.#plant = plant;
     this.#recorder = recorder;
-    this.#dailyJob = new DailyJob(plant, this.#store);
+
     this.#abandonJobs();
   }
 
@@ -156,7 +160,7 @@ export class LiveFeed {
     const window = this.#store.inputs.spanAt(nowMs - 1, this.#plant.windowMs);
     const startMs = Math.max(window.startMs, Math.min(this.#recent.fromMs, nowMs - 1));
     const span = { startMs, endMs: nowMs };
-    return aggregating(this.#plant, this.#seriesIn(span), span);
+    return aggregating(this.#recorder.timeline.latest, this.#seriesIn(span), span);
   }
 
   /** A tag's newest sample, in its own unit. NaN is bad quality. */
@@ -164,6 +168,26 @@ export class LiveFeed {
     const series = this.#recent.tags.get(name)?.series;
     const timeMs = series?.times.at(-1);
     return timeMs === undefined ? undefined : { timeMs, value: series?.values.at(-1) ?? Number.NaN };
+  }
+
+  /**
+   * A replay or a recompute may write to the record beside the daemon. Samples are stored throughout, but windows wait
+   * until it has paused, and are then made from what the record has. Returns whether the work can go on.
+   */
+  #followCommands(nowMs: number): boolean {
+    const count = this.#store.progress.get().outside;
+    if (count !== this.#outside.count) this.#outside = { count, atMs: nowMs, read: false };
+    if (this.#outside.read) return true;
+    this.#abandonJobs();
+    if (Math.abs(nowMs - this.#outside.atMs) < COMMAND_PAUSE_MS) return false;
+    this.#recorder.refresh();
+    this.#headMs = this.#store.inputs.extent()?.endMs ?? ALL_TIME.startMs;
+    this.#abandonJobs();
+    this.#recent = new RecentSamples(Math.min(this.#headMs, nowMs), this.#limits.recent);
+    this.#recent.load(this.#plant, this.#store, nowMs);
+    this.#journal.stored = this.#store.samples.journalCount();
+    this.#outside.read = true;
+    return true;
   }
 
   #take(entry: RecentTag, timeMs: number, value: number): void {
@@ -220,7 +244,8 @@ export class LiveFeed {
   }
 
   #startJobs(): void {
-    const { latenessMs, windowMs, tags } = this.#plant;
+    const { latenessMs, tags } = this.#plant;
+    const { windowMs } = this.#recorder.timeline.latest;
     const { nowMs, startedMs } = this.#clock;
     const { stored, reopenedMs } = this.#journal;
     if (!this.#jobs.has('sort') && (stored >= BATCH_SAMPLES || nowMs >= this.#sortedAtMs + SORT_INTERVAL_MS))
@@ -248,7 +273,7 @@ export class LiveFeed {
   }
 
   *#correcting(bounds: { dueMs: number; headMs: number }): Work {
-    yield* correcting(this.#plant, this.#store, bounds, (inputs) => this.#record('correct', inputs));
+    yield* correcting(this.#recorder.timeline, this.#store, bounds, (inputs) => this.#record(inputs));
     this.#journal.endCorrection();
     this.#correctedAtMs = this.#clock.nowMs;
   }
@@ -256,11 +281,9 @@ export class LiveFeed {
   *#closing(span: Span): Work {
     this.#closedMs = span.endMs;
     this.#nextMs = Number.POSITIVE_INFINITY;
-    const inputs = yield* aggregating(this.#plant, this.#seriesIn(span), span);
+    const inputs = yield* aggregating(this.#recorder.timeline.at(span.startMs), this.#seriesIn(span), span);
     if (inputs.tags.size > 0) {
-      // The recorder would do an outdated daily fit in one piece, which takes seconds on a large plant.
-      yield* this.#dailyJob.run(span.startMs - IN_FORCE_AFTER_MS);
-      for (const window of this.#record('advance', inputs)) this.#closed.push(window);
+      this.#record(inputs);
       this.#headMs = span.endMs;
       this.#nextMs = span.endMs;
       this.#recent.dropBefore(span.endMs);
@@ -276,23 +299,17 @@ export class LiveFeed {
   #seriesIn(span: Span): SeriesOf {
     let reader: SampleReader | undefined;
     return (tag) => {
-      if (span.startMs >= this.#recent.fromMs) return this.#recent.tags.get(tag.name)?.series;
+      if (span.startMs >= this.#recent.fromMs) return this.#recent.seriesOf(tag.name);
       reader ??= new SampleReader(this.#store, span, this.#plant.longestHoldMs);
       return reader.seriesOf(tag, span);
     };
   }
 
-  #record(how: 'advance' | 'correct', inputs: WindowInputs): LineWindow[] {
-    try {
-      return this.#store.transaction(() => {
-        this.#store.inputs.noteLive(inputs);
-        const windows = this.#recorder[how](inputs);
-        this.#recorder.commit();
-        return windows;
-      });
-    } catch (error) {
-      this.#recorder.reload();
-      throw error;
-    }
+  #record(inputs: WindowInputs): void {
+    this.#store.transaction(() => {
+      this.#store.inputs.noteLive(inputs);
+      this.#store.inputs.save(inputs);
+      this.#store.progress.noteLive(inputs.startMs);
+    });
   }
 }

@@ -5,7 +5,7 @@ import { iso } from '../../base/time.js';
 import { type Alarm, type AlarmRecord, alarmRecord } from '../../monitor/alarms/alarm.js';
 import type { Site } from '../../plant/schema/site.js';
 
-export type AlarmEvent = 'raised' | 'cleared';
+export type AlarmEvent = 'raised' | 'diagnosed' | 'cleared';
 
 export interface Notice {
   /** The same on every attempt and every channel, so that a receiver can drop a second copy. */
@@ -59,10 +59,15 @@ function factsOf(site: Site, alarm: Alarm): string {
 }
 
 export function alarmNotice(site: Site, event: AlarmEvent, alarm: Alarm): Notice {
-  const at = iso(event === 'raised' ? alarm.raisedAtMs : (alarm.clearedAtMs ?? alarm.raisedAtMs));
+  const [atMs, state, message] = (
+    {
+      raised: [alarm.raisedAtMs, 'ALARM', alarm.message],
+      diagnosed: [alarm.diagnosis?.atMs, 'diagnosis', alarm.message],
+      cleared: [alarm.clearedAtMs, 'cleared', `This alarm is over. It said: ${alarm.message}`],
+    } as const
+  )[event];
+  const at = iso(atMs ?? alarm.raisedAtMs);
   const identity = JSON.stringify([site.name, alarm.id, event, at]);
-  const [state, message] =
-    event === 'raised' ? ['ALARM', alarm.message] : ['cleared', `This alarm is over. It said: ${alarm.message}`];
   return {
     id: createHash('sha256').update(identity).digest('hex').slice(0, 32),
     event,

@@ -1,131 +1,178 @@
-/** Turns signs into stored alarms and notifications. Deciding is the watch's job; delivering is the outbox's. */
+/**
+ * Turns the conditions that hold after each window into alarms. While the past is being gone over they stay in a draft,
+ * so that nobody sees an old alarm come back. Publishing then tells people only what is news.
+ */
+
 import { createHash } from 'node:crypto';
-import { DAY_MS } from '../../base/time.js';
+import { ALL_TIME, SECOND_MS } from '../../base/time.js';
 import type { Alarm } from '../../monitor/alarms/alarm.js';
-import type { Relief, Sign, Symptom } from '../../monitor/alarms/symptom.js';
+import { isSame } from '../../monitor/alarms/diagnosis.js';
+import type { Symptom } from '../../monitor/alarms/symptom.js';
 import type { Plant } from '../../plant/plant.js';
-import { heatPriceAt } from '../../plant/schema/heat-price.js';
-import { LONGEST_SHELVING_MS, saveAlarm } from '../../store/alarm-actions.js';
 import type { Store } from '../../store/store.js';
-import { type AlarmEvent, queueAlarmEvent } from '../notices/queue.js';
+import type { AlarmEvent } from '../notices/notice.js';
+import { queueAlarmEvent } from '../notices/queue.js';
+import type { Timeline } from '../versions/timeline.js';
+import { saveAlarm, withActions } from './alarm-actions.js';
+
+/** The alarms that stand at a time or begin after it, as far as the work has come. */
+interface Draft {
+  fromMs: number;
+  alarms: Alarm[];
+  /** The times of fits that the work has found to be gone. */
+  erasedFromMs: number | null;
+}
+
+const DRAFT = 'alarm-draft';
+
+export function newAlarm(plant: Plant, symptom: Symptom, atMs: number): Alarm {
+  const hash = createHash('sha256').update(JSON.stringify([plant.site.name, symptom.condition, atMs]));
+  const untouched = {
+    clearedAtMs: null,
+    acknowledgedAtMs: null,
+    acknowledgedBy: null,
+    shelvedUntilMs: null,
+    acceptedAtMs: null,
+  };
+  return { id: `a${hash.digest('hex').slice(0, 11)}`, ...symptom, raisedAtMs: atMs, ...untouched };
+}
+
+/** An alarm as people get to see it. One that comes while its condition is shelved is held back. */
+export function published(store: Store, alarm: Alarm, before: Alarm | undefined): Alarm {
+  const { heldBack: _heldBack, ...shown } = withActions(store, alarm);
+  return (before ? before.heldBack : shown.shelvedUntilMs !== null) ? { ...shown, heldBack: true } : shown;
+}
+
+const endOf = ({ clearedAtMs }: Alarm): number => clearedAtMs ?? Number.POSITIVE_INFINITY;
+
+const isDecided = ({ diagnosis }: Alarm): boolean => (diagnosis?.what ?? 'undecided') !== 'undecided';
 
 export class AlarmBook {
-  /** The id of the alarm that each condition holds now. */
-  readonly held: Map<string, string>;
-  /** Up to here the past is being gone over again, and alarms that it has already had are not raised twice. */
-  rerunUntilMs = Number.NEGATIVE_INFINITY;
   readonly #plant: Plant;
   readonly #store: Store;
-  readonly #notifies: boolean;
+  readonly #timeline: Timeline;
+  readonly #draft: Draft;
+  #open: Alarm[];
 
-  constructor(plant: Plant, store: Store, notifies: boolean, held: Iterable<readonly [string, string]> = []) {
-    this.#plant = plant;
+  /** It begins with the alarms as they stood at a time. Call its methods inside a transaction. */
+  constructor(timeline: Timeline, store: Store, atMs: number) {
+    this.#plant = timeline.today;
     this.#store = store;
-    this.#notifies = notifies;
-    this.held = new Map(held);
+    this.#timeline = timeline;
+    const saved = store.state.get<Draft | null>(DRAFT);
+    const from = saved && saved.fromMs <= atMs ? saved : { fromMs: atMs, alarms: this.#stored(atMs) };
+    const alarms = from.alarms
+      .filter(({ raisedAtMs, line }) => raisedAtMs <= atMs || timeline.sealOn(line, raisedAtMs - 1))
+      .map((alarm) => (endOf(alarm) > atMs ? { ...alarm, clearedAtMs: null } : alarm));
+    this.#draft = { fromMs: from.fromMs, alarms, erasedFromMs: saved?.erasedFromMs ?? null };
+    this.#open = alarms.filter(({ clearedAtMs }) => clearedAtMs === null);
   }
 
-  enter(sign: Sign, atMs: number): void {
-    if ('cleared' in sign) this.#clear(sign, atMs);
-    else this.#hold(sign, atMs);
-  }
-
-  /** Clears active alarms that no condition holds any more, as after a change of the plant file. */
-  clearOrphans(isOrphan: (alarm: Alarm) => boolean, atMs: number): void {
-    for (const alarm of this.#store.alarms.active().filter(isOrphan)) {
-      this.held.set(alarm.condition, alarm.id);
-      this.#clear({ condition: alarm.condition, cleared: true }, atMs);
+  /** Brings the figures of the standing alarms to what they were at the book's beginning. */
+  refresh(symptoms: readonly Symptom[]): void {
+    for (const symptom of symptoms) {
+      const alarm = this.#open.find(({ condition }) => condition === symptom.condition);
+      if (!alarm) continue;
+      Object.assign(alarm, symptom, { sinceMs: alarm.sinceMs, kind: alarm.kind });
+      alarm.inheritedUntilMs = undefined;
     }
   }
 
-  /** Tells of the alarms that were raised while shelved, and have outlasted the shelving. */
-  announceUnshelved(nowMs: number): void {
-    const due = (): Alarm[] =>
-      this.#store.alarms.active().filter(({ heldBack, shelvedUntilMs }) => heldBack && (shelvedUntilMs ?? 0) <= nowMs);
-    if (due().length === 0) return;
-    this.#store.transaction(() => {
-      for (const { heldBack: _heldBack, ...alarm } of due()) {
-        this.#store.alarms.save(alarm);
-        this.#notify('raised', alarm);
-      }
-    });
-  }
-
-  #hold(symptom: Symptom, atMs: number): void {
-    const { condition } = symptom;
-    const rerun = atMs <= this.rerunUntilMs;
-    const id = this.held.get(condition);
-    const known = (id === undefined ? undefined : this.#store.alarms.get(id)) ?? this.#earlier(condition, atMs, rerun);
-    if (known && known.clearedAtMs === null) {
-      this.held.set(condition, known.id);
-      saveAlarm(this.#plant, this.#store, {
-        ...known,
-        ...symptom,
-        sinceMs: known.sinceMs,
-        ...this.#cost(symptom, atMs),
-      });
-    } else if (known && (rerun || known.acceptedAtMs !== null)) {
-      this.held.set(condition, known.id);
-    } else {
-      this.#raise(symptom, atMs);
+  /** Takes the conditions that hold at the end of a window. */
+  enter(all: readonly Symptom[], atMs: number): void {
+    if (all.length === 0 && this.#open.length === 0) return;
+    const isSealed = ({ line }: Symptom): boolean => this.#timeline.sealOn(line, atMs - 1) !== undefined;
+    const symptoms = all.filter((symptom) => !isSealed(symptom));
+    this.refresh(symptoms);
+    const stands = new Set(symptoms.map(({ condition }) => this.#open.find((alarm) => alarm.condition === condition)));
+    for (const alarm of this.#open) {
+      if (stands.has(alarm) || atMs < (alarm.inheritedUntilMs ?? atMs) || isSealed(alarm)) continue;
+      alarm.clearedAtMs = atMs;
+      if (alarm.excessJ !== null) alarm.excessW = (SECOND_MS * alarm.excessJ) / (atMs - alarm.sinceMs);
     }
+    const fresh = symptoms
+      .filter(({ condition }) => !this.#open.some((alarm) => alarm.condition === condition))
+      .map((symptom) => newAlarm(this.#plant, symptom, atMs));
+    this.#draft.alarms.push(...fresh);
+    this.#open = [...this.#open.filter(({ clearedAtMs }) => clearedAtMs === null), ...fresh];
   }
 
-  /** The condition's active alarm, or in a rerun the one that it had at about this time. */
-  #earlier(condition: string, atMs: number, rerun: boolean): Alarm | undefined {
-    const alarms = this.#store.alarms
-      .ofCondition(condition, atMs)
-      .filter((alarm) => (rerun ? alarm.raisedAtMs <= atMs + DAY_MS : alarm.clearedAtMs === null));
-    return alarms.sort((a, b) => Math.abs(a.raisedAtMs - atMs) - Math.abs(b.raisedAtMs - atMs))[0];
+  /** Notes that a fit or an alarm of that time is gone, which InfluxDB must learn. */
+  erased(timeMs: number): void {
+    this.#draft.erasedFromMs = Math.min(this.#draft.erasedFromMs ?? timeMs, timeMs);
   }
 
-  #raise(symptom: Symptom, atMs: number): void {
-    // A condition that is shelved stays so, even if it clears and comes back.
-    const shelvedUntilMs =
-      this.#store.alarms.ofCondition(symptom.condition, atMs - LONGEST_SHELVING_MS).at(-1)?.shelvedUntilMs ?? 0;
-    const hash = createHash('sha256').update(JSON.stringify([this.#plant.site.name, symptom.condition, atMs]));
-    const alarm: Alarm = {
-      id: `a${hash.digest('hex').slice(0, 11)}`,
-      ...symptom,
-      ...this.#cost(symptom, atMs),
-      raisedAtMs: atMs,
-      clearedAtMs: null,
-      acknowledgedAtMs: null,
-      acknowledgedBy: null,
-      shelvedUntilMs: shelvedUntilMs > atMs ? shelvedUntilMs : null,
-      acceptedAtMs: null,
-      ...(shelvedUntilMs > atMs && { heldBack: true }),
+  /** Keeps the draft, so that the work can go on after a kill. */
+  save(): void {
+    this.#store.state.set(DRAFT, this.#draft);
+  }
+
+  /** Puts the draft in place of the stored alarms. `news` is the time whose live samples haven't been told of yet. */
+  publish(news: { fromMs: number; toldUntilMs: number } | null): void {
+    const [plant, store] = [this.#plant, this.#store];
+    const left = this.#stored(this.#draft.fromMs);
+    const tell = (event: AlarmEvent, alarm: Alarm): void => {
+      if (news && !alarm.heldBack) queueAlarmEvent(plant, store, event, alarm);
     };
-    this.held.set(alarm.condition, alarm.id);
-    saveAlarm(this.#plant, this.#store, alarm);
-    this.#notify('raised', alarm);
-  }
-
-  #clear({ condition, cleared: _cleared, ...figures }: Relief, atMs: number): void {
-    const id = this.held.get(condition);
-    this.held.delete(condition);
-    const before = id === undefined ? undefined : this.#store.alarms.get(id);
-    if (before?.clearedAtMs === null) {
-      const alarm = { ...before, ...figures, clearedAtMs: Math.max(atMs, before.raisedAtMs) };
-      Object.assign(alarm, this.#cost(alarm, atMs));
-      saveAlarm(this.#plant, this.#store, alarm);
-      this.#notify('cleared', alarm);
-    } else if (before?.acceptedAtMs) {
-      this.#notify('cleared', before);
+    const forget = (alarm: Alarm): void => {
+      store.alarms.remove(alarm.id);
+      this.erased(alarm.raisedAtMs);
+    };
+    const twins = new Map<Alarm, Alarm>();
+    const matches = [
+      (old: Alarm, alarm: Alarm): boolean => old.raisedAtMs === alarm.raisedAtMs,
+      (old: Alarm, alarm: Alarm): boolean => old.sinceMs <= endOf(alarm) && alarm.sinceMs < endOf(old),
+    ];
+    for (const match of matches) {
+      for (const alarm of this.#draft.alarms.toReversed().filter((each) => !twins.has(each))) {
+        const at = left.findLastIndex((old) => old.condition === alarm.condition && match(old, alarm));
+        if (at >= 0) twins.set(alarm, left.splice(at, 1)[0] as Alarm);
+      }
     }
+    for (const old of left) {
+      forget(old);
+      if (old.clearedAtMs === null && news)
+        tell('cleared', { ...old, clearedAtMs: Math.max(news.toldUntilMs, old.raisedAtMs) });
+    }
+    for (const drafted of this.#draft.alarms) {
+      const old = twins.get(drafted);
+      const alarm = published(
+        store,
+        old?.raisedAtMs === drafted.raisedAtMs ? { ...drafted, id: old.id } : drafted,
+        old,
+      );
+      if (old && old.id !== alarm.id) forget(old);
+      else if (old && (old.line !== alarm.line || old.kind !== alarm.kind)) this.erased(old.raisedAtMs);
+      if (JSON.stringify(old) !== JSON.stringify(alarm) || alarm.clearedAtMs === null) saveAlarm(plant, store, alarm);
+      const stands = alarm.clearedAtMs === null;
+      const isNew = old
+        ? stands && old.clearedAtMs !== null
+        : alarm.raisedAtMs > Math.max(news?.fromMs ?? 0, stands ? 0 : (news?.toldUntilMs ?? 0));
+      if (isNew) tell('raised', { ...alarm, clearedAtMs: null });
+      if (!stands && (isNew || old?.clearedAtMs === null)) tell('cleared', alarm);
+      if (
+        stands &&
+        !isNew &&
+        old?.diagnosis &&
+        alarm.diagnosis &&
+        isDecided(alarm) &&
+        !isSame(old.diagnosis, alarm.diagnosis)
+      )
+        tell('diagnosed', alarm);
+    }
+    const { erasedFromMs } = this.#draft;
+    if (erasedFromMs !== null)
+      store.rewrites.add('events', null, { startMs: erasedFromMs, endMs: ALL_TIME.endMs }, true);
+    store.state.set(DRAFT, null);
   }
 
-  #cost(
-    { kind, line, excessW }: Pick<Alarm, 'kind' | 'line' | 'excessW'>,
-    atMs: number,
-  ): Pick<Alarm, 'costPerHour' | 'currency'> {
-    const price = heatPriceAt(this.#plant.site, this.#plant.lines.find(({ id }) => id === line) ?? {}, atMs);
-    // A balance that is too low is a fault of measurement, not a saving.
-    if (!price || excessW === null || kind === 'instrument') return { costPerHour: null, currency: null };
-    return { costPerHour: excessW * 3600 * price.amount, currency: price.currency };
-  }
-
-  #notify(event: AlarmEvent, alarm: Alarm): void {
-    if (this.#notifies && !alarm.heldBack) queueAlarmEvent(this.#plant, this.#store, event, alarm);
+  /** A sealed line's past alarms are not the book's to change. */
+  #stored(afterMs: number): Alarm[] {
+    return this.#store.alarms
+      .between({ startMs: afterMs + 1, endMs: ALL_TIME.endMs })
+      .filter(
+        ({ kind, line, clearedAtMs }) =>
+          kind !== 'system' && !(clearedAtMs !== null && this.#timeline.sealOn(line, clearedAtMs - 1)),
+      );
   }
 }

@@ -2,11 +2,12 @@
 
 import type { Span } from '../../base/time.js';
 import type { Work } from '../../base/work.js';
-import { aggregating, mergeInputs, type WindowInputs } from '../../monitor/windows/inputs.js';
+import { aggregating, mergeInputs, streamTags, type WindowInputs } from '../../monitor/windows/inputs.js';
 import type { Plant } from '../../plant/plant.js';
 import type { Reopened } from '../../store/reopened.js';
 import { SampleReader } from '../../store/sample-reader.js';
 import type { Store } from '../../store/store.js';
+import type { Timeline } from '../versions/timeline.js';
 
 /** From this moment on, the record has every raw sample that bears on a window. */
 export function rawFromMs(plant: Plant, store: Store): number {
@@ -21,7 +22,8 @@ function* reread(
   span: Span,
   tags: Set<string>,
 ): Work<WindowInputs | undefined> {
-  const lines = plant.lines.filter((line) => line.balanceTags.some((name) => tags.has(name)));
+  const lines = plant.lines.filter((line) => streamTags(line).some((name) => tags.has(name)));
+  for (const { name, formula } of plant.tags.values()) if (formula !== undefined) tags.add(name);
   const fresh = yield* aggregating(plant, (tag) => reader.seriesOf(tag, span), span, { lines, tags });
   if (fresh.tags.size === 0) return undefined;
   const stored = store.inputs.at(span.startMs);
@@ -34,11 +36,12 @@ function* reread(
  * `headMs` on has not been closed, and needs no correction.
  */
 export function* correcting(
-  plant: Plant,
+  timeline: Timeline,
   store: Store,
   { dueMs, headMs }: { dueMs: number; headMs: number },
   save: (inputs: WindowInputs) => void,
 ): Work {
+  const plant = timeline.latest;
   const entries = store.reopened.all();
   const lastId = entries.reduce((last, { id }) => Math.max(last, id), 0);
   const lastMs = entries.reduce((last, { endMs }) => Math.max(last, endMs), 0);
@@ -50,10 +53,10 @@ export function* correcting(
   const reader = new SampleReader(store, around, plant.longestHoldMs);
   let open: Reopened[] = [];
   for (let next = 0; timeMs < headMs; ) {
-    const span = store.inputs.spanAt(timeMs, plant.windowMs);
+    const span = store.inputs.spanAt(timeMs, timeline.at(timeMs).windowMs);
     if (span.endMs > dueMs) break;
     for (let entry = entries[next]; entry && entry.startMs < span.endMs; entry = entries[++next]) open.push(entry);
-    const inputs = yield* reread(plant, store, reader, span, new Set(open.map(({ tag }) => tag)));
+    const inputs = yield* reread(timeline.at(span.startMs), store, reader, span, new Set(open.map(({ tag }) => tag)));
     if (inputs) save(inputs);
     open = open.filter(({ endMs }) => endMs > span.endMs);
     timeMs = open.length > 0 ? span.endMs : (entries[next]?.startMs ?? headMs);

@@ -7,8 +7,8 @@ import { logLinearFit } from '../../monitor/fit/log-linear.js';
 import { type NusseltPoint, nusseltPoint } from '../../monitor/fit/nusselt-points.js';
 import type { Plant } from '../../plant/plant.js';
 import type { Store } from '../../store/store.js';
-import { DailyJob } from './daily-job.js';
-import { savedWatch } from './supervisor.js';
+import { Timeline } from '../versions/timeline.js';
+import { recentWatch } from './recorder.js';
 
 const NO_NIGHTS = 'no-nights: there is no dry, steady night with wind, a balance and a measured jacket';
 
@@ -28,7 +28,7 @@ export function logLinearFits(plant: Plant, store: Store, atMs: number): Fit[] {
 }
 
 export function robustFits(plant: Plant, store: Store, atMs: number): Fit[] {
-  const { fits } = finish(new DailyJob(plant, store).learn(atMs, savedWatch(store)));
+  const { fits } = finish(recentWatch(new Timeline(plant, store), store).learning(atMs));
   return [...plant.lines.map(({ id }) => id), SITE_SCOPE].map(
     (scope) => fits.find((fit) => fit.scope === scope) ?? emptyFit(scope, atMs, 'robust', 0, [NO_NIGHTS]),
   );

@@ -12,7 +12,7 @@ const datedPrice = mapping({
   from: date()
     .optional()
     .describe("The first day of this price, in the site's time. Without it, the price holds before all others."),
-  price: price('energy').describe('What heat costs from that day on.'),
+  price: price('energy', 'mass').describe('What heat costs from that day on.'),
 });
 
 const priceList = z
@@ -28,10 +28,12 @@ const priceList = z
   });
 
 export const heatPriceSchema = z
-  .union([price('energy').transform((one): DatedPrice[] => [{ price: one }]), priceList], {
+  .union([price('energy', 'mass').transform((one): DatedPrice[] => [{ price: one }]), priceList], {
     error: 'Write a price such as "9.5 EUR/GJ", or a list of { from: 2026-01-01, price: 9.5 EUR/GJ }.',
   })
-  .describe("What heat costs, such as `9.5 EUR/GJ`, or a list of `{ from, price }`. A line's overrides the site's.");
+  .describe(
+    "What heat costs, such as `9.5 EUR/GJ` or `28 EUR/t`, or a list of `{ from, price }`. A line's overrides the site's.",
+  );
 
 export type HeatPrice = z.output<typeof heatPriceSchema>;
 
@@ -45,12 +47,24 @@ function dayStartMs(day: string, zone: string): number {
   return startMs;
 }
 
-/** The price per joule on a line at a time: the line's own, else the site's. Undefined before the first price. */
+/** The entry that holds on a line at a time: the line's own, else the site's. Undefined before the first price. */
+export function datedPriceAt(
+  site: { timezone: string; heatPrice?: HeatPrice },
+  line: { heatPrice?: HeatPrice },
+  timeMs: number,
+): DatedPrice | undefined {
+  const begun = ({ from }: DatedPrice): boolean => from === undefined || dayStartMs(from, site.timezone) <= timeMs;
+  return line.heatPrice?.findLast(begun) ?? site.heatPrice?.findLast(begun);
+}
+
+/** The price per joule. One by the tonne needs the enthalpy with which the line's steam enters. */
 export function heatPriceAt(
   site: { timezone: string; heatPrice?: HeatPrice },
   line: { heatPrice?: HeatPrice },
   timeMs: number,
+  enthalpyJPerKg?: number | null,
 ): Price | undefined {
-  const begun = ({ from }: DatedPrice): boolean => from === undefined || dayStartMs(from, site.timezone) <= timeMs;
-  return (line.heatPrice?.findLast(begun) ?? site.heatPrice?.findLast(begun))?.price;
+  const found = datedPriceAt(site, line, timeMs)?.price;
+  if (!found?.perKg) return found;
+  return enthalpyJPerKg ? { amount: found.amount / enthalpyJPerKg, currency: found.currency } : undefined;
 }

@@ -6,7 +6,7 @@ import { connectionsSchema } from './connections.js';
 import { convectionSchema } from './convection.js';
 import { httpSchema } from './http.js';
 import { influxSchema } from './influx.js';
-import { lineSchema } from './line.js';
+import { lineSchema, linkSchema } from './line.js';
 import { materialFields } from './materials.js';
 import { notificationsSchema } from './notifications.js';
 import { reportFields } from './reports.js';
@@ -41,6 +41,7 @@ export function plantSchema(outline: Outline) {
       .array(lineSchema(outline))
       .min(1, 'A plant needs a line. Add one.')
       .describe('The steam and hot-water lines.'),
+    links: z.array(linkSchema(outline)).default([]).describe('Letdown stations, turbines and ties between lines.'),
     alarms: plantAlarmsSchema.prefault({}).describe('Alarm thresholds for all lines.'),
     notifications: notificationsSchema.default({}).describe('Where alarms are sent, by name.'),
     ...materialFields,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { suggest } from '../../base/suggest.js';
 import { isInWind, isUnderground } from '../../physics/laying.js';
-import { identifier, mapping, quantity } from '../yaml/fields.js';
+import { formerly, identifier, mapping, quantity, refuse, scalar } from '../yaml/fields.js';
 import { keysOf, type Outline } from '../yaml/outline.js';
 import { buildFields, buildOf, buildRules, problemsTo, returnPipeFields } from './build.js';
 import { UNDERGROUND_KEYS } from './laying.js';
@@ -17,10 +18,31 @@ function pick<Value, Fields extends Partial<Record<keyof Value, unknown>>>(
   return Object.fromEntries(entries) as Pick<Value, keyof Fields & keyof Value>;
 }
 
+function standbySchema({ tags }: Outline): z.ZodType<'hot' | 'cold' | { tag: string }, string | number> {
+  return scalar('hot, cold, or a tag').transform((written, context) => {
+    if (written === 'hot' || written === 'cold') return written;
+    return tags.has(written)
+      ? { tag: written }
+      : refuse(
+          context,
+          `"${written}" is neither hot, cold nor a tag. ${suggest(written, ['hot', 'cold', ...tags.keys()])}`,
+        );
+  });
+}
+
 export function sectionSchema(outline: Outline) {
   const surface = signal(outline, 'temperature');
   const seasonal = seasonalTemperature(outline);
   const kept = {
+    formerly: formerly(),
+    after: identifier()
+      .optional()
+      .describe('The section at whose end it starts, or `head`. Default: the section before it in the list.'),
+    standby: standbySchema(outline)
+      .optional()
+      .describe(
+        'For a section without flow: `hot` under steam, `cold`, or a tag that says which: on/off, a temperature or a pressure.',
+      ),
     bearing: quantity('angle').optional().describe("The section's direction, clockwise from north."),
     surfaceTemperature: z
       .union([surface.transform((one) => [one]), z.array(surface)], { error: 'Write a tag, or a list of tags.' })
@@ -74,6 +96,8 @@ export function sectionSchema(outline: Outline) {
       );
     return {
       id: written.id,
+      /** See `Plant`. */
+      key: written.id,
       ...rest,
       ...build,
       bearingRad: bearing,

@@ -31,6 +31,21 @@ export function signal(outline: Outline, dimension: Dimension, range: Range = {}
   });
 }
 
+/** A signal, or a word that has a meaning of its own there. A tag of that name comes first. */
+export function signalOr<Word extends string>(
+  word: Word,
+  outline: Outline,
+  dimension: Dimension,
+  range: Range = {},
+): z.ZodType<Signal | Word, string | number> {
+  const plain = signal(outline, dimension, range);
+  return scalar(`a tag's name, a constant, or "${word}"`).transform((written, context) => {
+    if (written === word && !outline.tags.has(word)) return word;
+    const { data, error } = plain.safeParse(written);
+    return data ?? refuse(context, error?.issues[0]?.message ?? '');
+  });
+}
+
 export function tagsOf(signals: readonly (Signal | undefined)[]): string[] {
   return [...new Set(signals.flatMap((each) => (each && 'tag' in each ? [each.tag] : [])))];
 }

@@ -1,8 +1,12 @@
 import { z } from 'zod';
 import { type Dimension, findUnit, splitQuantity, type Unit, unitProblem } from '../../base/units.js';
-import { flag, mapping, milliseconds, number, readQuantity, refuse, scalar, text } from '../yaml/fields.js';
-import { type Outline, rateOf, TAG_DIMENSIONS } from '../yaml/outline.js';
+import { flag, formerly, mapping, milliseconds, number, readQuantity, refuse, scalar, text } from '../yaml/fields.js';
+import { measuredBy, type Outline, rateOf, TAG_DIMENSIONS, tagUnit } from '../yaml/outline.js';
 import { addressFields } from './addresses.js';
+import type { Formula } from './formula.js';
+import { readFormula } from './formula.js';
+import type { FlowMeter } from './meter.js';
+import { meterSchema } from './meter.js';
 
 /** The half-width of an instrument's 95 % interval: a share of the reading in the tag's unit, or an amount in SI. */
 export type Accuracy = { share: number } | { amount: number };
@@ -21,23 +25,65 @@ const DIFFERENCES: Partial<Record<Dimension, Dimension>> = {
   pressure: 'pressure difference',
 };
 
-function readAccuracy(written: string | undefined, measures: Dimension): Accuracy | string {
+function readAccuracy(written: string | undefined, measures: Dimension, dimension: Dimension): Accuracy | string {
   if (written === undefined) return DEFAULT_ACCURACY[measures] ?? { amount: 0 };
   const bare = written.replace(/^\s*(±|\+\/?-)/, '');
   const isShare = splitQuantity(bare)?.symbol === '%';
-  const value = readQuantity(bare, isShare ? 'share' : (DIFFERENCES[measures] ?? measures), { min: 0 });
+  const value = readQuantity(bare, isShare ? 'share' : (DIFFERENCES[dimension] ?? dimension), { min: 0 });
   if (typeof value === 'string') return value;
   return isShare ? { share: value } : { amount: value };
+}
+
+/** What is wrong with the keys that say how a reading is made, and with which of them. */
+function misfitOfTag(tag: {
+  unit: Unit;
+  scale: number;
+  offset: number;
+  totalizer: boolean;
+  formula?: Formula;
+  meter?: FlowMeter;
+  from?: string;
+}): [message: string, key: string] | undefined {
+  if (tag.scale === 0) return ['With a scale of 0, every value would be the same. Correct it.', 'scale'];
+  if (tag.totalizer && tag.offset !== 0)
+    return ["An offset doesn't change what a totalizer counts. Remove this key.", 'offset'];
+  if (tag.totalizer && tag.scale < 0) return ['A totalizer counts upwards. Write a scale above 0.', 'scale'];
+  if (tag.formula !== undefined && tag.from !== undefined)
+    return ['A formula is worked out, not read. Remove this key, or "formula".', 'from'];
+  if (tag.formula !== undefined && tag.totalizer)
+    return [
+      'In a formula, a totalizer stands for its count in an hour. Remove this key, and use a unit such as t/h.',
+      'totalizer',
+    ];
+  if (tag.meter && measuredBy(tag.unit) !== 'mass flow')
+    return ['Only a flow has a meter. For a raw pressure drop, add "differential" to it.', 'meter'];
+  return undefined;
 }
 
 function tagSchema(outline: Outline) {
   return mapping({
     unit: scalar('the unit in which values arrive, such as t/h, barg or °C')
-      .transform((symbol, context): Unit => {
-        const unit = findUnit(symbol, TAG_DIMENSIONS, outline.atmospherePa);
-        return unit ?? refuse(context, unitProblem(symbol, TAG_DIMENSIONS.slice(0, 6)));
+      .refine((symbol) => findUnit(symbol, [...TAG_DIMENSIONS, 'pressure difference']), {
+        error: ({ input }) => unitProblem(String(input), TAG_DIMENSIONS.slice(0, 6)),
       })
       .describe('The unit in which values arrive.'),
+    scale: number()
+      .default(1)
+      .describe('For a raw signal such as 4 to 20 mA: the value in `unit` is raw × `scale` + `offset`.'),
+    offset: number().default(0).describe('See `scale`.'),
+    formula: text()
+      .transform((written, context) => {
+        const formula = readFormula(written);
+        return typeof formula === 'string' ? refuse(context, formula) : formula;
+      })
+      .optional()
+      .describe(
+        'Works the tag out from others, each in its own unit: `"{FI-101} - {FI-102}"`, with `+ - * / ^`, `min`, `max`, `abs` and `sqrt`.',
+      ),
+    meter: meterSchema(outline)
+      .optional()
+      .describe('The kind of flow meter, for compensation and for its error at low flow.'),
+    formerly: formerly(),
     accuracy: scalar('a share such as "1.5 %", or an amount such as "0.5 K"')
       .optional()
       .describe(
@@ -50,7 +96,20 @@ function tagSchema(outline: Outline) {
     staleAfter: milliseconds({ min: 1, max: 86_400 }).optional().describe("Overrides the plant's `staleAfter`."),
     column: text().optional().describe("The tag's heading or name in history files, where that differs from the tag."),
     ...addressFields,
-  }).transform(({ staleAfter, accuracy: written, ...tag }, context) => {
+  }).transform(({ staleAfter, accuracy: written, ...keys }, context) => {
+    const unit = tagUnit(
+      { unit: keys.unit, meter: keys.meter?.differentialPa && { differential: true } },
+      outline.atmospherePa,
+    );
+    if (!unit)
+      return refuse(
+        context,
+        unitProblem(keys.unit, keys.meter?.differentialPa ? ['pressure difference'] : TAG_DIMENSIONS.slice(0, 6)),
+        'unit',
+      );
+    const tag = { ...keys, unit };
+    const misfit = misfitOfTag(tag);
+    if (misfit) return refuse(context, ...misfit);
     const rate = rateOf(tag.unit);
     if (rate && !tag.totalizer) {
       return refuse(
@@ -73,8 +132,8 @@ function tagSchema(outline: Outline) {
       return refuse(context, "A totalizer's count has no limits but its rollover. Remove this key.", bound);
     if (tag.min !== undefined && tag.max !== undefined && tag.min > tag.max)
       return refuse(context, 'This is above "max", so every value would be faulty. Check both.', 'min');
-    const measures = rate ?? tag.unit.dimension;
-    const accuracy = readAccuracy(written, measures);
+    const measures = measuredBy(unit);
+    const accuracy = readAccuracy(written, measures, rate ?? unit.dimension);
     if (typeof accuracy === 'string') return refuse(context, accuracy, 'accuracy');
     return { ...tag, measures, accuracy, staleAfterMs: staleAfter };
   });

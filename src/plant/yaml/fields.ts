@@ -167,19 +167,32 @@ export interface Price {
   /** Per SI unit: per joule, or per metre. */
   amount: number;
   currency: string;
+  /** For steam that is priced by its mass. */
+  perKg?: true;
 }
 
 /** A price such as `9.5 EUR/GJ` or `120 USD/ft`. */
-export function price(per: Dimension): z.ZodType<Price, string | number> {
-  const wanted = `an amount, a currency and a unit, such as "9.5 EUR/${unitSymbols(per)[0]}"`;
-  return scalar(wanted).transform((written, context) => {
+export function price(...per: [Dimension, ...Dimension[]]): z.ZodType<Price, string | number> {
+  const wanted = `an amount, a currency and a unit, such as "9.5 EUR/${unitSymbols(per[0])[0]}"`;
+  return scalar(wanted).transform((written, context): Price => {
     const parts = splitQuantity(written);
     const [, currency, symbol] = /^([\p{L}\p{Sc}.]{1,8})\s*\/\s*(.+)$/u.exec(parts?.symbol ?? '') ?? [];
     if (!parts || parts.value < 0 || !currency || !symbol)
       return refuse(context, `"${written}" is not a price. Write ${wanted}.`);
-    const unit = findUnit(symbol, [per]);
-    return unit ? { amount: parts.value / unit.factor, currency } : refuse(context, unitProblem(symbol, [per]));
+    const unit = findUnit(symbol, per);
+    if (!unit) return refuse(context, unitProblem(symbol, per));
+    return { amount: parts.value / unit.factor, currency, ...(unit.dimension === 'mass' && { perKg: true }) };
   });
+}
+
+/** The names that something had before, as one or as a list. */
+export function formerly(): z.ZodType<string[]> {
+  return z
+    .union([text().transform((one) => [one]), z.array(text())], {
+      error: 'Write the old name, or a list of old names.',
+    })
+    .default([])
+    .describe('Its old name, or names. Its history, learning and alarms carry over.');
 }
 
 export function url(schemes: readonly string[], example: string): z.ZodType<string, string | number> {

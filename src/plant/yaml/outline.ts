@@ -20,10 +20,34 @@ export const TAG_DIMENSIONS: readonly Dimension[] = [
   'mass',
   'energy',
   'length',
+  'volume flow',
+  'volume',
+  'state',
 ];
 
+/** An orifice that sends its raw differential pressure is told from a pressure gauge by `meter.differential`. */
+export function tagUnit(tag: unknown, atmospherePa?: number): Unit | undefined {
+  const { unit, meter } = keysOf(tag);
+  return findUnit(
+    String(unit),
+    'differential' in keysOf(meter) ? ['pressure difference'] : TAG_DIMENSIONS,
+    atmospherePa,
+  );
+}
+
+/** What a tag in this unit stands for in the plant file. Every kind of flow meter gives a mass flow. */
+export function measuredBy(unit: Unit): Dimension {
+  const dimension = rateOf(unit) ?? unit.dimension;
+  return dimension === 'volume flow' || dimension === 'pressure difference' ? 'mass flow' : dimension;
+}
+
 /** What a totalizer's count turns into. */
-const RATES: Partial<Record<Dimension, Dimension>> = { mass: 'mass flow', energy: 'heat flow', length: 'rain rate' };
+const RATES: Partial<Record<Dimension, Dimension>> = {
+  mass: 'mass flow',
+  volume: 'volume flow',
+  energy: 'heat flow',
+  length: 'rain rate',
+};
 
 export function rateOf(unit: Unit): Dimension | undefined {
   return RATES[unit.dimension];
@@ -49,8 +73,8 @@ export function outlineOf(data: unknown): Outline {
   const raw = keysOf(data);
   const atmosphere = readQuantity(String(keysOf(raw.site).atmosphere), 'pressure');
   const tags = Object.entries(keysOf(raw.tags)).map(([name, tag]): [string, Dimension | undefined] => {
-    const unit = findUnit(String(keysOf(tag).unit), TAG_DIMENSIONS);
-    return [name, unit && (rateOf(unit) ?? unit.dimension)];
+    const unit = tagUnit(tag);
+    return [name, unit && measuredBy(unit)];
   });
   return {
     raw,

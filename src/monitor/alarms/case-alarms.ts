@@ -1,0 +1,233 @@
+/** Decides which of the estimator's cases people are told of. One fault gives one alarm, however many cases it takes. */
+
+import { showsStoredHeat } from '../../base/conventions.js';
+import { sumOf } from '../../base/statistics.js';
+import { HOUR_MS, SECOND_MS } from '../../base/time.js';
+import type { Line, Plant } from '../../plant/plant.js';
+import { balanceW, valuesOf } from '../estimator/account.js';
+import type { Estimator, Explained } from '../estimator/estimator.js';
+import type { Case } from '../estimator/filter.js';
+import { caseEffect } from '../estimator/filter.js';
+import type { Unknown } from '../estimator/layout.js';
+import { inletEnthalpy } from '../windows/line-window.js';
+import type { AlarmCause, Diagnosis } from './alarm.js';
+import { isInstrumentError } from './alarm.js';
+import { diagnosed, isSame, rankingOf } from './diagnosis.js';
+import type { Symptom } from './symptom.js';
+import { conditionOf, NO_PLACE, settingsOf } from './symptom.js';
+import type { Worded } from './wording.js';
+import { caseMessage, costOf } from './wording.js';
+
+/** Plain data, so that it survives a restart. */
+export interface CaseAlarm {
+  subject: string;
+  /** The case that it was raised for comes first. */
+  caseIds: number[];
+  inBalance: boolean;
+  sinceMs: number;
+  /** Its cases' effect when it was raised. */
+  effect: number;
+  /** The key of the candidate that the diagnosis names. */
+  named: string | null;
+  diagnosis: Diagnosis | null;
+  excessW: number;
+  excessJ: number;
+  /** Since when its fault has been gone, while an `offDelay` keeps it. */
+  goneMs: number | null;
+  symptom: Symptom | null;
+}
+
+/** A smaller share of the flow isn't worth a crew. Two meters of 1.5 % drift by as much in a few months. */
+const LEAST_MISSING_SHARE = 0.0035;
+
+/** Of the cooling. Rain and sun move it by less than the first, and never for as long as the second needs. */
+const LEAST_COOLING = { share: 0.12, lastingShare: 0.06, lastingMs: 20 * HOUR_MS, kelvin: 1.5 };
+
+/** Within this time a night has passed, and the jacket sensors have had their say. */
+const NIGHT_AWAITED_MS = 30 * HOUR_MS;
+
+/** An alarm ends when this share is left of what raised it. */
+const FADED_SHARE = 0.3;
+
+export interface Watched {
+  plant: Plant;
+  line: Line;
+  estimator: Estimator;
+  /** The line's alarms, which are updated. */
+  alarms: CaseAlarm[];
+}
+
+const effectOf = (cases: readonly Case[]): number => sumOf(cases, (found) => caseEffect(found));
+
+function chanceOf({ line, estimator }: Watched, found: Case, test: (unknown: Unknown) => boolean): number {
+  return sumOf(found.candidates, (each) => (test(estimator.unknownOf(line, each)) ? each.probability : 0));
+}
+
+/** Whether a later case is more, or less, of the same fault. */
+function continues(watched: Watched, earlier: readonly Case[], found: Case): boolean {
+  const [first] = earlier;
+  const lead = first?.candidates[0];
+  if (!first || !lead || first.channel !== found.channel) return false;
+  const [before, change] = [effectOf(earlier), caseEffect(found)];
+  if (before * change < 0 && Math.abs(before + change) < Math.abs(before) / 2) return true;
+  const chance = found.candidates.find(({ key }) => key === lead.key)?.probability ?? 0;
+  // A loss must never hide behind an instrument that is known to be wrong.
+  const isInstrument = lead.probability > 0.8 && watched.estimator.unknownOf(watched.line, lead).tag !== undefined;
+  return Math.abs(change) < 3 * Math.abs(before) && chance > (isInstrument ? 0.8 : 0.1);
+}
+
+function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boolean, nowMs: number): boolean {
+  const { plant, line, estimator } = watched;
+  const found = cases[0] as Case;
+  const { missingSteam = LEAST_MISSING_SHARE, wallExcess, onDelay = 0 } = settingsOf(plant, line);
+  const [effect, ageMs] = [effectOf(cases), nowMs - found.sinceMs];
+  // Less loss is good news, unless it is an instrument that shows it.
+  if (ageMs < onDelay || (effect < 0 && chanceOf(watched, found, ({ tag }) => tag !== undefined) < 0.6)) return false;
+  const awaitsNight = ({ fault, sections = [] }: Unknown): boolean =>
+    fault === 'insulation' &&
+    sections.some(
+      (section) =>
+        section.surfaceTemperature.length > 0 &&
+        estimator.unvouchedShare({ key: '', deviation: 0, sections: [section] }, found.sinceMs) > 0,
+    );
+  if (effect > 0 && ageMs < NIGHT_AWAITED_MS && chanceOf(watched, found, awaitsNight) > (inBalance ? 0.5 : 0.15))
+    return false;
+  if (inBalance) return Math.abs(effect) >= missingSteam;
+  const share = wallExcess ?? (ageMs < LEAST_COOLING.lastingMs ? LEAST_COOLING.share : LEAST_COOLING.lastingShare);
+  return Math.abs(effect) >= Math.max(share, LEAST_COOLING.kelvin / found.whole);
+}
+
+function freeSubject(alarms: readonly CaseAlarm[], name: string): string {
+  let subject = name;
+  for (let count = 2; alarms.some((each) => each.subject === subject); count++) subject = `${name}-${count}`;
+  return subject;
+}
+
+/** Sorts the line's cases into alarms, raising and ending those as the evidence says. */
+export function reviewCases(watched: Watched, nowMs: number): void {
+  const { plant, line, estimator, alarms } = watched;
+  for (const found of estimator.casesOf(line)) {
+    const [lead] = found.candidates;
+    if (lead && lead.probability > 0.5 && estimator.sensedExcessW(line, estimator.unknownOf(line, lead), found) > 0)
+      found.inModel = true;
+  }
+  const open = estimator.casesOf(line).filter(({ accepted, standing, inModel }) => !accepted && !standing && !inModel);
+  const owned = new Map(alarms.map((alarm) => [open.find(({ id }) => alarm.caseIds.includes(id)), alarm]));
+  const faults: Case[][] = [];
+  for (const found of open) {
+    const fault = owned.has(found) ? undefined : faults.find((each) => continues(watched, each, found));
+    if (fault) fault.push(found);
+    else faults.push([found]);
+  }
+  for (const alarm of alarms) alarm.caseIds = [];
+  for (const cases of faults) {
+    const found = cases[0] as Case;
+    const [effect, caseIds] = [effectOf(cases), cases.map(({ id }) => id)];
+    const alarm = owned.get(found);
+    const inBalance = found.channel === `${line.key}/balance`;
+    if (alarm && effect / alarm.effect < FADED_SHARE) for (const each of cases) estimator.fold(each);
+    else if (alarm) alarm.caseIds = caseIds;
+    else if (isWorthTelling(watched, cases, inBalance, nowMs)) {
+      const name = effect < 0 ? 'low' : inBalance ? 'balance' : 'wall';
+      const lingering = alarms.find((each) => each.goneMs !== null && each.subject === name);
+      if (lingering) Object.assign(lingering, { caseIds, effect, goneMs: null });
+      else
+        alarms.push({
+          subject: freeSubject(alarms, name),
+          caseIds,
+          inBalance,
+          sinceMs: found.sinceMs,
+          effect,
+          named: null,
+          diagnosis: null,
+          excessW: 0,
+          excessJ: 0,
+          goneMs: null,
+          symptom: null,
+        });
+    }
+  }
+  const { offDelay = 0 } = settingsOf(plant, line);
+  for (const alarm of alarms) if (alarm.caseIds.length === 0) alarm.goneMs ??= nowMs;
+  alarms.splice(0, alarms.length, ...alarms.filter(({ goneMs }) => goneMs === null || nowMs - goneMs < offDelay));
+}
+
+function causeOf({ inBalance, effect }: CaseAlarm, ranking: readonly Worded[]): AlarmCause | null {
+  const wall = sumOf(ranking, ({ what, probability }) => (what === 'insulation' ? probability : 0));
+  return effect < 0 ? null : !inBalance || wall > 0.7 ? 'insulation' : wall < 0.2 ? 'leak-or-meter' : 'unknown';
+}
+
+/** Brings the line's alarms up to date with a window in which it was judged. */
+export function describeAlarms(
+  { plant, line, estimator, alarms }: Watched,
+  { result, parts, outlook }: Explained,
+): void {
+  const { window } = result;
+  for (const alarm of alarms) {
+    const cases = estimator.casesOf(line).filter(({ id }) => alarm.caseIds.includes(id));
+    const [found] = cases.toSorted((a, b) => caseEffect(b) / alarm.effect - caseEffect(a) / alarm.effect);
+    if (!found) continue;
+    alarm.excessW =
+      balanceW(result, parts, valuesOf(outlook)) -
+      balanceW(
+        result,
+        parts,
+        valuesOf(outlook, (id) => !alarm.caseIds.includes(id)),
+      );
+    alarm.excessJ +=
+      (alarm.excessW * (window.endMs - (alarm.symptom ? window.startMs : alarm.sinceMs))) /
+      SECOND_MS /
+      (!alarm.symptom && found.creeps ? 2 : 1);
+    const ranking = rankingOf(estimator, line, found);
+    const named = found.candidates.find(({ key }) => key === alarm.named);
+    const before =
+      alarm.diagnosis && named
+        ? { ...alarm.diagnosis, tag: estimator.unknownOf(line, named).tag ?? null }
+        : alarm.diagnosis;
+    const diagnosis = diagnosed(before, ranking, alarm.sinceMs, window.endMs);
+    alarm.diagnosis = diagnosis;
+    alarm.named =
+      found.candidates.find((each) => diagnosis.tag !== null && estimator.unknownOf(line, each).tag === diagnosis.tag)
+        ?.key ?? null;
+    const first = ranking.filter((each) => isSame(each, diagnosis));
+    const about = {
+      plant,
+      line,
+      sinceMs: alarm.sinceMs,
+      nowMs: window.startMs,
+      excessW: alarm.excessW,
+      enthalpyJPerKg: inletEnthalpy(window),
+    };
+    const isLoss = alarm.effect > 0 && !isInstrumentError(alarm);
+    alarm.symptom = {
+      ...NO_PLACE,
+      ...(isLoss && costOf(about)),
+      condition: conditionOf.line(line, alarm.subject),
+      kind: alarm.effect > 0 ? 'excess-loss' : 'instrument',
+      line: line.id,
+      cause: causeOf(alarm, ranking),
+      sinceMs: alarm.sinceMs,
+      excessW: alarm.excessW,
+      excessJ: isInstrumentError(alarm) ? null : alarm.excessJ,
+      diagnosis,
+      message: caseMessage(about, alarm.inBalance, first.length > 0 ? first : ranking, first.length > 0),
+    };
+  }
+}
+
+/** What the balance would show on a healthy line with these instruments: without the losses that stand against it. */
+export function expectedW({ line, estimator, alarms }: Watched, { result, parts, outlook }: Explained): number {
+  const faults = new Set([
+    ...alarms.flatMap((alarm) => (isInstrumentError(alarm) ? [] : alarm.caseIds)),
+    ...estimator
+      .casesOf(line)
+      .flatMap(({ id, standing, inModel, accepted }) => ((standing || inModel) && !accepted ? id : [])),
+  ]);
+  const storedW = showsStoredHeat(result.window) ? (result.window.storedW ?? 0) : 0;
+  return balanceW(
+    result,
+    parts,
+    valuesOf(outlook, (id) => !faults.has(id)),
+    storedW,
+  );
+}

@@ -1,0 +1,68 @@
+/** From a case's candidates to a conclusion that people can be told. */
+
+import { sumOf } from '../../base/statistics.js';
+import { DAY_MS } from '../../base/time.js';
+import type { Line } from '../../plant/plant.js';
+import type { Estimator } from '../estimator/estimator.js';
+import type { Case } from '../estimator/filter.js';
+import type { Diagnosis, Explanation } from './alarm.js';
+import type { Worded } from './wording.js';
+
+/** A conclusion is drawn at the first of these probabilities, and after some days at the second. Only the third overturns one. */
+const SURE = { atFirst: 0.87, later: 0.65, afterMs: 5 * DAY_MS, toOverturn: 0.9 };
+
+/** Explanations that are less likely aren't worth a walk. */
+const WORTH_NAMING = 0.02;
+
+/** Likeliest first. Where the stretch is in doubt, the insulation is one explanation that names all that it may be. */
+export function rankingOf(estimator: Estimator, line: Line, found: Case): Worded[] {
+  const all = found.candidates.map((candidate): Worded => {
+    const unknown = estimator.unknownOf(line, candidate);
+    const open = (unknown.sections ?? []).filter(
+      (section) => estimator.unvouchedShare({ ...unknown, sections: [section] }, found.sinceMs) > 0,
+    );
+    const sections = (open.length > 0 ? open : (unknown.sections ?? [])).map(({ id }) => id);
+    const { probability, size } = candidate;
+    return {
+      what: unknown.fault ?? 'meter',
+      tag: unknown.tag ?? null,
+      section: sections.length === 1 ? (sections[0] as string) : null,
+      probability,
+      size,
+      sections,
+    };
+  });
+  const walls = all.filter(({ what, probability }) => what === 'insulation' && probability >= WORTH_NAMING);
+  const probability = sumOf(walls, (each) => each.probability);
+  const [first] = walls;
+  const asOne =
+    first && first.probability < 0.9 * probability
+      ? [{ ...first, section: null, probability, sections: walls.flatMap(({ sections }) => sections) }]
+      : walls;
+  return [...all.filter((each) => !walls.includes(each)), ...asOne]
+    .sort((a, b) => b.probability - a.probability)
+    .filter((each, at) => at === 0 || each.probability >= WORTH_NAMING);
+}
+
+export const isSame = (a: Pick<Diagnosis, 'what' | 'tag'>, b: Pick<Diagnosis, 'what' | 'tag'>): boolean =>
+  a.what === b.what && a.tag === b.tag;
+
+/** The diagnosis after another window. A tag may have been renamed since the one before. */
+export function diagnosed(
+  before: Diagnosis | null,
+  ranking: readonly Worded[],
+  sinceMs: number,
+  nowMs: number,
+): Diagnosis {
+  const explanations = ranking.map(({ what, tag, section, probability }) => ({ what, tag, section, probability }));
+  const best = explanations[0] as Explanation;
+  const held = before && explanations.find((each) => isSame(each, before));
+  const needed = held ? SURE.toOverturn : nowMs - sinceMs < SURE.afterMs ? SURE.atFirst : SURE.later;
+  const chosen = best.probability >= needed ? best : held && held.probability > 0.3 ? held : undefined;
+  const conclusion = chosen ?? { what: 'undecided' as const, tag: null, section: null, probability: best.probability };
+  return {
+    ...conclusion,
+    atMs: before && isSame(before, conclusion) ? before.atMs : nowMs,
+    others: explanations.filter((each) => each !== chosen).slice(0, 3),
+  };
+}

@@ -1,0 +1,408 @@
+/** Explains each line's balance, window by window. It does no I/O and reads no clock. */
+
+import { createHash } from 'node:crypto';
+import { clamp, mean, meanOf, sumOf, Z_95 } from '../../base/statistics.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../base/time.js';
+import type { Work } from '../../base/work.js';
+import { isInWind } from '../../physics/laying.js';
+import type { Line, Plant, Section } from '../../plant/plant.js';
+import type { LineResult } from '../hours/evaluate.js';
+import { jacketReadingK } from '../model/surface-model.js';
+import type { WindowInputs } from '../windows/inputs.js';
+import { signalValue } from '../windows/inputs.js';
+import { hasReason } from '../windows/reasons.js';
+import { account, accountByModel, bookWindow, valuesOf } from './account.js';
+import { foldCase } from './cases.js';
+import { coolingRows } from './cooling-rows.js';
+import type { Candidate, Case } from './filter.js';
+import { carriedOver, caseEffect } from './filter.js';
+import type { Bell } from './gaussian.js';
+import type { GroupState, LineMemory } from './group.js';
+import { Group } from './group.js';
+import type { Layout, Unknown } from './layout.js';
+import { groupLayouts } from './layout.js';
+import type { Outlook } from './outlook.js';
+import { COLD_MEMORIES_H, FAULTS, MENDING, WALL } from './priors.js';
+import type { Climate, Flowing, Parts, Walls } from './rows.js';
+import {
+  addLinear,
+  balanceRow,
+  flowingOf,
+  flowsOf,
+  linear,
+  linearValue,
+  partsOf,
+  throughputOf,
+  USUAL,
+  wallsOf,
+  yardsticksOf,
+} from './rows.js';
+
+/** Plain data, so that it survives a restart. */
+export interface EstimatorState {
+  climate: Climate | null;
+  cases: number;
+  groups: GroupState[];
+  /** By the line's key. */
+  lines: [string, LineMemory][];
+}
+
+/** Which of a window's readings may be learned from. */
+export interface Trust {
+  balance: boolean;
+  cooling: boolean;
+}
+
+/** What a section's own sensor or survey says. */
+export interface SectionNews {
+  /** The loss above its normal, while its alarm stands. */
+  excessW: number | null;
+  /** The last time at which its sensor had read for hours and shown nothing. */
+  quietMs: number | null;
+}
+
+/** A window as the estimator has understood it. */
+export interface Explained {
+  result: LineResult;
+  parts: Parts;
+  outlook: Outlook;
+}
+
+/** A line says that it is learning for this long, and until it has been judged for that long. */
+const LEARNING = { ms: 19.5 * DAY_MS, judgedMs: 120 * HOUR_MS };
+
+const HOLD_MS = 30 * MINUTE_MS;
+
+/** The model's gap is the mean of about this long, which evens out its errors by day and by night. */
+const MODEL_MEAN_MS = DAY_MS;
+
+/** Below this share of its first flow, a line's meters are at their cut-off. */
+const LEAST_LOAD = 0.1;
+
+/** A gross leak or meter error changes the flows by more than the cooling can be corrected for. */
+const GROSS_EFFECT = 0.06;
+
+function climateAfter(
+  before: Climate | null,
+  plant: Plant,
+  inputs: WindowInputs,
+  results: readonly LineResult[],
+): Climate {
+  const airK = signalValue(plant, inputs, plant.weather?.airTemperature) ?? before?.airK ?? USUAL.airK;
+  const hours = (inputs.endMs - inputs.startMs) / HOUR_MS;
+  const jackets = results.flatMap(({ line }) =>
+    line.sections.flatMap((section) => (isInWind(section) ? (jacketReadingK(plant, section, inputs, null) ?? []) : [])),
+  );
+  return {
+    airK,
+    meansK: COLD_MEMORIES_H.map(
+      (memoryH, at) => airK + ((before?.meansK[at] ?? airK) - airK) * Math.exp(-hours / memoryH),
+    ),
+    windMPerS: results[0]?.weather?.windMPerS ?? before?.windMPerS ?? USUAL.windMPerS,
+    jacketsK: jackets.length > 0 ? clamp(mean(jackets) - airK, -10, 80) : (before?.jacketsK ?? USUAL.jacketsK),
+  };
+}
+
+export class Estimator {
+  readonly #plant: Plant;
+  readonly #memories: Map<string, LineMemory>;
+  readonly #groups: Group[];
+  /** By the line's key. */
+  readonly #places = new Map<string, { layout: Layout; group: Group }>();
+  readonly #newsOf: (section: Section) => SectionNews;
+  #climate: Climate | null;
+  #cases: number;
+
+  /** `saved` may come from an earlier version of the plant. */
+  constructor(plant: Plant, newsOf: (section: Section) => SectionNews, saved?: EstimatorState) {
+    this.#plant = plant;
+    this.#newsOf = newsOf;
+    this.#climate = saved?.climate ?? null;
+    this.#cases = saved?.cases ?? 0;
+    const before = new Map(saved?.lines);
+    this.#memories = new Map();
+    this.#groups = groupLayouts(plant).map((layouts) => {
+      const filter = carriedOver(layouts, saved?.groups.map((each) => each.filter) ?? []);
+      const steppedMs =
+        saved?.groups.find((each) => each.filter.keys.includes(filter.keys.at(-1) ?? '') || each.filter === filter)
+          ?.steppedMs ?? null;
+      const group: Group = new Group(layouts, { filter, steppedMs }, this.#memories, {
+        priorOf: (key, found) => this.#priorOf(group, key, found),
+        holdMsOf: (line) => line.alarms?.onDelay ?? plant.alarms.onDelay ?? HOLD_MS,
+        nextCaseId: () => ++this.#cases,
+      });
+      for (const layout of layouts) this.#adopt(layout, group, before.get(layout.line.key));
+      return group;
+    });
+  }
+
+  state(): EstimatorState {
+    return {
+      climate: this.#climate,
+      cases: this.#cases,
+      groups: this.#groups.map(({ state }) => state),
+      lines: [...this.#memories],
+    };
+  }
+
+  /** Takes the next window, and fills in each line's account. It yields after each group. */
+  *advance(
+    inputs: WindowInputs,
+    results: readonly LineResult[],
+    trustOf: (line: Line) => Trust,
+  ): Work<Map<Line, Explained>> {
+    const climate = climateAfter(this.#climate, this.#plant, inputs, results);
+    this.#climate = climate;
+    const parted = new Map(
+      results.map((result) => [result, this.#take(inputs, result, climate, trustOf(result.line))]),
+    );
+    for (const group of this.#groups) if (group.step(inputs)) yield;
+    const explained = new Map<Line, Explained>();
+    for (const [result, parts] of parted) {
+      const { line, window } = result;
+      const [memory, place] = [this.#memories.get(line.key), this.#places.get(line.key)];
+      if (!parts || !memory?.outlook || !place) {
+        accountByModel(result);
+        continue;
+      }
+      account(result, parts, memory.outlook);
+      bookWindow(memory.day, place.layout, window, parts, memory.outlook, place.group.filter.state.cases);
+      if (result.balance?.inflowKgPerS)
+        memory.missingShare = linearValue(parts.missing, memory.outlook.values) / result.balance.inflowKgPerS;
+      explained.set(line, { result, parts, outlook: memory.outlook });
+    }
+    return explained;
+  }
+
+  /** Fills in the accounts of a window that is still open. It changes no state. */
+  preview(inputs: WindowInputs, results: readonly LineResult[]): Map<Line, Explained> {
+    const climate = climateAfter(this.#climate, this.#plant, inputs, results);
+    const explained = new Map<Line, Explained>();
+    for (const result of results) {
+      const memory = this.#memories.get(result.line.key);
+      const copy = memory && { yardsticks: structuredClone(memory.yardsticks), loads: [...memory.loads] };
+      const parts = copy && this.#understand(inputs, result, climate, copy)?.parts;
+      if (!parts || !memory.outlook) accountByModel(result);
+      else {
+        account(result, parts, memory.outlook);
+        explained.set(result.line, { result, parts, outlook: memory.outlook });
+      }
+    }
+    return explained;
+  }
+
+  /** From 0 to 1. */
+  learnedShare({ key }: Line, nowMs: number): number {
+    const memory = this.#memories.get(key);
+    return memory ? Math.min((nowMs - memory.firstMs) / LEARNING.ms, memory.judgedMs / LEARNING.judgedMs, 1) : 0;
+  }
+
+  memoryOf({ key }: Line): LineMemory | undefined {
+    return this.#memories.get(key);
+  }
+
+  layoutOf({ key }: Line): Layout | undefined {
+    return this.#places.get(key)?.layout;
+  }
+
+  /** Those that show most on this line, oldest first. */
+  casesOf({ key }: Line): Case[] {
+    return this.#places.get(key)?.group.filter.state.cases.filter(({ line }) => line === key) ?? [];
+  }
+
+  unknownOf({ key }: Line, candidate: Candidate): Unknown {
+    return this.#places.get(key)?.group.filter.unknowns.get(candidate.key) as Unknown;
+  }
+
+  /** Ends a case that has faded. */
+  fold(found: Case): void {
+    const group = this.#places.get(found.line)?.group;
+    if (group) foldCase(group.filter, found);
+  }
+
+  recalibrate({ key }: Line): void {
+    const place = this.#places.get(key);
+    place?.group.recalibrate(place.layout);
+  }
+
+  /** Forgets a line's last readings, which a failed instrument has spoiled. */
+  distrust({ key }: Line): void {
+    const place = this.#places.get(key);
+    place?.group.release(place.layout);
+  }
+
+  /** The loss of a stretch that a jump of 1 in its unknown adds. */
+  stretchW({ key }: Line, unknown: Unknown): number {
+    const at = this.#places.get(key)?.layout.unknowns.indexOf(unknown) ?? -1;
+    return this.#memories.get(key)?.parts?.wall.by[at] ?? 0;
+  }
+
+  /** What the stretch's own alarms stand for, beyond what earlier cases have taken. */
+  sensedExcessW(line: Line, unknown: Unknown, found: Case): number {
+    const taken = this.casesOf(line).filter(
+      (each) => each.inModel && each.id < found.id && each.candidates[0]?.key === unknown.key,
+    );
+    const excessW = sumOf(unknown.sections ?? [], (section) => this.#newsOf(section).excessW ?? 0);
+    const leftW = excessW - sumOf(taken, ({ candidates }) => (candidates[0]?.size ?? 0) * this.stretchW(line, unknown));
+    return leftW > 0.2 * excessW ? leftW : 0;
+  }
+
+  /** The share of a stretch on which no sensor has shown, since a time, that all is well. */
+  unvouchedShare({ sections = [] }: Unknown, sinceMs: number): number {
+    const vouches = (section: Section): boolean =>
+      (this.#newsOf(section).quietMs ?? 0) > sinceMs + 4 * HOUR_MS && this.#newsOf(section).excessW === null;
+    return sections.length === 0
+      ? 1
+      : meanOf(
+          sections,
+          (section) => Number(!vouches(section)),
+          ({ lengthM }) => lengthM,
+        );
+  }
+
+  #adopt(layout: Layout, group: Group, memory: LineMemory | undefined): void {
+    const { line, unknowns } = layout;
+    this.#places.set(line.key, { layout, group });
+    if (!memory) return;
+    this.#memories.set(line.key, memory);
+    const keys = signatureOf(layout);
+    if (memory.keys === keys) return;
+    const channels = Object.entries(memory.channels).map(([key, { noise }]) => [
+      key,
+      { noise, piece: null, hour: null, held: null, last: null },
+    ]);
+    Object.assign(memory, {
+      keys,
+      loads: [],
+      parts: null,
+      model: null,
+      outlook: null,
+      channels: Object.fromEntries(channels),
+    });
+    // Pipe that was added or taken away changes the wall loss on paper only.
+    const known = Object.keys(memory.yardsticks.sections);
+    if (line.sections.length > 0 && known.join() !== line.sections.map(({ key }) => key).join())
+      for (const { key, fault } of unknowns) if (fault === 'insulation') group.filter.loosen(key, WALL.level);
+    for (const key of known)
+      if (key !== line.key && !line.sections.some((section) => section.key === key))
+        delete memory.yardsticks.sections[key];
+  }
+
+  #understand(
+    inputs: WindowInputs,
+    result: LineResult,
+    climate: Climate,
+    { yardsticks, loads }: Pick<LineMemory, 'yardsticks' | 'loads'>,
+  ): { walls: Walls; flows: Flowing[]; parts: Parts } | undefined {
+    const layout = this.layoutOf(result.line);
+    if (
+      !layout ||
+      hasReason(result.window, 'out-of-service') ||
+      (hasReason(result.window, 'standby') && result.window.modelW !== null)
+    )
+      return undefined;
+    const walls = wallsOf(layout, result, yardsticks, climate);
+    if (!walls) return undefined;
+    const flows = result.balance ? flowingOf(this.#plant, layout, result, inputs, yardsticks, climate, loads) : [];
+    return { walls, flows, parts: partsOf(layout, result, yardsticks, climate, walls, flows) };
+  }
+
+  #take(inputs: WindowInputs, result: LineResult, climate: Climate, trust: Trust): Parts | undefined {
+    const { line, window, balance } = result;
+    const place = this.#places.get(line.key);
+    if (!place) return undefined;
+    const { layout, group } = place;
+    const throughput = balance ? throughputOf(flowsOf(result)) : 0;
+    if (!this.#memories.has(line.key) && throughput > 0) this.#memories.set(line.key, newMemory(layout, result));
+    const memory = this.#memories.get(line.key);
+    const understood = memory && this.#understand(inputs, result, climate, memory);
+    if (!understood) return undefined;
+    const { walls, flows, parts } = understood;
+    const ms = window.endMs - window.startMs;
+    const judged = trust.balance && throughput > LEAST_LOAD * memory.yardsticks.flowKgPerS;
+    const isGross = this.casesOf(line).some(
+      (found) =>
+        found.channel === layout.channels[0]?.key &&
+        layout.leak >= 0 &&
+        Math.abs(caseEffect(found)) > GROSS_EFFECT &&
+        !found.accepted &&
+        !found.standing,
+    );
+    const scale = memory.outlook ? linearValue(parts.wall, valuesOf(memory.outlook)) / parts.wall.base : 1;
+    const rows =
+      judged && trust.cooling && !isGross ? coolingRows(layout, result, walls, parts, flows, clamp(scale, 0.2, 5)) : [];
+    if (judged && layout.leak >= 0) rows[0] = balanceRow(layout, result, parts, flows, memory.yardsticks);
+    group.add(layout, rows, window.endMs);
+    memory.parts = { wall: parts.wall, leak: parts.leak };
+    if (judged) {
+      memory.judgedMs += ms;
+      memory.judgedUntilMs = window.endMs;
+      memory.leastKgPerS = Math.min(memory.leastKgPerS, throughput);
+      memory.mostKgPerS = Math.max(memory.mostKgPerS, throughput);
+    }
+    if (window.modelW !== null) {
+      const share = memory.model ? Math.max(ms / MODEL_MEAN_MS, ms / (window.endMs - memory.firstMs)) : 1;
+      memory.model ??= { ...linear(layout), deviationW: 0 };
+      addLinear(memory.model, memory.model, -share);
+      addLinear(memory.model, parts.wall, share);
+      memory.model.base -= share * window.modelW;
+      memory.model.deviationW += share * ((window.modelUncertaintyW ?? 0) / Z_95 - memory.model.deviationW);
+    }
+    return parts;
+  }
+
+  #priorOf(group: Group, key: string, found?: Case): readonly Bell[] {
+    const unknown = group.filter.unknowns.get(key);
+    if (!unknown?.fault) return MENDING;
+    const prior = FAULTS[unknown.fault];
+    const line = group.layouts.find(({ unknowns }) => unknowns.includes(unknown))?.line as Line;
+    if (unknown.fault === 'leak') {
+      // No more can be mended than leaks.
+      const { outlook } = this.#memories.get(line.key) ?? {};
+      const room = outlook ? (valuesOf(outlook, (id) => id !== found?.id)[this.layoutOf(line)?.leak ?? -1] ?? 0) : 0;
+      return prior.filter(({ mean }) => -mean < 1.5 * room + 0.002);
+    }
+    if (unknown.fault !== 'insulation' || !found) return prior;
+    const unvouched = this.unvouchedShare(unknown, found.sinceMs) + 0.02;
+    const bells = prior.map((bell) => ({ ...bell, weight: bell.weight * unvouched }));
+    const sensed = this.sensedExcessW(line, unknown, found) / this.stretchW(line, unknown);
+    // That a sensor shows a fault in the same days is far beyond chance.
+    return sensed > 0 && Number.isFinite(sensed)
+      ? [...bells, { weight: 50, mean: sensed, deviation: 0.4 * sensed }]
+      : bells;
+  }
+}
+
+function signatureOf({ unknowns, line }: Layout): string {
+  return createHash('sha256')
+    .update(
+      JSON.stringify([
+        unknowns.map(({ key }) => key),
+        line.streams.map(({ id }) => id),
+        line.sections.map(({ key }) => key),
+      ]),
+    )
+    .digest('base64url')
+    .slice(0, 12);
+}
+
+function newMemory(layout: Layout, result: LineResult): LineMemory {
+  const yardsticks = yardsticksOf(result);
+  const { flowKgPerS } = yardsticks;
+  return {
+    keys: signatureOf(layout),
+    yardsticks,
+    firstMs: result.window.startMs,
+    loads: [],
+    leastKgPerS: flowKgPerS,
+    mostKgPerS: flowKgPerS,
+    judgedMs: 0,
+    judgedUntilMs: result.window.startMs,
+    missingShare: 0,
+    day: {},
+    parts: null,
+    model: null,
+    outlook: null,
+    channels: {},
+  };
+}

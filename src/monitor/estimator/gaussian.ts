@@ -1,0 +1,197 @@
+/** What is believed about some unknowns, as a mean and a covariance, and how evidence changes it. */
+
+import { inverse, Matrix } from 'ml-matrix';
+import { sumOf } from '../../base/statistics.js';
+
+export interface Belief {
+  mean: Float64Array;
+  /** Row by row. */
+  covariance: Float64Array;
+}
+
+/** A weighted sum of unknowns: `by[i]` times the one at `at[i]`. */
+export interface Form {
+  at: number[];
+  by: number[];
+}
+
+export interface Innovation {
+  /** The observed value less the predicted one, and the variance that was expected of that. */
+  residual: number;
+  variance: number;
+  /** How far each unknown moved for each unit of the residual. */
+  gain: Float64Array;
+}
+
+export function copyOf({ mean, covariance }: Belief): Belief {
+  return { mean: mean.slice(), covariance: covariance.slice() };
+}
+
+export function formValue({ at, by }: Form, values: ArrayLike<number>): number {
+  let total = 0;
+  for (let term = 0; term < at.length; term++) total += (by[term] as number) * (values[at[term] as number] as number);
+  return total;
+}
+
+export function formVariance({ at, by }: Form, { mean, covariance }: Belief): number {
+  let total = 0;
+  for (let row = 0; row < at.length; row++) {
+    const start = (at[row] as number) * mean.length;
+    for (let term = 0; term < at.length; term++)
+      total += (by[row] as number) * (by[term] as number) * (covariance[start + (at[term] as number)] as number);
+  }
+  return Math.max(total, 0);
+}
+
+/** Adds `weight` times the outer product of two vectors to the covariance. */
+export function addOuter({ covariance }: Belief, left: Float64Array, right: Float64Array, weight: number): void {
+  const size = left.length;
+  for (let row = 0, at = 0; row < size; row++) {
+    const factor = weight * (left[row] as number);
+    if (factor === 0) at += size;
+    else
+      for (let column = 0; column < size; column++, at++)
+        covariance[at] = (covariance[at] as number) + factor * (right[column] as number);
+  }
+}
+
+/**
+ * Takes in that a form was seen to have a value: x − P·hᵀ·(h·P·hᵀ + R)⁻¹·r. With no noise this is a constraint, and
+ * the reconciliation of VDI 2048; over time it is Kalman's update.
+ */
+export function observe(belief: Belief, form: Form, value: number, noiseVariance: number): Innovation {
+  const { mean, covariance } = belief;
+  const size = mean.length;
+  const gain = new Float64Array(size);
+  for (const [term, at] of form.at.entries()) {
+    const by = form.by[term] as number;
+    for (let column = 0; column < size; column++)
+      gain[column] = (gain[column] as number) + by * (covariance[at * size + column] as number);
+  }
+  const variance = formValue(form, gain) + noiseVariance;
+  const residual = value - formValue(form, mean);
+  addOuter(belief, gain, gain, -1 / variance);
+  for (let at = 0; at < size; at++) {
+    gain[at] = (gain[at] as number) / variance;
+    mean[at] = (mean[at] as number) + (gain[at] as number) * residual;
+  }
+  return { residual, variance, gain };
+}
+
+/** Lets time pass: each unknown keeps a share of its value, and gains some variance. */
+export function age({ mean, covariance }: Belief, kept: Float64Array, added: Float64Array): void {
+  const size = mean.length;
+  for (let row = 0; row < size; row++) {
+    const share = kept[row] as number;
+    mean[row] = (mean[row] as number) * share;
+    // Writing both halves from one keeps rounding from making the matrix lopsided over the years.
+    for (let column = 0; column <= row; column++) {
+      const value = (covariance[row * size + column] as number) * share * (kept[column] as number);
+      covariance[row * size + column] = covariance[column * size + row] = value;
+    }
+    covariance[row * size + row] = (covariance[row * size + row] as number) + (added[row] as number);
+  }
+}
+
+/** The belief about some of the unknowns. Where a place is −1, a new one stands, known to be 0. */
+export function selected({ mean, covariance }: Belief, places: readonly number[]): Belief {
+  const size = places.length;
+  const result = { mean: Float64Array.from(places, (at) => mean[at] ?? 0), covariance: new Float64Array(size * size) };
+  for (const [row, from] of places.entries())
+    for (let column = 0; from >= 0 && column < size; column++)
+      if ((places[column] as number) >= 0)
+        result.covariance[row * size + column] = covariance[from * mean.length + (places[column] as number)] as number;
+  return result;
+}
+
+/** The inverse of the covariance. It is worked out on the correlations, since the unknowns differ in size by decades. */
+export function precisionOf({ mean, covariance }: Belief): number[][] {
+  const size = mean.length;
+  const deviations = Array.from(mean, (_, at) => Math.sqrt(Math.max(covariance[at * size + at] as number, 1e-30)));
+  if (size === 1) return [[1 / (deviations[0] as number) ** 2]];
+  const scaled = (of: (row: number, column: number) => number): number[][] =>
+    deviations.map((left, row) => deviations.map((right, column) => of(row, column) / (left * right)));
+  const inverted = inverse(
+    new Matrix(scaled((row, column) => (covariance[row * size + column] as number) * (row === column ? 1 + 1e-10 : 1))),
+  );
+  return scaled((row, column) => inverted.get(row, column));
+}
+
+/** Replaces what is believed about some unknowns, and lets the others follow as far as they are tied to those. */
+export function replaceBelief(belief: Belief, places: readonly number[], wanted: Belief): void {
+  const size = belief.mean.length;
+  const before = selected(belief, places);
+  const combined = (weights: readonly number[], vectors: readonly Float64Array[]): Float64Array => {
+    const result = new Float64Array(size);
+    for (const [term, vector] of vectors.entries())
+      for (let at = 0; at < size; at++)
+        result[at] = (result[at] as number) + (weights[term] as number) * (vector[at] as number);
+    return result;
+  };
+  const rows = places.map((at) => belief.covariance.subarray(at * size, (at + 1) * size));
+  const slopes = precisionOf(before).map((weights) => combined(weights, rows));
+  const moved = combined(
+    places.map((_, term) => (wanted.mean[term] as number) - (before.mean[term] as number)),
+    slopes,
+  );
+  for (let at = 0; at < size; at++) belief.mean[at] = (belief.mean[at] as number) + (moved[at] as number);
+  for (const [row, slope] of slopes.entries()) {
+    const change = places.map(
+      (_, column) =>
+        (wanted.covariance[row * places.length + column] as number) -
+        (before.covariance[row * places.length + column] as number),
+    );
+    addOuter(belief, slope, combined(change, slopes), 1);
+  }
+}
+
+/** What the data say of one size θ, apart from any prior: the log-likelihood is pull·θ − information·θ²/2. */
+export interface Evidence {
+  pull: number;
+  information: number;
+}
+
+/** For each of some unknowns, the evidence on it if the others are 0. Their priors were independent, about 0. */
+export function evidenceOn(belief: Belief, places: readonly number[], priorVariances: readonly number[]): Evidence[] {
+  const part = selected(belief, places);
+  return precisionOf(part).map((row, at) => ({
+    pull: sumOf([...row.entries()], ([column, value]) => value * (part.mean[column] as number)),
+    information: Math.max((row[at] as number) - 1 / (priorVariances[at] as number), 0),
+  }));
+}
+
+/** One bell of a prior that is a sum of several. */
+export interface Bell {
+  weight: number;
+  mean: number;
+  deviation: number;
+}
+
+export interface Weighed {
+  /** The logarithm of the prior's weight times how much likelier it makes the data than θ = 0 does. */
+  logOdds: number;
+  mean: number;
+  variance: number;
+}
+
+export function logSum(logs: readonly number[]): number {
+  const most = Math.max(...logs);
+  return Number.isFinite(most) ? most + Math.log(sumOf(logs, (each) => Math.exp(each - most))) : most;
+}
+
+export function weigh(prior: readonly Bell[], { pull, information }: Evidence): Weighed {
+  const parts = prior.map(({ weight, mean, deviation }) => {
+    const precision = information + deviation ** -2;
+    const centre = (pull + mean / deviation ** 2) / precision;
+    const logOdds =
+      Math.log(weight / (deviation * Math.sqrt(precision))) + (precision * centre ** 2 - (mean / deviation) ** 2) / 2;
+    return { logOdds, centre, precision };
+  });
+  const logOdds = logSum(parts.map((part) => part.logOdds));
+  const mean = sumOf(parts, (part) => Math.exp(part.logOdds - logOdds) * part.centre);
+  const variance = sumOf(
+    parts,
+    (part) => Math.exp(part.logOdds - logOdds) * (1 / part.precision + (part.centre - mean) ** 2),
+  );
+  return { logOdds, mean, variance };
+}

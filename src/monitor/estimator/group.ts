@@ -1,0 +1,358 @@
+/**
+ * Estimates a group of linked lines. Windows gather into pieces of ten minutes, and pieces into hours, which the filter
+ * takes. A piece that is far out is held back: if it stays so it opens a case at once, and if not it was a spike.
+ */
+
+import type { Span } from '../../base/time.js';
+import { HOUR_MS } from '../../base/time.js';
+import type { Line } from '../../plant/plant.js';
+import type { PriorOf, Showing } from './cases.js';
+import { closeCase, dropSuspicions, foldCase, OPENING_LOG_ODDS, openCase, settleCase } from './cases.js';
+import type { FilterState } from './filter.js';
+import { caseEffect, endingKey, Filter } from './filter.js';
+import type { Belief, Form } from './gaussian.js';
+import { copyOf, formValue, formVariance, logSum, observe } from './gaussian.js';
+import type { DayBook } from './hindsight.js';
+import type { Channel, Layout, Unknown } from './layout.js';
+import type { Noise, NoiseKind } from './noise.js';
+import { learnFromHour, learnFromPiece, newNoise, PIECE_MS, whiteVariance } from './noise.js';
+import type { ModelGap, Outlook } from './outlook.js';
+import { outlooksOf } from './outlook.js';
+import type { Parts, Row, Yardsticks } from './rows.js';
+import { addLinear } from './rows.js';
+import type { Onset, Ranked } from './suspicions.js';
+import { followOnsets, ranked, withOnsets } from './suspicions.js';
+
+interface ChannelState {
+  noise: Noise;
+  piece: Row | null;
+  hour: Row | null;
+  held: (Row & { sinceMs: number; sign: number }) | null;
+  /** The last row that the filter took. */
+  last: Row | null;
+}
+
+/** What is carried for a line. Its rows and its outlook are in the order of `keys`. */
+export interface LineMemory {
+  keys: string;
+  yardsticks: Yardsticks;
+  firstMs: number;
+  loads: number[];
+  /** The least and the most that has flowed, and the time in which the line has been judged. */
+  leastKgPerS: number;
+  mostKgPerS: number;
+  judgedMs: number;
+  judgedUntilMs: number;
+  /** The missing mass that is no condensate, as a share of the flow. */
+  missingShare: number;
+  day: DayBook;
+  parts: Pick<Parts, 'wall' | 'leak'> | null;
+  model: ModelGap | null;
+  outlook: Outlook | null;
+  channels: Record<string, ChannelState>;
+}
+
+export interface GroupState {
+  filter: FilterState;
+  steppedMs: number | null;
+}
+
+/** What else is known, from outside the balance. */
+export interface Circumstances {
+  priorOf: PriorOf;
+  /** For how long a line's balance must stay far out. */
+  holdMsOf: (line: Line) => number;
+  nextCaseId: () => number;
+}
+
+/** A piece is far out at this many deviations, and stays held while it is half as far. Until the noise is known, it takes twice as many. */
+const FAR_OUT = 4.5;
+const NOISE_KNOWN_AFTER_PIECES = 36;
+
+/** Steel takes hours to follow a change, and a shower passes. */
+const COOLING_HOLD_MS = 3 * HOUR_MS;
+
+/** What is there this soon after the first data was there from the start. */
+const FIRST_DAY_MS = 12 * HOUR_MS;
+
+/** The filter stays small: beyond this many cases on a line, the smallest that nobody is told of joins the normal. */
+const MOST_CASES = 5;
+
+function joined<Joined extends Row>(mean: Joined | null, row: Joined): Joined {
+  if (!mean) return row;
+  const share = row.ms / (mean.ms + row.ms);
+  addLinear(mean, mean, -share);
+  addLinear(mean, row, share);
+  mean.size += share * (row.size - mean.size);
+  mean.whole += share * (row.whole - mean.whole);
+  mean.rough = Math.max(mean.rough, row.rough);
+  mean.ms += row.ms;
+  return mean;
+}
+
+const kindOf = ({ stream }: Channel): NoiseKind => (stream === null ? 'balance' : 'cooling');
+
+interface Tap {
+  layout: Layout;
+  channel: Channel;
+  state: ChannelState;
+}
+
+export class Group {
+  readonly layouts: readonly Layout[];
+  readonly filter: Filter;
+  readonly state: GroupState;
+  readonly #memories: ReadonlyMap<string, LineMemory>;
+  readonly #circumstances: Circumstances;
+
+  /** `memories` is by the line's key, and has a line once it has been seen to flow. */
+  constructor(
+    layouts: readonly Layout[],
+    state: GroupState,
+    memories: ReadonlyMap<string, LineMemory>,
+    circumstances: Circumstances,
+  ) {
+    this.layouts = layouts;
+    this.state = state;
+    this.filter = new Filter(layouts, state.filter);
+    this.#memories = memories;
+    this.#circumstances = circumstances;
+  }
+
+  /** Takes a line's window: a row for each channel that can be trusted in it. */
+  add(layout: Layout, rows: readonly (Row | undefined)[], endMs: number): void {
+    for (const [at, tap] of this.#tapsOf(layout).entries()) {
+      const { state } = tap;
+      const row = rows[at];
+      if (row) state.piece = joined(state.piece, row);
+      else if (state.held && endMs - state.held.sinceMs > 2 * state.held.ms + HOUR_MS) state.held = null;
+      if (state.piece && (state.piece.ms >= 0.75 * PIECE_MS || !this.#memories.get(layout.line.key)?.outlook))
+        this.#judge(tap, state.piece, endMs);
+    }
+  }
+
+  /** Call it when all the lines of a window have been added. Returns whether the outlooks are new. */
+  step({ startMs, endMs }: Span): boolean {
+    const taps = this.layouts.flatMap((layout) => this.#tapsOf(layout));
+    const isUnseen = this.layouts.some(
+      ({ line }) => this.#memories.get(line.key)?.parts && !this.#memories.get(line.key)?.outlook,
+    );
+    const isDue = Math.floor(endMs / HOUR_MS) > Math.floor((this.state.steppedMs ?? startMs) / HOUR_MS);
+    const holdMsOf = ({ layout, channel }: Tap): number =>
+      channel.stream === null ? this.#circumstances.holdMsOf(layout.line) : COOLING_HOLD_MS;
+    const lasting = taps.filter(
+      (tap) => tap.state.held && (tap.state.held.ms >= holdMsOf(tap) || tap.state.noise.pieces === 0),
+    );
+    if (!isDue && !isUnseen && lasting.length === 0) return false;
+    this.#takeHour(taps, this.state.steppedMs ?? startMs, endMs);
+    for (const tap of lasting) this.#explainHeld(tap, taps, endMs);
+    this.#explainOnsets(taps, endMs);
+    for (const found of this.filter.state.cases) settleCase(this.filter, found, endMs);
+    this.state.steppedMs = endMs;
+    this.#look();
+    return true;
+  }
+
+  /** After a calibration or a repair, a line's instruments may be anywhere within about twice their accuracy. */
+  recalibrate(layout: Layout): void {
+    for (const { key, fault, deviation } of layout.unknowns) {
+      if (fault === 'meter' || fault === 'thermometer') this.filter.loosen(key, 2.5 * deviation);
+    }
+    dropSuspicions(
+      this.filter,
+      layout.unknowns.map(({ key }) => key),
+      true,
+    );
+    this.release(layout);
+  }
+
+  /** Forgets what is being held back of a line, when a failed instrument turns out to be the reason. */
+  release(layout: Layout): void {
+    for (const { state } of this.#tapsOf(layout)) Object.assign(state, { piece: null, hour: null, held: null });
+  }
+
+  #tapsOf(layout: Layout): Tap[] {
+    const memory = this.#memories.get(layout.line.key);
+    if (!memory) return [];
+    return layout.channels.map((channel) => {
+      memory.channels[channel.key] ??= {
+        noise: newNoise(kindOf(channel)),
+        piece: null,
+        hour: null,
+        held: null,
+        last: null,
+      };
+      return { layout, channel, state: memory.channels[channel.key] as ChannelState };
+    });
+  }
+
+  #formOf({ layout, channel, state: { noise } }: Tap, row: Row): Form {
+    row.by[channel.lasting] = noise.lasting * row.size;
+    row.by[channel.slow] = noise.slow * row.size;
+    return this.filter.formOf(layout, row.by);
+  }
+
+  #deviations(tap: Tap, row: Row): { residual: number; deviations: number } {
+    const { belief } = this.filter.state;
+    const { noise } = tap.state;
+    const form = this.#formOf(tap, row);
+    const residual = -row.base - formValue(form, belief.mean);
+    const variance =
+      formVariance(form, belief) +
+      whiteVariance(noise, row) +
+      (noise.lasting * row.size) ** 2 * (1 - Math.exp(-2 / noise.memoryH));
+    return { residual, deviations: residual / Math.sqrt(variance) };
+  }
+
+  #judge(tap: Tap, piece: Row, endMs: number): void {
+    const { state, channel } = tap;
+    const { residual, deviations } = this.#deviations(tap, piece);
+    const isFirst = state.last === null && state.hour === null;
+    const limit = isFirst ? 3 : FAR_OUT * (state.noise.pieces < NOISE_KNOWN_AFTER_PIECES ? 2 : 1);
+    // The filter's own values move once an hour, which is no noise of the readings.
+    if (!isFirst) learnFromPiece(state.noise, kindOf(channel), piece, residual);
+    state.piece = null;
+    if (state.held && deviations * state.held.sign < FAR_OUT / 2) state.held = null;
+    if (state.held || Math.abs(deviations) > limit)
+      state.held = joined(state.held, { ...piece, sinceMs: endMs - piece.ms, sign: Math.sign(deviations) });
+    else state.hour = joined(state.hour, piece);
+  }
+
+  #take(tap: Tap, row: Row, belief: Belief, onsets: readonly Onset[], nowMs: number): number {
+    const form = this.#formOf(tap, row);
+    const effects = this.filter.effectsOn(tap.layout, row.by);
+    const innovation = observe(belief, form, -row.base, whiteVariance(tap.state.noise, row));
+    followOnsets(onsets, form, innovation, effects, nowMs);
+    tap.state.last = row;
+    return innovation.residual / Math.sqrt(innovation.variance);
+  }
+
+  #takeHour(taps: readonly Tap[], startMs: number, endMs: number): void {
+    const { filter } = this;
+    filter.age(
+      (endMs - startMs) / HOUR_MS,
+      endMs,
+      new Map(taps.map(({ channel, state }) => [`lasting:${channel.key}`, state.noise.memoryH])),
+    );
+    const longestMs = Math.max(0, ...taps.map(({ state }) => state.hour?.ms ?? 0));
+    const sinceMs = Math.max(startMs, endMs - Math.max(longestMs, HOUR_MS));
+    if (longestMs > 0)
+      filter.state.onsets = withOnsets(filter.state.onsets, sinceMs, (hours, creeps) =>
+        filter.newOnset(sinceMs, hours, creeps),
+      );
+    for (const tap of taps) {
+      const { state, channel } = tap;
+      if (!state.hour) continue;
+      const isFirst = state.last === null;
+      const deviations = this.#take(tap, state.hour, filter.state.belief, filter.state.onsets, endMs);
+      if (!isFirst) learnFromHour(state.noise, kindOf(channel), deviations);
+      state.hour = null;
+      state.noise.lastPiece = state.last && state.last.ms > 2 * PIECE_MS ? null : state.noise.lastPiece;
+    }
+  }
+
+  /** Tries every fault on a copy, so that the filter itself never sees a gross one unexplained. */
+  #explainHeld(first: Tap, taps: readonly Tap[], nowMs: number): void {
+    const { filter } = this;
+    const { held } = first.state;
+    if (!held) return;
+    // A case that has just opened in another channel may explain this one too.
+    if (Math.abs(this.#deviations(first, held).deviations) > 3) {
+      const onset = filter.newOnset(held.sinceMs, 1, false);
+      const trial = copyOf(filter.state.belief);
+      const together = taps.filter(({ state }) => state.held && Math.abs(state.held.sinceMs - held.sinceMs) <= HOUR_MS);
+      for (const tap of together) this.#take(tap, tap.state.held as Row, trial, [onset], nowMs);
+      const effects = filter.effectsOn(first.layout, held.by);
+      this.#act(
+        ranked([onset], this.#circumstances.priorOf).filter(({ key }) => effects.get(key)),
+        together,
+        nowMs,
+        true,
+      );
+    }
+    this.#take(first, held, filter.state.belief, filter.state.onsets, nowMs);
+    first.state.held = null;
+  }
+
+  #explainOnsets(taps: readonly Tap[], nowMs: number): void {
+    const all = ranked(this.filter.state.onsets, this.#circumstances.priorOf);
+    const [best] = all;
+    const rivals = all.filter(({ key }) =>
+      this.layouts.some(
+        ({ unknowns, line }) =>
+          this.#keysOf(unknowns, line).includes(key) && this.#keysOf(unknowns, line).includes(best?.key ?? ''),
+      ),
+    );
+    if (logSum(rivals.map(({ logOdds }) => logOdds)) > OPENING_LOG_ODDS) this.#act(rivals, taps, nowMs, false);
+  }
+
+  #keysOf(unknowns: readonly Unknown[], line: Line): string[] {
+    return [
+      ...unknowns.flatMap(({ key, fault }) => (fault ? key : [])),
+      ...this.filter.state.cases.filter((found) => found.line === line.key).map(endingKey),
+    ];
+  }
+
+  /** Closes the case that has ended, or opens one for the fault that has begun. */
+  #act(rivals: readonly Ranked[], taps: readonly Tap[], nowMs: number, fresh: boolean): void {
+    const { filter } = this;
+    const [best] = rivals;
+    if (!best) return;
+    const ending = rivals.find(
+      ({ key, logOdds }) => !filter.unknowns.has(key) && logOdds > best.logOdds - 2 - 0.05 * Math.abs(best.logOdds),
+    );
+    let found = filter.state.cases.find((each) => endingKey(each) === ending?.key);
+    if (found && ending) {
+      closeCase(filter, found, fresh ? undefined : ending.onset.suspicions[ending.key]?.absorbed);
+    } else {
+      const showing = this.#showing(best, taps);
+      if (!showing) return;
+      const standing =
+        best.onset.sinceMs < (this.#memories.get(showing.line)?.firstMs ?? 0) + FIRST_DAY_MS && !best.onset.creeps;
+      found = openCase(
+        filter,
+        best.onset,
+        { id: this.#circumstances.nextCaseId(), openedMs: nowMs, standing },
+        showing,
+        this.#circumstances.priorOf,
+        fresh,
+      );
+    }
+    const { candidates, creeps, line } = found;
+    for (const layout of this.layouts) {
+      if (layout.unknowns.some(({ key }) => candidates.some((each) => each.key === key)))
+        dropSuspicions(filter, this.#keysOf(layout.unknowns, layout.line), creeps && layout.line.key === line);
+    }
+    const quiet = filter.state.cases.filter((each) => each.line === line && each !== found);
+    const smallest = quiet.sort((a, b) => Math.abs(caseEffect(a)) - Math.abs(caseEffect(b)))[0];
+    if (smallest && quiet.length >= MOST_CASES && Math.abs(caseEffect(smallest)) < 0.1) foldCase(filter, smallest);
+  }
+
+  #showing({ key, onset }: Ranked, taps: readonly Tap[]): Showing | undefined {
+    const sign = Math.sign(onset.suspicions[key]?.pull ?? 1);
+    const seen = taps.flatMap(({ layout, channel, state: { last, noise } }) => {
+      const effects = last && this.filter.effectsOn(layout, last.by);
+      const shown =
+        last && effects
+          ? (sign * (effects.get(key) ?? 0)) / (last.size * Math.hypot(noise.lasting, noise.slow, noise.white / 2))
+          : 0;
+      // A wrong meter between two lines is told of on the one that seems to lose steam, and always by its balance.
+      const weight =
+        channel.stream === null && this.filter.unknowns.get(key)?.fault === 'meter' ? (shown > 0 ? 30 : 10) : 1;
+      return last && effects && shown
+        ? { line: layout.line.key, channel: channel.key, whole: last.whole, effects, score: weight * Math.abs(shown) }
+        : [];
+    });
+    const [first] = seen.sort((a, b) => b.score - a.score);
+    return first && { line: first.line, channel: first.channel, whole: first.whole, effects: first.effects };
+  }
+
+  #look(): void {
+    const seen = this.layouts.flatMap((layout) => {
+      const memory = this.#memories.get(layout.line.key);
+      return memory?.parts ? { layout, memory, parts: memory.parts, model: memory.model } : [];
+    });
+    for (const [at, outlook] of outlooksOf(this.filter, seen, this.#circumstances.priorOf).entries())
+      (seen[at] as { memory: LineMemory }).memory.outlook = outlook;
+  }
+}

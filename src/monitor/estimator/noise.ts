@@ -1,0 +1,93 @@
+/** Learns the size and the memory of a channel's noise from its own residuals. */
+
+import { clamp } from '../../base/statistics.js';
+import { MINUTE_MS } from '../../base/time.js';
+import type { Row } from './rows.js';
+
+/** Deviations are in multiples of a row's `size`. */
+export interface Noise {
+  /** In the mean of ten minutes. */
+  white: number;
+  /** What lasts for hours, and for how many. */
+  lasting: number;
+  memoryH: number;
+  /** What lasts for days. */
+  slow: number;
+  pieces: number;
+  hours: number;
+  /** The last piece's residual over its size, the last hour's over its deviation, and the mean of a day of those. */
+  lastPiece: number | null;
+  lastHour: number;
+  lastDay: number;
+}
+
+/** The shortest time that is judged. In less, the steam that a pipe holds matters. */
+export const PIECE_MS = 10 * MINUTE_MS;
+
+/**
+ * For the balance: the noise of the real header behind `METER`, and half as much again until it is learned. The least
+ * values keep a simulation without noise from making every rounding a fault. The slow part is bounded above, so that a
+ * creeping fault can't pass for it.
+ */
+const SIZES = {
+  balance: { white: [0.0003, 0.005, 1], lasting: [0.0002, 0.004, 1], slow: [0.0005, 0.0012, 0.003] },
+  cooling: { white: [0.1, 2, 300], lasting: [0.3, 1.5, 300], slow: [0.4, 0.8, 3] },
+} as const;
+
+const MEMORY_H = [0.5, 2, 8] as const;
+
+/** The learning follows the last weeks. It takes each residual as no more than 3 deviations, as a fault's first hours would be. */
+const REMEMBERED = { pieces: 1000, hours: 400 };
+const MOST_DEVIATIONS = 3;
+
+export type NoiseKind = keyof typeof SIZES;
+
+export function newNoise(kind: NoiseKind): Noise {
+  const { white, lasting, slow } = SIZES[kind];
+  return {
+    white: white[1],
+    lasting: lasting[1],
+    slow: slow[1],
+    memoryH: MEMORY_H[1],
+    pieces: 0,
+    hours: 0,
+    lastPiece: null,
+    lastHour: 0,
+    lastDay: 0,
+  };
+}
+
+/** The part of a row's variance that the next row doesn't share. */
+export function whiteVariance({ white }: Noise, { ms, size, rough }: Row): number {
+  return ((white * size) ** 2 * PIECE_MS) / ms + ((1000 * rough) / ms) ** 2;
+}
+
+const within = (value: number, [least, , most]: readonly [number, number, number]): number => clamp(value, least, most);
+
+/** From one piece to the next, little but the white noise changes. */
+export function learnFromPiece(noise: Noise, kind: NoiseKind, row: Row, residual: number): void {
+  if (noise.lastPiece !== null) {
+    const squared = (residual - noise.lastPiece * row.size) ** 2 / (2 * whiteVariance(noise, row));
+    const rate = 1 / Math.min(++noise.pieces + 3, REMEMBERED.pieces);
+    noise.white = within(
+      noise.white * Math.sqrt(1 + rate * (Math.min(squared, 2 * MOST_DEVIATIONS ** 2) - 1)),
+      SIZES[kind].white,
+    );
+  }
+  noise.lastPiece = residual / row.size;
+}
+
+/** With the right noise, the residuals have a deviation of 1 and no memory. Each departure from that moves one setting. */
+export function learnFromHour(noise: Noise, kind: NoiseKind, deviations: number): void {
+  const now = clamp(deviations, -MOST_DEVIATIONS, MOST_DEVIATIONS);
+  const rate = 1 / Math.min(++noise.hours + 12, REMEMBERED.hours);
+  noise.lasting = within(noise.lasting * Math.exp(rate * (now * now - 1)), SIZES[kind].lasting);
+  noise.memoryH = within(noise.memoryH * Math.exp(2 * rate * now * noise.lastHour), MEMORY_H);
+  // The mean of a day has a deviation of 1/√48.
+  noise.slow = within(
+    noise.slow * Math.exp(Math.min(rate, 0.01) * 0.5 * now * clamp(7 * noise.lastDay, -2, 2)),
+    SIZES[kind].slow,
+  );
+  noise.lastDay += (now - noise.lastDay) / 24;
+  noise.lastHour = now;
+}

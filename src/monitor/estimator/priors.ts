@@ -1,0 +1,131 @@
+/**
+ * What the estimator assumes before it has seen a line. Deviations are standard ones. Each group says where it comes
+ * from; docs/estimator.md shows what happens on plants that differ from it.
+ */
+
+import { sum } from '../../base/statistics.js';
+import type { Bell } from './gaussian.js';
+
+export const YEAR_H = 8766;
+
+/**
+ * Flow meters. The sizes are those that explain the imbalance of a real 150 t/h header with five meters, which follows
+ * the load and the density even where the meters are compensated, and those of transmitters' data sheets.
+ */
+export const METER = {
+  /** The gain stays within the stated accuracy, and forgets its value over this time: 0.6 % a year for a 1.5 % meter. */
+  gainMemoryH: 3 * YEAR_H,
+  /** The gain of a meter whose accuracy is stated as an amount, and of a constant that stands in for one. */
+  leastGain: 0.0025,
+  constantGain: 0.1,
+  /** Of an orifice's range in pressure drop: its zero, and how far that moves for each kelvin of the air. */
+  zero: 0.0008,
+  zeroPerK: 0.0008 / 28,
+  /** An undeclared meter may be an orifice too, and those are sized to run at about two thirds of their range. */
+  assumedRange: 1.5,
+  /** The error for each share by which the density changes. One that is not declared may be wholly uncompensated. */
+  density: { declared: 0.12, undeclared: 0.25 },
+  /** The bend of the line's meters together, at twice the first flow. */
+  bend: 0.0015,
+  /** The accuracy for which the noise below is stated. */
+  usualAccuracy: 0.015,
+};
+
+/** Thermometers keep within their stated accuracy. A state that none measures is a guess. */
+export const THERMOMETER = { memoryH: 3 * YEAR_H, unmeasuredK: 3 };
+
+/** Shares of the wall loss that the first window's model gives. Correlations differ threefold in wind (Kostov et al.). */
+export const WALL = {
+  level: 0.7,
+  stretch: 0.25,
+  /** What insulation may age in a year without that being a fault. */
+  driftPerYear: 0.03,
+  /** The pipe between the line and a consumer's thermometer, with sections declared and without. */
+  tail: { modelled: 0.015, unmodelled: 0.5 },
+  /** The outer film is a twentieth of the resistance, and wind, sun and rain act only on that. */
+  wind: 0.06,
+  weather: { sensed: 0.012, unsensed: 0.025, memoryH: 8 },
+  /** Supports and λ(T) make the loss bend away from the temperature difference. */
+  bend: 0.25,
+  /** Of the stored heat, which is worked out from a few thermometers. */
+  stored: 0.4,
+  /** No balance knows a wall loss better. */
+  least: 0.02,
+};
+
+/** Shares of the line's first flow. Trap surveys commonly find 1 to 2 % lost, and many lines are tight. Water has no traps. */
+const LEAKS: readonly Bell[] = [
+  { weight: 0.15, mean: 0.005, deviation: 0.0025 },
+  { weight: 0.35, mean: 0.013, deviation: 0.005 },
+  { weight: 0.17, mean: 0.025, deviation: 0.009 },
+  { weight: 0.03, mean: 0.06, deviation: 0.025 },
+];
+export const STANDING_LEAK = {
+  steam: [{ weight: 0.3, mean: 0, deviation: 0.0002 }, ...LEAKS],
+  water: [{ weight: 10, mean: 0, deviation: 0.0002 }, ...LEAKS],
+};
+
+/** The filter itself takes this wide bell, which the prior above replaces whenever a figure is given out. */
+export const LEAK_DEVIATION = 0.02;
+
+/**
+ * Tracing takes 2 to 5 % of the flow in the cold, and follows the air of the last day or so. Each term is a share of
+ * the first flow for each 10 K below a temperature, in the air's mean over one of `COLD_MEMORIES_H`; one with `less`
+ * is the difference from the day's mean.
+ */
+export const COLD_MEMORIES_H = [24, 6, 72];
+export const COLD_TERMS = [
+  { belowC: 15, memory: 0, less: false, deviation: 0.025 },
+  { belowC: 20, memory: 0, less: false, deviation: 0.004 },
+  { belowC: 10, memory: 0, less: false, deviation: 0.006 },
+  { belowC: 0, memory: 0, less: false, deviation: 0.01 },
+  { belowC: 15, memory: 1, less: true, deviation: 0.012 },
+  { belowC: 15, memory: 2, less: true, deviation: 0.008 },
+];
+
+/** The chance that a line has tracing which the plant file doesn't declare. */
+export const UNDECLARED_TRACING = 0.1;
+
+/** A steady user without a meter wanders by this share of its own uncertainty in a year. */
+export const UNMETERED_DRIFT_PER_YEAR = 0.5;
+
+export type Fault = 'leak' | 'meter' | 'thermometer' | 'insulation';
+
+/** Bells at sizes that step by about 2.5, so that together they are flat on a logarithmic scale. */
+function bells(perYear: number, sizes: readonly number[], weights: readonly number[]): Bell[] {
+  return sizes.map((mean, at) => ({
+    weight: (perYear * (weights[at] as number)) / sum(weights),
+    mean,
+    deviation: Math.abs(mean) / 2.4,
+  }));
+}
+
+function eitherWay(perYear: number, sizes: readonly number[], weights: readonly number[]): Bell[] {
+  return [1, -1].flatMap((sign) =>
+    bells(
+      perYear / 2,
+      sizes.map((size) => sign * size),
+      weights,
+    ),
+  );
+}
+
+/**
+ * How often a year each fault begins, and how large: a share of the flow, of the reading, kelvin, and a share of the
+ * stretch's wall loss. These are round judgements; the evidence soon outweighs them.
+ */
+export const FAULTS: Record<Fault, readonly Bell[]> = {
+  leak: [
+    ...bells(1, [0.005, 0.012, 0.03, 0.08, 0.25, 1], [6, 7, 4, 2, 1, 0.3]),
+    ...bells(0.3, [-0.005, -0.012, -0.03, -0.08, -0.25], [4, 4, 2, 1, 1]),
+  ],
+  meter: eitherWay(0.4, [0.015, 0.04, 0.1, 0.3, 1], [5, 6, 4, 2, 1]),
+  thermometer: eitherWay(0.2, [2.5, 6, 15, 50], [4, 5, 2, 1]),
+  insulation: [...bells(0.2, [0.15, 0.35, 0.9, 3], [5, 5, 1.5, 0.3]), ...bells(0.03, [-0.2, -0.5], [1, 1])],
+};
+
+/** A fault that stands is mended about monthly, and then wholly. */
+export const MENDING: readonly Bell[] = [{ weight: 12, mean: -1, deviation: 0.12 }];
+
+/** Faults that creep in are rarer than sudden ones. Their sizes above are what they reach in this time. */
+export const CREEP = { share: 0.3, overH: 45 * 24 };

@@ -1,0 +1,95 @@
+/** Puts a new name in place of an old one, wherever the record shows it. What is kept by key needs nothing. */
+import { ALL_TIME } from '../base/time.js';
+import type { Alarm } from '../monitor/alarms/alarm.js';
+import { fitId } from '../monitor/fit/fit.js';
+import type { NameKind } from '../plant/description.js';
+import { MonthWindows } from './month-windows.js';
+import type { Store } from './store.js';
+
+const quoted = (name: string): string => JSON.stringify(name);
+
+/** The tables of facts and results that have a column of this name, but for those that are by key. */
+function tablesWith(store: Store, column: string): string[] {
+  return store.db
+    .sql<string>(
+      "SELECT m.name FROM sqlite_schema m, pragma_table_info(m.name) c WHERE m.type = 'table' AND c.name = ?",
+    )
+    .pluck()
+    .all(column)
+    .filter((table) => !['hours', 'knowledge', 'acceptances', 'rewrites'].includes(table));
+}
+
+function replaceIn(store: Store, table: string, column: string, old: string, fresh: string): void {
+  store.db
+    .sql(`UPDATE ${table} SET ${column} = replace(${column}, @old, @fresh) WHERE instr(${column}, @old) > 0`)
+    .run({ old, fresh });
+}
+
+function renameInAlarms(store: Store, kind: NameKind, old: string, name: string): void {
+  const word = new RegExp(
+    `(?<![\\p{L}\\p{N}_-])${old.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}(?![\\p{L}\\p{N}_-])`,
+    'gu',
+  );
+  for (const alarm of store.alarms.between().filter((each) => each.kind !== 'system')) {
+    const text = JSON.stringify(alarm).replaceAll(`"${kind}":${quoted(old)}`, () => `"${kind}":${quoted(name)}`);
+    store.alarms.save({ ...(JSON.parse(text) as Alarm), message: alarm.message.replace(word, () => name) });
+  }
+}
+
+/** Has InfluxDB forget a line's points and get them again. */
+function rewrite(store: Store, line: string | null): void {
+  const span = store.inputs.extent();
+  if (!span) return;
+  store.rewrites.add('lines', line, span, true);
+  store.rewrites.add('events', null, { ...span, endMs: ALL_TIME.endMs }, true);
+}
+
+export function renameInRecord(store: Store, kind: NameKind, old: string, name: string): void {
+  const { db } = store;
+  const lines = new MonthWindows(db).lines();
+  const owners =
+    kind === 'section'
+      ? db
+          .sql<string>('SELECT DISTINCT line FROM window_sections WHERE instr(sections, ?) > 0')
+          .pluck()
+          .all(`[${quoted(old)},`)
+      : [];
+  renameInAlarms(store, kind, old, name);
+  for (const table of kind === 'tag' ? [] : tablesWith(store, kind)) {
+    // Where both names have a row for the same time, it was counted twice.
+    db.sql(`UPDATE OR IGNORE ${table} SET ${kind} = ? WHERE ${kind} = ?`).run(name, old);
+    db.sql(`DELETE FROM ${table} WHERE ${kind} = ?`).run(old);
+    if (tablesWith(store, 'body').includes(table))
+      replaceIn(store, table, 'body', `"${kind}":${quoted(old)}`, `"${kind}":${quoted(name)}`);
+  }
+  if (kind === 'line') {
+    for (const fit of store.fits.between(ALL_TIME, old)) {
+      store.fits.remove(fit.id);
+      store.fits.save({ ...fit, id: fitId(name, fit.atMs), scope: name });
+    }
+    db.sql(
+      "UPDATE windows SET fit = @name || substr(fit, length(@old) + 1) WHERE line = @name AND instr(fit, @old || '@') = 1",
+    ).run({ name, old });
+    replaceIn(store, 'inputs', 'balances', `[${quoted(old)},"`, `[${quoted(name)},"`);
+    store.plants.setSeals(store.plants.seals().map((seal) => (seal.line === old ? { ...seal, line: name } : seal)));
+    if (lines.includes(old)) for (const line of [old, name]) rewrite(store, line);
+    return;
+  }
+  const inReason = (each: string): string => `: ${quoted(each).slice(1)}`;
+  replaceIn(store, 'windows', 'reasons', inReason(old), inReason(name));
+  if (kind === 'section') {
+    replaceIn(store, 'window_sections', 'sections', `[${quoted(old)},`, `[${quoted(name)},`);
+    for (const line of owners) rewrite(store, line);
+    return;
+  }
+  replaceIn(store, 'inputs', 'balances', inReason(old), inReason(name));
+  replaceIn(store, 'knowledge', 'body', `"tag":${quoted(old)}`, `"tag":${quoted(name)}`);
+  db.sql('UPDATE reopened SET tag = ? WHERE tag = ?').run(name, old);
+  store.tagIds.rename(old, name);
+}
+
+/** A stored balance stays good when only its tags' names have changed. */
+export function refingerprint(store: Store, line: string, old: string, fresh: string): void {
+  if (old !== fresh)
+    replaceIn(store, 'inputs', 'balances', `[${quoted(line)},${quoted(old)},`, `[${quoted(line)},${quoted(fresh)},`);
+}
