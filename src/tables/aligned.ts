@@ -15,10 +15,10 @@ const WORD = /"[^"]*"|\S+(?: [[(][^\])]{0,30}[\])])?/g;
 const PHRASE = /\S+(?: \S+)*/g;
 /** A value, or a state in words, such as "Bad Input". */
 const VALUE = /"[^"]*"|[A-Za-z/]*[a-zO](?: [A-Z]?[a-z]{2,})+(?!\S)|\S+/g;
-const RULER = /^[\s+]*[-=_]{2}[-=_\s+]*$/;
-const SETTING = /^\W*(\p{L}[^:=]{0,60}[:=])\s+(.*)$/u;
+const RULER = /^[-=_\s+]*$/;
+const SETTING = /^\W{0,40}(\p{L}[^:=]{0,60}[:=])\s(.*)$/u;
 const AFTER_CLOCK = /^([ap]\.?m?\.?|[+-]\d\d:?\d\d|[a-z]{3,4}|z)$/i;
-const LONGEST_LINE = 20_000;
+const LONGEST_LINE = 5000;
 
 function piecesOf(line: string, pattern: RegExp): Piece[] {
   return [...line.matchAll(pattern)].map(({ 0: text, index }) => ({
@@ -34,7 +34,11 @@ function isData(line: string): boolean {
     return false;
   const words = line.trim().split(/\s+/);
   const numbers = words.filter((word) => /^[+-]?\.?\d/.test(word)).length;
-  return numbers > 1 && 4 * numbers >= words.length && !words.some((word) => /[:/].*,|\d-.*,|,.*[,.]/.test(word));
+  return (
+    numbers > 1 &&
+    4 * numbers >= words.length &&
+    !words.some((word) => word.length > 200 || /[:/].*,|\d-.*,|,.*[,.]/.test(word))
+  );
 }
 
 /** The stretches that hold something in any line. */
@@ -103,7 +107,7 @@ export class AlignedSplitter {
   end(): void {}
 
   #cellsOf(line: string): string[] {
-    if (line.trim() === '' || RULER.test(line)) return [];
+    if (RULER.test(line)) return [];
     if (line.length > LONGEST_LINE) return [line.trim()];
     const setting = SETTING.exec(line);
     if (setting) return [setting[1] as string, (setting[2] as string).trim()];

@@ -1,6 +1,6 @@
 /** Dates that only their whole column explains: runs of digits, and parts that stand in columns of their own. */
 import { cellsOf, holds, nearlyAll } from './column-cells.js';
-import { asClock, isTime, monthOf, parseTime } from './dates.js';
+import { asClock, isTime, monthOf } from './dates.js';
 import type { Column } from './header.js';
 import type { Row } from './row.js';
 import { cellOf } from './table.js';
@@ -18,6 +18,7 @@ export interface TimeColumn {
 const DIGITS: readonly [RegExp, string][] = [
   [/^((?:19|20)\d\d)(\d\d)(\d\d)(\d\d)(?:\.0)?$/, '$1-$2-$3 $4:00'],
   [/^((?:19|20)\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(?:\.0)?$/, '$1-$2-$3 $4:$5'],
+  [/^([0-3]\d)([0-3]\d)(20[0-3]\d)(\d\d)(\d\d)(\d\d)?$/, '$1/$2/$3 $4$5$6'],
   // With an earlier year, these are the Unix times of today.
   [/^([23]\d)(\d\d)(\d\d)(\d\d)(\d\d)$/, '20$1-$2-$3 $4:$5'],
   [/^([0-3]\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)$/, '20$1-$2-$3 $4:$5:$6'],
@@ -31,7 +32,7 @@ export function digitDates(rows: readonly Row[], column: Column): TimeColumn | u
   const spelt = ([pattern, usual]: [RegExp, string], cell: string): string =>
     pattern.test(cell) ? cell.replace(pattern, usual) : /^\d+$/.test(cell) ? `${cell}?` : cell;
   const form = DIGITS.find((each) => {
-    const fitting = cells.filter((cell) => each[0].test(cell) && parseTime(spelt(each, cell)));
+    const fitting = cells.filter((cell) => each[0].test(cell) && isTime(spelt(each, cell)));
     return fitting.length > 0 && 2 * fitting.length >= cells.length;
   });
   return form && { columns: [column], textOf: (row) => spelt(form, cellOf(row, column)) };

@@ -163,6 +163,7 @@ function split(text: string): { date: string; clock: RegExpExecArray | null; zon
     .replace(COMPACT_DATE, '$1-$2-$3')
     .replace(COMPACT_DAY, '$1/$2/$3')
     .replace(DIGIT_CLOCK, (_, day, h, m = '00', s = '00', zone = '') => `${day} ${h}:${m}:${s}${zone}`)
+    .replace(/^(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (\d+[./-]\w+[./-]\d+)$/i, '$2 $1')
     .replace(DOTTED_CLOCK, (_, h, m, s = '00') => `${h}:${m}:${s}`)
     .replace(/^(.*\d) (\d\d:\d\d:\d\d(?: [a-z]+)?) (\d{4})$/i, '$1 $3 $2')
     .replace(/(?<=\d{2})\s+(\d{1,2})\s*([ap]m)$/i, ' $1:00 $2');

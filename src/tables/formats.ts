@@ -46,6 +46,16 @@ function epwRow(written: string[]): string[] {
   return cells;
 }
 
+/** NOAA packs a value and its quality into one cell, and the wind's two into one as well. */
+function isdCells(cell: string): string[] {
+  const checked = (value: string, quality: string): string =>
+    /[2367]/.test(quality) || /^\+?9+$/.test(value) ? MISSING : value;
+  const [first = '', second = '', , speed = '', quality = ''] = cell.split(',');
+  if (cell === 'WND') return ['WND direction', 'WND speed'];
+  if (/^\d{3},\w,\w,\d{4},\w$/.test(cell)) return [checked(first, second), checked(speed, quality)];
+  return [/^[+-]\d{4},\w$/.test(cell) ? checked(first, second) : cell];
+}
+
 const MIDC_HOURS: Record<string, number> = { EST: -5, CST: -6, MST: -7, PST: -8, AKST: -9, HST: -10 };
 const MIDC = /(?:^|,)(?:DOY|DATE \(MM\/DD\/YYYY\)),((?:[ECMPH]|AK)ST)(?:,|$)/im;
 
@@ -141,6 +151,15 @@ export const FORMATS: readonly Format[] = [
     units: { tmpf: '°F', dwpf: '°F', tmpc: '°C', sknt: 'kn', sped: 'mph', drct: 'deg' },
     zone: UTC,
   },
+  {
+    name: 'NOAA ISD',
+    marks: /^STATION,DATE,.*\b(WND|TMP)\b/m,
+    units: { ...allIn('0.1 °C', 'TMP,DEW'), 'WND direction': 'deg', 'WND speed': '0.1 m/s' },
+    mend: (cells) => cells.flatMap(isdCells),
+    zone: UTC,
+  },
+  // Stations overseas, from 97 on, keep local time.
+  { name: 'Météo-France', marks: /^NUM_POSTE,.*AAAAMMJJHH.*\n(?!9[78]\d{6},)/m, zone: UTC },
   { name: 'Campbell TOA5', marks: /^TOA5\b/i, rowsBelowUnits: 1 },
   {
     name: 'Yokogawa recorder',

@@ -56,8 +56,10 @@ export function knownCells({ cells }: Row, knows: Knows): number {
   return cells.filter((cell) => cell !== '' && knows(splitHeading(cell, knows).name)).length;
 }
 
+/** Or nothing but numbers, among which its time must then be. */
 function holdsTime({ cells }: Row): boolean {
-  return cells.slice(0, 20).some((cell) => !isNumber(cell) && (isTime(cell) || isClock(cell)));
+  const first = cells.slice(0, 20);
+  return first.every(isNumber) || first.some((cell) => !isNumber(cell) && (isTime(cell) || isClock(cell)));
 }
 
 function isValue(cell: string): boolean {
@@ -151,6 +153,13 @@ function unitsAround(head: readonly Row[], index: number, format?: Format): { un
   return { units: above, last: header };
 }
 
+/** As in "Steam flow [kg/h]", in a row of descriptions beside the names. */
+function describedUnit(descriptions: readonly Row[], index: number): string | undefined {
+  return descriptions
+    .map(({ cells }) => splitHeading(cells[index] ?? '', () => false).unit)
+    .find((unit) => unit !== undefined && unit.length > 1 && isUnitCell(unit));
+}
+
 /** A table without headings: its columns go by their numbers. */
 function numbered(width: number): Header {
   const columns = Array.from({ length: width }, (_, index) => `${index + 1}`).map(
@@ -175,13 +184,15 @@ export function findHeader(head: readonly Row[], callerKnows: Knows, format?: Fo
     headings.length,
     around.some((row) => row.line > rows[0].line && widthOf(row) === usual) ? usual : 0,
   );
+  const descriptions = around.slice(0, 2).filter((row) => !holdsData(row) && widthOf(row) === widthOf(rows[0]));
   const columns = Array.from({ length: width }, (_, at): Column => {
     const heading = (headings[at] ?? '').replace(/^#\s*(?=\p{L})/u, (mark) => (at === 0 ? '' : mark));
     const { name, unit } = splitHeading(heading, knows);
     const cell = units?.cells[at] ?? '';
     const inRow = rows.includes(units as Row) && !isUnitCell(cell) ? '' : bareUnit(cell).replace(/^[-–—]+$/, '');
     const preferRow = unit === undefined || (!isUnit(unit) && isUnit(inRow));
-    return { index: at, heading, name, unit: (preferRow ? inRow || undefined : unit) ?? usualUnits.get(name) };
+    const given = preferRow ? inRow || undefined : unit;
+    return { index: at, heading, name, unit: given ?? usualUnits.get(name) ?? describedUnit(descriptions, at) };
   });
   const known = columns.filter(({ name }) => name !== '' && callerKnows(name)).length;
   return { columns, known, titles: head.slice(0, index), lastLine: Math.max(last.line, rows.at(-1)?.line ?? 0) };

@@ -13,6 +13,8 @@ export interface StatedZone {
   words?: string;
   offsetsMs?: number[];
   region?: string | undefined;
+  /** Local standard time: the site's, without daylight saving. */
+  isStandard?: boolean;
 }
 
 const NAMED = /\b(?:Africa|America|Asia|Atlantic|Australia|Etc|Europe|Indian|Pacific|US)\/[\w/+-]+/;
@@ -44,14 +46,15 @@ function abbreviated(text: string): StatedZone | undefined {
     .filter((word) => regionOf(word) || SEVERAL_HOURS.has(word));
   if (words.length === 0) return undefined;
   const offsetsMs = words.flatMap((word) => SEVERAL_HOURS.get(word)?.map((hours) => hours * HOUR_MS) ?? offsetOf(word));
-  return { words: words.join('/').toUpperCase(), offsetsMs, region: words.map(regionOf).find(Boolean) };
+  return { words: [...new Set(words)].join('/').toUpperCase(), offsetsMs, region: words.map(regionOf).find(Boolean) };
 }
 
 /** As in `time (UTC)`, `Date Time, GMT+01:00`, `time [Europe/Sofia]` or `Time (CET)`. */
 export function zoneInHeading(text: string): StatedZone | undefined {
   const fixed = FIXED.exec(text)?.[0];
   const zone = NAMED.exec(text)?.[0] ?? (fixed !== undefined && !Number.isNaN(offsetOf(fixed)) ? fixed : undefined);
-  return zone === undefined ? abbreviated(text) : { zone };
+  if (zone !== undefined) return { zone };
+  return /\bLST\b|local standard time/i.test(text) ? { isStandard: true } : abbreviated(text);
 }
 
 function zoneIn(words: string): StatedZone | undefined {

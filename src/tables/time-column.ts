@@ -34,7 +34,9 @@ function findDates(head: readonly Row[], free: readonly Column[], anyYear: numbe
   const dates = (column: Column | undefined): TimeColumn | undefined => column && wholeDates(head, column);
   // A station's number stays the same.
   const mayCount = (column: Column): boolean =>
-    column.index === 0 && (column.name === '' || head.length === 1 || new Set(cellsOf(head, column)).size > 1);
+    column.index === 0 &&
+    !/stat|stn|id$|number|no\.?$|record/i.test(column.name) &&
+    (column.name === '' || head.length === 1 || new Set(cellsOf(head, column)).size > 1);
   const isDate = (column: Column): boolean => holdsDates(head, column) && !spelledClock(head, column);
   const parts = datesInParts(head, free, anyYear);
   return (
@@ -42,7 +44,7 @@ function findDates(head: readonly Row[], free: readonly Column[], anyYear: numbe
     parts ??
     dates(named.find((column) => holdsDates(head, column))) ??
     dates(free.find((column) => holds(head, column, isSpeltTime))) ??
-    dates(free.slice(0, 3).find((column) => digitDates(head, column))) ??
+    dates(free.find((column) => holds(head, column, (cell) => cell.length >= 10) && digitDates(head, column))) ??
     dates(free.find((column) => mayCount(column) && holdsDates(head, column))) ??
     dates(named[0])
   );

@@ -71,7 +71,9 @@ function countedClock(rows: readonly Row[], free: readonly Column[], hoursEnd: b
         namesPart(part, column) &&
         cellsOf(rows, column).some((cell) => whole(cell) !== '60'),
     );
-  const minute = after(hour, 'minute');
+  const next = after(hour, 'minute');
+  const isMinimum = /^min$/i.test(next?.name ?? '') && free.some(({ name }) => /^max$/i.test(name));
+  const minute = isMinimum ? undefined : next;
   const second = after(minute, 'second');
   if (!minute && !hoursEnd && cellsOf(rows, hour).map(Number).includes(24)) return undefined;
   const part = (row: Row, column: Column | undefined): string =>

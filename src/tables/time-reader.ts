@@ -93,7 +93,7 @@ export class TimeReader {
 
   /** Of the times that name none. */
   get zone(): string {
-    return this.#clock.name;
+    return `${this.#clock.name}${this.#stated?.isStandard ? ' without daylight saving' : ''}`;
   }
 
   /** The row's time as it is written. Throws at a date in another order, which casts doubt on all the others. */
@@ -125,6 +125,7 @@ export class TimeReader {
       );
     }
     if (time.offsetMs !== undefined) return [time.wallMs - time.offsetMs];
+    if (this.#stated?.isStandard && !time.zone) return [this.#clock.standardMomentOf(time.wallMs)];
     if (time.zone && !this.#clocks.has(time.zone)) this.#clocks.set(time.zone, new WallClock(time.zone));
     const own = time.zone ? this.#clocks.get(time.zone) : undefined;
     const moments =

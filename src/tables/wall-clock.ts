@@ -28,6 +28,12 @@ export class WallClock {
     return [wallMs - before, wallMs - after].filter((timeMs) => timeMs + this.#offsetAt(timeMs) === wallMs);
   }
 
+  /** The moment at which a clock that never changes to summer time shows this. */
+  standardMomentOf(wallMs: number): number {
+    const year = new Date(wallMs).getUTCFullYear();
+    return wallMs - Math.min(...[0, 6].map((month) => this.#offsetAtMidnight(Date.UTC(year, month) / DAY_MS)));
+  }
+
   #offsetAt(timeMs: number): number {
     return Math.round(this.#zone.offset(timeMs) * MINUTE_MS);
   }

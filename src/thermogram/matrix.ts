@@ -27,7 +27,7 @@ const PATH = /[\\/].*\.\w{2,4}$|^(file|path)/i;
 
 /** A row labelled "Unit" and a unit in the pixels' own cells count before any other, such as the reflected temperature's. */
 function unitNamed(name: string, titles: readonly Row[], firstCell: string): string | undefined {
-  const texts = titles.map(({ cells }) => cells.join(' ').trim()).filter((text) => !PATH.test(text));
+  const texts = titles.map(({ cells }) => cells.join(' ').trim().slice(0, 1000)).filter((text) => !PATH.test(text));
   if (texts.some((text) => /\b(counts|radiance|object signal)\b/i.test(text)))
     throw new InputError(`${name} holds raw counts or radiance. Export it again as temperatures.`);
   const unitsIn = (some: readonly string[]): string[] => [
@@ -55,7 +55,8 @@ function readRow(written: Row, numbers: NumberReader): PixelRow {
   for (let index = 0; index < values.length; index++) {
     const cell = row.cells[index] as string;
     const value = numbers.read(cell, line);
-    values[index] = Number.isNaN(value) ? numbers.read(cell.replace(AROUND_VALUE, ''), line) : value;
+    values[index] =
+      Number.isNaN(value) && cell.length < 64 ? numbers.read(cell.replace(AROUND_VALUE, ''), line) : value;
     if (!Number.isNaN(values[index])) count++;
   }
   return { row, values, count };

@@ -103,6 +103,12 @@ export const FLOW_FILES = {
     '2026-03-14 01:00,41.5,Good,2026-03-14 02:00,251,Good',
     '2026-03-14 02:00,42.5,Good,2026-03-14 01:00,250,Good',
   ),
+  'units among the descriptions': lines(
+    'Time,FI-101,TI-101',
+    ',Steam flow [kg/h],Header (°F)',
+    '2026-03-14 01:00,41500,482',
+    '2026-03-14 02:00,42500,483.8',
+  ),
   'extremes in brackets': lines(
     'time,FI-101 (min),FI-101 (max),Min TI-101,Max TI-101',
     '2026-03-14 01:00,41,42,249,251',
@@ -131,6 +137,12 @@ export const WEATHER_FILES = {
   'compact minutes with a short year': station('time', '2603140100', '2603140200'),
   'a compact date beside the time': station('Date,Time', '20260314,01:00', '20260314,02:00'),
   'a column of zones': station('Time,Time Zone', '2026-03-13 20:00,America/New_York', '2026-03-14 01:00,UTC'),
+  'universal and local times': station(
+    'WBANNO,UTC_DATE,UTC_TIME,LST_DATE,LST_TIME',
+    '53131,20260314,00:00,20260313,1700',
+    '53131,20260314,01:00,20260313,1800',
+  ),
+  'compact minutes, day first': station('time', '140320260100', '140320260200'),
   MIDC: station('Year,DOY,MST', '2026,72,1700', '2026,72,1800'),
   DWD: lines(
     'STATIONS_ID,MESS_DATUM,QN_3,Temp Out,Wind Speed,Wind Dir,eor',

@@ -56,17 +56,24 @@ export function isQualityName(name: string): boolean {
   return GENERAL_NAMES.includes(nameKey(name)) || MAKERS_NAMES.test(nameKey(name));
 }
 
-/** By its name, or by the words and codes in it. */
-export function looksLikeQuality({ head }: Table, column: Column): boolean {
+export function holdsQualityWords({ head }: Table, column: Column): boolean {
   const cells = cellsOf(head.slice(0, 50), column);
+  return (
+    cells.some((cell) => /^(good|bad|uncertain|suspect|questionable)$/i.test(cell)) &&
+    !cells.some((cell) => /\d/.test(cell))
+  );
+}
+
+/** By its name, or by the words and codes in it. */
+export function looksLikeQuality(table: Table, column: Column): boolean {
+  const cells = cellsOf(table.head.slice(0, 50), column);
   if (cells.length > 0 && cells.every(isTime)) return false;
-  const isWords = cells.some((cell) => /^(good|bad|uncertain|suspect|questionable)$/i.test(cell));
   const isCodes = cells.includes('192') && cells.every((cell) => /^(0|8|24|28|64|192)$/.test(cell));
   return (
     LIKE_A_QUALITY.test(nameKey(column.name)) ||
     /[\s._]q$/i.test(column.name) ||
     isCodes ||
-    (isWords && !cells.some((cell) => /\d/.test(cell)))
+    holdsQualityWords(table, column)
   );
 }
 

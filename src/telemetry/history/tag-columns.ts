@@ -34,6 +34,8 @@ export function tagColumnsOf(table: Table, free: readonly Column[], names: TagNa
     const { unit } = match.fit === 'column' ? splitHeading(column.name, (name) => name !== column.name) : column;
     return [{ ...match, column: { ...column, unit: column.unit ?? (unit && looksLikeUnit(unit) ? unit : undefined) } }];
   });
+  const counts = new Map<string, number>();
+  for (const { column } of found) counts.set(column.name, (counts.get(column.name) ?? 0) + 1);
   return found.flatMap((each): TagColumn[] => {
     const values = overTimes(table, each, found[0]?.column.index === 0);
     if (values)
@@ -43,7 +45,7 @@ export function tagColumnsOf(table: Table, free: readonly Column[], names: TagNa
       ];
     // As in "FI-101 (min)" beside "FI-101 (max)".
     const role = each.role === 'value' ? roleNamed(each.column.unit ?? '') : undefined;
-    const isOneOfSeveral = role && found.some((other) => other !== each && other.column.name === each.column.name);
+    const isOneOfSeveral = role && counts.get(each.column.name) !== 1;
     return [isOneOfSeveral ? { ...each, role, column: { ...each.column, unit: undefined } } : each];
   });
 }

@@ -6,9 +6,10 @@ import { nameKey } from '../../tables/names.js';
 import { isNumber } from '../../tables/numbers.js';
 import { quoted } from '../../tables/row.js';
 import { cellOf, type Table } from '../../tables/table.js';
+import { isTimeName } from '../../tables/time-names.js';
 import type { Choices } from './choices.js';
 import { type Block, type Layout, timeIn, type ValueColumn } from './layout.js';
-import { isQualityName, qualityColumns } from './quality.js';
+import { holdsQualityWords, isQualityName, qualityColumns } from './quality.js';
 import { type TagColumn, tagColumnsOf, valuesAmong, weatherColumns } from './tag-columns.js';
 import type { TagNames } from './tag-names.js';
 
@@ -31,7 +32,11 @@ function cut(table: Table, values: ReadonlySet<number>): Column[][] {
     const isTimes = !isValues && column.index < lastTag && holdsTimes(column) && !OF_EXTREME.test(column.name);
     if (isTimes && seen === 'values') blocks.push([]);
     if (isTimes) seen = 'time';
-    else if (seen === 'time' && (isValues || sample.some((row) => isNumber(cellOf(row, column))))) seen = 'values';
+    else if (
+      seen === 'time' &&
+      (isValues || (!isTimeName(column.name) && sample.some((row) => isNumber(cellOf(row, column)))))
+    )
+      seen = 'values';
     blocks.at(-1)?.push(column);
   }
   return blocks;
@@ -61,6 +66,12 @@ function plainQualities(table: Table, free: readonly Column[], tags: number): (l
   return () => shared;
 }
 
+/** Words such as Good on a value's right, under no heading. */
+function unnamedQuality(table: Table, value: Column): Column[] | undefined {
+  const next = table.columns[value.index + 1];
+  return next?.heading === '' && holdsQualityWords(table, next) ? [next] : undefined;
+}
+
 export function wideLayout(written: Table, plant: Plant, names: TagNames, choices: Choices): Layout {
   const chosen = Object.values(choices).flat();
   const named = tagColumnsOf(
@@ -72,7 +83,8 @@ export function wideLayout(written: Table, plant: Plant, names: TagNames, choice
   const about = [...named, ...weather];
   const table = withPlainTimes(written, about);
   const byTag = new Map<Tag, TagColumn[]>();
-  for (const each of about) byTag.set(each.tag, [...(byTag.get(each.tag) ?? []), each]);
+  for (const { tag } of about) byTag.set(tag, []);
+  for (const each of about) byTag.get(each.tag)?.push(each);
   const found = [...byTag.values()].flatMap((columns) => valuesAmong(table, columns) ?? []);
   const taken = new Set(about.filter(({ role }) => role !== 'time').map(({ column }) => column.index));
   const groups = choices.time ? [table.columns] : cut(table, taken);
@@ -87,7 +99,10 @@ export function wideLayout(written: Table, plant: Plant, names: TagNames, choice
     const own = (byTag.get(tag) ?? []).filter(
       (each) => each.role === 'quality' && (each.fit === fit || fit === 'column'),
     );
-    const qualities = own.length > 0 ? own.map((each) => each.column) : shared(maximum ?? column);
+    const qualities =
+      own.length > 0
+        ? own.map((each) => each.column)
+        : (unnamedQuality(table, maximum ?? column) ?? shared(maximum ?? column));
     return { tag, value: column, maximum, qualities: choices.quality ?? qualities };
   });
   const blocks = groups.map((columns, at): Block => {

@@ -91,6 +91,13 @@ it("reads KNMI's tenths and its hours from 1 to 24", async () => {
   ).toEqual(['00:00 AIR 4.5', '01:00 AIR -3']);
 });
 
+it("unpacks NOAA's cells, and drops what they mark as suspect", async () => {
+  const plant = plantWith({ TMP: { unit: '°C' }, V: { unit: 'm/s', column: 'WND speed' } });
+  const text =
+    'STATION,DATE,WND,TMP¦7,2026-03-14T00:00:00,"248,1,N,0020,1","+0045,1"¦7,2026-03-14T01:00:00,"999,9,9,9999,9","-0030,2"';
+  expect(await samples(text, { plant })).toEqual(['00:00 TMP 4.5', '00:00 V 2', '01:00 TMP NaN', '01:00 V NaN']);
+});
+
 describe('a time', () => {
   it.each([
     '2026-03-14 01:00:00 +0100 CET',
@@ -108,8 +115,13 @@ describe('a time', () => {
     '20260730100',
     '2026-073T01:00',
     '14032026 01:00',
+    '01:00 14/03/2026',
     '1773446400',
   ])('is read from %s', async (time) => expect(await samples(`time,FI-101¦${time},1`)).toEqual(['00:00 FI-101 1']));
+
+  it('in local standard time knows no summer', async () => {
+    expect((await read('Date/Time (LST),FI-101¦2026-07-14 12:00,1')).samples).toEqual(['2026-07-14T11:00 FI-101 1']);
+  });
 
   it('is not Unix time where its column holds dates', async () => {
     const { skipped } = await read('time,FI-101¦2026031401,1¦2026031499,1¦2026031403,1');
