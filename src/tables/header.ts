@@ -39,7 +39,10 @@ const ROWS_BELOW = 6;
 /** `name [unit]`, `name (unit)`, or a unit that we know after a comma or a space. */
 export function splitHeading(heading: string, knows: Knows): { name: string; unit: string | undefined } {
   if (heading.length > 300 || knows(heading)) return { name: heading, unit: undefined };
-  const [, name, square, round] = /^(.*?\S)[\s_]*(?:\[([^[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))$/s.exec(heading) ?? [];
+  const [, name, square, round] =
+    /^(.*?\S)[\s_]*(?:\[([^[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))$/s.exec(
+      heading.replace(/[（）［］]/g, (mark) => mark.normalize('NFKC')),
+    ) ?? [];
   if (name !== undefined) {
     const unit = (square ?? round)?.trim() || undefined;
     // A logger's serial number may follow the unit: "Temp, °C (LGR S/N: 1)".

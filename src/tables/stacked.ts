@@ -18,8 +18,8 @@ export function stacked(
   let above = '';
   return Array.from({ length: Math.max(upper.length, lower.length) }, (_, index) => {
     const [top = '', bottom = ''] = [upper[index], lower[index]];
-    above = top || above;
-    if (bottom === '' || isUnitCell(bottom)) return top;
+    above = top.slice(0, 300) || above;
+    if (/^[-–—]*$/.test(bottom) || isUnitCell(bottom)) return top;
     const isMerged = !upper[index + 1] && Boolean(lower[index + 1]);
     const choices = [
       `${above} ${bottom}`.trim(),

@@ -67,7 +67,8 @@ function countedClock(rows: readonly Row[], free: readonly Column[], hoursEnd: b
     free.find(
       (column) =>
         before &&
-        column.index === before.index + 1 &&
+        // A short name such as "mm" counts only in its place.
+        (column.index === before.index + 1 || /^(minute|second)s?$/i.test(column.name)) &&
         namesPart(part, column) &&
         cellsOf(rows, column).some((cell) => whole(cell) !== '60'),
     );

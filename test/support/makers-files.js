@@ -129,6 +129,7 @@ export const FLOW_FILES = {
 
 export const WEATHER_FILES = {
   'year, month, day and hour': station('Jahr,Monat,Tag,Stunde', '2026,3,14,1', '2026,3,14,2'),
+  'parts in any order': station('Minute,Day,Hour,Year,Month', '0,14,1,2026,3', '0,14,2,2026,3'),
   'a month by name': station('Day,Month,Year,Time', '14,Mar,26,01:00', '14,Mar,26,02:00'),
   'hours up to 24': station('Year,Month,Day,Hour (UTC)', '2026,3,13,24', '2026,3,14,1'),
   'a day of the year': station('Year,Julian Day,Time', '2026,73,100', '2026,73,200'),

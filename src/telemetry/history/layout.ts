@@ -1,5 +1,6 @@
 /** Which columns of a history table hold what. A wide table has a column for each tag; a long one, a row for each value. */
 import type { Tag } from '../../plant/plant.js';
+import { isTime } from '../../tables/dates.js';
 import type { Column } from '../../tables/header.js';
 import type { Table } from '../../tables/table.js';
 import { findTimeColumn, type TimeColumn, timeColumnOf } from '../../tables/time-column.js';
@@ -38,6 +39,11 @@ export function timeIn(table: Table, choices: Choices, isOther: (column: Column)
     !isOther(column) && !Object.values(choices).some((chosen) => chosen?.some(({ index }) => index === column.index));
   if (choices.time) return timeColumnOf(table, choices.time, table.columns.filter(isFree));
   return findTimeColumn(table, (column) => !isFree(column));
+}
+
+/** With only some first rows that have a time: a row of totals holds the sum of the quality codes. */
+export function withTimedHead(table: Table, time: TimeColumn | undefined): Table {
+  return { ...table, head: table.head.slice(0, 50).filter((row) => time && isTime(time.textOf(row))) };
 }
 
 /** The named columns that the layout has no use for. */

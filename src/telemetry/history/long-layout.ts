@@ -5,7 +5,7 @@ import { nameKey } from '../../tables/names.js';
 import { cellOf, findColumn, type Table } from '../../tables/table.js';
 import { isUnit } from '../../tables/unit-names.js';
 import type { Choices } from './choices.js';
-import { type Layout, timeIn } from './layout.js';
+import { type Layout, timeIn, withTimedHead } from './layout.js';
 import { qualityColumns } from './quality.js';
 import { roleNamed, type TagNames } from './tag-names.js';
 
@@ -95,7 +95,7 @@ export function longLayout(table: Table, names: TagNames, choices: Choices): Lay
   const values = {
     value: { ...value, unit: value.unit ?? titled?.unit },
     maximum: single ? undefined : maximum,
-    qualities: choices.quality ?? qualityColumns(table, untimed),
+    qualities: choices.quality ?? qualityColumns(withTimedHead(table, time), untimed),
     tag: titled && names.tagOf(titled.name),
   };
   return {

@@ -2,7 +2,7 @@
 import { InputError } from '../../base/errors.js';
 import { DAY_MS, MINUTE_MS } from '../../base/time.js';
 import { ORDER_NAMES } from '../../tables/date-order.js';
-import { type DateOrder, ordersOf, parseTime } from '../../tables/dates.js';
+import { type DateOrder, isTime, ordersOf, parseTime } from '../../tables/dates.js';
 import type { Row } from '../../tables/row.js';
 import { cellOf, type Table } from '../../tables/table.js';
 import { type TimeColumn, TimeReader } from '../../tables/time-column.js';
@@ -64,12 +64,14 @@ export async function openBlocks(
     if (!layout.tagColumn && options.timeColumn === undefined) checkTimeOfDay(table, times);
     if (times.order && !options.dateOrder)
       summary.notes.add(`The dates of ${table.name} are ${ORDER_NAMES[times.order]}.`);
+    const isData = (row: Row): boolean => isTime(time.textOf(row));
     const columns: Judged[] = [];
     for (const column of block.values) {
       const qualities: Quality[] = [];
       // The user's codes are those of one column.
       for (const each of options.goodQuality ? column.qualities.slice(0, 1) : column.qualities) {
-        const quality = judged.get(each.index) ?? (await qualityOf(table, each, options.goodQuality, summary.notes));
+        const quality =
+          judged.get(each.index) ?? (await qualityOf(table, each, isData, options.goodQuality, summary.notes));
         judged.set(each.index, quality);
         setRole(understanding, each, `quality: ${quality.rule}`);
         qualities.push(quality);

@@ -4,7 +4,7 @@ import { cellsOf } from '../../tables/column-cells.js';
 import { isTime } from '../../tables/dates.js';
 import type { Column } from '../../tables/header.js';
 import { nameKey } from '../../tables/names.js';
-import { quoted } from '../../tables/row.js';
+import { quoted, type Row } from '../../tables/row.js';
 import { cellOf, type Table } from '../../tables/table.js';
 import { isClassicGood } from '../common/classic-quality.js';
 import { CONVENTIONS, type Convention } from './quality-conventions.js';
@@ -15,6 +15,9 @@ export interface Quality {
   rule: string;
   isGood(cell: string): boolean;
 }
+
+/** A row of totals is not, and its sum is no code. */
+type IsData = (row: Row) => boolean;
 
 /** Names that many makers use, the more telling first. A table's first such column counts. */
 const GENERAL_NAMES = [
@@ -110,13 +113,13 @@ function conventionOf({ columns }: Table, column: Column, codes: readonly number
 }
 
 /** How often each code occurs, read only as far as needed to tell what 0 and 1 mean. */
-async function codesIn(table: Table, column: Column): Promise<Map<number, number>> {
+async function codesIn(table: Table, column: Column, isData: IsData): Promise<Map<number, number>> {
   const counts = new Map<number, number>();
   if (table.head.length > 0 && table.head.every((row) => /^\p{L}/u.test(cellOf(row, column)))) return counts;
   for await (const rows of table.batches()) {
     for (const row of rows) {
       const code = codeOf(cellOf(row, column));
-      if (!Number.isNaN(code)) counts.set(code, (counts.get(code) ?? 0) + 1);
+      if (counts.has(code) || (!Number.isNaN(code) && isData(row))) counts.set(code, (counts.get(code) ?? 0) + 1);
     }
     if ((rows.at(-1)?.line ?? 0) < FEWEST_LINES) continue;
     if (
@@ -136,10 +139,10 @@ function undecided(table: Table, column: Column, codes: readonly number[]): Inpu
 
 type CodeRule = Pick<Convention, 'name' | 'isGood' | 'isFlagOfBad'>;
 
-async function codeRule(table: Table, column: Column, notes: Set<string>): Promise<CodeRule> {
+async function codeRule(table: Table, column: Column, isData: IsData, notes: Set<string>): Promise<CodeRule> {
   const byName = conventionOf(table, column, []);
   if (byName && !byName.allows) return byName;
-  const counts = await codesIn(table, column);
+  const counts = await codesIn(table, column, isData);
   const codes = [...counts.keys()];
   const convention = conventionOf(table, column, codes);
   if (convention) {
@@ -168,6 +171,7 @@ async function codeRule(table: Table, column: Column, notes: Set<string>): Promi
 export async function qualityOf(
   table: Table,
   column: Column,
+  isData: IsData,
   given: readonly string[] | undefined,
   notes: Set<string>,
 ): Promise<Quality> {
@@ -177,7 +181,7 @@ export async function qualityOf(
       good.has(cell.toLowerCase()) || (/\d/.test(cell) && good.has(String(codeOf(cell))));
     return { column, rule: `good if ${given.join(' or ')}`, isGood };
   }
-  const { name, isGood, isFlagOfBad } = await codeRule(table, column, notes);
+  const { name, isGood, isFlagOfBad } = await codeRule(table, column, isData, notes);
   const judge = (cell: string): boolean => {
     const code = codeOf(cell);
     if (!Number.isNaN(code)) return isGood(code);

@@ -8,7 +8,7 @@ import { quoted } from '../../tables/row.js';
 import { cellOf, type Table } from '../../tables/table.js';
 import { isTimeName } from '../../tables/time-names.js';
 import type { Choices } from './choices.js';
-import { type Block, type Layout, timeIn, type ValueColumn } from './layout.js';
+import { type Block, type Layout, timeIn, type ValueColumn, withTimedHead } from './layout.js';
 import { holdsQualityWords, isQualityName, qualityColumns } from './quality.js';
 import { type TagColumn, tagColumnsOf, valuesAmong, weatherColumns } from './tag-columns.js';
 import type { TagNames } from './tag-names.js';
@@ -91,7 +91,7 @@ export function wideLayout(written: Table, plant: Plant, names: TagNames, choice
   const times = groups.map((columns) => timeIn({ ...table, columns }, choices, ({ index }) => taken.has(index)));
   for (const { index } of times.flatMap((time) => time?.columns ?? [])) taken.add(index);
   const shared = plainQualities(
-    table,
+    withTimedHead(table, times[0]),
     table.columns.filter(({ index }) => !taken.has(index)),
     found.length,
   );

@@ -169,6 +169,16 @@ describe('a quality', () => {
     ['Name,Timestamp,Value,PercentGood', [100, 99.5], [1, 0]],
   ])('under %s reads %j', async (header, codes, expected) => expect(await good(header, codes)).toEqual(expected));
 
+  it('is judged without a row of totals', async () => {
+    const rows = (...codes) => codes.map((code, at) => `FI-101,2026-03-14 01:0${at},1,${code}`);
+    expect((await read(['Tag,Time,Value,Confidence', ...rows(100, 100, 0), 'Total,,3,200'])).values).toEqual([
+      1,
+      1,
+      Number.NaN,
+    ]);
+    expect((await read(['Tag,Time,Value,Quality', ...rows(133, 133, 0), 'Total,,3,266'])).values).toEqual([1, 1, 1]);
+  });
+
   it('is pointed out where it is not used, and can be named or turned off', async () => {
     const text = 'tag,time,value,Chk¦FI-101,2026-03-14 01:00,1,Good¦FI-101,2026-03-14 01:10,1,Bad';
     expect(await read(text)).toMatchObject({ values: [1, 1], notes: expect.stringMatching(/"Chk".*--quality-column/) });
