@@ -32,6 +32,8 @@ const DAY_OF_YEAR = /^(\d{4})-(\d{3})$/;
 const NAME_AFTER_OFFSET =
   /^([^:]*:\d\d[^+-]*?(?:[+-]\d\d?(?::?\d\d)?|Z))(?:\s*[[(].*[\])]|\s+(?:\p{L}[\p{L}\d/_ +-]*|[+-]\d+))$/u;
 const ZONE_NAME = /[\s[(]+([A-Z][a-z]*[A-Z]?\/[\w/+-]+)[\])]?$/;
+/** Most times are written so, and need none of the rewriting. */
+const USUAL = /^\d{1,4}[./-]\d\d?[./-]\d{1,4} \d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: [AP]M)?$/;
 const LONGEST = 100;
 const NUMERIC_DATE = /^(\d{1,4})\s?([./-])\s?(\d{1,2})\s?\2\s?(\d{1,4})\.?$/;
 
@@ -150,6 +152,8 @@ function clockMs([, h, m, s = '0', fraction = '0', half]: RegExpExecArray): numb
 
 /** Splits a text into its date and its time of day, after bringing rarer spellings to the usual ones. */
 function split(text: string): { date: string; clock: RegExpExecArray | null; zone: string | undefined } {
+  const space = USUAL.test(text) ? text.indexOf(' ') : -1;
+  if (space > 0) return { date: text.slice(0, space), clock: CLOCK.exec(text.slice(space + 1)), zone: undefined };
   const plain = text.normalize('NFKC').replace(NAME_AFTER_OFFSET, '$1');
   const named = plain.includes('/') ? ZONE_NAME.exec(plain) : null;
   const usual = plain

@@ -55,7 +55,8 @@ interface Reading extends Judged {
   /** The tag's limits, which don't bound a totalizer's count. */
   min: number;
   max: number;
-  seen: boolean;
+  /** Its tag has been seen, and its numbers need no conversion. */
+  isPlain: boolean;
 }
 
 /** The values that go with one row's time, and their series through the doubled hour. */
@@ -188,7 +189,7 @@ export class BlockReader {
       const highs =
         maximum && new CellReader(this.#table, maximum, tag, unit || (maximum.unit ?? value.unit ?? ''), converter);
       const [min, max] = tag.totalizer ? [-Number.MAX_VALUE, Number.MAX_VALUE] : [tag.min, tag.max];
-      return { tag, column, qualities, cells, highs, min, max, seen: false };
+      return { tag, column, qualities, cells, highs, min, max, isPlain: false };
     });
   }
 
@@ -197,16 +198,26 @@ export class BlockReader {
     if (timeMs < EARLIEST_MS) return 'too-old';
     if (timeMs > latestMs) return 'future';
     const shown = this.#firstRows.length < FIRST_ROWS ? ([] as FirstRow['values']) : undefined;
+    const { numbers } = this.#table;
     let count = 0;
     let good = 0;
     for (const reading of readings) {
       const { tag, column, qualities } = reading;
       const text = row.cells[column.value.index] ?? '';
       const flag = qualities.length === 0 ? undefined : badQuality(qualities, row);
+      if (reading.isPlain && flag === undefined && !shown) {
+        // Nearly every value of a large file goes this way. Adding 0 turns −0 into 0.
+        const value = numbers.read(text, row.line) + 0;
+        if (value >= reading.min && value <= reading.max) {
+          push(tag.name, timeMs, value);
+          count++;
+          good++;
+          continue;
+        }
+      }
       // In a wide table an empty cell is a tag with nothing new to say; a long one has no row for that.
       if (text === '' && column.tag && flag === undefined && cellOf(row, column.maximum) === '') continue;
       const single = flag === undefined ? reading.cells.read(text, row.line) : Number.NaN;
-      // Adding 0 turns −0 into 0.
       const value = (reading.highs ? withMaximum(reading, single, row) : single) + 0;
       const isGood = value >= reading.min && value <= reading.max;
       if (isGood) good++;
@@ -214,8 +225,8 @@ export class BlockReader {
       shown?.push({ tag: tag.name, written: text, value: isGood ? value : null, unit: tag.unit.symbol });
       // An impossible value is kept as it came, so that it counts once the tag's unit or limits are corrected.
       push(tag.name, timeMs, value);
-      if (!reading.seen) summary.tagsSeen.add(tag.name);
-      reading.seen = true;
+      summary.tagsSeen.add(tag.name);
+      reading.isPlain = reading.cells.isDirect && !reading.highs;
       count++;
     }
     if (count === 0) return 'no-values';

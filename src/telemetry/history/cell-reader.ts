@@ -9,6 +9,8 @@ import type { Table } from '../../tables/table.js';
 import type { Convert } from './file-units.js';
 
 export class CellReader {
+  /** Whether a bare number is in the tag's unit already. */
+  readonly isDirect: boolean;
   readonly #tag: Tag;
   readonly #numbers: NumberReader;
   readonly #converterFor: (unit: string) => Convert;
@@ -23,6 +25,7 @@ export class CellReader {
     this.#numbers = table.numbers;
     this.#converterFor = converterFor;
     this.#convert = converterFor(unit);
+    this.isDirect = this.#convert === undefined;
     this.#compass = tag.measures === 'angle' ? compassReader(cellsOf(table.head, column)) : undefined;
   }
 
