@@ -11,8 +11,8 @@ const READ = {
   precond: 'MIT',
   suncalc: 'BSD-2-Clause',
 };
-/** The page's bundle includes it. */
-const BUNDLED = ['preact'];
+/** The page's bundle includes them. */
+const BUNDLED = ['preact', '@dagrejs/dagre', '@dagrejs/graphlib'];
 
 const allowed = (expression) =>
   expression

@@ -1,9 +1,12 @@
 /** Prometheus metrics. A value that is unknown or out of date is left out, never 0. */
+
 import type { FastifyInstance } from 'fastify';
 import { Counter, collectDefaultMetrics, Gauge, Registry } from 'prom-client';
 import { z } from 'zod';
 import { SECOND_MS } from '../base/time.js';
 import type { WindowNumber } from '../monitor/windows/line-window.js';
+import { ACCOUNT_PARTS } from '../monitor/windows/line-window.js';
+import { meterList } from '../pipeline/record/line-status.js';
 import { ALARM_KINDS } from '../plant/schema/notifications.js';
 import { INFLUX } from '../store/outbox.js';
 import type { ApiContext } from './common/context.js';
@@ -14,6 +17,9 @@ import { listedAlarm } from './routes/alarms.js';
 type Sample = readonly [labels: Record<string, string>, value: number | null | undefined];
 
 const LINE_GAUGES: readonly [name: string, field: WindowNumber, help: string][] = [
+  ['reconciled_watts', 'reconciledW', 'The loss: through the wall and by leaks'],
+  ['reconciled_uncertainty_watts', 'reconciledUncertaintyW', "The half-width of the loss's 95 % interval"],
+  ['vented_watts', 'ventedW', 'The heat of the steam that is vented'],
   ['measured_watts', 'measuredW', 'The loss by the enthalpy balance'],
   ['measured_uncertainty_watts', 'measuredUncertaintyW', "The half-width of the measured loss's 95 % interval"],
   ['expected_watts', 'expectedW', 'What the balance would show on a healthy line'],
@@ -39,8 +45,32 @@ function addLines(registry: Registry, lines: readonly LineNow[]): void {
     const samples = each(({ closed, closedIsRecent }) => (closedIsRecent ? closed?.[field] : null));
     add(registry, `line_${name}`, `${help}, in the last closed window.`, samples);
   }
+  const parts = lines.flatMap(({ line, closed, closedIsRecent }) =>
+    ACCOUNT_PARTS.map(
+      (part): Sample => [{ line: line.id, part: part.slice(0, -1) }, closedIsRecent ? closed?.account?.[part] : null],
+    ),
+  );
+  add(registry, 'line_account_watts', 'What the balance is made of, in the last closed window.', parts);
   const ends = each(({ closed }) => closed && closed.endMs / SECOND_MS);
   add(registry, 'line_window_end_timestamp_seconds', 'The end of the last closed window.', ends);
+}
+
+function addMeters(registry: Registry, { plant, store }: ApiContext): void {
+  const meters = meterList(plant, store).filter(({ checkable }) => checkable);
+  const each = (field: 'error' | 'errorUncertainty'): Sample[] =>
+    meters.map((meter) => [{ tag: meter.tag }, meter[field]]);
+  add(
+    registry,
+    'meter_error_ratio',
+    'The estimated error of a meter that can be checked, over its reading.',
+    each('error'),
+  );
+  add(
+    registry,
+    'meter_error_uncertainty_ratio',
+    "The half-width of that error's 95 % interval.",
+    each('errorUncertainty'),
+  );
 }
 
 function addDaemon(registry: Registry, { plant, store, health, live }: ApiContext): void {
@@ -89,6 +119,7 @@ export function addMetrics(
   app.get('/metrics', { schema: { summary: 'Prometheus metrics', tags: ['daemon'], response } }, async (_, reply) => {
     const registry = new Registry();
     addDaemon(registry, context);
+    addMeters(registry, context);
     addLines(registry, [...(await present()).lines.values()]);
     const tags = await readings();
     const counts = TAG_QUALITIES.map(

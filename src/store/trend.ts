@@ -12,12 +12,28 @@ const OF_BALANCE = [
   'wallW',
   'wallUncertaintyW',
   'imbalanceW',
+  'imbalanceKgPerS',
+  'inflowKgPerS',
+  'sourcesW',
+  'boilersW',
+  'ventedW',
+  'storedW',
 ] as const;
-const OF_WINDOW = ['modelW', 'modelUncertaintyW', 'baselineW', 'airC', 'windMPerS'] as const;
+const OF_WINDOW = [
+  'modelW',
+  'modelUncertaintyW',
+  'baselineW',
+  'airC',
+  'windMPerS',
+  'reconciledW',
+  'reconciledUncertaintyW',
+] as const;
+/** With these, `accountIn` gives a point its account. */
+const OF_ACCOUNT = ['leakW', 'unmeteredW', 'condensateW'] as const;
 
 export const TREND_NUMBERS = [...OF_BALANCE, ...OF_WINDOW] satisfies WindowNumber[];
 
-export type TrendPoint = Span & Record<(typeof TREND_NUMBERS)[number], number | null>;
+export type TrendPoint = Span & Record<(typeof TREND_NUMBERS)[number] | (typeof OF_ACCOUNT)[number], number | null>;
 
 const mean = (name: string, weight: string): string =>
   `sum(${name} * ${weight}) / sum(${weight}) FILTER (WHERE ${name} IS NOT NULL) AS ${name}`;
@@ -25,12 +41,12 @@ const mean = (name: string, weight: string): string =>
 // Instruments err the same way from one window to the next, so uncertainties are averaged like the rest.
 const MEANS = `SELECT min(startMs) AS startMs, max(endMs) AS endMs,
   ${OF_BALANCE.map((name) => mean(name, '(endMs - startMs) * coverage')).join(', ')},
-  ${OF_WINDOW.map((name) => mean(name, '(endMs - startMs)')).join(', ')}
+  ${[...OF_WINDOW, ...OF_ACCOUNT].map((name) => mean(name, '(endMs - startMs)')).join(', ')}
   FROM windows WHERE line = ? AND startMs >= ? AND startMs < ?`;
 
 /** Half the work, and the same where the windows are whole and equally long. */
 const PLAIN_MEANS = `SELECT min(startMs) AS startMs, max(endMs) AS endMs,
-  ${TREND_NUMBERS.map((name) => `avg(${name}) AS ${name}`).join(', ')}
+  ${[...TREND_NUMBERS, ...OF_ACCOUNT].map((name) => `avg(${name}) AS ${name}`).join(', ')}
   FROM windows WHERE line = ? AND startMs >= ? AND startMs < ?
   HAVING max(endMs - startMs) = min((endMs - startMs) * iif(measuredW IS NULL, 1, coverage))`;
 
@@ -48,16 +64,53 @@ export function startBefore(db: Db, line: string, timeMs: number): number | unde
     .get(line, timeMs)?.startMs;
 }
 
-/**
- * Time-weighted means of the windows that start in a span, one for each step that has any. Steps lie on a fixed grid,
- * so a trend that moves on with the clock keeps its shape. A query for each step spares SQLite from sorting.
- */
-export function* trendOf(db: Db, line: string, { startMs, endMs }: Span, stepMs: number): Generator<TrendPoint> {
+/** The steps of a span that have windows. They lie on a fixed grid, so a trend that moves on with the clock keeps its shape. */
+function* stepsOf(db: Db, line: string, { startMs, endMs }: Span, stepMs: number): Generator<[number, number]> {
   let fromMs = startFrom(db, line, startMs);
   while (fromMs !== undefined && fromMs < endMs) {
     const toMs = Math.min((Math.floor(fromMs / stepMs) + 1) * stepMs, endMs);
-    yield db.sql<TrendPoint>(PLAIN_MEANS).get(line, fromMs, toMs) ??
-      (db.sql<TrendPoint>(MEANS).get(line, fromMs, toMs) as TrendPoint);
+    yield [fromMs, toMs];
     fromMs = startFrom(db, line, toMs);
   }
+}
+
+/** Time-weighted means of the windows that start in a span. A query for each step spares SQLite from sorting. */
+export function* trendOf(db: Db, line: string, span: Span, stepMs: number): Generator<TrendPoint> {
+  for (const step of stepsOf(db, line, span, stepMs))
+    yield db.sql<TrendPoint>(PLAIN_MEANS).get(line, ...step) ??
+      (db.sql<TrendPoint>(MEANS).get(line, ...step) as TrendPoint);
+}
+
+/** Each with the time over which it is known: that of the loss, or that of the balance. */
+export const HEAT_NUMBERS = [
+  ...(['reconciledW', 'leakW', 'unmeteredW'] as const).map((name) => [name, 'loss'] as const),
+  ...(
+    [
+      'measuredW',
+      'sourcesW',
+      'boilersW',
+      'consumersW',
+      'ventedW',
+      'linkInW',
+      'linkOutW',
+      'condensateW',
+      'storedW',
+    ] as const
+  ).map((name) => [name, 'balance'] as const),
+];
+
+/** Powers times seconds. */
+export type HeatSums = Record<(typeof HEAT_NUMBERS)[number][0], number | null> & { lossS: number; balanceS: number };
+
+const SECONDS = {
+  loss: '(endMs - startMs) / 1000.0',
+  balance: 'iif(measuredW IS NULL, NULL, coverage * (endMs - startMs) / 1000.0)',
+};
+const HEAT = `SELECT total(${SECONDS.loss}) AS lossS, total(${SECONDS.balance}) AS balanceS,
+  ${HEAT_NUMBERS.map(([name, over]) => `sum(${name} * ${SECONDS[over]}) AS ${name}`).join(', ')}
+  FROM windows WHERE line = ? AND startMs >= ? AND startMs < ? AND reconciledW IS NOT NULL`;
+
+/** Sums over the windows that start in a span and have a loss, step by step. */
+export function* heatOf(db: Db, line: string, span: Span, stepMs: number): Generator<HeatSums> {
+  for (const step of stepsOf(db, line, span, stepMs)) yield db.sql<HeatSums>(HEAT).get(line, ...step) as HeatSums;
 }

@@ -65,6 +65,7 @@ export const windowOf = (start, lengthMs, fields = {}) => ({
   coverage: 1,
   fit: null,
   sections: [],
+  account: null,
   ...fields,
 });
 

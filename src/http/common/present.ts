@@ -31,6 +31,16 @@ export interface Present {
 
 export type GetPresent = () => Promise<Present>;
 
+/** Gives the inputs of the window whose figures stand for a line. Most lines share theirs, which is read once. */
+export function inputsOf(store: Store, { openInputs }: Present): (now: LineNow) => WindowInputs | undefined {
+  const read = new Map<number, WindowInputs | undefined>();
+  return ({ open, shown }) => {
+    if (open || !shown) return open ? openInputs : undefined;
+    if (!read.has(shown.startMs)) read.set(shown.startMs, store.inputs.at(shown.startMs));
+    return read.get(shown.startMs);
+  };
+}
+
 /** A window closes a moment after it is due. */
 const CLOSING_MS = 15_000;
 /** A totalizer gives no rate until its next count, so a young window may know too little to speak for its line. */

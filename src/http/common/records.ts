@@ -83,3 +83,8 @@ export const alarmSchema = z.object({
     .extend({ what: z.enum([...explanation.shape.what.options, 'undecided']), at: time, others: z.array(explanation) })
     .nullable(),
 }) satisfies z.ZodType<AlarmRecord>;
+
+export const statusFields = {
+  findings: z.array(z.string()).describe('Losses and gaps that have stood from the first day, and so raise no alarm.'),
+  caveats: z.array(z.string()).describe("What can't be known or watched on this line, and why."),
+};

@@ -2,17 +2,21 @@ import { z } from 'zod';
 import { iso } from '../../base/time.js';
 import type { LineWindow } from '../../monitor/windows/line-window.js';
 import { hasReason } from '../../monitor/windows/reasons.js';
-import type { Plant } from '../../plant/plant.js';
 import type { Api } from '../common/api.js';
 import type { ApiContext } from '../common/context.js';
+import type { Costs } from '../common/cost.js';
 import { costFields, costOf } from '../common/cost.js';
-import { shared } from '../common/pacing.js';
+import { paced, shared } from '../common/pacing.js';
 import type { GetPresent, LineNow } from '../common/present.js';
-import { maybeTime, numberFields, time } from '../common/records.js';
+import { accountSchema, maybeTime, numberFields, statusFields, time } from '../common/records.js';
+import { totalsOf, totalsSchema } from '../common/totals.js';
 import { type ListedAlarm, listedAlarm, listedAlarmSchema } from './alarms.js';
 import { troubleSchema, troublesOf } from './health.js';
 
 const FIGURES = [
+  'reconciledW',
+  'reconciledUncertaintyW',
+  'ventedW',
   'measuredW',
   'measuredUncertaintyW',
   'expectedW',
@@ -34,14 +38,16 @@ const lineSchema = z.object({
   end: maybeTime,
   reasons: z.array(z.string()),
   ...numberFields(FIGURES),
+  account: accountSchema.nullable(),
   ...costFields,
   learnedShare: z.number(),
-  findings: z.array(z.string()),
+  ...statusFields,
 });
 
 const overviewSchema = z.object({
   at: time,
   troubles: z.array(troubleSchema),
+  totals: totalsSchema,
   lines: z.array(lineSchema),
   alarms: z.array(listedAlarmSchema).describe('Those that have not cleared, newest first.'),
 });
@@ -65,8 +71,8 @@ function figuresOf(window: LineWindow | undefined): Pick<OverviewLine, (typeof F
   return Object.fromEntries(FIGURES.map((name) => [name, window?.[name] ?? null])) as ReturnType<typeof figuresOf>;
 }
 
-function summary(plant: Plant, now: LineNow, alarms: readonly ListedAlarm[]): OverviewLine {
-  const { line, shown, open, stale, status } = now;
+function summary(now: LineNow & Costs, alarms: readonly ListedAlarm[]): OverviewLine {
+  const { line, shown, open, stale, status, costPerHour, reconciledCostPerHour, currency } = now;
   return {
     id: line.id,
     state: stateOf(now, alarms),
@@ -76,23 +82,31 @@ function summary(plant: Plant, now: LineNow, alarms: readonly ListedAlarm[]): Ov
     end: shown ? iso(shown.endMs) : null,
     reasons: shown?.reasons ?? [],
     ...figuresOf(shown),
-    ...costOf(plant, line, shown),
+    account: shown?.account ?? null,
+    costPerHour,
+    reconciledCostPerHour,
+    currency,
     learnedShare: status.learnedShare,
     findings: status.findings,
+    caveats: status.caveats,
   };
 }
 
 /** Every open page asks for this all the time, so its text is made once for all. Returns what discards that text. */
-export function overviewRoutes(api: Api, { plant, store, health }: ApiContext, present: GetPresent): () => void {
+export function overviewRoutes(api: Api, context: ApiContext, present: GetPresent): () => void {
+  const { store, health } = context;
   const make = async (): Promise<string> => {
-    const { lines } = await present();
+    const lines: (LineNow & Costs)[] = [];
+    for await (const now of paced((await present()).lines.values()))
+      lines.push({ ...now, ...costOf(context, now.line, now.shown) });
     const alarms = store.alarms.active().map(listedAlarm).reverse();
     const byLine = new Map<string | null, ListedAlarm[]>();
     for (const alarm of alarms) byLine.set(alarm.line, [...(byLine.get(alarm.line) ?? []), alarm]);
     const overview: OverviewReply = {
       at: iso(Date.now()),
       troubles: troublesOf(health),
-      lines: [...lines.values()].map((now) => summary(plant, now, byLine.get(now.line.id) ?? [])),
+      totals: totalsOf(lines),
+      lines: lines.map((now) => summary(now, byLine.get(now.line.id) ?? [])),
       alarms,
     };
     return JSON.stringify(overviewSchema.parse(overview));

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { SECOND_MS } from '../../base/time.js';
 import { isModelled } from '../../monitor/model/surroundings.js';
-import { isUnderground } from '../../physics/laying.js';
 import type { Api } from '../common/api.js';
 import type { ApiContext } from '../common/context.js';
+import { shapeFields, shapeOf } from '../common/streams.js';
 
 const siteSchema = z.object({
   name: z.string(),
@@ -21,7 +21,7 @@ const siteSchema = z.object({
       fluid: z.enum(['steam', 'water']),
       hasBalance: z.boolean().describe('Whether it has sources and consumers, and so a measured loss.'),
       hasModel: z.boolean().describe('Whether it has sections and their surroundings, and so a modelled loss.'),
-      sections: z.array(z.object({ id: z.string(), lengthM: z.number(), underground: z.boolean() })),
+      ...shapeFields,
     }),
   ),
 });
@@ -31,16 +31,12 @@ export type SiteReply = z.output<typeof siteSchema>;
 export function siteRoutes(api: Api, { plant }: ApiContext): void {
   const { name, timezone, simulated, atmospherePa } = plant.site;
   const hasWeather = plant.weather !== undefined;
-  const lines = plant.lines.map(({ id, fluid, streams, sections }) => ({
-    id,
-    fluid,
-    hasBalance: streams.length > 0,
-    hasModel: isModelled(plant, { sections }),
-    sections: sections.map((section) => ({
-      id: section.id,
-      lengthM: section.lengthM,
-      underground: isUnderground(section.laying),
-    })),
+  const lines = plant.lines.map((line) => ({
+    id: line.id,
+    fluid: line.fluid,
+    hasBalance: line.streams.length > 0,
+    hasModel: isModelled(plant, line),
+    ...shapeOf(line),
   }));
   api.get(
     '/site',

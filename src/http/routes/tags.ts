@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { isoOrNull, SECOND_MS } from '../../base/time.js';
+import { scaled } from '../../plant/plant.js';
+import { formulaTags } from '../../plant/schema/formula.js';
 import { type Api, lineNamed } from '../common/api.js';
 import type { ApiContext } from '../common/context.js';
 import { csvResponse, sendCsv } from '../common/csv.js';
@@ -9,14 +11,18 @@ import { maybeNumber, maybeText, maybeTime } from '../common/records.js';
 
 const tagSchema = z.object({
   name: z.string(),
-  value: maybeNumber.describe("The newest sample, in the tag's own unit."),
+  value: maybeNumber.describe(
+    "The newest sample, in the tag's own unit: after `scale` and `offset`, or by its formula.",
+  ),
   unit: z.string(),
   time: maybeTime,
   ageS: maybeNumber,
   quality: z
     .enum(TAG_QUALITIES)
     .describe('`stale`: older than `staleAfter`. `bad`: so marked by its source. `impossible`: out of range.'),
-  connection: maybeText.describe('Null for a tag that only history files feed.'),
+  connection: maybeText.describe('Null for a tag that only history files feed, and for a formula.'),
+  raw: maybeNumber.describe('As it arrived, for a tag with `scale` or `offset`.'),
+  inputs: z.array(z.string()).describe('The tags from which a formula works it out.'),
 });
 
 const tagsSchema = z.object({
@@ -29,14 +35,17 @@ export type TagsReply = z.output<typeof tagsSchema>;
 export type TagReply = z.output<typeof tagSchema>;
 
 function tagRecord({ tag, sample, quality }: Reading): TagReply {
+  const raw = sample && Number.isFinite(sample.value) ? sample.value : null;
   return {
     name: tag.name,
-    value: sample && Number.isFinite(sample.value) ? sample.value : null,
+    value: raw === null ? null : scaled(tag, raw),
     unit: tag.unit.symbol,
     time: isoOrNull(sample?.timeMs ?? null),
     ageS: sample ? (Date.now() - sample.timeMs) / SECOND_MS : null,
     quality,
     connection: tag.from ?? null,
+    raw: tag.scale === 1 && tag.offset === 0 ? null : raw,
+    inputs: formulaTags(tag.formula),
   };
 }
 

@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { iso, SECOND_MS } from '../../base/time.js';
 import { TREND_NUMBERS, trendOf } from '../../store/trend.js';
+import { accountIn } from '../../store/windows.js';
 import { type Api, lineNamed } from '../common/api.js';
 import type { ApiContext } from '../common/context.js';
+import { costOf } from '../common/cost.js';
 import { paced } from '../common/pacing.js';
 import { idParams, spanFields, spanOf, whole } from '../common/query.js';
-import { numberFields, time } from '../common/records.js';
+import { accountSchema, maybeNumber, maybeText, numberFields, time } from '../common/records.js';
 
 const trendSchema = z.object({
   line: z.string(),
@@ -13,13 +15,23 @@ const trendSchema = z.object({
   to: time,
   stepS: z.number(),
   points: z
-    .array(z.object({ start: time, end: time, ...numberFields(TREND_NUMBERS) }))
+    .array(
+      z.object({
+        start: time,
+        end: time,
+        ...numberFields(TREND_NUMBERS),
+        account: accountSchema.nullable(),
+        reconciledCostPerHour: maybeNumber.describe("At the price of the step's start."),
+        currency: maybeText,
+      }),
+    )
     .describe('Time-weighted means of the closed windows in each step. A step without windows is left out.'),
 });
 
 export type TrendReply = z.output<typeof trendSchema>;
 
-export function trendRoutes(api: Api, { plant, store }: ApiContext): void {
+export function trendRoutes(api: Api, context: ApiContext): void {
+  const { plant, store } = context;
   api.get(
     '/lines/:id/trend',
     {
@@ -35,12 +47,16 @@ export function trendRoutes(api: Api, { plant, store }: ApiContext): void {
       },
     },
     async ({ params, query }) => {
-      const { id } = lineNamed(plant, params.id);
+      const line = lineNamed(plant, params.id);
+      const { id } = line;
       const span = spanOf(query, 1);
       const stepMs = Math.ceil((span.endMs - span.startMs) / query.points / plant.windowMs) * plant.windowMs;
       const points: TrendReply['points'] = [];
-      for await (const { startMs, endMs, ...means } of paced(trendOf(store.db, id, span, stepMs)))
-        points.push({ start: iso(startMs), end: iso(endMs), ...means });
+      for await (const point of paced(trendOf(store.db, id, span, stepMs))) {
+        const { reconciledCostPerHour, currency } = costOf(context, line, point);
+        const [start, end] = [iso(point.startMs), iso(point.endMs)];
+        points.push({ ...point, start, end, account: accountIn(point), reconciledCostPerHour, currency });
+      }
       return { line: id, from: iso(span.startMs), to: iso(span.endMs), stepS: stepMs / SECOND_MS, points };
     },
   );

@@ -9,7 +9,7 @@ import type { ChartOption } from './chart.js';
 import type { Palette } from './chart-theme.js';
 
 export type TrendPoint = TrendReply['points'][number];
-type Field = Exclude<keyof TrendPoint, 'start' | 'end'>;
+type Field = Exclude<keyof TrendPoint, 'start' | 'end' | 'account' | 'currency'>;
 
 export interface Trace {
   name: string;

@@ -37,7 +37,16 @@ export function useTrend(line: string, span: Span, points: number): Resource<Tre
     // Beside means of many windows, one young window would look like a spike.
     const ageMs = open ? Date.parse(open.end ?? '') - Date.parse(open.start ?? '') : 0;
     const fits = open?.start && ageMs >= (stepS * SECOND_MS) / 10 && (last?.end ?? '') <= open.start;
-    const unsplit = { wallW: null, wallUncertaintyW: null, imbalanceW: null };
+    const unsplit = {
+      wallW: null,
+      wallUncertaintyW: null,
+      imbalanceW: null,
+      imbalanceKgPerS: null,
+      inflowKgPerS: null,
+      sourcesW: null,
+      boilersW: null,
+      storedW: null,
+    };
     return {
       points: fits ? [...closed, { ...open, ...unsplit } as TrendPoint] : closed,
       stepS,

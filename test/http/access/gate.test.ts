@@ -31,6 +31,11 @@ async function serve(http = '{}', options = {}) {
 
 /** A route that isn't listed must need `view` if it is a GET, and else `engineer`. */
 const LEAST_ROLE = {
+  'GET /network': 'view',
+  'GET /heat': 'view',
+  'GET /meters': 'view',
+  'GET /meters.csv': 'view',
+  'GET /alarms/{id}/evidence': 'view',
   'POST /traps/repaired': 'operate',
   'POST /traps/repaired/undo': 'operate',
   'GET /health': 'public',

@@ -67,7 +67,7 @@ describe('windows', () => {
   it('give a header alone for an empty range, under a name in any script', async () => {
     const { get } = await serve([], smallPlant().replace('id: Heat', 'id: Пара'));
     const reply = await get(`/windows.csv?line=${encodeURIComponent('Пара')}`);
-    expect(reply.body).toMatch(/^\ufeffline,start,end,quality,.*sections\n$/);
+    expect(reply.body).toMatch(/^\ufeffline,start,end,quality,.*sections,account\n$/);
     expect(decodeURIComponent(reply.headers['content-disposition'])).toContain("filename*=UTF-8''windows-Пара.csv");
   });
 });

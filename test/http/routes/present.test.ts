@@ -110,14 +110,17 @@ describe('why this number', () => {
     ]);
   });
 
-  it('explains a past window, and says when the plant file has changed since', async () => {
+  it('explains a past window, with the plant as it was then', async () => {
     const { feed, get, store } = await serve(STEADY);
     feed.tick(NOW + HOUR_MS);
     const past = (await get('/lines/MP?at=2026-03-10T14:30')).json();
     expect(past).toMatchObject({ open: false, outdated: false, window: { start: '2026-03-10T12:00:00.000Z' } });
     expect(past.streams[0].powerW / 1000).toBeCloseTo(29_432, 0);
     const changed = await testApp(smallPlant().replace('pressure: 1 MPa', 'pressure: 0.5 MPa'), { data: store.folder });
-    expect((await changed.get('/lines/MP?at=2026-03-10T14:30')).json().outdated).toBe(true);
+    expect((await changed.get('/lines/MP?at=2026-03-10T14:30')).json()).toMatchObject({
+      outdated: false,
+      streams: past.streams,
+    });
   });
 });
 
