@@ -28,7 +28,7 @@ export type EvidenceReply = z.output<typeof evidenceSchema>;
 type Point = z.output<typeof pointSchema>;
 
 const BEFORE_MS = 7 * DAY_MS;
-const MOST_POINTS = 150;
+const MOST_POINTS = 200;
 
 function* pointsOf(
   context: ApiContext,
