@@ -1,4 +1,5 @@
 /** A simulated refinery behind real servers, and the ordinary daemon subscribed to them. */
+
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
@@ -14,6 +15,7 @@ import { replaySimulated } from './history.js';
 import { plantFileOf } from './simulator/plant-file.js';
 import type { Simulator } from './simulator/simulator.js';
 import { DEMO_REPAIRS, demoSimulator } from './story.js';
+import { addTrapSurvey, inPieces } from './surveys.js';
 
 const FIRST_RUN = 'demoFirstRunMs';
 /** The past is sampled coarsely, so that the demo starts in seconds. */
@@ -49,7 +51,10 @@ async function withStore<Result>(dataFolder: string, work: (store: Store) => Pro
 /** Up to the last quarter hour. */
 async function fillHistory(store: Store, { dataFolder, overlay }: DemoOptions): Promise<Simulator> {
   const known = store.state.get<number>(FIRST_RUN);
-  if (known === undefined && (store.inputs.extent() || store.surveys.readings().length > 0)) {
+  if (
+    known === undefined &&
+    (store.inputs.extent() || store.surveys.readings().length > 0 || store.traps.list().length > 0)
+  ) {
     throw new InputError(
       `${dataFolder} holds a plant's record, and the demo's simulated data must not mix with it. Choose another folder with --data.`,
     );
@@ -63,8 +68,9 @@ async function fillHistory(store: Store, { dataFolder, overlay }: DemoOptions): 
   await replaySimulated(plant, store, simulator, {
     untilMs: Math.floor(Date.now() / HISTORY_STEP_MS) * HISTORY_STEP_MS,
     stepMs: HISTORY_STEP_MS,
-    onSurvey: (readings) => store.surveys.addReadings(readings),
+    onSurvey: (readings) => store.surveys.addReadings(inPieces(plant, readings)),
   });
+  await addTrapSurvey(plant, store, simulator.design, firstRunMs);
   return simulator;
 }
 

@@ -1,8 +1,10 @@
 /** What happens to the demo's refinery, counted back from the moment when the demo first ran. */
+
 import { DateTime } from 'luxon';
 import { DAY_MS, HOUR_MS } from '../base/time.js';
 import { type Fault, randomDesign } from './simulator/design.js';
 import { Simulator } from './simulator/simulator.js';
+import { DEMO_ZONE, trapFaults } from './surveys.js';
 
 const SHORTEST_HISTORY_MS = 46 * DAY_MS;
 
@@ -18,13 +20,13 @@ function faults(nowMs: number): Fault[] {
 
 /** The history holds the whole of last month, so that there is a report. */
 export function demoSimulator(firstRunMs: number): Simulator {
-  const lastMonthMs = DateTime.fromMillis(firstRunMs, { zone: 'Europe/Sofia' })
+  const lastMonthMs = DateTime.fromMillis(firstRunMs, { zone: DEMO_ZONE })
     .startOf('month')
     .minus({ months: 1 })
     .toMillis();
   const startMs = Math.floor(Math.min(lastMonthMs, firstRunMs - SHORTEST_HISTORY_MS) / HOUR_MS) * HOUR_MS;
   const design = { ...randomDesign(14, 0), latitude: 42.54, longitude: 27.33, hasRainGauge: false };
-  return new Simulator(design, startMs, faults(firstRunMs));
+  return new Simulator(design, startMs, [...faults(firstRunMs), ...trapFaults(design, firstRunMs)]);
 }
 
 /** The plant file's keys for the repair list. The standard, the costs and the budget are made up, like the plant. */
@@ -32,6 +34,7 @@ export const DEMO_REPAIRS = {
   retrofit: {
     standard: { insulation: [{ material: 'mineral-wool-mat', thickness: '200 mm' }] },
     cost: [{ upTo: 'DN 300', cost: '170 EUR/m' }, { upTo: 'DN 400', cost: '200 EUR/m' }, { cost: '240 EUR/m' }],
+    costEach: { trap: '600 EUR', leak: '1500 EUR', hotSpot: '400 EUR' },
     budget: '450000 EUR',
   },
 };
