@@ -10,7 +10,7 @@ export interface Leg {
 
 /** From the head, with the flow. At a fork the shorter branch comes first, since the way back is then shortest. */
 export function routeOf(line: Line): Leg[] {
-  const leaving = (node: number): number[] => [...line.sections.keys()].filter((index) => index === node);
+  const leaving = (node: number): number[] => [...line.sections.keys()].filter((index) => line.parents[index] === node);
   const from = (node: number, startM: number): Leg[] =>
     leaving(node)
       .map((index) => {

@@ -72,11 +72,11 @@ function unseenFactor(store: Store, line: Line): number | null {
   const endMs = store.inputs.extent()?.endMs ?? 0;
   const sums = { neededW: 0, designW: 0, ms: 0 };
   for (const window of store.windows.between({ startMs: endMs - LIVE_MS, endMs }, line.id)) {
-    const { wallW, storedW, modelW, sections, quality } = window;
-    if (wallW === null || modelW === null || quality !== 'good') continue;
+    const { account, modelW, sections, quality } = window;
+    if (!account || account.meterErrorW === null || modelW === null || quality !== 'good') continue;
     const designW = sumOf(sections, ({ basis, lossW }) => (basis === 'design' ? (lossW ?? 0) : 0));
     const ms = window.endMs - window.startMs;
-    sums.neededW += ms * (wallW - (storedW ?? 0) - modelW + designW);
+    sums.neededW += ms * (account.wallW - modelW + designW);
     sums.designW += ms * designW;
     sums.ms += ms;
   }

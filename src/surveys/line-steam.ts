@@ -2,8 +2,10 @@
 
 import { clamp, mean } from '../base/statistics.js';
 import { HOUR_MS } from '../base/time.js';
-import { fluidProfileK } from '../monitor/windows/fluid-profile.js';
+import { fluidProfileK, windowProfile } from '../monitor/windows/fluid-profile.js';
 import { noInputs, signalValue, type WindowInputs } from '../monitor/windows/inputs.js';
+import { steamAt } from '../physics/steam.js';
+import { lineStatus } from '../pipeline/record/line-status.js';
 import type { Line, Plant } from '../plant/plant.js';
 import { heatPriceAt } from '../plant/schema/heat-price.js';
 import type { Price } from '../plant/yaml/fields.js';
@@ -28,9 +30,14 @@ function steamIn(
   index: number,
   inputs: WindowInputs,
 ): Omit<LineSteam, 'elsewhen'> | undefined {
-  const pressuresPa = line.streams
-    .map((stream) => signalValue(plant, inputs, stream.pressure) ?? 0)
-    .filter((pressurePa) => pressurePa > plant.site.atmospherePa + LEAST_GAUGE_PA);
+  // A link's gauge stands on its other side, so a network's pressures are those of its nodes.
+  const { nodePa } = windowProfile(plant, line, inputs);
+  const readPa = line.isTrunk
+    ? line.streams.map(({ pressure }) => signalValue(plant, inputs, pressure) ?? 0)
+    : index < 0
+      ? nodePa
+      : nodePa.slice(index + 1, index + 2);
+  const pressuresPa = readPa.filter((pressurePa) => pressurePa > plant.site.atmospherePa + LEAST_GAUGE_PA);
   if (pressuresPa.length === 0) return undefined;
   const profileK = fluidProfileK(plant, line, inputs);
   const knownK = profileK.filter((atK) => atK !== null);
@@ -60,7 +67,16 @@ export function lineSteamAt(
   return constant && { ...constant, elsewhen: false };
 }
 
-/** The price of a joule on a line. */
-export function heatPriceOf(plant: Plant, _store: Store, line: Line, timeMs: number): Price | undefined {
-  return heatPriceAt(plant.site, line, timeMs);
+/** The price of a joule on a line. One by the tonne is at the enthalpy that the record shows, else the plant file's. */
+export function heatPriceOf(plant: Plant, store: Store, line: Line, timeMs: number): Price | undefined {
+  const perJoule = heatPriceAt(plant.site, line, timeMs);
+  if (perJoule) return perJoule;
+  const steam = lineSteamAt(plant, store, line, -1, timeMs);
+  const state = steam && line.fluid === 'steam' ? steamAt(steam) : undefined;
+  return heatPriceAt(
+    plant.site,
+    line,
+    timeMs,
+    lineStatus(plant, store, line).enthalpyJPerKg ?? (state?.ok ? state.enthalpyJPerKg : null),
+  );
 }

@@ -18,8 +18,8 @@ import { sectionLoss, surfaceLoss } from '../physics/section.js';
 import { COVERAGE_FACTOR } from '../physics/uncertainty.js';
 import { lineStatus } from '../pipeline/record/line-status.js';
 import type { Line, Plant } from '../plant/plant.js';
-import { heatPriceAt } from '../plant/schema/heat-price.js';
 import type { Store } from '../store/store.js';
+import { heatPriceOf } from './line-steam.js';
 import { unknownSurvey } from './listing.js';
 
 export interface SectionResult extends Assessment {
@@ -99,10 +99,10 @@ type Parts = Pick<SectionResult, 'soundSurfaceC' | 'hotSpots' | 'supports' | 'lo
 /** Beyond this share, the plant file's loss of a support is worth correcting. */
 const SUPPORTS_DIFFER = 0.25;
 
-function partsOf(plant: Plant, { reading, state }: Visit): Parts {
+function partsOf(plant: Plant, store: Store, { reading, state }: Visit): Parts {
   const { section, line, seen, correlation, assessment } = state;
   const { sound, hotSpots } = splitJacket(section, reading, seen, correlation);
-  const price = heatPriceAt(plant.site, line, reading.timeMs);
+  const price = hotSpots.length > 0 ? heatPriceOf(plant, store, line, reading.timeMs) : undefined;
   const measured = supportsOf(section, reading, seen);
   const count = section.supports?.count ?? null;
   const surface = surfaceLoss(section, seen.surfaceK, seen.around, correlation);
@@ -139,7 +139,7 @@ function partsOf(plant: Plant, { reading, state }: Visit): Parts {
   };
 }
 
-function resultOf(plant: Plant, visits: readonly Visit[], { reading, state }: Visit): SectionResult {
+function resultOf(plant: Plant, store: Store, visits: readonly Visit[], { reading, state }: Visit): SectionResult {
   return {
     section: reading.section,
     line: state.line.id,
@@ -147,7 +147,7 @@ function resultOf(plant: Plant, visits: readonly Visit[], { reading, state }: Vi
     time: iso(reading.timeMs),
     correlation: state.fitUncertainty === null ? state.correlation.name : 'fit',
     ...state.assessment,
-    ...partsOf(plant, { reading, state }),
+    ...partsOf(plant, store, { reading, state }),
     pieces: (reading.pieces ?? [{ surfaceK: reading.surfaceK }]).map(
       ({ surfaceK, positionM = null, hot = false, image }) => ({
         surfaceC: toCelsius(surfaceK),
@@ -194,7 +194,7 @@ export function surveyResults(
         ),
       }));
     const last = visits.at(-1);
-    return last ? [{ ...last, result: resultOf(plant, visits, last) }] : [];
+    return last ? [{ ...last, result: resultOf(plant, store, visits, last) }] : [];
   });
 
   const notes = unfittedNote(shown.map(({ state }) => state));

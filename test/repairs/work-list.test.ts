@@ -6,7 +6,7 @@ import { calculate } from '../../src/studies/calc/calculate.js';
 import { markRepaired } from '../../src/surveys/traps/history.js';
 import { openStore } from '../support/record.js';
 import { HEADER, importRows, paperBalance, paperLoss, row, surveyPlant } from '../support/surveys.js';
-import { importTrapRows } from '../support/traps.js';
+import { am0017, importTrapRows } from '../support/traps.js';
 
 const YEAR_GJ_PER_W = 8760 * 3600e-9;
 const weather = { airTemperature: '0 °C', windSpeed: '2.5 m/s' };
@@ -111,4 +111,22 @@ describe('the plan of a survey', () => {
     await importRows(plant, store, [row('old', 30)]);
     expect(planOf(store).at(-1)).toMatchObject({ section: 'old', evidence: 'survey' });
   });
+});
+
+it('walks a branched line by the shorter branch first, and prices its steam by the tonne', async () => {
+  const sections = [{ id: 'trunk' }, { id: 'main' }, { id: 'far' }, { id: 'spur', after: 'trunk' }];
+  const line = {
+    heatPrice: '30 EUR/t',
+    sources: [{ id: 'in', flow: '10 t/h', pressure: '10 barg' }],
+    consumers: ['far', 'spur'].map((after) => ({ id: after, after, flow: '5 t/h' })),
+  };
+  const [plant, store] = [surveyPlant({ sections, line, weather }), openStore()];
+  await importTrapRows(
+    plant,
+    store,
+    sections.map(({ id }) => `2026-01-15,at-${id},${id},5,drip,BT,3,`),
+  );
+  const stops = workList(repairList(plant, store).repairs);
+  expect(stops.map(({ section }) => section)).toEqual(['trunk', 'spur', 'main', 'far']);
+  expect(stops[0].savingMoney / (30 * 3.6 * 8760 * am0017(3, 10))).toBeCloseTo(1, 3);
 });

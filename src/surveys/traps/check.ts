@@ -1,11 +1,15 @@
 /** After a repair of traps or leaks: whether the line's meters miss that much less steam. */
+
 import tQuantile from '@stdlib/stats-base-dists-t-quantile';
 import { groupsOf, mean, meanOf, sumOf } from '../../base/statistics.js';
 import { DAY_MS, HOUR_MS, type Span } from '../../base/time.js';
 import type { LineWindow } from '../../monitor/windows/line-window.js';
+import { inletEnthalpy } from '../../monitor/windows/line-window.js';
 import type { LeakFlow } from '../../physics/leak.js';
-import type { Line } from '../../plant/plant.js';
+import { saturatedAt } from '../../physics/steam.js';
+import type { Line, Plant } from '../../plant/plant.js';
 import type { Store } from '../../store/store.js';
+import { lineSteamAt } from '../line-steam.js';
 
 export type CheckVerdict = 'confirmed' | 'partly' | 'not-seen' | 'too-small' | 'waiting' | 'unchecked';
 
@@ -22,23 +26,28 @@ export const FEWEST_DAYS = 3;
 const LEAST_MS = 6 * HOUR_MS;
 /** Of the inflow: how far sound meters wander within a week, which the scatter of a few days understates. */
 const WANDER_SHARE = 0.001;
+/** Of the slope of the missing steam against the inflow, before any data. */
+const GAIN_DEVIATION = 0.01;
 
 interface Day {
   missingKgPerS: number;
   inflowKgPerS: number;
 }
 
-/** What the meters miss, less the steam that is known to go elsewhere. */
-function missingKgPerS(window: LineWindow): number | null {
-  const isSound = window.quality === 'good' && !window.reasons.includes('unsteady') && !!window.inflowKgPerS;
-  return isSound ? window.imbalanceKgPerS : null;
+/** What the meters miss, less the steam that the account gives to unmetered users and to condensate. */
+function missingKgPerS(window: LineWindow, liquidJPerKg: number): number | null {
+  const { quality, reasons, account, imbalanceKgPerS } = window;
+  const steamJPerKg = inletEnthalpy(window);
+  if (quality !== 'good' || reasons.includes('unsteady') || !steamJPerKg || imbalanceKgPerS === null) return null;
+  return imbalanceKgPerS - (account?.unmeteredW ?? 0) / steamJPerKg - (account?.condensateW ?? 0) / liquidJPerKg;
 }
 
 /** Days are counted from the repair outwards. */
-function daysIn(store: Store, line: Line, span: Span, originMs: number): Day[] {
+function daysIn(plant: Plant, store: Store, line: Line, span: Span, originMs: number): Day[] {
+  const liquid = saturatedAt(lineSteamAt(plant, store, line, -1, (span.startMs + span.endMs) / 2)?.pressurePa ?? 0, 0);
   const known = [];
   for (const window of store.windows.between(span, line.id)) {
-    const missing = missingKgPerS(window);
+    const missing = missingKgPerS(window, liquid.ok ? liquid.enthalpyJPerKg : Number.POSITIVE_INFINITY);
     const { startMs, endMs, inflowKgPerS } = window;
     if (missing !== null && endMs <= span.endMs)
       known.push({ startMs, ms: endMs - startMs, missing, inflow: inflowKgPerS ?? 0 });
@@ -89,11 +98,9 @@ export function stepBetween(before: readonly Day[], after: readonly Day[]): Step
   };
 }
 
-/** Of the slope of the missing steam against the inflow, before any data. */
-const GAIN_DEVIATION = 0.01;
-
 /** `free` is the time in which no other repair was made on the line. A number is how many days there are so far. */
 export function stepAcross(
+  plant: Plant,
   store: Store,
   line: Line,
   repair: Span,
@@ -102,7 +109,10 @@ export function stepAcross(
   const reachMs = COMPARED_DAYS * DAY_MS;
   const earlier = { startMs: Math.max(free.startMs, repair.startMs - reachMs), endMs: repair.startMs };
   const later = { startMs: repair.endMs, endMs: Math.min(free.endMs, repair.endMs + reachMs) };
-  const [before, after] = [daysIn(store, line, earlier, repair.startMs), daysIn(store, line, later, repair.endMs)];
+  const [before, after] = [
+    daysIn(plant, store, line, earlier, repair.startMs),
+    daysIn(plant, store, line, later, repair.endMs),
+  ];
   return Math.min(before.length, after.length) < FEWEST_DAYS
     ? { before: before.length, after: after.length }
     : stepBetween(before, after);

@@ -1,9 +1,12 @@
 /** The surveyed traps and leaks with their losses, set against the steam that each line misses. */
+
 import { sectionList } from '../../base/remarks.js';
 import { sum, sumOf } from '../../base/statistics.js';
 import { ALL_TIME, DAY_MS, iso, type Span } from '../../base/time.js';
 import { operationOf } from '../../insulation/section-state.js';
+import { whyNoLeakShows } from '../../monitor/estimator/layout.js';
 import type { LeakFlow } from '../../physics/leak.js';
+import { lineStatus } from '../../pipeline/record/line-status.js';
 import type { Line, Plant } from '../../plant/plant.js';
 import { HOURS_A_YEAR, runningShares } from '../../plant/retrofit/operation.js';
 import type { Store } from '../../store/store.js';
@@ -204,7 +207,7 @@ function roundsOf(mended: readonly Mended[], itemOf: (mended: Mended) => TrapIte
   return rounds;
 }
 
-function checkOf(store: Store, line: Line, round: Round, free: Span, canShow: boolean): RepairCheck {
+function checkOf(plant: Plant, store: Store, line: Line, round: Round, free: Span): RepairCheck {
   const seen = round.items.filter(({ metered, flowKgPerS }) => !metered && flowKgPerS !== null);
   const forecast = flowOf(seen);
   const unchecked = (verdict: CheckVerdict, reason: string | null): RepairCheck => ({
@@ -221,8 +224,9 @@ function checkOf(store: Store, line: Line, round: Round, free: Span, canShow: bo
     reason,
   });
   if (seen.length === 0) return unchecked('unchecked', "These had no known loss that the line's meters would miss.");
-  if (!canShow) return unchecked('unchecked', "This line's meters can't show a leak.");
-  const step = stepAcross(store, line, round, free);
+  const blind = whyNoLeakShows(plant, line) ?? (line.streams.some(({ heat }) => heat) && 'it has heat meters');
+  if (blind) return unchecked('unchecked', `The balance shows no missing steam on this line: ${blind}.`);
+  const step = stepAcross(plant, store, line, round, free);
   if ('after' in step) {
     const isOver = (store.inputs.extent()?.endMs ?? 0) >= Math.min(free.endMs, round.endMs + COMPARED_DAYS * DAY_MS);
     const side = step.before < FEWEST_DAYS ? 'before' : 'after';
@@ -269,7 +273,7 @@ export function trapResults(plant: Plant, store: Store, options: TrapOptions): T
   const lines: LineLeaks[] = [];
   const repairs: RepairCheck[] = [];
   for (const line of plant.lines.filter(({ fluid }) => fluid === 'steam')) {
-    const leak = null as LeakEstimate; // LEAK
+    const { leak } = lineStatus(plant, store, line);
     const own = items.filter((item) => item.line === line.id);
     if (own.length > 0 || leak) lines.push(lineLeaks(line.id, own, leak));
     const mended = histories.flatMap((history) => (history.reading.line === line.id ? history.mended : []));
@@ -279,15 +283,7 @@ export function trapResults(plant: Plant, store: Store, options: TrapOptions): T
         startMs: rounds[index - 1]?.endMs ?? ALL_TIME.startMs,
         endMs: rounds[index + 1]?.startMs ?? ALL_TIME.endMs,
       };
-      repairs.push(
-        checkOf(
-          store,
-          line,
-          round,
-          free,
-          line.streams.some(({ flow }) => flow),
-        ),
-      );
+      repairs.push(checkOf(plant, store, line, round, free));
     }
   }
   const gone = new Set(
