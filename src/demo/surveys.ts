@@ -32,11 +32,11 @@ const FAILED: Record<number, { failure: Failure; orificeMm: number; repaired?: t
   9: { failure: 'blowing', orificeMm: 6, repaired: true },
   12: { failure: 'cycling', orificeMm: 5 },
   14: { failure: 'blowing', orificeMm: 5, repaired: true },
-  17: { failure: 'blowing', orificeMm: 6 },
+  17: { failure: 'blowing', orificeMm: 5 },
 };
 const PLUGGED = 11;
 /** Of the line's flow: a leak that the contractor doesn't find. */
-const UNFOUND_SHARE = 0.012;
+const UNFOUND_SHARE = 0.016;
 
 const surveyedLine = ({ lines }: PlantDesign): LineDesign => lines[0] as LineDesign;
 
