@@ -77,6 +77,7 @@ function curveOption(
 function classLines({ muted, rem }: Palette): MarkLineComponentOption {
   return {
     silent: true,
+    z: 1,
     symbol: 'none',
     lineStyle: { color: muted, type: 'dashed' },
     label: { position: 'end', formatter: '{b}', color: muted, fontSize: 0.8 * rem, verticalAlign: 'top' },
@@ -92,6 +93,18 @@ const paybackAxis = {
 const tip = (row: Paying | undefined): string =>
   `${row?.section}: ${formatNumber(row?.paybackYears, 1)} years, class ${row?.class}`;
 
+/** Whether a dot has room for its name, even on a phone: no other lies within a fifth of the chart beside it. */
+function standsAlone(row: Paying, rows: readonly Paying[]): boolean {
+  const wide = (Math.max(...rows.map(({ relativeLoss }) => relativeLoss ?? 1)) - 1) / 5;
+  const high = paybackAxis.max({ max: Math.max(...rows.map(({ paybackYears }) => paybackYears)) }) / 9;
+  return rows.every(
+    (other) =>
+      other === row ||
+      Math.abs((other.relativeLoss ?? 1) - (row.relativeLoss ?? 1)) > wide ||
+      Math.abs(other.paybackYears - row.paybackYears) > high,
+  );
+}
+
 function stateOption(rows: readonly Paying[], palette: Palette): ChartOption {
   return {
     ...axes(palette, { name: 'Annual loss over the loss to standard, %', min: 100 }, paybackAxis),
@@ -101,7 +114,6 @@ function stateOption(rows: readonly Paying[], palette: Palette): ChartOption {
         symbolSize: 0.7 * palette.rem,
         itemStyle: { color: palette.accent },
         label: {
-          show: rows.length <= MOST_LABELS,
           position: 'top',
           backgroundColor: palette.surface,
           color: palette.ink,
@@ -110,7 +122,10 @@ function stateOption(rows: readonly Paying[], palette: Palette): ChartOption {
         labelLayout: { hideOverlap: true },
         tooltip: { formatter: ({ dataIndex }) => tip(rows[dataIndex]) },
         markLine: classLines(palette),
-        data: rows.map((row) => [100 * (row.relativeLoss ?? 1), row.paybackYears]),
+        data: rows.map((row) => ({
+          value: [100 * (row.relativeLoss ?? 1), row.paybackYears],
+          label: { show: rows.length <= MOST_LABELS && standsAlone(row, rows) },
+        })),
       },
     ],
   };
@@ -154,7 +169,7 @@ function figuresOf({ sections, curves, budget }: RepairList, format: Format, pal
     },
     {
       title: 'Payback against the state of the insulation',
-      hint: classes,
+      hint: `${classes} Point at a dot for its section.`,
       option: paying.length > 0 ? stateOption(paying, palette) : none,
     },
     {
