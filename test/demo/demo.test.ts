@@ -14,6 +14,9 @@ it('runs a simulated refinery over real OPC UA and MQTT, with its history, and c
     .poll(() => demo.stdout)
     .toMatch(/Simulated refinery.*\nLine.*\nHP +\d+.*good\nMP +\d+.*good\nLP +-?\d+.*good/);
   await expect.poll(async () => (await fetch(`${demo.url}/api/v1/ready`)).status).toBe(200);
+  const traps = await (await fetch(`${demo.url}/api/v1/traps`)).json();
+  expect(traps.repairs).toMatchObject([{ line: 'HP', verdict: 'confirmed' }]);
+  expect(traps.lines[0].missingKgPerS).toBeGreaterThan(traps.lines[0].surveyedKgPerS);
   expect(await demo.stop()).toBe(0);
   expect(demo.stdout).not.toMatch(/ (missing|partial)$/m);
 
