@@ -9,7 +9,7 @@ import { readWeatherYear, type WeatherFileOptions } from '../studies/weather-yea
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { note, print, printJson } from './print.js';
 import { retrofitText, workListText } from './retrofit-text.js';
-import { withSurveys } from './survey-record.js';
+import { current, withSurveys } from './survey-record.js';
 import { dateOrderOption, decimalOption, encodingOption, sheetOption } from './table-options.js';
 
 interface Options extends CommonOptions, WeatherFileOptions {
@@ -54,8 +54,9 @@ export function define(command: Command): void {
       const weather = await (options.weather === undefined
         ? plantWeather(plant)
         : readWeatherYear(options.weather, options));
-      const list = await withSurveys(options.data, (store) =>
-        repairList(plant, store, { ...terms, weather, curves: options.json }),
+      const list = await withSurveys(
+        options.data,
+        current(plant, (store) => repairList(plant, store, { ...terms, weather, curves: options.json })),
       );
       if (options.xlsx !== undefined) await writeWorkbook(options.xlsx, list);
       if (options.json) printJson(list);

@@ -3,8 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../base/errors.js';
+import type { Plant } from '../plant/plant.js';
 import { RECORD_FILE } from '../store/database.js';
 import type { Store } from '../store/store.js';
+import { makeCurrent } from './computing.js';
 import { withCommonOptions } from './options.js';
 import { withRecord } from './record.js';
 import { dateOrderOption, decimalOption, encodingOption, sheetOption } from './table-options.js';
@@ -40,4 +42,15 @@ export function withTableOptions(command: Command): Command {
     .addOption(encodingOption())
     .addOption(decimalOption())
     .addOption(dateOrderOption());
+}
+
+/** Work that first lets the record catch up with a renaming or an upgrade. */
+export function current<Result>(
+  plant: Plant,
+  work: (store: Store) => Promise<Result> | Result,
+): (store: Store) => Promise<Result> {
+  return async (store) => {
+    await makeCurrent(plant, store);
+    return work(store);
+  };
 }

@@ -12,7 +12,7 @@ import { withPlantInUse } from './computing.js';
 import { type CommonOptions, withCommonOptions } from './options.js';
 import { note, print, printJson, table } from './print.js';
 import { withRecord } from './record.js';
-import { OUTCOMES, withRecordOrEmpty, withSurveys, withTableOptions } from './survey-record.js';
+import { current, OUTCOMES, withRecordOrEmpty, withSurveys, withTableOptions } from './survey-record.js';
 import { planText, surveyText } from './survey-text.js';
 
 function report(path: string, imported: Imported, json: boolean | undefined): void {
@@ -67,7 +67,10 @@ async function show(
   { config, data, json, section, details }: CommonOptions & { section?: string; details?: boolean },
 ): Promise<void> {
   const plant = loadPlant(config);
-  const results = await withSurveys(data, (store) => surveyResults(plant, store, { survey, section }));
+  const results = await withSurveys(
+    data,
+    current(plant, (store) => surveyResults(plant, store, { survey, section })),
+  );
   if (json) printJson(results);
   else print(surveyText(results, details === true || section !== undefined));
 }
@@ -75,7 +78,10 @@ async function show(
 async function plan({ config, data, json }: CommonOptions): Promise<void> {
   const plant = loadPlant(config);
   const weather = await plantWeather(plant);
-  const found = await withRecordOrEmpty(data, (store) => surveyPlan(plant, store, weather, Date.now()));
+  const found = await withRecordOrEmpty(
+    data,
+    current(plant, (store) => surveyPlan(plant, store, weather, Date.now())),
+  );
   if (json) printJson(found);
   else print(planText(found));
 }

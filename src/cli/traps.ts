@@ -14,12 +14,15 @@ import { trapResults } from '../surveys/traps/results.js';
 import { type CommonOptions, withCommonOptions } from './options.js';
 import { note, print, printJson, table } from './print.js';
 import { withRecord } from './record.js';
-import { OUTCOMES, withRecordOrEmpty, withSurveys, withTableOptions } from './survey-record.js';
+import { current, OUTCOMES, withRecordOrEmpty, withSurveys, withTableOptions } from './survey-record.js';
 import { trapsText } from './traps-text.js';
 
 async function importFile(path: string, options: CommonOptions & TrapImportOptions): Promise<void> {
   const plant = loadPlant(options.config);
-  const read = await withRecordOrEmpty(options.data, (store) => readTraps(plant, store, path, options));
+  const read = await withRecordOrEmpty(
+    options.data,
+    current(plant, (store) => readTraps(plant, store, path, options)),
+  );
   const imported = await withRecord(options.data, { create: true }, (store) =>
     storeTraps(plant, store, read, options.id),
   );
@@ -41,7 +44,10 @@ async function list({ data, json }: CommonOptions): Promise<void> {
 
 async function show({ config, data, json, all = false }: CommonOptions & { all?: boolean }): Promise<void> {
   const plant = loadPlant(config);
-  const results = await withSurveys(data, (store) => trapResults(plant, store, { nowMs: Date.now() }));
+  const results = await withSurveys(
+    data,
+    current(plant, (store) => trapResults(plant, store, { nowMs: Date.now() })),
+  );
   if (json) printJson(results);
   else print(trapsText(results, plant.site.timezone, all));
 }
@@ -52,8 +58,11 @@ async function repaired(
 ): Promise<void> {
   const { config, data, json, undo, line, on } = options;
   const plant = loadPlant(config);
-  const marks = await withSurveys(data, (store) =>
-    undo ? unmarkRepaired(store, { items, line }) : markRepaired(plant, store, { items, line, on }, Date.now()),
+  const marks = await withSurveys(
+    data,
+    current(plant, (store) =>
+      undo ? unmarkRepaired(store, { items, line }) : markRepaired(plant, store, { items, line, on }, Date.now()),
+    ),
   );
   const ids = marks.map(({ item }) => item);
   if (json) printJson({ items: ids });

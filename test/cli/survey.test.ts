@@ -1,9 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import readExcelFile from 'read-excel-file/node';
 import { expect, it } from 'vitest';
-import { Store } from '../../src/store/store.js';
-import { output, steamloss } from '../support/cli.js';
+import { exported, output, steamloss } from '../support/cli.js';
 import { scratch } from '../support/folders.js';
 import { hasReference, reference } from '../support/reference.js';
 import { row, surveySettings, tableOf } from '../support/surveys.js';
@@ -51,18 +50,16 @@ it('leaves no record behind when the first import fails', async () => {
   expect(existsSync(join(cwd, 'data'))).toBe(false);
 });
 
-it('names the very moment from which to recompute, after an import, a replacement and a removal', async () => {
-  // The walk is at 19:00 on the 14th there, before the site's 15th begins.
-  const { cwd, run } = site({ site: { name: 'Works', timezone: 'America/Chicago' } });
-  const store = new Store(join(cwd, 'data'));
-  const startMs = Date.parse('2026-02-01T00:00Z');
-  store.inputs.save({ startMs, endMs: startMs + 600_000, tags: new Map(), balances: new Map() });
-  store.close();
-  const advice = async (...args) => /recompute --from (.*)"/.exec((await run('survey', ...args)).stderr)?.[1];
-  expect(await advice('import', 'walk.csv', '--id', 'winter')).toBe('2026-01-15T01:00:00.000Z');
-  expect(await advice('import', 'walk.csv', '--id', 'winter')).toBeUndefined();
-  expect(await advice('replace', 'winter', 'later.csv')).toBe('2026-01-15T01:00:00.000Z');
-  expect(await advice('remove', 'winter')).toBe('2026-01-16T01:00:00.000Z');
+it('applies a survey to the stored windows, and takes it out again', async () => {
+  const weather = { airTemperature: '0 °C', windSpeed: '2.5 m/s' };
+  const { cwd, json } = site({ tags: { T: { unit: '°C' } }, weather, line: { fluidTemperature: 'T' } });
+  writeFileSync(join(cwd, 'history.csv'), 'time,T\n2026-02-01T00:00Z,227\n2026-02-01T00:10Z,227');
+  const basis = async () => (await exported('windows', join(cwd, 'data')))[0].sections[0].basis;
+  await json('replay', 'history.csv');
+  await json('survey', 'import', 'walk.csv', '--id', 'winter');
+  expect(await basis()).toBe('survey');
+  await json('survey', 'remove', 'winter');
+  expect(await basis()).toBe('design');
 });
 
 it('prints the repair list, and writes the same figures to a workbook', async () => {

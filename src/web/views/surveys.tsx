@@ -4,7 +4,6 @@ import { reasonsBySection } from '../../base/remarks.js';
 import type { Imported, SurveyEntry, SurveyPlan, SurveyResults } from '../../http/types.js';
 import { apiPath } from '../common/api.js';
 import { useApi } from '../common/hooks.js';
-import { useLive } from '../common/live.js';
 import { href, type ViewProps } from '../common/router.js';
 import { useOffers } from '../common/session.js';
 import { Card, Empty, Loaded, Notice, Page } from '../components/layout.js';
@@ -38,16 +37,6 @@ function SectionPage({ section, survey }: { section: string; survey: string | un
   );
 }
 
-/** `starts` are those of the surveys that have come, changed or gone. */
-function RecomputeAdvice({ starts }: { starts: readonly string[] }): VNode | null {
-  const [from] = starts.toSorted();
-  const lines = useLive().data?.lines ?? [];
-  if (from === undefined || !lines.some(({ end }) => end !== null && end > from)) return null;
-  return (
-    <Notice>To apply this to the stored windows, stop the daemon and run "steamloss recompute --from {from}".</Notice>
-  );
-}
-
 function Overview(): VNode {
   const mayChange = useOffers()('engineer');
   const [survey, setSurvey] = useState('');
@@ -56,12 +45,7 @@ function Overview(): VNode {
   const results = useApi<SurveyResults>(apiPath(['surveys', 'results'], { survey }), { keep: true });
   const plan = useApi<SurveyPlan>('/surveys/plan');
   const ids = surveys.data?.map(({ id }) => id).toReversed() ?? [];
-  const [touched, setTouched] = useState<{ ids: string[]; formerStarts: string[] }>({ ids: [], formerStarts: [] });
-  const startsOf = (of: readonly string[]): string[] =>
-    surveys.data?.filter(({ id }) => of.includes(id)).map(({ start }) => start) ?? [];
-  const changed = (now: typeof imported, id = now?.outcome.id): void => {
-    if (id !== undefined && now?.outcome.outcome !== 'unchanged')
-      setTouched({ ids: [...touched.ids, id], formerStarts: [...touched.formerStarts, ...startsOf([id])] });
+  const changed = (now: typeof imported): void => {
     setImported(now);
     setSurvey('');
     surveys.reload();
@@ -107,7 +91,6 @@ function Overview(): VNode {
       {!mayChange && <Notice>Storing or removing a survey needs the role engineer.</Notice>}
       <CameraSurvey onImported={(outcome) => changed({ from: 'camera', outcome })} />
       {imported?.from === 'camera' && <Outcome imported={imported.outcome} />}
-      <RecomputeAdvice starts={[...touched.formerStarts, ...startsOf(touched.ids)]} />
       <div class="columns">
         {mayChange && <TableUpload ids={ids} onImported={(outcome) => changed({ from: 'table', outcome })} />}
         <Card title="Stored surveys">
@@ -119,7 +102,7 @@ function Overview(): VNode {
                 surveys={data}
                 count={{ title: 'Sections', cell: ({ sections }) => sections }}
                 consequence="Its readings leave the live model and the repair list."
-                onRemoved={(id) => changed(null, id)}
+                onRemoved={() => changed(null)}
               />
             )}
           </Loaded>

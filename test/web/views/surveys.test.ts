@@ -1,7 +1,6 @@
 import { expect, it } from 'vitest';
 import { testApp } from '../../support/app.js';
 import { hasBrowser, openPage, PHONE } from '../../support/browser.js';
-import { windowOf } from '../../support/small-plant.js';
 import { MATRIX, row, surveyPlant, tableOf } from '../../support/surveys.js';
 
 const fileOf = (name, text) => ({ name, mimeType: 'text/csv', buffer: Buffer.from(text) });
@@ -92,27 +91,22 @@ it.skipIf(!hasBrowser)(
   180_000,
 );
 
-it.skipIf(!hasBrowser)(
-  'keeps a survey of the same name and day beside a new one, and says from when to recompute',
-  async () => {
-    const { listen, store } = await testApp(surveyPlant());
-    store.windows.save(windowOf('2026-02-01T00:00Z', 600_000, { line: 'L' }));
-    const page = await openPage(`${await listen()}/#/surveys`);
-    const send = async (time, outcome) => {
-      await page.getByLabel('Survey table').setInputFiles(fileOf('walk.csv', tableOf([row('A', 6, time)])));
-      await page.getByRole('button', { name: 'Import' }).click();
-      await page.getByText(outcome).waitFor();
-    };
-    await send('2026-01-15T01:00Z', 'Added survey 2026-01-15-walk');
-    await page.getByText('recompute --from 2026-01-15T01:00:00.000Z').waitFor();
-    await send('2026-01-15T21:00Z', 'Added survey 2026-01-15-2-walk');
-    await send('2026-01-15T21:00Z', 'Nothing changed in survey 2026-01-15-2-walk');
-    expect(store.surveys.list().map(({ id }) => id)).toEqual(['2026-01-15-walk', '2026-01-15-2-walk']);
+it.skipIf(!hasBrowser)('keeps a survey of the same name and day beside a new one, and removes it', async () => {
+  const { listen, store } = await testApp(surveyPlant());
+  const page = await openPage(`${await listen()}/#/surveys`);
+  const send = async (time, outcome) => {
+    await page.getByLabel('Survey table').setInputFiles(fileOf('walk.csv', tableOf([row('A', 6, time)])));
+    await page.getByRole('button', { name: 'Import' }).click();
+    await page.getByText(outcome).waitFor();
+  };
+  await send('2026-01-15T01:00Z', 'Added survey 2026-01-15-walk');
+  await send('2026-01-15T21:00Z', 'Added survey 2026-01-15-2-walk');
+  await send('2026-01-15T21:00Z', 'Nothing changed in survey 2026-01-15-2-walk');
+  expect(store.surveys.list().map(({ id }) => id)).toEqual(['2026-01-15-walk', '2026-01-15-2-walk']);
 
-    await page.reload();
-    await page.getByRole('button', { name: 'Remove 2026-01-15-2-walk' }).click();
-    await page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click();
-    await page.getByText('recompute --from 2026-01-15T21:00:00.000Z').waitFor();
-    expect(page.problems).toEqual([]);
-  },
-);
+  await page.reload();
+  await page.getByRole('button', { name: 'Remove 2026-01-15-2-walk' }).click();
+  await page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click();
+  await expect.poll(() => store.surveys.list().map(({ id }) => id)).toEqual(['2026-01-15-walk']);
+  expect(page.problems).toEqual([]);
+});

@@ -14,7 +14,7 @@ interface StoredProps<Entry> {
   count: Column<Entry>;
   /** Of removing one. */
   consequence: string;
-  onRemoved(id: string): void;
+  onRemoved(): void;
 }
 
 export function StoredSurveys<Entry extends { id: string; start: string }>({
@@ -31,7 +31,7 @@ export function StoredSurveys<Entry extends { id: string; start: string }>({
   const remove = async (id: string): Promise<void> => {
     await sendJson(apiPath([...path, id]), undefined, 'DELETE');
     setDoomed(null);
-    onRemoved(id);
+    onRemoved();
   };
   const columns: Column<Entry>[] = [
     { title: 'Survey', cell: ({ id }) => id },
