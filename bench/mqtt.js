@@ -4,10 +4,31 @@ import { writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { connect } from 'mqtt';
+import { Router } from '../dist/telemetry/mqtt/router.js';
 import { result } from './result.js';
 import { folder, freePort, measure, own, readingOf, startBare, startDaemon, storedIn, warmUp } from './subscribers.js';
 
 const TAGS = 1000;
+
+/** CPU for each id of a gateway's list, when every id has a tag. With a pass for each tag, it would grow tenfold. */
+function costPerId(count) {
+  const ids = Array.from({ length: count }, (_, index) => `Plant.PLC.T${index}`);
+  const tags = ids.map((id) => ({ topic: 'gw', field: `values[?@.id=='${id}'].v`, timeField: 't', qualityField: 'q' }));
+  const router = new Router(tags, 'UTC', () => ({ take: () => undefined }));
+  const values = ids.map((id, v) => ({ id, v, q: true, t: Date.now() }));
+  const message = {
+    topic: 'gw',
+    payload: Buffer.from(JSON.stringify({ timestamp: Date.now(), values })),
+    receivedMs: Date.now(),
+  };
+  const before = process.cpuUsage();
+  for (let done = 0; done < 300_000; done += count) router.route(message);
+  const { user, system } = process.cpuUsage(before);
+  return user + system;
+}
+costPerId(100);
+result('MQTT, an id in a list of 1000', costPerId(1000) / costPerId(100), 'times the CPU of one in a list of 100', 3);
+
 const port = await freePort();
 const url = `mqtt://127.0.0.1:${port}`;
 const settings = [

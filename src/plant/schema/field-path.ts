@@ -21,8 +21,13 @@ const TOKEN = /(\[\s*(?:[?*'":]|-\d|\d+\s*[:,]))|(\.\.)|((?:\\.|[^.[\]\\])+)/gs;
 const IN_BRACKET = /'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|[[\]]/gs;
 const PLAIN_NAME = /^[\p{L}_][\p{L}\d_]*$/u;
 
+let loaded: typeof JsonP3 | undefined;
+
 /** Most plant files have no brackets, and start sooner without it. */
-const library = (): typeof JsonP3 => createRequire(import.meta.url)('json-p3') as typeof JsonP3;
+function library(): typeof JsonP3 {
+  loaded ??= createRequire(import.meta.url)('json-p3') as typeof JsonP3;
+  return loaded;
+}
 
 function bracketAt(path: string, start: number): string {
   let depth = 0;

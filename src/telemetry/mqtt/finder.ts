@@ -62,6 +62,10 @@ export class Finder {
     for (const found of this.#ends) found(spot);
     if (typeof spot.value !== 'object' || spot.value === null) return;
     if (this.#byKey.length > 0) this.#walkKeys(spot, root, true);
+    if (this.#byIds.length + this.#others.length > 0) this.#walkEntries(spot, root);
+  }
+
+  #walkEntries(spot: Spot, root: unknown): void {
     for (const { keys, next } of this.#byIds) {
       const nextOf = (entry: unknown): Finder | undefined =>
         next.get(idText(keys.map((each) => each.reduce(child, entry))));

@@ -1,11 +1,11 @@
 /** Hands each message to the tags that it speaks of. It is parsed and walked once, however many those are. */
 import type { Tag } from '../../plant/plant.js';
-import { plainKeys } from '../../plant/schema/field-path.js';
 import { quoted } from '../common/wording.js';
-import { child, Finder, rootSpot, type Spot } from './finder.js';
+import { FieldSet } from './field-set.js';
+import type { Spot } from './finder.js';
 import type { Message } from './link.js';
 import { parsePayload, Unusable } from './payload.js';
-import { type PayloadReading, TagReader } from './tag-reader.js';
+import type { PayloadReading, TagReader } from './tag-reader.js';
 
 /** A wildcard can bring any number of topics. */
 const MOST_REMEMBERED_TOPICS = 100_000;
@@ -19,18 +19,19 @@ export interface TagListener {
 
 interface Route {
   tag: Tag;
-  reader: TagReader;
   listener: TagListener;
-  spots: Spot[];
+  /** Whether the first message that its path fits has shown what is risky about it. */
+  isChecked: boolean;
   hasWarned: boolean;
   /** With a wildcard and no id: when each of the last two topics gave a value. */
   heard: { topic: string; timeMs: number }[] | undefined;
 }
 
-interface TopicFilter {
-  levels: string[];
-  finder: Finder;
+/** What is read under one topic filter. For a topic that fits several, `next` leads to the others. */
+interface Subscriber {
+  fields: FieldSet;
   routes: Route[];
+  next?: Subscriber;
 }
 
 function fits(filter: readonly string[], levels: readonly string[]): boolean {
@@ -40,92 +41,89 @@ function fits(filter: readonly string[], levels: readonly string[]): boolean {
 }
 
 export class Router {
-  readonly #filters = new Map<string, TopicFilter>();
-  readonly #wildcards: TopicFilter[];
-  readonly #byTopic = new Map<string, TopicFilter[]>();
-  readonly #touched: Route[] = [];
-  #document: unknown;
+  readonly #byFilter = new Map<string, Subscriber>();
+  readonly #wildcards: [levels: string[], subscriber: Subscriber][] = [];
+  readonly #byTopic = new Map<string, Subscriber | undefined>();
 
   constructor(tags: readonly Tag[], siteZone: string, listenerOf: (tag: Tag) => TagListener) {
-    for (const tag of tags) this.#add(tag, new TagReader(tag, siteZone), listenerOf(tag));
-    this.#wildcards = [...this.#filters].flatMap(([topic, filter]) => (/[+#]/.test(topic) ? [filter] : []));
+    const groups = new Map<string, Tag[]>(tags.map(({ topic = '' }) => [topic, []]));
+    for (const tag of tags) groups.get(tag.topic ?? '')?.push(tag);
+    const sets = new Map<string, FieldSet>();
+    for (const [filter, group] of groups) {
+      const fields = sets.get(FieldSet.keyOf(group)) ?? new FieldSet(group, siteZone);
+      sets.set(FieldSet.keyOf(group), fields);
+      const isWildcard = /[+#]/.test(filter);
+      const routes = group.map((tag, index) => {
+        const heard = isWildcard && !fields.readers[index]?.isFiltered ? [] : undefined;
+        return { tag, listener: listenerOf(tag), isChecked: false, hasWarned: false, heard };
+      });
+      this.#byFilter.set(filter, { fields, routes, next: undefined });
+      if (isWildcard) this.#wildcards.push([filter.split('/'), { fields, routes }]);
+    }
   }
 
   /** What to subscribe to. */
   get topics(): string[] {
-    return [...this.#filters.keys()];
+    return [...this.#byFilter.keys()];
   }
 
   tagsOn(topic: string): Tag[] {
-    return this.#filtersOf(topic).flatMap(({ routes }) => routes.map(({ tag }) => tag));
+    const tagsFrom = (each: Subscriber | undefined): Tag[] =>
+      each ? [...each.routes.map(({ tag }) => tag), ...tagsFrom(each.next)] : [];
+    return tagsFrom(this.#subscriberOf(topic));
   }
 
   reads(topic: string): boolean {
-    return this.#filtersOf(topic).length > 0;
+    return this.#subscriberOf(topic) !== undefined;
   }
 
   /** Returns why the payload as a whole is of no use, if it is. */
   route(message: Message): Unusable | undefined {
     const document = parsePayload(message.payload);
     if (document instanceof Unusable) return document;
-    this.#document = document;
-    for (const { finder, routes } of this.#filtersOf(message.topic)) {
-      finder.walk(rootSpot(document), document);
-      if (typeof document === 'object' && document !== null) continue;
-      // Under a wildcard, such a payload is most likely meant for someone else.
-      for (const { tag, listener } of routes)
-        if (tag.field !== undefined && tag.topic === message.topic)
-          listener.take(
-            [
-              new Unusable(
-                `the payload ${quoted(document)} is not a JSON object in UTF-8, so it has no field "${tag.field}"`,
-              ),
-            ],
-            message,
-          );
+    for (let each = this.#subscriberOf(message.topic); each; each = each.next) {
+      const { fields, routes } = each;
+      for (const { index, spots } of fields.find(document))
+        this.#deliver(routes[index] as Route, fields.readers[index] as TagReader, spots, document, message);
+      if (typeof document !== 'object' || document === null) this.#refuseFields(routes, document, message);
     }
-    const touched = this.#touched.splice(0).map((route) => ({ route, spots: route.spots.splice(0) }));
-    for (const { route, spots } of touched) this.#deliver(route, route.reader.read(spots, document, message), message);
     return undefined;
   }
 
-  #add(tag: Tag, reader: TagReader, listener: TagListener): void {
-    const { topic = '', field = '' } = tag;
-    const mayMix = /[+#]/.test(topic) && !reader.isFiltered;
-    const route: Route = { tag, reader, listener, spots: [], hasWarned: false, heard: mayMix ? [] : undefined };
-    const filter = this.#filters.get(topic) ?? { levels: topic.split('/'), finder: new Finder(), routes: [] };
-    this.#filters.set(topic, filter);
-    filter.routes.push(route);
-    const found = (spot: Spot): void => {
-      if (route.spots.push(spot) === 1) this.#touched.push(route);
-    };
-    filter.finder.add(reader.steps, found);
-    // A path with dots may also be one key.
-    const keys = plainKeys(reader.steps);
-    if (keys && field !== '' && field !== keys[0])
-      filter.finder.add([{ type: 'key', key: field }], (spot) => {
-        if (spot.value !== undefined && keys.reduce(child, this.#document) === undefined) found(spot);
-      });
+  #subscriberOf(topic: string): Subscriber | undefined {
+    const exact = this.#byFilter.get(topic);
+    if (this.#wildcards.length === 0) return exact;
+    if (!this.#byTopic.has(topic)) {
+      const levels = topic.split('/');
+      const fitting = this.#wildcards.filter(([filter]) => fits(filter, levels));
+      if (this.#byTopic.size >= MOST_REMEMBERED_TOPICS) this.#byTopic.clear();
+      this.#byTopic.set(
+        topic,
+        fitting.reduce<Subscriber | undefined>((next, [, each]) => ({ ...each, next }), exact),
+      );
+    }
+    return this.#byTopic.get(topic);
   }
 
-  #filtersOf(topic: string): TopicFilter[] {
-    let filters = this.#byTopic.get(topic);
-    if (filters) return filters;
-    const [exact, levels] = [this.#filters.get(topic), topic.split('/')];
-    filters = [
-      ...new Set([...(exact ? [exact] : []), ...this.#wildcards.filter((filter) => fits(filter.levels, levels))]),
-    ];
-    if (this.#byTopic.size >= MOST_REMEMBERED_TOPICS) this.#byTopic.clear();
-    this.#byTopic.set(topic, filters);
-    return filters;
+  /** Under a wildcard, a payload that is no object is most likely meant for someone else. */
+  #refuseFields(routes: readonly Route[], document: unknown, message: Message): void {
+    for (const { tag, listener } of routes) {
+      if (tag.field === undefined || tag.topic !== message.topic) continue;
+      const why = `the payload ${quoted(document)} is not a JSON object in UTF-8, so it has no field "${tag.field}"`;
+      listener.take([new Unusable(why)], message);
+    }
   }
 
-  #deliver(route: Route, readings: (PayloadReading | Unusable)[], message: Message): void {
+  #deliver(route: Route, reader: TagReader, spots: Spot[], document: unknown, message: Message): void {
+    const readings = reader.read(spots, document, message);
     if (readings.length === 0) return;
-    const { reader, listener } = route;
-    if (reader.warning && !route.hasWarned) {
-      route.hasWarned = true;
-      listener.warn(reader.warning);
+    const { listener } = route;
+    if (!route.hasWarned && (!route.isChecked || readings.length > 1)) {
+      const warning =
+        (route.isChecked ? undefined : reader.riskAt(spots[0] as Spot, message.topic)) ?? reader.riskOf(readings);
+      route.isChecked = true;
+      route.hasWarned = warning !== undefined;
+      if (warning) listener.warn(warning);
     }
     const rival = route.heard && !message.retained ? this.#rivalOf(route, message) : undefined;
     if (rival === undefined) listener.take(readings, message);

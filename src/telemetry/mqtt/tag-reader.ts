@@ -35,7 +35,7 @@ const keyNames = (steps: readonly PathStep[]): string[] =>
 
 function numberAt({ value: written }: Spot): PayloadReading {
   const value = numberFrom(written);
-  if (value !== undefined) return { value };
+  if (value !== undefined) return { value, timeMs: undefined, sentMs: undefined };
   if (written === null || written === undefined || NO_VALUE.test(typeof written === 'object' ? '' : String(written)))
     return {
       value: Number.NaN,
@@ -49,14 +49,11 @@ export class TagReader {
   readonly steps: PathStep[];
   /** Whether the path asks for an id. */
   readonly isFiltered: boolean;
-  /** What is risky about the path, as the first message that it fits has shown. */
-  warning: string | undefined;
   readonly #address: Address;
   readonly #zone: string;
   readonly #findTime: ReturnType<typeof companion> | undefined;
   readonly #isChangeTime: boolean;
   readonly #badQuality: (value: Spot, root: unknown) => string | undefined;
-  #isChecked = false;
 
   constructor(address: Address, siteZone: string) {
     const { field = '', timeField, timezone, qualityField, goodQuality } = address;
@@ -77,19 +74,19 @@ export class TagReader {
 
   /** None when the message doesn't speak of this tag. */
   read(spots: readonly Spot[], root: unknown, message: Message): (PayloadReading | Unusable)[] {
-    const readings: (PayloadReading | Unusable)[] = [];
-    for (const spot of spots) {
-      const reading = this.#readingAt(spot, root, message);
-      if (!reading) continue;
-      readings.push(reading);
-      if (!this.#isChecked) this.#check(spot, message.topic);
+    if (spots.length === 1) {
+      const reading = this.#readingAt(spots[0] as Spot, root, message);
+      return reading ? [reading] : [];
     }
-    if (readings.length < 2) return readings;
-    const mixture = this.#mixture(spots, readings, message.topic);
-    if (mixture) return [mistake(mixture)];
-    if (!this.#findTime)
-      this.warning ??= 'a message holds several readings, and only its last one counts; set "timeField"';
-    return readings;
+    const readings = spots.flatMap((spot) => this.#readingAt(spot, root, message) ?? []);
+    const mixture = readings.length > 1 && this.#mixture(spots, readings, message.topic);
+    return mixture ? [mistake(mixture)] : readings;
+  }
+
+  /** A warning when the readings of one message can't be told apart. */
+  riskOf(readings: readonly unknown[]): string | undefined {
+    if (this.#findTime || readings.length < 2) return undefined;
+    return 'a message holds several readings, and only its last one counts; set "timeField"';
   }
 
   /** A path with dots may also be one key. */
@@ -148,8 +145,9 @@ export class TagReader {
     return `"${this.#address.field}" fits several instruments; name one, as in "${writePath(lastingPath(found[0] as Spot, topic))}"`;
   }
 
-  #check(spot: Spot, topic: string): void {
-    this.#isChecked = true;
+  /** A warning when the path has reached this place in a way that the next message may not bear out. */
+  riskAt(spot: Spot, topic: string): string | undefined {
+    let warning: string | undefined;
     for (let entry: Spot | undefined = spot; entry?.parent; entry = entry.parent) {
       const step = this.steps[entry.steps - 1];
       if (!Array.isArray(entry.parent.value) || entry.key === undefined) continue;
@@ -158,11 +156,12 @@ export class TagReader {
       const isByPosition = isTaken && (step?.type === 'key' || step?.type === 'slice');
       const needed = lastingSteps(entry, topic)[0]?.type;
       const better = (): string =>
-        `write field: "${writePath(lastingPath(spot, topic))}", and its time and quality likewise`;
+        `write the path as in "${writePath(lastingPath(spot, topic))}", and its time and quality likewise`;
       if (needed === 'ids' && (isByPosition || !this.isFiltered))
-        this.warning = `"${this.#address.field}" ${isByPosition ? 'goes by position through' : 'takes every entry of'} a list that has ids, so it can read another instrument's value; ${better()}`;
+        warning = `"${this.#address.field}" ${isByPosition ? 'goes by position through' : 'takes every entry of'} a list that has ids, so it can read another instrument's value; ${better()}`;
       else if (needed === 'every' && isByPosition)
-        this.warning ??= `"${this.#address.field}" goes by position, so it reads only one reading of a batch; ${better()}`;
+        warning ??= `"${this.#address.field}" goes by position, so it reads only one reading of a batch; ${better()}`;
     }
+    return warning;
   }
 }

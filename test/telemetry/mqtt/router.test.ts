@@ -114,10 +114,10 @@ describe('a batch', () => {
     [
       mixed,
       'values[0].v',
-      `by position through a list that has ids, so it can read another instrument's value; write field: "$.values[?@.id=='A'].v"`,
+      `by position through a list that has ids, so it can read another instrument's value; write the path as in "$.values[?@.id=='A'].v"`,
     ],
     [mixed, 'values.0.v', 'by position through a list that has ids'],
-    [rows, '0.kw', 'only one reading of a batch; write field: "$[*].kw"'],
+    [rows, '0.kw', 'only one reading of a batch; write the path as in "$[*].kw"'],
   ])('still reads %j with %s, and warns', (payload, field, warning) =>
     expect(readingsOf(payload, { field })).toEqual({
       readings: [{ value: 200 }],
