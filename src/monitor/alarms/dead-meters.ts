@@ -3,15 +3,17 @@
  * the balance still closes, and when a meter fails the flow that it used to show goes missing.
  */
 
-import { sumOf } from '../../base/statistics.js';
+import { groupsOf, sumOf } from '../../base/statistics.js';
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../../base/time.js';
 import type { Plant, Tag } from '../../plant/plant.js';
+import { scaled } from '../../plant/plant.js';
 import { closesBalance } from '../../plant/streams.js';
-import { tagOfSignal } from '../estimator/layout.js';
+import { metersOf } from '../estimator/layout.js';
 import { flowsOf } from '../estimator/rows.js';
 import type { LineResult } from '../hours/evaluate.js';
 import { meterParts } from '../windows/flow-meter.js';
 import type { WindowInputs } from '../windows/inputs.js';
+import type { StreamMeans } from '../windows/stream-integral.js';
 
 /** Plain data, so that it survives a restart. Flows are in kg/s, or the like for a heat meter. */
 export interface MeterState {
@@ -23,8 +25,8 @@ export interface MeterState {
 }
 
 /** Of the flow that a meter used to show: a smaller reading is none, and this much must go missing. */
-const SHARE = { silent: 0.03, missing: 0.5 };
-
+export const SILENT_SHARE = 0.03;
+const MISSING_SHARE = 0.5;
 /** Of the line's flow: what noise and a change of load can leave missing, and what no standing leak explains. */
 const LINE_SHARE = { noise: 0.02, gross: 0.15 };
 
@@ -35,9 +37,59 @@ const STOPPED_AFTER_MS = 2 * HOUR_MS;
 /** The usual flow is the mean of about this long, which evens out a totalizer's steps. */
 const USUAL_OVER_MS = HOUR_MS;
 
+/** Of steam at 80 bar. With it, a line's condensate is rather too much than too little. */
+const LEAST_LATENT_J_PER_KG = 1.4e6;
+
 export const newMeterState = (): MeterState => ({ usual: null, imbalance: 0, silent: null });
 
-/** Takes a window with a balance. `stateOf` gives a stream's state. Returns the meters that are dead, and since when. */
+/** A meter as the line's mass balance sees it, in kg/s or the like. */
+interface Meter {
+  tag: Tag;
+  /** 1 if what it shows leaves the line, and −1 if it enters. */
+  side: number;
+  shown: number;
+}
+
+/** The line's meters, those behind formulas too, and the flow that their whole counts leave open. */
+function metersIn(plant: Plant, result: LineResult, inputs: WindowInputs): { meters: Meter[]; roughness: number } {
+  const flows = flowsOf(result);
+  const parts = result.line.streams.flatMap((stream, index) => {
+    const side = stream.role === 'consumers' ? 1 : -1;
+    const { flowKgPerS, powerW } = result.streams[index] as StreamMeans;
+    const perAmount = stream.heat ? (-side * (flows[index]?.flowKgPerS ?? 0)) / powerW || 0 : 1;
+    const own = stream.link?.reversible ? [] : metersOf(plant, stream);
+    return meterParts(plant, stream.flow ?? stream.heat, flowKgPerS ?? powerW, inputs).map((part) => ({
+      tag: own.includes(part.tag) ? part.tag : undefined,
+      slope: side * part.slope,
+      leaving: side * perAmount * part.amount,
+      roughness: perAmount * part.roughness,
+    }));
+  });
+  const meters = groupsOf(parts, ({ tag }) => tag).flatMap((group) => {
+    const [tag, slope] = [group[0]?.tag, sumOf(group, (part) => part.slope)];
+    // The balance says nothing about a meter that stands on both of its sides.
+    if (!tag || Math.abs(slope) <= 1e-3 * sumOf(group, (part) => Math.abs(part.slope))) return [];
+    return { tag, side: Math.sign(slope), shown: Math.sign(slope) * sumOf(group, ({ leaving }) => leaving) };
+  });
+  return { meters, roughness: sumOf(parts, ({ roughness }) => roughness) };
+}
+
+/** What a line can take in with every consumer shut: its condensate, and its unmetered users' steam. */
+function standingKgPerS({ line, window }: LineResult, usual: number | null): number {
+  const condensate = line.fluid === 'steam' ? (window.modelW ?? 0) / LEAST_LATENT_J_PER_KG : 0;
+  const unmetered = sumOf(line.unmetered, ({ flow = 0, accuracy }) => flow * (1 + accuracy));
+  return unmetered + Math.max(condensate, usual === null ? line.idleFlowKgPerS : LINE_SHARE.gross * usual);
+}
+
+const newSilence = (sinceMs: number): NonNullable<MeterState['silent']> => ({
+  sinceMs,
+  ms: 0,
+  missingKg: 0,
+  hasStopped: false,
+  isDead: false,
+});
+
+/** Takes a window with a balance. `stateOf` gives a meter's state. Returns the meters that are dead, and since when. */
 export function findDeadMeters(
   plant: Plant,
   result: LineResult,
@@ -46,55 +98,58 @@ export function findDeadMeters(
 ): { tag: Tag; sinceMs: number }[] {
   const { line, window } = result;
   const flows = flowsOf(result);
-  const imbalance = sumOf(flows, ({ flowKgPerS }) => flowKgPerS);
   const busiest = Math.max(...[1, -1].map((side) => sumOf(flows, ({ flowKgPerS }) => Math.max(side * flowKgPerS, 0))));
   const ms = window.endMs - window.startMs;
+  // Where a stream is the rest, what goes missing shows only as that stream running backwards.
   const rest = line.streams.findIndex(closesBalance);
-  return line.streams.flatMap((stream, index) => {
-    const tag = tagOfSignal(plant, stream.flow ?? stream.heat);
-    if (!tag || stream.link?.reversible) return [];
+  const backwards = line.streams[rest]?.link?.reversible ? 0 : Math.min(result.streams[rest]?.flowKgPerS ?? 0, 0);
+  const imbalance =
+    sumOf(flows, ({ flowKgPerS }) => flowKgPerS) + (line.streams[rest]?.role === 'consumers' ? backwards : -backwards);
+  const { meters, roughness } = metersIn(plant, result, inputs);
+  const tracesInCold = line.unmetered.some(({ follows }) => follows);
+
+  return meters.flatMap(({ tag, side, shown }) => {
     const state = stateOf(tag);
-    const side = stream.role === 'consumers' ? 1 : -1;
-    const shown = Math.abs(flows[index]?.flowKgPerS ?? 0);
-    // Where a stream is the rest, what goes missing shows only as that stream running backwards.
-    const restKgPerS = rest < 0 ? 0 : (result.streams[rest]?.flowKgPerS ?? 0);
-    const missing = side * (imbalance + Math.min(restKgPerS, 0) * (line.streams[rest]?.role === 'consumers' ? 1 : -1));
-    if (shown > SHARE.silent * (state.usual ?? busiest)) {
-      // A meter that dies within a window shows only part of that window's flow.
-      const isDying = inputs.tags.get(tag.name)?.last === 0 && !tag.totalizer;
-      const share = state.usual === null ? 1 : 1 - Math.exp(-ms / USUAL_OVER_MS);
-      if (!isDying)
-        Object.assign(state, {
-          usual: (state.usual ?? 0) + share * (shown - (state.usual ?? 0)),
-          imbalance: state.imbalance + share * (missing - state.imbalance),
-        });
-      const wasDead =
-        state.silent?.isDead && inputs.tags.get(tag.name)?.min === 0 && !tag.totalizer
-          ? [{ tag, sinceMs: state.silent.sinceMs }]
-          : [];
-      state.silent = isDying
-        ? { sinceMs: window.startMs, ms: 0, missingKg: 0, hasStopped: false, isDead: false }
-        : null;
-      return wasDead;
+    const missing = side * imbalance;
+    const least = SILENT_SHARE * (state.usual ?? busiest);
+    // A meter that dies or comes back within a window shows only part of that window's flow.
+    const stats = tag.totalizer ? undefined : inputs.tags.get(tag.name);
+    const isNone = (raw = Number.NaN): boolean =>
+      scaled(tag, raw) * shown <= least * scaled(tag, stats?.mean ?? Number.NaN);
+    if (shown > least) {
+      const { silent, usual } = state;
+      const isDying = isNone(stats?.last);
+      // A totalizer may come back with all that it has counted meanwhile.
+      const catchesUp = tag.totalizer && silent?.isDead && shown > 2 * (usual ?? 0) && -missing > shown / 2;
+      if (!catchesUp) state.silent = isDying || tag.totalizer ? newSilence(window.startMs) : null;
+      if (silent?.isDead && (tag.totalizer || isNone(stats?.min))) return { tag, sinceMs: silent.sinceMs };
+      if (isDying) return [];
+      const share = usual === null ? 1 : 1 - Math.exp(-ms / USUAL_OVER_MS);
+      state.usual = (usual ?? 0) + share * (shown - (usual ?? 0));
+      state.imbalance += share * (missing - state.imbalance);
+      return [];
     }
-    if (busiest === 0) return [];
-    state.silent ??= { sinceMs: window.startMs, ms: 0, missingKg: 0, hasStopped: false, isDead: false };
+    state.silent ??= newSilence(window.startMs);
     const { silent } = state;
+    if (busiest <= standingKgPerS(result, state.usual)) {
+      if (!silent.isDead) silent.sinceMs = window.endMs;
+      return [];
+    }
     silent.ms += ms;
     silent.missingKg += ((missing - state.imbalance) * ms) / SECOND_MS;
-    const counts =
-      sumOf(line.streams, (each) => sumOf(meterParts(plant, each.flow, 0, inputs), ({ roughness }) => roughness)) *
-      (ms / SECOND_MS);
-    const missingKgPerS = (SECOND_MS * (silent.missingKg - 2 * counts)) / silent.ms;
+    const missingKgPerS = (SECOND_MS * silent.missingKg - 2 * roughness * ms) / silent.ms;
     const needed =
       state.usual === null
-        ? LINE_SHARE.gross * busiest
-        : Math.max(SHARE.missing * Math.min(state.usual, busiest), LINE_SHARE.noise * busiest);
+        ? LINE_SHARE.gross * busiest + standingKgPerS(result, 0)
+        : Math.max(MISSING_SHARE * Math.min(state.usual, busiest), LINE_SHARE.noise * busiest);
     // More can't leave than enters, whatever went before. And with nothing else leaving, no leak takes all that enters.
-    const isImpossible = missing - (2 * counts * SECOND_MS) / ms > (side < 0 ? LINE_SHARE.gross : 0.95) * busiest;
-    silent.isDead ||= silent.ms >= SETTLED_MS && (isImpossible || (!silent.hasStopped && missingKgPerS > needed));
+    const isImpossible =
+      missing - 2 * roughness > (side < 0 ? LINE_SHARE.gross : 0.95) * busiest && !(side > 0 && tracesInCold);
+    const isMissed =
+      !silent.hasStopped && missingKgPerS > needed && !(side > 0 && tracesInCold && state.usual === null);
+    silent.isDead ||= silent.ms >= SETTLED_MS && (isImpossible || isMissed);
     if (!silent.isDead && silent.ms >= STOPPED_AFTER_MS && silent.missingKg < (needed * silent.ms) / SECOND_MS)
       Object.assign(silent, { hasStopped: true, sinceMs: window.endMs });
-    return silent.isDead ? [{ tag, sinceMs: silent.sinceMs }] : [];
+    return silent.isDead ? { tag, sinceMs: silent.sinceMs } : [];
   });
 }

@@ -17,18 +17,20 @@ const MOVING_MS = 20 * MINUTE_MS;
 /** A tag that stands still in more of its windows than this has a deadband, or few digits. */
 const PAUSING_SHARE = 0.01;
 
-/** Such a tag must stand still for this long, unless its witness has moved by this many of its own steps. */
+/** Such a tag must stand still for this long, unless its witness has moved by this many of the tag's steps, and of its own. */
 const UNWITNESSED_MS = 3 * DAY_MS;
 const WITNESS_STEPS = 5;
 
 /** Plain data, so that it survives a restart. */
 export interface Movement {
   last: number | null;
-  /** The present standstill, and where the witness stood when it began. */
+  /** The present standstill, where the witness stood when it began, and the furthest that it has moved since. */
   stillMs: number;
   stillWindows: number;
   witness: number | null;
+  witnessed: number;
   frozenSinceMs: number | null;
+  frozenAt: number;
   movedMs: number;
   /** The tag's habits: how much was seen, the standstills in it, their windows, the longest, and the step that ends one, in SI. */
   seenMs: number;
@@ -37,6 +39,10 @@ export interface Movement {
   pausedWindows: number;
   longestMs: number;
   step: number;
+  /** How far the witness moves anyway during a standstill, by the noise of the other instruments. */
+  witnessStep: number;
+  /** The tag's usual size while it moves, in SI. */
+  level: number;
 }
 
 export function newMovement(): Movement {
@@ -45,7 +51,9 @@ export function newMovement(): Movement {
     stillMs: 0,
     stillWindows: 0,
     witness: null,
+    witnessed: 0,
     frozenSinceMs: null,
+    frozenAt: 0,
     movedMs: 0,
     seenMs: 0,
     windows: 0,
@@ -53,6 +61,8 @@ export function newMovement(): Movement {
     pausedWindows: 0,
     longestMs: 0,
     step: 0,
+    witnessStep: 0,
+    level: 0,
   };
 }
 
@@ -73,6 +83,8 @@ export interface Stillness {
   /** It may stand still for good reason, as a shut flow does. */
   atRest: boolean;
   leastMs: number;
+  /** `leastMs` is too long whatever its habits. */
+  mustMove?: boolean;
   /** Something in the tag's own dimension, in SI, that stays put as long as the tag tells the truth. */
   witness: number | null;
 }
@@ -83,14 +95,13 @@ export function followMovement(
   tag: Tag,
   stats: TagStats,
   { startMs, endMs }: Span,
-  { atRest, leastMs, witness }: Stillness,
+  { atRest, leastMs, mustMove, witness }: Stillness,
 ): boolean {
   const ms = endMs - startMs;
-  const habitMs = limitMs(movement, ms, leastMs);
-  const hasMoved =
-    witness !== null &&
-    movement.witness !== null &&
-    Math.abs(witness - movement.witness) > WITNESS_STEPS * movement.step;
+  const habitMs = mustMove ? leastMs : limitMs(movement, ms, leastMs);
+  if (witness !== null && movement.witness !== null)
+    movement.witnessed = Math.max(movement.witnessed, Math.abs(witness - movement.witness));
+  const hasMoved = movement.witnessed > WITNESS_STEPS * Math.max(movement.step, movement.witnessStep);
   const limit =
     hasMoved || movement.pausedWindows <= PAUSING_SHARE * movement.windows
       ? habitMs
@@ -106,16 +117,22 @@ export function followMovement(
       movement.step +=
         (Math.abs(tagSi(tag, stats.last) - tagSi(tag, movement.last ?? 0)) - movement.step) /
         Math.min(++movement.pauses, 100);
+      if (movement.witnessed > 0)
+        movement.witnessStep += (movement.witnessed - movement.witnessStep) / Math.min(movement.pauses, 100);
     }
-    Object.assign(movement, { stillMs: 0, stillWindows: 0, last: stats.last, witness: null });
+    Object.assign(movement, { stillMs: 0, stillWindows: 0, last: stats.last, witness: null, witnessed: 0 });
     movement.seenMs += ms;
-    movement.windows++;
+    movement.level += (Math.abs(tagSi(tag, stats.mean)) - movement.level) / Math.min(++movement.windows, 1000);
   } else if (!atRest) {
     movement.witness ??= witness;
     movement.stillMs += ms;
     movement.stillWindows++;
     if (movement.stillMs >= limit)
-      Object.assign(movement, { frozenSinceMs: movement.frozenSinceMs ?? endMs - movement.stillMs, movedMs: 0 });
+      Object.assign(movement, {
+        frozenSinceMs: movement.frozenSinceMs ?? endMs - movement.stillMs,
+        frozenAt: stats.last,
+        movedMs: 0,
+      });
   }
   // A stuck meter that drops to 0 and stays there has come back too.
   if (!still || (atRest && movement.movedMs > 0)) {

@@ -12,6 +12,7 @@ import { signalValue } from '../windows/inputs.js';
 import type { LineWindow } from '../windows/line-window.js';
 import { subjectsOfReason } from '../windows/reasons.js';
 import type { TagStats } from '../windows/tag-stats.js';
+import { SILENT_SHARE } from './dead-meters.js';
 import type { Movement, Stillness } from './frozen.js';
 import { followMovement, newMovement } from './frozen.js';
 import type { Symptom } from './symptom.js';
@@ -175,7 +176,7 @@ export class TagWatch {
     const troubled: WatchedTag[] = [];
     for (const watched of this.#watched.values()) {
       const { tag, state } = watched;
-      const { frozenSinceMs, last } = state.movement;
+      const { frozenSinceMs, frozenAt } = state.movement;
       if (state.trouble?.condition) troubled.push(watched);
       if (state.deadSinceMs !== null && nowMs - state.deadSinceMs >= watched.missingAfterMs)
         symptoms.push(
@@ -188,7 +189,7 @@ export class TagWatch {
           ),
         );
       else if (frozenSinceMs !== null) {
-        const reading = `${Number(scaled(tag, last ?? 0).toPrecision(6))} ${tag.unit.symbol}${tag.totalizer ? '/s' : ''}`;
+        const reading = `${Number(scaled(tag, frozenAt).toPrecision(6))} ${tag.unit.symbol}${tag.totalizer ? '/s' : ''}`;
         symptoms.push(
           this.#symptom(
             [watched],
@@ -261,29 +262,28 @@ export class TagWatch {
       return {
         ...stillness,
         leastMs: value <= MIN_FIT_WIND_M_PER_S ? Math.max(frozenAfterMs, FROZEN_AFTER_MS.calm) : frozenAfterMs,
+        mustMove: value === 0,
       };
     if (tag.measures === 'angle')
       return {
         ...stillness,
         atRest: (signalValue(plant, inputs, plant.weather?.windSpeed) ?? 0) <= 2 * MIN_FIT_WIND_M_PER_S,
       };
-    if (tag.measures === 'heat flow') return { ...stillness, atRest: value === 0, witness: news.measuredW };
+    const showsNone = state.deadSinceMs !== null || Math.abs(value) <= SILENT_SHARE * state.movement.level;
+    if (tag.measures === 'heat flow') return { ...stillness, atRest: showsNone, witness: news.measuredW };
     if (tag.measures === 'mass flow') {
       const isMass = tag.unit.dimension === 'mass flow' || tag.unit.dimension === 'mass';
       return {
         ...stillness,
-        atRest: isMass ? Math.abs(value) <= idleKgPerS(tag, line) : value <= 0,
+        atRest: showsNone || (isMass && Math.abs(value) <= idleKgPerS(tag, line)),
         witness: isMass ? news.imbalanceKgPerS : null,
       };
     }
-    const thermometers =
-      tag.measures === 'temperature' && !news.condensing
-        ? tagsOf(line.streams.map(({ temperature }) => temperature))
-        : [];
-    const others = thermometers.includes(tag.name)
-      ? thermometers.flatMap((name) =>
-          name === tag.name ? [] : (signalValue(plant, inputs, { tag: name }) ?? Number.NaN),
-        )
+    // The gauges of a line move together, and so do its thermometers while no steam is saturated.
+    const key = tag.measures === 'pressure' ? 'pressure' : 'temperature';
+    const alike = key === 'temperature' && news.condensing ? [] : tagsOf(line.streams.map((stream) => stream[key]));
+    const others = alike.includes(tag.name)
+      ? alike.flatMap((name) => (name === tag.name ? [] : (signalValue(plant, inputs, { tag: name }) ?? Number.NaN)))
       : [];
     return { ...stillness, witness: mean(others) || null };
   }

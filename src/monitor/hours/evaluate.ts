@@ -4,11 +4,14 @@ import type { Work } from '../../base/work.js';
 import { toCelsius } from '../../physics/constants.js';
 import type { Surroundings } from '../../physics/section.js';
 import type { Line, Plant } from '../../plant/plant.js';
+import { tagsOf } from '../../plant/schema/signal.js';
+import type { Stream } from '../../plant/streams.js';
 import { type Balance, balanceOf } from '../balance/balance.js';
 import { transientOf } from '../balance/stored-heat.js';
 import type { LineBasis } from '../model/line-basis.js';
 import { type Model, modelOf, unknownSection } from '../model/surface-model.js';
 import { isModelled, type SiteWeather, siteWeather } from '../model/surroundings.js';
+import { densityExponent } from '../windows/flow-meter.js';
 import { fluidProfileK, windowProfile } from '../windows/fluid-profile.js';
 import { balanceIntegral, streamTags, type WindowInputs } from '../windows/inputs.js';
 import type { LineWindow, Quality } from '../windows/line-window.js';
@@ -63,9 +66,14 @@ function shutDownModel(plant: Plant, line: Line): Model {
   };
 }
 
-/** A stuck pressure hardly moves an enthalpy. Any other stuck tag can move the balance by more than the loss. */
+/** A stuck pressure hardly moves an enthalpy, unless it compensates a meter. Any other stuck tag can move the balance by more than the loss. */
 export function spoilsBalance(plant: Plant, line: Line, name: string): boolean {
-  return streamTags(line).includes(name) && plant.tags.get(name)?.measures !== 'pressure';
+  if (!streamTags(line).includes(name)) return false;
+  const compensates = ({ flow, pressure }: Stream): boolean =>
+    line.fluid === 'steam' &&
+    tagsOf([pressure]).includes(name) &&
+    tagsOf([flow]).some((meter) => densityExponent(plant.tags.get(meter)) > 0);
+  return plant.tags.get(name)?.measures !== 'pressure' || line.streams.some(compensates);
 }
 
 function restsOnFrozenTag(plant: Plant, line: Line, inputs: WindowInputs, frozen: readonly string[]): boolean {
@@ -80,9 +88,11 @@ function evaluateLine(
   line: Line,
   inputs: WindowInputs,
   previous: WindowInputs | undefined,
-  weather: SiteWeather | null,
+  outdoors: SiteWeather | null,
   basis: LineBasis,
 ): LineResult {
+  const needed = basis.frozen.length > 0 ? tagsOf([plant.weather?.airTemperature, plant.weather?.windSpeed]) : [];
+  const weather = needed.some((name) => basis.frozen.includes(name)) ? null : outdoors;
   const integral = line.streams.length > 0 ? balanceIntegral(plant, line, inputs) : undefined;
   const stuck = !integral?.outOfService && restsOnFrozenTag(plant, line, inputs, basis.frozen);
   const coverage = stuck ? 0 : (integral?.coverage ?? 0);

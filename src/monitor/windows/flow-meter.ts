@@ -119,6 +119,8 @@ export interface MeterPart {
   tag: Tag;
   /** What the meter adds to the stream, with its sign. */
   amount: number;
+  /** By how much the stream's reading moves with the meter's: 1, except in a formula. */
+  slope: number;
   /** Of the amount, 95 %. */
   accuracyShare: number;
   /** See `zeroSensitivityKgPerS`. */
@@ -150,6 +152,7 @@ export function meterParts(
     return {
       tag,
       amount: part,
+      slope,
       accuracyShare: 'share' in tag.accuracy ? tag.accuracy.share : Number.isFinite(ofReading) ? ofReading : 0,
       perZero: slope * zeroSensitivityKgPerS(tag, tag === whole ? amount : reading || 0),
       roughness: (Math.abs(slope) * perReading * count * 1000) / (inputs.endMs - inputs.startMs),

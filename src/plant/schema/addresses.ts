@@ -27,7 +27,7 @@ export const addressFields = {
   qualityField: text().optional().describe("MQTT: the path of the value's quality in a JSON payload."),
   goodQuality: text()
     .optional()
-    .describe('MQTT: the qualities that mean good, with commas between. By default true, Good, OK and 192 to 219.'),
+    .describe('MQTT: the qualities that mean good, with commas between. By default true, Good, OK and 128 to 219.'),
   device: text().optional().describe('Sparkplug: the device, unless the metric belongs to the node itself.'),
   metric: text().optional().describe("Sparkplug: the metric's name."),
 };

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { evaluate } from '../../../src/monitor/hours/evaluate.js';
+import { finish } from '../../../src/base/work.js';
+import { evaluating } from '../../../src/monitor/hours/evaluate.js';
 import { surroundingsInYear } from '../../../src/monitor/model/year-surroundings.js';
 import { parsePlant } from '../../../src/plant/load.js';
 import { expectNear } from '../../support/near.js';
@@ -26,7 +27,7 @@ function windowOf(plant, values, start = '2026-03-10T11:00Z') {
     meterOffsetShare: 0,
     frozen: [],
   };
-  return evaluate(plant, inputs, undefined, () => basis)[0].window;
+  return finish(evaluating(plant, plant.lines, inputs, undefined, () => basis))[0].window;
 }
 
 it.each([

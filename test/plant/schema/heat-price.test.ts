@@ -36,7 +36,7 @@ it.each([
   ['[{ from: 2026-03-01, price: 9 }]', /\[0\]\.price: "9" is not a price/],
   ['[{ from: 2026-03-01 }]', /\[0\]\.price: Missing/],
   ['[]', /Add a price/],
-  ['9 EUR/t', /"t" is a unit of mass/],
+  ['9 EUR/m', /"m" is a unit of length/],
   ['{ 2026-03-01: 9 EUR/GJ }', /or a list of \{ from/],
 ])('says what is wrong with %s', (price, message) => {
   expect(() => plantWith(price)).toThrow(message);
