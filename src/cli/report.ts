@@ -23,6 +23,7 @@ interface Options extends CommonOptions {
   unit?: EnergyUnit;
   revision?: number;
   list?: boolean;
+  refile?: boolean;
 }
 
 function revisionNumber(written: string): number {
@@ -76,9 +77,11 @@ function printOutcome({ report, fresh }: MadeReport, paths: readonly string[]): 
 }
 
 async function writeReport(plant: Plant, store: Store, month: string, options: Options): Promise<void> {
-  const { out, unit, revision, json } = options;
+  const { out, unit, revision, json, refile } = options;
   const found =
-    revision === undefined ? await makeReport(plant, store, month, Date.now()) : filedReport(store, month, revision);
+    revision === undefined
+      ? await makeReport(plant, store, month, Date.now(), { refile })
+      : filedReport(store, month, revision);
   const usual = revision === undefined ? plant.reports.energyUnit : found.report.energyUnit;
   const made = await inUnit(plant, found, unit ?? usual);
   const paths = json && out === undefined ? [] : writeOut(out ?? `report-${month}`, made.files);
@@ -93,6 +96,9 @@ export function define(command: Command): void {
     .addOption(new Option('--unit <unit>', "the energy unit to show (default: the plant file's)").choices(ENERGY_UNITS))
     .option('--revision <number>', 'write a filed revision instead of making the report again', revisionNumber)
     .addOption(new Option('--list', 'list the months and their filed revisions').conflicts(['out', 'revision', 'unit']))
+    .addOption(
+      new Option('--refile', 'file a new revision even if the figures are the same').conflicts(['list', 'revision']),
+    )
     .addOption(configOption())
     .addOption(dataOption())
     .addOption(jsonOption())

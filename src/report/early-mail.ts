@@ -14,7 +14,7 @@ type Early = Record<string, number>;
 /** Notes the mailed months that aren't over, by the clock or by the data. Returns those noted that now are. */
 export function mailedEarly(plant: Plant, store: Store, nowMs: number): string[] {
   const before = store.state.get<Early>(KEY) ?? {};
-  const recordEndMs = new MonthWindows(store.db).extent(plant.lines.map(({ id }) => id))?.endMs ?? nowMs;
+  const recordEndMs = new MonthWindows(store.db).extent()?.endMs ?? nowMs;
   const isOver = (month: string): boolean =>
     monthSpan(month, plant.site.timezone).endMs <= Math.min(nowMs, recordEndMs + DAY_MS);
   const early = { ...before };

@@ -2,7 +2,8 @@
 import { answerJobs } from '../base/job-runner.js';
 import type { Plant } from '../plant/plant.js';
 import { Store } from '../store/store.js';
-import { type MadeReport, makeReport, windowsDigest } from './make.js';
+import { windowsDigest } from './digest.js';
+import { type MadeReport, makeReport } from './make.js';
 
 export interface ReportJobs {
   make(month: string): Promise<MadeReport>;

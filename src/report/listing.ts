@@ -53,7 +53,7 @@ export function reportListing(plant: Plant, store: Store, nowMs: number): Report
       const period = periodOf(plant, month, nowMs);
       // A wrong clock can have filed a month that isn't over.
       if (revisions.length > 0 && period.complete) return { month, name: monthName(month), state: 'filed', revisions };
-      const state = !hasData(plant, store, period) ? 'no-data' : period.complete ? 'not-filed' : 'to-date';
+      const state = !hasData(store, period) ? 'no-data' : period.complete ? 'not-filed' : 'to-date';
       return { month, name: monthName(month), state, revisions };
     });
   return { energyUnit: plant.reports.energyUnit, simulated: plant.site.simulated, months };

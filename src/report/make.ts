@@ -1,17 +1,16 @@
 /** Making a month's report, and filing it as a numbered revision when it says something new. */
 
-import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FORMATS } from '../base/conventions.js';
 import { InputError } from '../base/errors.js';
 import { iso } from '../base/time.js';
 import type { Plant } from '../plant/plant.js';
-import { MonthWindows } from '../store/month-windows.js';
 import type { Figures, Report, ReportFiles } from '../store/report.js';
 import { type FiledReport, ReportStore } from '../store/reports.js';
 import type { Store } from '../store/store.js';
-import { monthSpan, periodOf } from './common/month.js';
+import { periodOf } from './common/month.js';
+import { figuresDigest, hasSameData, isOlderDigest, windowsDigest } from './digest.js';
 import { gatherFigures, inSnapshot, requireData } from './gather.js';
 import { renderReport } from './render.js';
 import { topRepairs } from './repairs.js';
@@ -21,37 +20,6 @@ export interface MadeReport {
   files: ReportFiles;
   /** Whether this call filed it. */
   fresh: boolean;
-}
-
-/** To ten digits, so that another order of adding is no change. */
-function digestOf(value: unknown): string {
-  const text = JSON.stringify(value, (_, each: unknown) => (typeof each === 'number' ? each.toPrecision(10) : each));
-  return createHash('sha256').update(text).digest('hex');
-}
-
-/**
- * A standing alarm's message and the repair list's forecast move on with each new window, which changes nothing about
- * a past month. A new survey or a new `retrofit` setting does count.
- */
-function figuresDigest(plant: Plant, { alarms, repairs, repairsNote, actions: _actions, ...figures }: Figures): string {
-  return digestOf({
-    ...figures,
-    alarms: alarms.map(({ message: _message, ...alarm }) => alarm),
-    repairs: repairs
-      .map(({ section, surveyedAt, investment }) => `${section} ${surveyedAt} ${investment?.amount}`)
-      .sort(),
-    repairsNote: repairs.length === 0 && repairsNote,
-    settings:
-      repairs.length > 0 &&
-      [plant, ...plant.lines.flatMap((line) => [line, ...line.sections])].map(({ retrofit }) => retrofit),
-  });
-}
-
-export function windowsDigest(store: Store, plant: Plant, month: string): string {
-  const windows = new MonthWindows(store.db);
-  const span = monthSpan(month, plant.site.timezone);
-  const sums = windows.lines().map((line) => ({ line, sums: windows.checksums(line, span) }));
-  return digestOf(sums.filter((each) => each.sums.some(Boolean)));
 }
 
 export function writeFiles(folder: string, files: ReportFiles): string[] {
@@ -106,9 +74,15 @@ function mailDue({ reports: { email } }: Plant, earlier: readonly FiledReport[])
 
 /**
  * The report of a month as the record stands. A finished month's is filed, unless the latest revision already says the
- * same; a month to date is not. Any process may call it, beside the daemon or without one.
+ * same and `refile` is not set; a month to date is not. Any process may call it, beside the daemon or without one.
  */
-export async function makeReport(plant: Plant, store: Store, month: string, nowMs: number): Promise<MadeReport> {
+export async function makeReport(
+  plant: Plant,
+  store: Store,
+  month: string,
+  nowMs: number,
+  { refile = false } = {},
+): Promise<MadeReport> {
   requireData(plant, store, periodOf(plant, month, nowMs), nowMs);
   const repairs = await topRepairs(plant, store);
   const reports = new ReportStore(store.db);
@@ -116,11 +90,16 @@ export async function makeReport(plant: Plant, store: Store, month: string, nowM
     store,
     () => [gatherFigures(plant, store, month, nowMs, repairs), windowsDigest(store, plant, month)] as const,
   );
-  const digest = figuresDigest(plant, figures);
+  const digest = figuresDigest(plant, store, figures);
   const [latest] = figures.complete ? reports.list(month) : [];
-  if (latest?.digest === digest) {
-    if (latest.windowsDigest !== windows) reports.confirm(latest, windows);
-    return copiedToDisk(store, filedReport(store, month, latest.revision));
+  if (latest && !refile) {
+    const filed = (): MadeReport => filedReport(store, month, latest.revision);
+    if (isOlderDigest(latest.digest) ? hasSameData(filed().report, figures) : latest.digest === digest) {
+      // An upgrade that is still filling in the accounts would make this digest wrong.
+      if ((latest.digest !== digest || latest.windowsDigest !== windows) && !store.progress.get().upgrading)
+        reports.confirm(latest, digest, windows);
+      return copiedToDisk(store, filed());
+    }
   }
   const report = edition(plant, figures, latest, nowMs);
   const files = await renderReport(report, plant.reports.paper);
@@ -128,7 +107,18 @@ export async function makeReport(plant: Plant, store: Store, month: string, nowM
   if (revision === null) return { report, files, fresh: false };
 
   const { lossGJ, avoidableGJ, costs, co2Kg, coverage } = report.total;
-  const headline = { lossGJ, avoidableGJ, costs, co2Kg, coverage };
+  const { reconciledGJ, reconciledUncertaintyGJ, reconciledCosts, reconciledCo2Kg } = report.total;
+  const headline = {
+    lossGJ,
+    avoidableGJ,
+    costs,
+    co2Kg,
+    coverage,
+    reconciledGJ,
+    reconciledUncertaintyGJ,
+    reconciledCosts,
+    reconciledCo2Kg,
+  };
   const fresh = store.transaction(() => {
     const earlier = reports.list(month);
     if (earlier[0]?.revision !== latest?.revision) return false;

@@ -78,6 +78,10 @@ export class ReportService implements Service {
     const { plant, store, log } = this.#context;
     // The schedule follows the wall clock, which may be set back.
     this.#lookAgainIn(TEN_MINUTES_MS);
+    if (store.progress.get().upgrading) {
+      this.#lookAgainIn(QUIET_MS / 2);
+      return [];
+    }
     this.#postman.adoptLastMonth(nowMs);
     const early = mailedEarly(plant, store, nowMs);
     // Looking for changes reads every filed month's windows, so it is done at the start and then once a day.

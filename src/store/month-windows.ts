@@ -3,23 +3,36 @@
  * arrays of the needed columns only, which is several times quicker than whole windows.
  */
 
-import { HOUR_MS, type Span } from '../base/time.js';
+import { ALL_TIME, HOUR_MS, type Span } from '../base/time.js';
 import type { LineWindow, SectionWindow } from '../monitor/windows/line-window.js';
 import type { Db } from './database.js';
-import { SECTION_KEYS } from './windows.js';
+import { SECTION_KEYS, type StoredAccount } from './windows.js';
 
-const LOSS_COLUMNS = ['startMs', 'endMs', 'reasons', 'coverage', 'measuredW', 'modelW', 'airC', 'windMPerS'] as const;
+/** Means over the part of a window in which the balance is known. */
+const OF_BALANCE = ['measuredW', 'sourcesW', 'boilersW', 'inflowKgPerS', 'ventedW', 'condensateW', 'storedW'] as const;
+/** Means over all of it. */
+const OF_WHOLE = [
+  'modelW',
+  'airC',
+  'windMPerS',
+  'reconciledW',
+  'leakW',
+  'unmeteredW',
+  'reconciledUncertaintyW',
+] as const;
+/** What stands in for the account where there is none. */
+const STAND_INS = ['measuredUncertaintyW', 'modelUncertaintyW', 'imbalanceW'] as const;
+
+const LOSS_COLUMNS = ['startMs', 'endMs', 'reasons', 'coverage', ...OF_BALANCE, ...OF_WHOLE, ...STAND_INS] as const;
 const ACCOUNT_COLUMNS = [
   ...LOSS_COLUMNS,
   'line',
-  'sourcesW',
-  'boilersW',
   'consumersW',
-  'measuredUncertaintyW',
+  'linkInW',
+  'linkOutW',
+  'unlinkedUncertaintyW',
   'wallW',
   'wallUncertaintyW',
-  'imbalanceW',
-  'modelUncertaintyW',
   'convectiveW',
   'radiativeW',
   'supportsW',
@@ -28,12 +41,14 @@ const ACCOUNT_COLUMNS = [
 ] as const;
 
 /** As much of a window as the loss needs. */
-export type LossWindow = Pick<LineWindow, (typeof LOSS_COLUMNS)[number]>;
+export type LossWindow = Pick<LineWindow & StoredAccount, (typeof LOSS_COLUMNS)[number]>;
 
 type AccountSection = Pick<SectionWindow, 'id' | 'lossW' | 'baselineW' | 'surfaceC' | 'basis'>;
 
 /** As much of a window as a line's whole account needs. */
-export type AccountWindow = Pick<LineWindow, (typeof ACCOUNT_COLUMNS)[number]> & { sections: AccountSection[] };
+export type AccountWindow = Pick<LineWindow & StoredAccount, (typeof ACCOUNT_COLUMNS)[number]> & {
+  sections: AccountSection[];
+};
 
 const REACHING = 'line = ? AND startMs > ? AND startMs < ? AND endMs > ?';
 
@@ -44,21 +59,18 @@ const STARTING = 'line = @line AND startMs >= @startMs AND startMs < @endMs ORDE
 
 /**
  * A day as one window, where that loses nothing: its windows are of one length and fill it, the line is in service,
- * and the balance, the model and the weather are each known in all of them or in none.
+ * the balance covers the same share of each, and each value is known in all of them or in none.
  */
 const MERGED = `
-  SELECT @startMs, @endMs, '[]', total(iif(measuredW ISNULL, 0, coverage)) / count(*),
-    sum(measuredW * coverage) / total(iif(measuredW ISNULL, 0, coverage)), avg(modelW), avg(airC), avg(windMPerS)
+  SELECT @startMs, @endMs, '[]', ${LOSS_COLUMNS.slice(3).map((key) => `avg(${key})`)}
   FROM windows WHERE line = @line AND startMs >= @startMs AND startMs < @endMs
   HAVING max(endMs) = @endMs AND min(endMs - startMs) * count(*) = @endMs - @startMs
-    AND max(instr(reasons, 'out-of-service')) = 0
-    AND count(measuredW) % count(*) + count(modelW) % count(*) + count(airC) % count(*) + count(windMPerS) % count(*) = 0`;
+    AND max(instr(reasons, 'out-of-service')) = 0 AND min(ifnull(coverage, 0)) = max(ifnull(coverage, 0))
+    AND ${LOSS_COLUMNS.slice(4)
+      .map((key) => `count(${key}) % count(*)`)
+      .join(' + ')} = 0`;
 
 const reasonsOf = (text: unknown): unknown => (text === '[]' ? [] : JSON.parse(text as string));
-
-function lossWindow([startMs, endMs, reasons, coverage, measuredW, modelW, airC, windMPerS]: unknown[]): LossWindow {
-  return { startMs, endMs, reasons: reasonsOf(reasons), coverage, measuredW, modelW, airC, windMPerS } as LossWindow;
-}
 
 const positions = <Key extends string>(keys: readonly Key[]): Record<Key, number> =>
   Object.fromEntries(keys.map((key, at) => [key, at])) as Record<Key, number>;
@@ -76,32 +88,37 @@ function accountSection(values: unknown[]): AccountSection {
   } as AccountSection;
 }
 
-function accountWindow(row: unknown[]): AccountWindow {
+function lossWindow(row: unknown[]): LossWindow {
   return {
     startMs: row[AT.startMs],
     endMs: row[AT.endMs],
     reasons: reasonsOf(row[AT.reasons]),
     coverage: row[AT.coverage],
     measuredW: row[AT.measuredW],
+    sourcesW: row[AT.sourcesW],
+    boilersW: row[AT.boilersW],
+    inflowKgPerS: row[AT.inflowKgPerS],
+    ventedW: row[AT.ventedW],
+    condensateW: row[AT.condensateW],
+    storedW: row[AT.storedW],
     modelW: row[AT.modelW],
     airC: row[AT.airC],
     windMPerS: row[AT.windMPerS],
-    line: row[AT.line],
-    sourcesW: row[AT.sourcesW],
-    boilersW: row[AT.boilersW],
-    consumersW: row[AT.consumersW],
+    reconciledW: row[AT.reconciledW],
+    leakW: row[AT.leakW],
+    unmeteredW: row[AT.unmeteredW],
+    reconciledUncertaintyW: row[AT.reconciledUncertaintyW],
     measuredUncertaintyW: row[AT.measuredUncertaintyW],
-    wallW: row[AT.wallW],
-    wallUncertaintyW: row[AT.wallUncertaintyW],
-    imbalanceW: row[AT.imbalanceW],
     modelUncertaintyW: row[AT.modelUncertaintyW],
-    convectiveW: row[AT.convectiveW],
-    radiativeW: row[AT.radiativeW],
-    supportsW: row[AT.supportsW],
-    baselineW: row[AT.baselineW],
-    expectedW: row[AT.expectedW],
-    sections: (JSON.parse(row[ACCOUNT_COLUMNS.length] as string) as unknown[][]).map(accountSection),
-  } as AccountWindow;
+    imbalanceW: row[AT.imbalanceW],
+  } as LossWindow;
+}
+
+function accountWindow(row: unknown[]): AccountWindow {
+  const window = lossWindow(row) as Record<string, unknown>;
+  for (let at = LOSS_COLUMNS.length; at < ACCOUNT_COLUMNS.length; at++) window[ACCOUNT_COLUMNS[at] as string] = row[at];
+  window.sections = (JSON.parse(row[ACCOUNT_COLUMNS.length] as string) as unknown[][]).map(accountSection);
+  return window as AccountWindow;
 }
 
 export class MonthWindows {
@@ -134,18 +151,15 @@ export class MonthWindows {
     }
   }
 
-  /** The nearest measured window that lies wholly before or after a span. */
-  neighbour(line: string, span: Span, side: 'before' | 'after'): LossWindow | undefined {
-    const where =
-      side === 'before'
-        ? 'startMs < @startMs AND endMs <= @startMs ORDER BY startMs DESC'
-        : 'startMs >= @endMs ORDER BY startMs';
+  /** The last measured window that ends by a time. */
+  lastMeasured(line: string, timeMs: number): LossWindow | undefined {
     const row = this.#db
       .sql<unknown[]>(
-        `SELECT ${LOSS_COLUMNS.join(', ')} FROM windows WHERE line = @line AND measuredW NOTNULL AND ${where} LIMIT 1`,
+        `SELECT ${LOSS_COLUMNS.join(', ')} FROM windows
+         WHERE line = @line AND measuredW NOTNULL AND startMs < @timeMs AND endMs <= @timeMs ORDER BY startMs DESC LIMIT 1`,
       )
       .raw()
-      .get({ line, startMs: span.startMs, endMs: span.endMs });
+      .get({ line, timeMs });
     return row && lossWindow(row);
   }
 
@@ -155,13 +169,13 @@ export class MonthWindows {
     return this.#db.sql(query).get(reaching(line, span)) !== undefined;
   }
 
-  /** From the start of these lines' first window to the end of their last. */
-  extent(lines: readonly string[]): Span | undefined {
+  /** From the start of these lines' first window to the end of their last, among those that start in a span. */
+  extent(lines: readonly string[] = this.lines(), { startMs, endMs }: Span = ALL_TIME): Span | undefined {
     const ends = ['ASC', 'DESC'].flatMap((order) => {
       const query = this.#db.sql<Span>(
-        `SELECT startMs, endMs FROM windows WHERE line = ? ORDER BY startMs ${order} LIMIT 1`,
+        `SELECT startMs, endMs FROM windows WHERE line = ? AND startMs >= ? AND startMs < ? ORDER BY startMs ${order} LIMIT 1`,
       );
-      return lines.flatMap((line) => query.get(line) ?? []);
+      return lines.flatMap((line) => query.get(line, startMs, endMs) ?? []);
     });
     if (ends.length === 0) return undefined;
     return { startMs: Math.min(...ends.map((end) => end.startMs)), endMs: Math.max(...ends.map((end) => end.endMs)) };
@@ -185,7 +199,7 @@ export class MonthWindows {
     const sums = this.#db
       .sql<Record<string, number>>(
         `SELECT count(*), total(coverage), total(sourcesW), total(measuredW), total(measuredUncertaintyW), total(wallW),
-           total(modelW), total(baselineW), total(expectedW) FROM windows WHERE ${REACHING}`,
+           total(modelW), total(baselineW), total(expectedW), total(reconciledW), total(leakW) FROM windows WHERE ${REACHING}`,
       )
       .get(reaching(line, span));
     return Object.values(sums ?? {});

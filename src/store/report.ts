@@ -2,7 +2,8 @@
 
 import type { FORMATS } from '../base/conventions.js';
 import type { Profile } from '../insulation/profile.js';
-import type { AlarmCause, AlarmKind } from '../monitor/alarms/alarm.js';
+import type { AlarmCause, AlarmKind, AlarmRecord } from '../monitor/alarms/alarm.js';
+import type { Assessment } from '../monitor/alarms/findings.js';
 import type { FitRecord } from '../monitor/fit/fit.js';
 import type { Basis } from '../monitor/windows/line-window.js';
 import type { EnergyUnit } from '../plant/schema/reports.js';
@@ -31,15 +32,39 @@ export interface Costed {
   costs: Money[];
 }
 
+/** What `lossGJ` is made of. Wall and leak are the loss; the meters' error is the remainder. */
+export interface BalanceParts {
+  wallGJ: number;
+  leakGJ: number;
+  unmeteredGJ: number;
+  condensateGJ: number;
+  storedGJ: number;
+  meterErrorGJ: number;
+}
+
 /** What a day, a line and the site each come to. */
 export interface Losses extends Costed {
+  /** The loss: wall and leak, by all that was known at the period's end. It covers the gaps too. */
+  reconciledGJ: number | null;
+  /** The part of it that falls in time without a balance. */
+  reconciledGapGJ: number | null;
+  /** The part of it on days without a price. */
+  reconciledUnpricedGJ: number;
+  /** Null where some of it has no price, or the prices are in several currencies. */
+  reconciledCost: number | null;
+  reconciledCosts: Money[];
+  reconciledCo2Kg: number | null;
+  account: BalanceParts | null;
+  /** Steam let out through metered vents. It is no part of the loss. */
+  ventedGJ: number | null;
+  ventedCosts: Money[];
   /** The share of the time in which the balance is known, out of service included. */
   coverage: number;
   /** The covered time only. */
   measuredGJ: number | null;
   /** The gaps. */
   estimatedGJ: number | null;
-  /** Measured plus estimated. Cost and CO₂ are of this. */
+  /** The meters' balance: measured plus estimated. `cost` and `co2Kg` are of this. */
   lossGJ: number | null;
   /** The part of `lossGJ` on days without a price. */
   unpricedGJ: number;
@@ -52,6 +77,7 @@ export interface Losses extends Costed {
 
 export interface DayLosses extends Losses {
   date: string;
+  /** For a line, those in which it existed. */
   hours: number;
   /** The share of the day in which the model is known. */
   modelCoverage: number;
@@ -63,13 +89,16 @@ export interface SiteDay extends DayLosses {
 }
 
 export interface Account extends Losses {
+  /** For the site, steam that passes a link counts once. */
   suppliedGJ: number | null;
+  /** Without what is vented. */
   deliveredGJ: number | null;
   /** `measuredGJ` over `suppliedGJ`. */
   lossShare: number | null;
   /** Uncertainties are 95 % half-widths. */
   measuredUncertaintyGJ: number | null;
   lossUncertaintyGJ: number | null;
+  reconciledUncertaintyGJ: number | null;
   wallGJ: number | null;
   imbalanceGJ: number | null;
   /** The part of `measuredGJ` that can't be split, as with heat meters. */
@@ -85,7 +114,8 @@ export interface Account extends Losses {
   avoidableCo2Kg: number | null;
 }
 
-export interface FitInUse {
+/** How a line stood at the period's end. */
+export interface LineStanding extends Pick<Assessment, 'findings' | 'caveats' | 'leak'> {
   /** In words, such as `Nu = 0.23·Re^0.56·εψ`. */
   correlation: string;
   /** Null for the plant file's correlation. */
@@ -93,13 +123,17 @@ export interface FitInUse {
   learning: boolean;
 }
 
-export interface LineAccount extends Account, FitInUse {
+export interface LineAccount extends Account, LineStanding {
   id: string;
+  /** Of the period, those in which the line existed. */
+  hours: number;
   /** Whether the line has a balance. */
   metered: boolean;
   /** Null without a rule that applies: the line has no data. */
   estimateRule: 'mean' | 'model' | null;
   coveredHours: number;
+  /** Hours whose windows have no account, so that the meters' balance or the model stands in for the loss. */
+  unreconciledHours: number;
   gapHours: number;
   outOfServiceHours: number;
   /** Covered hours in which an instrument alarm stood on the balance. */
@@ -109,7 +143,9 @@ export interface LineAccount extends Account, FitInUse {
   modelCoverage: number;
   wallUncertaintyGJ: number | null;
   modelUncertaintyGJ: number | null;
-  findings: string[];
+  /** The parts of `suppliedGJ` and `deliveredGJ` that pass links. */
+  linkInGJ: number | null;
+  linkOutGJ: number | null;
   days: DayLosses[];
 }
 
@@ -135,6 +171,8 @@ export interface AlarmAccount extends Costed {
   section: string | null;
   tag: string | null;
   cause: AlarmCause | null;
+  /** Null unless it was reached within the period. */
+  diagnosis: AlarmRecord['diagnosis'];
   since: string;
   raisedAt: string;
   /** Null when it still stood at the period's end. */
@@ -161,9 +199,13 @@ export interface Comparison extends Costed {
   hours: number;
   coverage: number;
   lossGJ: number | null;
+  reconciledGJ: number | null;
+  reconciledCosts: Money[];
   airC: number | null;
   /** How this report's loss per hour stands to that month's, over `lines`: 0.05 is 5 % more. */
   change: number | null;
+  /** The same for `reconciledGJ`. */
+  reconciledChange: number | null;
   /** The lines that have a loss by the same rule in both months. */
   lines: string[];
 }
@@ -215,8 +257,9 @@ export interface Figures {
   repairsNote: string | null;
   /** The jacket's temperature along each line whose newest surveys have positions. Absent without any. */
   profiles?: Profile[];
-  prices: { line: string | null; from: string; perGJ: number; currency: string }[];
-  /** Lines that have windows in the period and are no longer in the plant file. They are not counted. */
+  /** A price is by the GJ or by the tonne. */
+  prices: { line: string | null; from: string; perGJ: number | null; perTonne?: number; currency: string }[];
+  /** Those of `lines` that are no longer in the plant file. */
   retiredLines: string[];
 }
 
@@ -228,4 +271,5 @@ export interface Report extends Figures {
   energyUnit: EnergyUnit;
 }
 
-export type Headline = Pick<Account, 'lossGJ' | 'avoidableGJ' | 'costs' | 'co2Kg' | 'coverage'>;
+export type Headline = Pick<Account, 'lossGJ' | 'avoidableGJ' | 'costs' | 'co2Kg' | 'coverage'> &
+  Partial<Pick<Account, 'reconciledGJ' | 'reconciledUncertaintyGJ' | 'reconciledCosts' | 'reconciledCo2Kg'>>;

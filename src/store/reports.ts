@@ -65,10 +65,11 @@ export class ReportStore {
     });
   }
 
-  confirm({ month, revision }: Key, windowsDigest: string): void {
+  /** Notes that a revision still holds for the record as it stands. */
+  confirm({ month, revision }: Key, digest: string, windowsDigest: string): void {
     this.#db
-      .sql('UPDATE reports SET windowsDigest = ? WHERE month = ? AND revision = ?')
-      .run(windowsDigest, month, revision);
+      .sql('UPDATE reports SET digest = ?, windowsDigest = ? WHERE month = ? AND revision = ?')
+      .run(digest, windowsDigest, month, revision);
   }
 
   setMail({ month, revision }: Key, mail: MailState, atMs: number | null, problem: string | null): void {

@@ -1,12 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { periodOf } from '../../src/report/common/month.js';
-import { alarm, FEBRUARY, figuresOf, HOUR, hours, LATER, MARCH, SHUT } from './plants.js';
+import { alarm, day, FEBRUARY, figuresOf, HOUR, hours, LATER, MARCH, near, SHUT } from './plants.js';
 
 /** What 100 kW comes to in an hour. */
 const GJ_AN_HOUR = 0.36;
-const day = (date, time = '00:00') => `2026-03-${date}T${time}+02:00`;
-const near = (value) => expect.closeTo(value, 6);
 
 describe("the site's month", () => {
   it.each([
@@ -285,15 +283,16 @@ describe('earlier months', () => {
   });
 });
 
-it('names the lines that the plant file has dropped, and the tags that spoiled windows', () => {
+it('counts a line that has windows and no description for their time, and names the tags that spoiled windows', () => {
   const windows = [
     ...hours('HP', day('01'), day('02'), { coverage: 0.5, reasons: ['bad-quality: HP.in'] }),
-    ...hours('Old', ...MARCH),
+    ...hours('Old', day('05'), day('15')),
   ];
   expect(figuresOf({}, windows, [alarm(day('10'), null, { line: 'Old' })])).toMatchObject({
     retiredLines: ['Old'],
-    alarms: [],
-    total: { measuredGJ: near(12 * GJ_AN_HOUR) },
+    alarms: [{ line: 'Old' }],
+    lines: [{ id: 'HP' }, { id: 'Old', hours: 240, gapHours: 0, cost: near(2400 * GJ_AN_HOUR) }],
+    total: { measuredGJ: near(252 * GJ_AN_HOUR) },
     instruments: [{ tag: 'HP.in', hours: 24, problems: ['bad-quality'] }],
   });
 });

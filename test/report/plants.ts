@@ -1,7 +1,7 @@
 /** Small plants and records whose totals can be worked out by hand. */
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
+import { afterAll, expect } from 'vitest';
 import { WINDOW_NUMBERS } from '../../src/monitor/windows/line-window.js';
 import { parsePlant } from '../../src/plant/load.js';
 import { gatherFigures } from '../../src/report/gather.js';
@@ -44,6 +44,15 @@ export function hours(line, from, to, values = {}) {
   }
   return windows;
 }
+
+/** A window's account, from the kW through the wall and the kW that leak. */
+export function accounted(wallKW, leakKW, parts = {}) {
+  const account = { wallW: 1e3 * wallKW, leakW: 1e3 * leakKW, unmeteredW: 0, condensateW: 0, ...parts };
+  return { reconciledW: account.wallW + account.leakW, account };
+}
+
+export const day = (date, time = '00:00') => `2026-03-${date}T${time}+02:00`;
+export const near = (value) => expect.closeTo(value, 6);
 
 export const SHUT = { measuredW: 0, sourcesW: 0, consumersW: 0, reasons: ['out-of-service'] };
 

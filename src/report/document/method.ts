@@ -5,10 +5,10 @@ import type { Shown } from './shown.js';
 
 function pricesText({ prices, days, site }: Report, { energy }: Shown): string {
   if (prices.length === 0) return 'The plant file has no price for this period.';
-  const each = prices.map(({ line, from, perGJ, currency }) => {
-    const amount = Number(ratio(perGJ, energy.value(1))?.toPrecision(5));
+  const each = prices.map(({ line, from, perGJ, perTonne, currency }) => {
+    const amount = perTonne ?? Number(ratio(perGJ, energy.value(1))?.toPrecision(5));
     const since = from === days[0]?.date ? '' : ` from ${timeText(from, site.timezone, 'd LLLL')}`;
-    return `${amount}\u00a0${currency}/${energy.symbol}${line === null ? '' : ` on ${line}`}${since}`;
+    return `${amount}\u00a0${currency}/${perTonne === undefined ? energy.symbol : 't'}${line === null ? '' : ` on ${line}`}${since}`;
   });
   return `Each day's loss is costed at that day's price: ${each.join('; ')}. Currencies are never added together.`;
 }

@@ -125,7 +125,10 @@ export function cautions(report: Report, { energy }: Shown): string[] {
       idsWhere(report, ({ suspectHours }) => suspectHours >= NOTABLE_SUSPECT_HOURS),
       (names) => `The measured loss of ${names} includes hours in which an instrument was under alarm.`,
     ),
-    ...about(retiredLines, (names) => `The plant file no longer has ${names}, whose windows are not counted.`),
+    ...about(
+      retiredLines,
+      (names) => `The plant file no longer has ${names}, which the totals count for the time that it ran.`,
+    ),
   ];
   if (total.unpricedGJ !== 0 && total.costs.length > 0)
     found.push(`The cost leaves out ${energy.text(total.unpricedGJ)} that has no price.`);
@@ -146,7 +149,7 @@ export function comparedMonths(report: Report): { month: string; comparison: Com
 function comparisons(report: Report, { energy, temperature }: Shown): Block[] {
   const { month, hours, airC, total, complete, lines } = report;
   const others = comparedMonths(report);
-  const rows: { name: string; of: Omit<Comparison, 'month' | 'lines'> | null }[] = [
+  const rows: { name: string; of: Omit<Comparison, 'month' | 'lines' | 'reconciledChange'> | null }[] = [
     { name: `${monthName(month)}${complete ? '' : ' to date'}`, of: { ...total, hours, airC, change: null } },
     ...others.map((other) => ({ name: monthName(other.month), of: other.comparison })),
   ];

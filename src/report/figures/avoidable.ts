@@ -4,15 +4,18 @@
  */
 import { sumOfKnown } from '../../base/statistics.js';
 import { ALL_TIME, type Span } from '../../base/time.js';
-import type { Alarm } from '../../monitor/alarms/alarm.js';
+import { type Alarm, isInstrumentError } from '../../monitor/alarms/alarm.js';
 import { hasReason } from '../../monitor/windows/reasons.js';
-import type { Line } from '../../plant/plant.js';
 import type { AccountWindow } from '../../store/month-windows.js';
 import { overlapS, type Period } from '../common/month.js';
 import { coveredShare, isOutOfService } from './ledger.js';
+import type { PeriodLine } from './roster.js';
 import { Integral } from './sums.js';
 
-export const isLossAlarm = ({ kind }: Pick<Alarm, 'kind'>): boolean => kind === 'excess-loss' || kind === 'insulation';
+/** Whether heat is lost. What a wrong meter or thermometer shows is no heat. */
+export function isLossAlarm(alarm: Pick<Alarm, 'kind'> & Parameters<typeof isInstrumentError>[0]): boolean {
+  return (alarm.kind === 'excess-loss' || alarm.kind === 'insulation') && !isInstrumentError(alarm);
+}
 
 /** From the first evidence until it cleared. */
 export function lifeOf({ sinceMs, clearedAtMs }: Alarm): Span {
@@ -34,12 +37,17 @@ export class AvoidableLedger {
   judgedS = 0;
   readonly #metered: boolean;
   readonly #onMeters: Alarm[];
+  /** Alarms that proved to be an instrument's error. Until they did, the windows took them for an excess. */
+  readonly #mistaken: Alarm[];
   /** The loss alarms, each with its excess by day. */
   readonly #excess: Map<Alarm, Integral[]>;
   readonly #judgedDays = new Set<number>();
 
-  constructor(line: Line, alarms: readonly Alarm[], period: Period) {
-    this.#metered = line.streams.length > 0;
+  constructor(line: PeriodLine, alarms: readonly Alarm[], period: Period) {
+    this.#metered = line.metered;
+    this.#mistaken = alarms.filter(
+      (alarm) => alarm.line === line.id && alarm.kind === 'excess-loss' && isInstrumentError(alarm),
+    );
     this.#onMeters = alarms.filter(
       ({ kind, tag, section, line: id }) =>
         kind === 'instrument' && (tag === null ? id === line.id && section === null : line.balanceTags.includes(tag)),
@@ -102,10 +110,13 @@ export class AvoidableLedger {
     if (excessW === null) return;
     const ofLine = standing.filter(({ section }) => section === null);
     const size = (alarm: Alarm): number => Math.max(alarm.excessW ?? 0, 1);
+    const mistaken = this.#mistaken.filter(
+      (alarm) => standsIn(alarm, window) && window.endMs < (alarm.diagnosis?.atMs ?? 0),
+    );
     for (const alarm of ofLine)
       book(
         alarm,
-        ((excessW - claimedW) * size(alarm)) / (sumOfKnown(ofLine, size) ?? 1),
+        ((excessW - claimedW) * size(alarm)) / (sumOfKnown([...ofLine, ...mistaken], size) ?? 1),
         seconds * coveredShare(window),
       );
   }

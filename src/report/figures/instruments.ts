@@ -1,10 +1,10 @@
-import type { Alarm } from '../../monitor/alarms/alarm.js';
-import type { Plant } from '../../plant/plant.js';
+import { type Alarm, isInstrumentError } from '../../monitor/alarms/alarm.js';
 import type { AccountWindow } from '../../store/month-windows.js';
 import type { SuspectInstrument } from '../../store/report.js';
-import { overlapS, type Period } from '../common/month.js';
+import { overlapS } from '../common/month.js';
 import { lifeOf } from './avoidable.js';
 import { isOutOfService } from './ledger.js';
+import type { Roster } from './roster.js';
 import { HOUR_S } from './sums.js';
 
 /** Every outage clips a window of every tag, which says nothing about the instrument. */
@@ -18,11 +18,11 @@ interface Suspect {
 
 /** Which tags spoiled windows or were under alarm, and for how long. */
 export class InstrumentLedger {
-  readonly #plant: Plant;
+  readonly #roster: Roster;
   readonly #suspects = new Map<string, Suspect>();
 
-  constructor(plant: Plant) {
-    this.#plant = plant;
+  constructor(roster: Roster) {
+    this.#roster = roster;
   }
 
   add(window: AccountWindow, seconds: number): void {
@@ -31,7 +31,7 @@ export class InstrumentLedger {
     for (const reason of window.reasons) {
       const at = reason.indexOf(': ');
       const tag = reason.slice(at + 2);
-      if (at < 0 || !this.#plant.tags.has(tag)) continue;
+      if (at < 0 || !this.#roster.hasTag(tag)) continue;
       const { secondsByLine, problems } = this.#suspect(tag);
       problems.add(reason.slice(0, at));
       if (!counted.has(tag)) secondsByLine.set(window.line, (secondsByLine.get(window.line) ?? 0) + seconds);
@@ -39,10 +39,11 @@ export class InstrumentLedger {
     }
   }
 
-  addAlarm(alarm: Alarm, period: Period): void {
-    if (alarm.kind !== 'instrument' || alarm.tag === null) return;
-    const suspect = this.#suspect(alarm.tag);
-    suspect.alarmS += overlapS(lifeOf(alarm), period);
+  addAlarm(alarm: Alarm): void {
+    const tag = isInstrumentError(alarm) ? alarm.diagnosis?.tag : alarm.kind === 'instrument' && alarm.tag;
+    if (!tag) return;
+    const suspect = this.#suspect(tag);
+    suspect.alarmS += overlapS(lifeOf(alarm), this.#roster.period);
     suspect.problems.add('alarm');
   }
 
@@ -51,7 +52,7 @@ export class InstrumentLedger {
     return [...this.#suspects]
       .map(([tag, { secondsByLine, alarmS, problems }]) => ({
         tag,
-        lines: this.#plant.lines.filter((line) => line.tags.includes(tag)).map(({ id }) => id),
+        lines: this.#roster.lines.filter((line) => line.tags.includes(tag)).map(({ id }) => id),
         hours: Math.max(alarmS, ...secondsByLine.values()) / HOUR_S,
         problems: [...problems].sort(),
       }))

@@ -5,11 +5,19 @@ import { hasReason } from '../../monitor/windows/reasons.js';
 import type { LossWindow } from '../../store/month-windows.js';
 import type { LineAccount } from '../../store/report.js';
 import { type Day, overlapS, type Period } from '../common/month.js';
+import { AccountSums } from './reconciled.js';
+import { type PeriodLine, secondsIn } from './roster.js';
 import { Integral, ratio } from './sums.js';
 
 export interface LedgerDay extends Day {
+  /** In which the line existed. */
   seconds: number;
   measured: Integral;
+  sums: AccountSums;
+  vented: Integral;
+  /** The heat and the mass that enter, while both are known. */
+  inletHeat: Integral;
+  inletMass: Integral;
   model: Integral;
   /** The model, without the windows in which the meters show a shutdown. */
   workingModel: Integral;
@@ -36,7 +44,11 @@ export function gapS(day: LedgerDay): number {
 /** The part of a day's gaps in which the line may have been in service. */
 const openGapS = (day: LedgerDay): number => Math.max(gapS(day) - day.shutGapS, 0);
 
+/** The time in which the line was, or may have been, in service. */
+export const openS = (day: LedgerDay): number => Math.max(day.seconds - day.outOfServiceS - day.shutGapS, 0);
+
 export class Ledger {
+  readonly line: PeriodLine;
   readonly days: LedgerDay[];
   /** The end of the last measured window, if the line was out of service in it. */
   #shutUntilMs: number | undefined;
@@ -44,11 +56,16 @@ export class Ledger {
   #warmFromMs = Number.POSITIVE_INFINITY;
   #cursor = 0;
 
-  constructor(period: Period) {
+  constructor(line: PeriodLine, period: Period) {
+    this.line = line;
     this.days = period.days.map((day) => ({
       ...day,
-      seconds: (day.endMs - day.startMs) / 1000,
+      seconds: secondsIn(line, day),
       measured: new Integral(),
+      sums: new AccountSums(),
+      vented: new Integral(),
+      inletHeat: new Integral(),
+      inletMass: new Integral(),
       model: new Integral(),
       workingModel: new Integral(),
       air: new Integral(),
@@ -69,6 +86,7 @@ export class Ledger {
       this.#endShutGap(shut ? window.startMs : Math.min(window.startMs, this.#warmFromMs));
       this.#shutUntilMs = shut ? window.endMs : undefined;
     } else if ((window.modelW ?? 0) > 0) this.#warmFromMs = Math.min(this.#warmFromMs, window.startMs);
+    const cold = this.#shutUntilMs !== undefined && this.#warmFromMs > window.startMs;
 
     while ((this.days[this.#cursor]?.endMs ?? Number.POSITIVE_INFINITY) <= window.startMs) this.#cursor++;
     for (let index = this.#cursor; ; index++) {
@@ -76,6 +94,12 @@ export class Ledger {
       if (!day || day.startMs >= window.endMs) return;
       const seconds = overlapS(window, day);
       day.measured.add(window.measuredW, seconds * covered);
+      day.vented.add(window.ventedW, seconds * covered);
+      if (window.sourcesW !== null && window.inflowKgPerS && !shut) {
+        day.inletHeat.add(window.sourcesW + (window.boilersW ?? 0), seconds * covered);
+        day.inletMass.add(window.inflowKgPerS, seconds * covered);
+      }
+      if (!cold) day.sums.add(window, seconds, seconds * covered);
       day.model.add(window.modelW, seconds);
       day.air.add(window.airC, seconds);
       day.wind.add(window.windMPerS, seconds);
@@ -108,6 +132,17 @@ export class Ledger {
     return this.#workingS(this.rule);
   }
 
+  /** With which the line's steam entered each day, or else over the period. */
+  enthalpies(): (number | null)[] {
+    const of = (days: readonly LedgerDay[]): number | null =>
+      ratio(
+        sumOfKnown(days, (day) => day.inletHeat.energyGJ),
+        sumOfKnown(days, (day) => day.inletMass.energyGJ),
+      );
+    const whole = of(this.days);
+    return this.days.map((day) => of([day]) ?? whole);
+  }
+
   /** Each day's estimate for its gaps, in GJ. */
   estimates(): (number | null)[] {
     const { rule, workingS } = this;
@@ -129,7 +164,12 @@ export class Ledger {
 
   #endShutGap(endMs: number): void {
     const startMs = this.#shutUntilMs ?? endMs;
-    if (startMs < endMs) for (const day of this.days) day.shutGapS += overlapS({ startMs, endMs }, day);
+    if (startMs < endMs)
+      for (const day of this.days)
+        day.shutGapS += secondsIn(this.line, {
+          startMs: Math.max(startMs, day.startMs),
+          endMs: Math.min(endMs, day.endMs),
+        });
     this.#shutUntilMs = undefined;
     this.#warmFromMs = Number.POSITIVE_INFINITY;
   }

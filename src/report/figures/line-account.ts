@@ -1,14 +1,14 @@
 /** One line's account for a period, from its windows. */
+
+import { sumOfKnown } from '../../base/statistics.js';
 import type { Alarm } from '../../monitor/alarms/alarm.js';
-import type { Line, Plant } from '../../plant/plant.js';
-import { heatPriceAt } from '../../plant/schema/heat-price.js';
 import type { AccountWindow } from '../../store/month-windows.js';
-import type { FitInUse, LineAccount, SectionAccount } from '../../store/report.js';
-import type { Period } from '../common/month.js';
+import type { LineAccount, LineStanding, SectionAccount } from '../../store/report.js';
 import { AvoidableLedger } from './avoidable.js';
 import type { InstrumentLedger } from './instruments.js';
-import { coveredShare, gapS, Ledger } from './ledger.js';
-import { co2Of, dayLosses, monthLosses } from './losses.js';
+import { coveredShare, gapS, Ledger, openS } from './ledger.js';
+import { addLosses, co2Of, type PricedDays } from './losses.js';
+import type { PeriodLine, Roster } from './roster.js';
 import { SectionLedger } from './sections.js';
 import { addMoney, HOUR_S, Integral, moneyOf, ratio, times } from './sums.js';
 
@@ -18,7 +18,9 @@ const less = (a: number | null, b: number | null): number | null => (a === null 
 class Parts {
   readonly supplied = new Integral();
   readonly delivered = new Integral();
+  readonly linkOut = new Integral();
   readonly measuredUncertainty = new Integral();
+  readonly unlinkedUncertainty = new Integral();
   readonly wall = new Integral();
   readonly wallUncertainty = new Integral();
   readonly imbalance = new Integral();
@@ -34,7 +36,9 @@ class Parts {
   add(window: AccountWindow, seconds: number, suspect: boolean): void {
     const coveredS = seconds * coveredShare(window);
     this.supplied.add(window.sourcesW === null ? null : window.sourcesW + (window.boilersW ?? 0), coveredS);
-    this.delivered.add(window.consumersW, coveredS);
+    this.delivered.add(less(window.consumersW, window.ventedW ?? 0), coveredS);
+    this.linkOut.add(window.linkOutW, coveredS);
+    this.unlinkedUncertainty.add(window.unlinkedUncertaintyW ?? window.measuredUncertaintyW, coveredS);
     this.measuredUncertainty.add(window.measuredUncertaintyW, coveredS);
     this.wall.add(window.wallW, coveredS);
     this.wallUncertainty.add(window.wallUncertaintyW, coveredS);
@@ -50,21 +54,25 @@ class Parts {
 }
 
 export class LineBook {
-  readonly line: Line;
+  readonly line: PeriodLine;
+  /** What came in by links, by day. */
+  readonly linkIn: Integral[];
   readonly ledger: Ledger;
   readonly avoidable: AvoidableLedger;
   readonly #sections: SectionLedger;
-  readonly #plant: Plant;
+  readonly #roster: Roster;
   readonly #instruments: InstrumentLedger;
   readonly #parts = new Parts();
   readonly #baseline: Integral[];
 
-  constructor(plant: Plant, line: Line, period: Period, alarms: readonly Alarm[], instruments: InstrumentLedger) {
+  constructor(roster: Roster, line: PeriodLine, alarms: readonly Alarm[], instruments: InstrumentLedger) {
+    const { period } = roster;
     this.line = line;
-    this.ledger = new Ledger(period);
+    this.linkIn = period.days.map(() => new Integral());
+    this.ledger = new Ledger(line, period);
     this.avoidable = new AvoidableLedger(line, alarms, period);
     this.#sections = new SectionLedger(line);
-    this.#plant = plant;
+    this.#roster = roster;
     this.#instruments = instruments;
     this.#baseline = period.days.map(() => new Integral());
   }
@@ -74,31 +82,39 @@ export class LineBook {
     this.ledger.add(window, (dayIndex, seconds) => {
       this.#parts.add(window, seconds, this.avoidable.isSuspect(window));
       this.#baseline[dayIndex]?.add(window.baselineW, seconds);
+      this.linkIn[dayIndex]?.add(window.linkInW, seconds * coveredShare(window));
       this.avoidable.add(window, dayIndex, seconds);
       this.#sections.add(window, seconds);
       this.#instruments.add(window, seconds);
     });
   }
 
-  account(status: FitInUse & { findings: string[] }): LineAccount {
+  /** The share of the balance's uncertainty that remains without the links' instruments. */
+  get unlinkedShare(): number {
+    return ratio(this.#parts.unlinkedUncertainty.energyGJ, this.#parts.measuredUncertainty.energyGJ) ?? 1;
+  }
+
+  account(priced: PricedDays, standing: LineStanding): LineAccount {
     const { ledger, line } = this;
-    const plant = this.#plant;
     const parts = this.#parts;
     const avoidable = this.avoidable.byDay(ledger.days.length);
-    const extras = this.#baseline.map(({ energyGJ }, at) => ({
-      baselineGJ: energyGJ,
+    const days = priced.days.map((day, at) => ({
+      ...day,
+      baselineGJ: this.#baseline[at]?.energyGJ ?? null,
       avoidableGJ: avoidable[at] ?? null,
     }));
-    const days = dayLosses(plant, line, ledger, extras);
-    const losses = monthLosses(days);
-    const avoidableCosts = ledger.days.flatMap(({ startMs }, at) =>
-      moneyOf(avoidable[at] ?? null, heatPriceAt(plant.site, line, startMs)),
-    );
+    const losses = addLosses(days);
+    const avoidableCosts = avoidable.flatMap((energyGJ, at) => moneyOf(energyGJ, priced.prices[at]));
+    const avoidableCo2Kg = ledger.days.map(({ startMs }, at) => co2Of(this.#roster, startMs, avoidable[at] ?? null));
     return {
       id: line.id,
+      hours: ledger.seconds((day) => day.seconds) / HOUR_S,
       ...losses,
       suppliedGJ: parts.supplied.energyGJ,
       deliveredGJ: parts.delivered.energyGJ,
+      linkInGJ: sumOfKnown(this.linkIn, (day) => day.energyGJ),
+      linkOutGJ: parts.linkOut.energyGJ,
+      reconciledUncertaintyGJ: priced.uncertaintyGJ,
       lossShare: ratio(losses.measuredGJ, parts.supplied.energyGJ),
       measuredUncertaintyGJ: parts.measuredUncertainty.energyGJ,
       lossUncertaintyGJ: this.#lossUncertaintyGJ(),
@@ -113,16 +129,21 @@ export class LineBook {
       excessGJ: parts.excess.energyGJ,
       insulationExcessGJ: this.#overBaseline(parts.insulationExcess.energyGJ),
       avoidableCosts: addMoney(avoidableCosts),
-      avoidableCo2Kg: co2Of(plant, losses.avoidableGJ),
-      metered: line.streams.length > 0,
+      avoidableCo2Kg: sumOfKnown(avoidableCo2Kg, (kg) => kg),
+      metered: line.metered,
       estimateRule: ledger.rule,
       coveredHours: ledger.seconds((day) => day.measured.seconds) / HOUR_S,
+      unreconciledHours: ledger.seconds((day) => day.sums.unreconciledS) / HOUR_S,
       gapHours: ledger.seconds(gapS) / HOUR_S,
       outOfServiceHours: ledger.seconds((day) => day.outOfServiceS) / HOUR_S,
       suspectHours: this.avoidable.suspectS / HOUR_S,
       judgedHours: this.avoidable.judgedS / HOUR_S,
-      modelCoverage: ledger.seconds((day) => day.model.seconds) / ledger.seconds((day) => day.seconds),
-      ...status,
+      modelCoverage:
+        ratio(
+          ledger.seconds((day) => day.model.seconds),
+          ledger.seconds((day) => day.seconds),
+        ) ?? 0,
+      ...standing,
       days,
     };
   }
@@ -141,7 +162,7 @@ export class LineBook {
     const { ledger } = this;
     if (ledger.rule === null) return null;
     const byModel = ledger.rule === 'model';
-    const inServiceS = ledger.seconds((day) => day.seconds - day.outOfServiceS - day.shutGapS);
+    const inServiceS = ledger.seconds(openS);
     const known = byModel ? this.#parts.modelUncertainty : this.#parts.measuredUncertainty;
     return times(known.energyGJ, ratio(inServiceS, ledger.workingS) ?? 1);
   }

@@ -1,10 +1,10 @@
 import type { Alarm } from '../../monitor/alarms/alarm.js';
 import type { Basis } from '../../monitor/windows/line-window.js';
-import type { Line } from '../../plant/plant.js';
 import type { AccountWindow } from '../../store/month-windows.js';
 import type { SectionAccount } from '../../store/report.js';
 import { isLossAlarm } from './avoidable.js';
 import { isOutOfService } from './ledger.js';
+import type { PeriodLine } from './roster.js';
 import { Integral } from './sums.js';
 
 const BEST_FIRST: readonly Basis[] = ['sensor', 'last-night', 'survey', 'design'];
@@ -22,7 +22,7 @@ export class SectionLedger {
   readonly #line: string;
   readonly #sums: Map<string, SectionSums>;
 
-  constructor(line: Line) {
+  constructor(line: PeriodLine) {
     this.#line = line.id;
     this.#sums = new Map(
       line.sections.map(({ id, lengthM }) => [

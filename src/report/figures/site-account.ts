@@ -1,15 +1,16 @@
-/** The lines' accounts added up, and set against another month's. */
-import { meanOf, sumOfKnown } from '../../base/statistics.js';
-import { HOUR_MS, iso, type Span } from '../../base/time.js';
-import type { Alarm } from '../../monitor/alarms/alarm.js';
-import type { Plant } from '../../plant/plant.js';
-import { heatPriceAt } from '../../plant/schema/heat-price.js';
-import type { Account, AlarmAccount, Comparison, Figures, LineAccount, SiteDay } from '../../store/report.js';
+/** The lines' accounts added up. */
+import { isDeepStrictEqual } from 'node:util';
+import { meanOf, sumOf, sumOfKnown } from '../../base/statistics.js';
+import { HOUR_MS, type Span } from '../../base/time.js';
+import { type Alarm, alarmRecord } from '../../monitor/alarms/alarm.js';
+import type { Price } from '../../plant/yaml/fields.js';
+import type { Account, AlarmAccount, DayLosses, Figures, LineAccount, SiteDay } from '../../store/report.js';
 import { overlapS, type Period } from '../common/month.js';
 import { lifeOf } from './avoidable.js';
 import type { Ledger, LedgerDay } from './ledger.js';
 import type { LineBook } from './line-account.js';
-import { dayLosses, monthLosses, siteLosses } from './losses.js';
+import { siteLosses } from './losses.js';
+import type { Roster } from './roster.js';
 import { addMoney, costed, GJ, HOUR_S, Integral, moneyOf, ratio, times } from './sums.js';
 
 export const hoursOf = ({ startMs, endMs }: Span): number => (endMs - startMs) / HOUR_MS;
@@ -20,22 +21,57 @@ function inQuadrature(errors: readonly (number | null)[]): number | null {
 }
 
 /** Lines have their own meters, whose errors are independent. Modelled lines share one correlation's error. */
-function lossUncertaintyGJ(lines: readonly LineAccount[]): number | null {
-  const by = (rule: LineAccount['estimateRule']): (number | null)[] =>
-    lines.filter((line) => line.estimateRule === rule).map((line) => line.lossUncertaintyGJ);
-  return inQuadrature([...by('mean'), sumOfKnown(by('model'), (error) => error)]);
+export function siteUncertaintyGJ<Line extends Pick<LineAccount, 'estimateRule'>>(
+  lines: readonly Line[],
+  read: (line: Line) => number | null,
+): number | null {
+  const by = (rule: LineAccount['estimateRule']): Line[] => lines.filter((line) => line.estimateRule === rule);
+  return inQuadrature([...by('mean').map(read), sumOfKnown(by('model'), read)]);
 }
 
-export function siteAccount(plant: Plant, lines: readonly LineAccount[]): Account {
-  const losses = siteLosses(plant, lines);
-  const suppliedGJ = sumOfKnown(lines, (line) => line.suppliedGJ);
+/** The lines at the other ends of a line's links, or of those that can feed it. */
+function linkedTo({ line }: LineBook, books: readonly LineBook[], feeding: boolean): LineBook[] {
+  const ids = line.streams.flatMap(({ link }) =>
+    link && (!feeding || link.end === 'to' || link.reversible) ? link.line : [],
+  );
+  return books.filter((other) => ids.includes(other.line.id));
+}
+
+/** What came in by links and was counted on the line that it came from too. In that line's gaps it was not. */
+function countedTwiceGJ(book: LineBook, books: readonly LineBook[]): number {
+  const feeders = linkedTo(book, books, true);
+  return sumOf([...book.linkIn.entries()], ([at, { energyGJ, seconds }]) => {
+    const bothS = Math.min(seconds, ...feeders.map(({ ledger }) => ledger.days[at]?.measured.seconds ?? 0));
+    return times(energyGJ, ratio(bothS, seconds)) ?? 0;
+  });
+}
+
+/** `books` and `lines` are in the roster's order. */
+export function siteAccount(roster: Roster, books: readonly LineBook[], lines: readonly LineAccount[]): Account {
+  const losses = siteLosses(roster, lines);
+  const twiceGJ = sumOf(books, (book) => countedTwiceGJ(book, books));
+  const once = (read: (line: LineAccount) => number | null): number | null => {
+    const energyGJ = sumOfKnown(lines, read);
+    return energyGJ === null ? null : energyGJ - twiceGJ;
+  };
+  // A link's meter adds to one balance what it takes from the other, as long as both are in the total.
+  const shares = new Map(
+    books.map((book) => [
+      book.line.id,
+      book.ledger.rule === 'mean' && linkedTo(book, books, false).every(({ ledger }) => ledger.rule === 'mean')
+        ? book.unlinkedShare
+        : 1,
+    ]),
+  );
+  const suppliedGJ = once((line) => line.suppliedGJ);
   return {
     ...losses,
     suppliedGJ,
-    deliveredGJ: sumOfKnown(lines, (line) => line.deliveredGJ),
+    deliveredGJ: once((line) => line.deliveredGJ),
     lossShare: ratio(losses.measuredGJ, suppliedGJ),
-    measuredUncertaintyGJ: inQuadrature(lines.map((line) => line.measuredUncertaintyGJ)),
-    lossUncertaintyGJ: lossUncertaintyGJ(lines),
+    measuredUncertaintyGJ: inQuadrature(lines.map((line) => times(line.measuredUncertaintyGJ, shares.get(line.id)))),
+    lossUncertaintyGJ: siteUncertaintyGJ(lines, (line) => times(line.lossUncertaintyGJ, shares.get(line.id))),
+    reconciledUncertaintyGJ: siteUncertaintyGJ(lines, (line) => line.reconciledUncertaintyGJ),
     wallGJ: sumOfKnown(lines, (line) => line.wallGJ),
     imbalanceGJ: sumOfKnown(lines, (line) => line.imbalanceGJ),
     unsplitGJ: sumOfKnown(lines, (line) => line.unsplitGJ),
@@ -55,102 +91,63 @@ export function meanWeather(days: readonly LedgerDay[], which: 'air' | 'wind'): 
   return all.mean;
 }
 
-export function siteDays(
-  plant: Plant,
-  period: Period,
-  lines: readonly LineAccount[],
-  ledgers: readonly Ledger[],
-): SiteDay[] {
-  const modelled = lines.filter((line) => line.modelGJ !== null);
-  return period.days.map((day, index) => {
+export function siteDays(roster: Roster, lines: readonly LineAccount[], ledgers: readonly Ledger[]): SiteDay[] {
+  return roster.period.days.map((day, index) => {
     const weather = ledgers.flatMap((ledger) => ledger.days[index] ?? []);
+    const days = lines.map((line) => line.days[index] as DayLosses);
+    const modelled = days.filter(({ hours }, at) => hours > 0 && lines[at]?.modelGJ !== null);
     return {
       date: day.date,
       hours: hoursOf(day),
-      ...siteLosses(
-        plant,
-        lines.flatMap((line) => line.days[index] ?? []),
-      ),
-      modelCoverage: meanOf(modelled, (line) => line.days[index]?.modelCoverage ?? 0) || 0,
+      ...siteLosses(roster, days),
+      modelCoverage: meanOf(modelled, (each) => each.modelCoverage) || 0,
       airC: meanWeather(weather, 'air'),
       windMPerS: meanWeather(weather, 'wind'),
     };
   });
 }
 
-/** `ledgers` are those of the other month, in the plant's order of lines. Null when they are all empty. */
-export function comparisonWith(
-  plant: Plant,
-  now: Pick<Figures, 'hours' | 'lines'>,
+/** `days` is the alarm's energy by day, and `prices` are its line's. */
+export function alarmAccount(
   period: Period,
-  ledgers: readonly Ledger[],
-): Comparison | null {
-  const then = plant.lines.map((line, at) => monthLosses(dayLosses(plant, line, ledgers[at] as Ledger)));
-  const { lossGJ, coverage, cost, currency, costs } = siteLosses(plant, then);
-  if (lossGJ === null) return null;
-  const pairs = now.lines.flatMap((line, at) => {
-    const thenGJ = then[at]?.lossGJ ?? null;
-    // A modelled loss against a measured one would show the change of method, not of the line.
-    const alike = line.estimateRule === ledgers[at]?.rule;
-    return alike && line.lossGJ !== null && thenGJ !== null ? [{ id: line.id, nowGJ: line.lossGJ, thenGJ }] : [];
-  });
-  const hours = hoursOf(period);
-  const grown = ratio(
-    sumOfKnown(pairs, (pair) => pair.nowGJ / now.hours),
-    sumOfKnown(pairs, (pair) => pair.thenGJ / hours),
-  );
+  alarm: Alarm,
+  days: readonly (number | null)[] = [],
+  prices: readonly (Price | undefined)[] = [],
+): AlarmAccount {
+  const { id, kind, line, section, tag, cause, diagnosis, since, raisedAt, clearedAt, message } = alarmRecord(alarm);
+  const cleared = alarm.clearedAtMs !== null && alarm.clearedAtMs < period.endMs;
   return {
-    month: period.month,
-    hours,
-    coverage,
-    lossGJ,
-    cost,
-    currency,
-    costs,
-    airC: meanWeather(
-      ledgers.flatMap((ledger) => ledger.days),
-      'air',
-    ),
-    change: grown === null ? null : grown - 1,
-    lines: pairs.map(({ id }) => id),
-  };
-}
-
-export function alarmAccount(plant: Plant, period: Period, alarm: Alarm, book: LineBook | undefined): AlarmAccount {
-  const days = book?.avoidable.byAlarm().get(alarm) ?? [];
-  const prices = period.days.map(({ startMs }) => heatPriceAt(plant.site, book?.line ?? {}, startMs));
-  const cleared = alarm.clearedAtMs !== null && alarm.clearedAtMs < period.endMs ? alarm.clearedAtMs : null;
-  return {
-    id: alarm.id,
-    kind: alarm.kind,
-    line: alarm.line,
-    section: alarm.section,
-    tag: alarm.tag,
-    cause: alarm.cause,
-    since: iso(alarm.sinceMs),
-    raisedAt: iso(alarm.raisedAtMs),
-    clearedAt: cleared === null ? null : iso(cleared),
-    accepted: cleared !== null && alarm.acceptedAtMs !== null,
+    ...{ id, kind, line, section, tag, cause, diagnosis, since, raisedAt },
+    clearedAt: cleared ? clearedAt : null,
+    accepted: cleared && alarm.acceptedAtMs !== null,
     hours: overlapS(lifeOf(alarm), period) / HOUR_S,
     energyGJ: sumOfKnown(days, (energyGJ) => energyGJ),
     ...costed(
       days.flatMap((energyGJ, at) => moneyOf(energyGJ, prices[at])),
       days.every((energyGJ, at) => !energyGJ || prices[at]),
     ),
-    message: alarm.message,
+    message,
   };
 }
 
-/** Each price that was used, from its first day in the period. A line is listed when it has prices of its own. */
-export function pricesIn(plant: Plant, period: Period): Figures['prices'] {
-  const owners = [undefined, ...plant.lines.filter((line) => line.heatPrice)];
-  return owners.flatMap((line) => {
-    const prices = period.days.map(({ startMs }) => heatPriceAt(plant.site, line ?? {}, startMs));
-    return period.days.flatMap(({ date }, at) => {
-      const price = prices[at];
-      if (!price || price === prices[at - 1]) return [];
-      const perGJ = Number((price.amount * GJ).toPrecision(12));
-      return { line: line?.id ?? null, from: date, perGJ, currency: price.currency };
+/** Each price that was used, from its first day in the period. A line is listed when it had prices of its own. */
+export function pricesIn(roster: Roster): Figures['prices'] {
+  const { days } = roster.period;
+  const listOf = (line: string | null): Figures['prices'] =>
+    days.flatMap(({ date, startMs }, at) => {
+      const price = roster.writtenPriceAt(line, startMs);
+      if (!price || (at > 0 && price === roster.writtenPriceAt(line, days[at - 1]?.startMs ?? 0))) return [];
+      const amount = Number((price.amount * (price.perKg ? 1000 : GJ)).toPrecision(12));
+      return {
+        line,
+        from: date,
+        ...(price.perKg ? { perGJ: null, perTonne: amount } : { perGJ: amount }),
+        currency: price.currency,
+      };
     });
-  });
+  const hasOwn = (line: string): boolean =>
+    days.some(
+      ({ startMs }) => !isDeepStrictEqual(roster.writtenPriceAt(line, startMs), roster.writtenPriceAt(null, startMs)),
+    );
+  return [null, ...roster.lines.map(({ id }) => id).filter(hasOwn)].flatMap(listOf);
 }

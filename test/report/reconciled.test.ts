@@ -1,0 +1,172 @@
+import { describe, expect, it } from 'vitest';
+import { gatherFigures } from '../../src/report/gather.js';
+import {
+  accounted,
+  alarm,
+  day,
+  FEBRUARY,
+  figuresOf,
+  HOUR,
+  hours,
+  LATER,
+  MARCH,
+  near,
+  recordOf,
+  SHUT,
+} from './plants.js';
+
+/** What 1 kW comes to in an hour, and in March. */
+const KWH = 0.0036;
+const MONTH = 743 * KWH;
+const NO_BALANCE = { measuredW: null, coverage: 0 };
+const partsSum = ({ account }) => Object.values(account).reduce((sum, part) => sum + part);
+
+describe('the loss', () => {
+  it("is the wall and the leak, and the account adds up to the meters' balance", () => {
+    const window = {
+      ...accounted(50, 10, { unmeteredW: 2e4, condensateW: 4e3 }),
+      storedW: 1e3,
+      reconciledUncertaintyW: 6e3,
+    };
+    const { total, lines } = figuresOf({}, hours('HP', ...MARCH, window));
+    for (const each of [total, lines[0]])
+      expect(each).toMatchObject({
+        ...{ lossGJ: near(100 * MONTH), cost: near(1000 * MONTH), reconciledGJ: near(60 * MONTH), reconciledGapGJ: 0 },
+        ...{ reconciledCost: near(600 * MONTH), reconciledCo2Kg: near(3600 * MONTH) },
+        reconciledUncertaintyGJ: near(6 * MONTH),
+        account: {
+          ...{ wallGJ: near(50 * MONTH), leakGJ: near(10 * MONTH), unmeteredGJ: near(20 * MONTH) },
+          ...{ condensateGJ: near(4 * MONTH), storedGJ: near(MONTH), meterErrorGJ: near(15 * MONTH) },
+        },
+      });
+  });
+
+  it('counts windows without a balance, fills what has no window with the mean, and nothing for a shutdown', () => {
+    const windows = [
+      ...hours('HP', day('01'), day('11'), accounted(60, 0)),
+      ...hours('HP', day('11'), day('16'), { ...NO_BALANCE, ...accounted(30, 0) }),
+      ...hours('HP', day('21'), day('22'), { ...SHUT, ...accounted(0, 0) }),
+      ...hours('HP', day('22'), day('23'), { ...NO_BALANCE, ...accounted(30, 0) }),
+    ];
+    const { total } = figuresOf({}, windows);
+    expect(total.reconciledGJ).toEqual(near((240 * 60 + 120 * 30 + 120 * 50) * KWH));
+    expect(total.reconciledGapGJ).toEqual(near((120 * 30 + 120 * 50) * KWH));
+    expect(partsSum(total)).toEqual(near(total.lossGJ));
+  });
+
+  it('is the balance where an earlier version left no account', () => {
+    const windows = hours('HP', ...MARCH, { imbalanceW: 3e4, measuredUncertaintyW: 5e4 });
+    expect(figuresOf({}, windows).lines[0]).toMatchObject({
+      ...{ reconciledGJ: near(100 * MONTH), reconciledUncertaintyGJ: near(50 * MONTH), unreconciledHours: 743 },
+      account: { wallGJ: near(70 * MONTH), leakGJ: near(30 * MONTH), meterErrorGJ: near(0) },
+    });
+  });
+
+  it('is the same for an earlier month as in its own report', () => {
+    const windows = [
+      ...hours('HP', ...FEBRUARY, (startMs) =>
+        startMs % (50 * HOUR) ? accounted(40, 10) : { ...NO_BALANCE, ...accounted(40, 10) },
+      ),
+      ...hours('HP', ...MARCH, accounted(45, 15)),
+    ];
+    expect(figuresOf({}, windows).previousMonth).toMatchObject({
+      ...{ reconciledGJ: near(50 * 672 * KWH), reconciledChange: near(0.2), change: near(0) },
+    });
+  });
+});
+
+describe('hindsight', () => {
+  const DAY_S = 86_400;
+  /** A day on which the windows used `thenW` for the leak, and at whose end it was believed to be `nowW`. */
+  const learned = (startMs, thenW, nowW) => ({
+    startMs,
+    book: { leak: { leak: [DAY_S, DAY_S * thenW] }, uncertainty: { uncertainty: [DAY_S, DAY_S * 3e4] } },
+    values: { leak: nowW, uncertainty: 1e4 },
+  });
+  function totalWith(...days) {
+    const window = { ...accounted(50, 20), reconciledUncertaintyW: 3e4 };
+    const { plant, store } = recordOf({}, hours('HP', MARCH[0], '2026-04-03T00:00Z', window));
+    for (const each of days) store.learning.saveDay('HP', each);
+    return gatherFigures(plant, store, '2026-03', LATER).total;
+  }
+  const [first, second] = ['01', '02'].map((date) => Date.parse(day(date)));
+
+  it("gives the first days what was known by the month's end, and nothing that came later", () => {
+    const total = totalWith(
+      learned(first, 2e4, 2e4),
+      learned(second, 2e4, 5e3),
+      learned(Date.parse(MARCH[1]), 2e4, 9e4),
+    );
+    expect(total.account.leakGJ).toEqual(near((695 * 20 + 48 * 5) * KWH));
+    expect(total.reconciledUncertaintyGJ).toEqual(near((695 * 30 + 48 * 10) * KWH));
+    expect(partsSum(total)).toEqual(near(100 * MONTH));
+  });
+
+  it('makes no part negative', () => {
+    const total = totalWith(learned(first, 2e4, -4e4));
+    expect(total.account).toMatchObject({
+      leakGJ: near(719 * 20 * KWH),
+      meterErrorGJ: near((743 * 30 + 24 * 20) * KWH),
+    });
+  });
+});
+
+describe('a network', () => {
+  const stream = (id) => ({ id, flow: '1 t/h', pressure: '1 MPa' });
+  const ends = { sources: [stream('in')], consumers: [stream('out')] };
+  const settings = {
+    ids: ['HP', 'MP'],
+    lines: { HP: ends, MP: ends },
+    links: [{ id: 'letdown', from: 'HP', to: 'MP', flow: '1 t/h' }],
+  };
+  // HP gets 1100 kW, passes 400 on, vents 50 and loses 100. MP gets 700 more, and loses 100.
+  const hp = { linkOutW: 4e5, ventedW: 5e4, measuredUncertaintyW: 5e4, unlinkedUncertaintyW: 3e4 };
+  const mp = { linkInW: 4e5, measuredUncertaintyW: 6e4, unlinkedUncertaintyW: 4e4 };
+
+  it("counts a link's steam once, cancels its meter, and doesn't call a vent delivered", () => {
+    const { total, lines } = figuresOf(settings, [...hours('HP', ...MARCH, hp), ...hours('MP', ...MARCH, mp)]);
+    expect(lines[0]).toMatchObject({ deliveredGJ: near(950 * MONTH), ventedGJ: near(50 * MONTH) });
+    expect(total).toMatchObject({
+      ...{ suppliedGJ: near(1800 * MONTH), deliveredGJ: near(1550 * MONTH), ventedGJ: near(50 * MONTH) },
+      ...{ lossShare: near(1 / 9), measuredUncertaintyGJ: near(50 * MONTH), lossUncertaintyGJ: near(50 * MONTH) },
+      ventedCosts: [{ amount: near(500 * MONTH), currency: 'EUR' }],
+    });
+  });
+
+  it('does neither while the line that feeds the link has no data', () => {
+    expect(figuresOf(settings, hours('MP', ...MARCH, mp)).total).toMatchObject({
+      ...{ suppliedGJ: near(1100 * MONTH), deliveredGJ: near(1000 * MONTH), lossUncertaintyGJ: near(60 * MONTH) },
+    });
+  });
+});
+
+it("costs a price by the tonne at each line's own enthalpy", () => {
+  // 2750 kJ/kg on HP and 2200 on MP: 22 EUR/t is 8 and 10 EUR/GJ.
+  const windows = [
+    ...hours('HP', ...MARCH, { ...accounted(50, 0), inflowKgPerS: 0.4 }),
+    ...hours('MP', day('01'), day('11'), { ...accounted(50, 0), inflowKgPerS: 0.5 }),
+  ];
+  const { lines, prices } = figuresOf({ ids: ['HP', 'MP'], site: { heatPrice: '22 EUR/t' } }, windows);
+  expect(lines.map((line) => line.reconciledCost)).toEqual([near(400 * MONTH), near(500 * MONTH)]);
+  expect(prices).toEqual([{ line: null, from: '2026-03-01', perGJ: null, perTonne: 22, currency: 'EUR' }]);
+});
+
+describe('an alarm', () => {
+  const windows = hours('HP', ...MARCH, { expectedW: 6e4 });
+  const diagnosed = (what, at) => ({
+    diagnosis: { what, tag: 'HP.out', section: null, probability: 0.9, atMs: Date.parse(at), others: [] },
+  });
+
+  it.each(['meter', 'thermometer'])('that is put down to a %s is neither billed nor avoidable', (what) => {
+    const figures = figuresOf({}, windows, [alarm(day('10'), null, diagnosed(what, day('12')))]);
+    expect(figures.alarms).toMatchObject([{ energyGJ: null, costs: [], diagnosis: { what } }]);
+    expect(figures.total.avoidableGJ).toBe(0);
+    expect(figures.instruments).toMatchObject([{ tag: 'HP.out' }]);
+  });
+
+  it("counts as it was known at the month's end", () => {
+    const late = alarm(day('31', '12:00'), null, { cause: 'insulation', raisedAtMs: Date.parse('2026-04-02') });
+    const figures = figuresOf({}, windows, [alarm(day('10'), day('11'), diagnosed('meter', '2026-04-02')), late]);
+    expect(figures.alarms).toMatchObject([{ energyGJ: near(24 * 40 * KWH), diagnosis: null }]);
+  });
+});
