@@ -2,6 +2,7 @@
 import type { Plant } from '../plant/plant.js';
 import { quoted } from '../tables/row.js';
 import { type HistoryOptions, readHistory } from '../telemetry/history/read.js';
+import { asInFiles } from '../telemetry/history/tag-names.js';
 import type { FirstRow, Understanding } from '../telemetry/history/understanding.js';
 import { print, printJson } from './print.js';
 import { listed, replayReport, replayText } from './replay-summary.js';
@@ -44,7 +45,7 @@ export async function dryRun(
   const tables: Understanding[] = [];
   const sink = { push: () => {}, discard: () => {} };
   try {
-    const summary = await readHistory(files, plant, sink, {
+    const summary = await readHistory(files, asInFiles(plant), sink, {
       ...options,
       nowMs,
       onTable: (table) => tables.push(table),

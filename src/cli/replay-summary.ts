@@ -73,7 +73,11 @@ export function replayReport(
     windows: result.windows,
     unknownColumns: [...summary.unknownColumns],
     unknownTags: [...summary.unknownTags],
-    tagsNeverSeen: [...plant.tags.keys()].filter((name) => !summary.tagsSeen.has(name)),
+    tagsNeverSeen: [...plant.tags.values()]
+      .filter(
+        ({ name, formerly, formula }) => !formula && ![name, ...formerly].some((each) => summary.tagsSeen.has(each)),
+      )
+      .map(({ name }) => name),
     notes: [
       ...summary.notes,
       ...(isAhead ? ['The history runs into the future. Use another data folder for live running.'] : []),

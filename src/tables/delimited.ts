@@ -10,6 +10,8 @@ const SEPARATORS = ['\t', ';', '|', ','];
 const SEP_LINE = /^"?sep=([^\w\n])"?[,;\t]*$/im;
 const NOT_A_ROW = /^("?sep=|```)/i;
 
+const isVisible = (code: number): boolean => code > 0x20 && code < 0x7f;
+
 /** The file's text in pieces that end with a line. */
 export async function* linesOf(name: string, chunks: AsyncIterable<Buffer>, decoder: Decoder): AsyncGenerator<string> {
   let rest = '';
@@ -37,6 +39,20 @@ export function separatorOf(head: string): { separator: string; lines: number } 
   );
   const best = Math.max(...agreeing);
   return { separator: best === 0 ? ',' : (SEPARATORS[agreeing.indexOf(best)] as string), lines: best };
+}
+
+/**
+ * Not a literal: V8 sees a table's first rows being kept, and may then put all literals from the same place straight
+ * into its old space, which halves the speed of reading.
+ */
+class SplitRow implements Row {
+  readonly line: number;
+  readonly cells: string[];
+
+  constructor(line: number, cells: string[]) {
+    this.line = line;
+    this.cells = cells;
+  }
 }
 
 /** Splits pieces of text into rows. A quoted cell may run on into the next piece. */
@@ -101,11 +117,13 @@ export class RowSplitter {
       throw new InputError(`${this.#name}:${line}  The row has more than the limit of ${LIMITS.columns} columns.`);
     let filled = false;
     for (let index = 0; index < cells.length; index++) {
-      const cell = (cells[index] as string).trim();
-      cells[index] = cell;
-      filled ||= cell !== '';
+      const cell = cells[index] as string;
+      if (cell === '') continue;
+      // Looking is faster than trimming, and few cells need it.
+      if (!isVisible(cell.charCodeAt(0)) || !isVisible(cell.charCodeAt(cell.length - 1))) cells[index] = cell.trim();
+      filled ||= cells[index] !== '';
     }
-    if (filled && !NOT_A_ROW.test(cells[0] as string)) rows.push({ line, cells });
+    if (filled && !NOT_A_ROW.test(cells[0] as string)) rows.push(new SplitRow(line, cells));
   }
 
   #quoteError(line: number): InputError {

@@ -98,12 +98,12 @@ export class NumberReader {
   read(text: string, line: number): number {
     const short = shortDecimal(text, this.#usualMark);
     if (!Number.isNaN(short)) return short;
+    if (text === '' || text.length >= 64) return Number.NaN;
     if (PLAIN.test(text) && !(this.#pointMayGroup() && TWO_WAYS.test(text))) {
       if (this.#seen.size === 0 && text.includes('.')) this.#seePoint(text, line);
       const value = Number(text);
       return Number.isFinite(value) ? value : Number.NaN;
     }
-    if (text === '' || text.length >= 64) return Number.NaN;
     const plain = plainSigns(text);
     if (TWO_WAYS.test(plain)) return valueWith(this.#markFor(plain, line), plain);
     return valueWith(this.#learn(plain) ?? 'point', plain);

@@ -42,6 +42,9 @@ const WORDS: readonly [RegExp, string][] = [
   [/^(?:kilomet(?:er|re)s?|км)$/i, 'km'],
   [/^(?:met(?:er|re)s?|м)$/i, 'm'],
   [/^(?:millimet(?:er|re)s?|мм)$/i, 'mm'],
+  [/^(?:cubic\smet(?:er|re)s?|cbm|м[3³]|куб\.?\s?м)$/i, 'm³'],
+  [/^(?:lit(?:er|re)s?|л)$/i, 'L'],
+  [/^(?:us\s?)?gal(?:lons?)?$/i, 'gal'],
   [/^(?:feet|foot)$/i, 'ft'],
   [/^(?:hours?|hrs?|std|stunde|ч|час)$/i, 'h'],
   [/^(?:minutes?|мин)$/i, 'min'],
@@ -78,7 +81,10 @@ export function bareUnit(written: string): string {
 export function unitInFile(written: string, dimensions: readonly Dimension[], atmospherePa?: number): Unit | undefined {
   const bare = bareUnit(written);
   const [, times, rest = ''] = MULTIPLE.exec(bare) ?? [];
-  const unit = findUnit(times ? symbolOf(rest) : symbolOf(bare), dimensions, atmospherePa);
+  const symbol = symbolOf(times ? rest : bare);
+  // The same unit goes by one name for the air's pressure, and by the other for a difference.
+  const unit =
+    findUnit(symbol, dimensions, atmospherePa) ?? (symbol === 'hPa' ? findUnit('mbar', dimensions) : undefined);
   return unit && times ? { ...unit, symbol: bare, factor: unit.factor * Number(times.replace(',', '.')) } : unit;
 }
 

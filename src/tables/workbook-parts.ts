@@ -9,7 +9,9 @@ const LAST_ROW = 1_048_576;
 /** Even an empty row takes the memory of some cells. */
 const CELLS_A_ROW = 4;
 /** A row or a cell with its address, and its end if it holds nothing. */
-const PLACE = /<(?:\w+:)?(row|c)\s(?:[^<>]*?\s)?r\s*=\s*["']([^"'<>]*)["'][^<>]*?(\/>|><\/|>)/g;
+const PLACE = /<(?:\w+:)?(row|c)\s(?:[^<>]{0,500}?\s)?r\s?=\s?["']([^"'<>]*)["'][^<>]*?(\/>|><\/|>)/g;
+/** The library takes minutes over a tag that has lost its end. */
+const ENDLESS_TAG = /<[^\s<>]{500}|<[^<>]{100000}/;
 const ERROR_CELL = /(<(?:\w+:)?c\s[^<>]*?\bt=)"e"/g;
 
 /** The XML parts, under the limit, because the sizes that a ZIP file declares need not be true. */
@@ -66,8 +68,9 @@ export function checkedParts(name: string, zip: Buffer): Record<string, Uint8Arr
   let left: number = LIMITS.workbookCells;
   const parts = unpack(name, zip);
   for (const [path, bytes] of parts) {
-    if (!bytes.includes('sheetData')) continue;
     const xml = bytes.toString('latin1');
+    if (ENDLESS_TAG.test(xml)) throw new Error(`${path} is no XML`);
+    if (!xml.includes('sheetData')) continue;
     const { cells, corners } = extentOf(xml);
     left -= cells;
     if (left < 0) {

@@ -30,6 +30,10 @@ it('reads past a far cell that is only formatted, and refuses a row that no shee
   await expect(table(await workbook('<row r="999999999"/>'))).rejects.toThrow('damaged workbook');
 });
 
+it('refuses a tag without end', async () => {
+  await expect(table(await workbook(`<row${'w'.repeat(1e6)}/>`))).rejects.toThrow('damaged workbook');
+});
+
 it("keeps a formula's error, as a CSV file does", async () => {
   const { rows } = await table(await workbook('<row r="3"><c r="B3" t="e"><f>NA()</f><v>#N/A</v></c></row>'));
   expect(rows[1].cells).toEqual(['', '#N/A']);

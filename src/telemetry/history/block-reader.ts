@@ -1,5 +1,5 @@
 import { iso } from '../../base/time.js';
-import type { Plant, Tag } from '../../plant/plant.js';
+import { type Plant, scaled, type Tag } from '../../plant/plant.js';
 import type { DateOrder } from '../../tables/dates.js';
 import { DoubledHour } from '../../tables/doubled-hour.js';
 import { type Knows, knownCells } from '../../tables/header.js';
@@ -222,7 +222,7 @@ export class BlockReader {
       const isGood = value >= reading.min && value <= reading.max;
       if (isGood) good++;
       else this.#drop(reading, row, value, flag);
-      shown?.push({ tag: tag.name, written: text, value: isGood ? value : null, unit: tag.unit.symbol });
+      shown?.push({ tag: tag.name, written: text, value: isGood ? scaled(tag, value) : null, unit: tag.unit.symbol });
       // An impossible value is kept as it came, so that it counts once the tag's unit or limits are corrected.
       push(tag.name, timeMs, value);
       summary.tagsSeen.add(tag.name);

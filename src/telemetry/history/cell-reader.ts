@@ -8,6 +8,9 @@ import { compassReader, splitUnit } from '../../tables/quantities.js';
 import type { Table } from '../../tables/table.js';
 import type { Convert } from './file-units.js';
 
+const ON = /^(true|on|open|yes|running|active|wahr|ein)$/i;
+const OFF = /^(false|off|closed|no|stopped|inactive|falsch|aus)$/i;
+
 export class CellReader {
   /** Whether a bare number is in the tag's unit already. */
   readonly isDirect: boolean;
@@ -37,6 +40,7 @@ export class CellReader {
   }
 
   #readText(cell: string, line: number): number {
+    if (this.#tag.measures === 'state') return ON.test(cell) ? 1 : OFF.test(cell) ? 0 : Number.NaN;
     const parts = splitUnit(cell);
     if (!parts) {
       const degrees = this.#compass?.(cell) ?? Number.NaN;

@@ -16,6 +16,9 @@ const REMARK =
 /** Such as "Steam flow": plain words that end in the name of a quantity. */
 const DESCRIPTION = /^(\p{L}+[\s-])*(flow|pressure|temp(erature)?|speed|direction|heat|duty|rain)$/iu;
 
+/** What a value arrives in before a tag's scale and offset. */
+const SIGNAL = /^(mA|m?V|%|counts?|digits?|pulses?|Hz|ohms?|Ω|raw)$/i;
+
 function isSame(a: Unit, b: Unit): boolean {
   return Math.abs(a.factor / b.factor - 1) < 1e-12 && Math.abs(a.offset - b.offset) < 1e-9;
 }
@@ -34,6 +37,8 @@ export function converterFor(plant: Plant, tag: Tag, written: string, where: str
   if (/^(|[-–—?]+|n\/a|none)$/i.test(symbol)) return undefined;
   const clash = `${where}: ${tag.name} is in ${quoted(symbol)} here, but in ${tag.unit.symbol} in the plant file`;
   const remedy = "Correct one of the two, or add --ignore-units if the values are in the plant file's unit.";
+  const isScaled = tag.scale !== 1 || tag.offset !== 0;
+  if (isScaled && SIGNAL.test(symbol)) return undefined;
   if (tag.unit.dimension === 'pressure' && EITHER_WAY.test(symbol)) {
     const sized = unitInFile(symbol, ['pressure']) ?? findUnit(`${symbol}(a)`, ['pressure']);
     if (sized?.factor === tag.unit.factor) return undefined;
@@ -49,7 +54,15 @@ export function converterFor(plant: Plant, tag: Tag, written: string, where: str
     notes.add(`${quoted(symbol)} is not a known unit, so ${tag.name} is taken to be in ${tag.unit.symbol}.`);
     return undefined;
   }
-  if (isSame(unit, tag.unit)) return undefined;
+  if (isSame(unit, tag.unit)) {
+    if (isScaled)
+      notes.add(`${tag.name} is in ${unit.symbol} in the history, and its scale and offset are applied all the same.`);
+    return undefined;
+  }
+  if (isScaled)
+    throw new InputError(
+      `${clash}, where its scale may make up for that. Add --ignore-units if the values are as they arrive, before the scale.`,
+    );
   notes.add(`${tag.name} is in ${unit.symbol} in the history, and was converted to ${tag.unit.symbol}.`);
   // Rounding takes off the noise of the conversion, so that 57690 kg/h is exactly 57.69 t/h.
   return (value) => Number(fromSi(toSi(value, unit), tag.unit).toPrecision(12));

@@ -38,6 +38,13 @@ export function roleNamed(word: string): Role | undefined {
   return ROLES.find(({ alone }) => alone.test(word))?.role;
 }
 
+/** The plant with the tags that a file can hold: also under their former names, and none that a formula gives. */
+export function asInFiles(plant: Plant): Plant {
+  const read = [...plant.tags.values()].filter(({ formula }) => formula === undefined);
+  const former = read.flatMap((tag) => tag.formerly.map((name): Tag => ({ ...tag, name, column: undefined })));
+  return { ...plant, tags: new Map([...read, ...former].map((tag) => [tag.name, tag])) };
+}
+
 export class TagNames {
   readonly #plant: Plant;
   readonly #byColumn = new Map<string, Tag>();

@@ -218,6 +218,23 @@ describe('a cell', () => {
   });
 });
 
+describe('a tag', () => {
+  const values = async (tag, heading, cell) =>
+    (await read(`time,${heading}¦2026-03-14 01:00,${cell}`, { plant: plantWith({ X: tag }) })).values;
+
+  it.each([
+    [{ unit: 'L/s' }, 'X [m3/hr]', 36, 10],
+    [{ unit: 'm³/h' }, 'X', '10 л/с', 36],
+    [{ unit: 'kW', scale: 31.25, offset: -125 }, 'X [mA]', 12, 12],
+    [{ unit: 'on/off' }, 'X', 'Closed', 0],
+  ])('of %j is read under %s from %s', async (tag, heading, cell, value) =>
+    expect(await values(tag, heading, cell)).toEqual([value]),
+  );
+
+  it('with a scale is never converted twice', () =>
+    expect(values({ unit: 't/h', scale: 0.001 }, 'X [kg/h]', 41_500)).rejects.toThrow('before the scale'));
+});
+
 describe("a tag's name", () => {
   it('gives way to its column, whose unit still counts', async () => {
     const plant = plantWith({ T: { unit: '°C', column: 'Outdoor (°F)' } });
