@@ -99,14 +99,14 @@ export function followMovement(
 ): boolean {
   const ms = endMs - startMs;
   const habitMs = mustMove ? leastMs : limitMs(movement, ms, leastMs);
-  if (witness !== null && movement.witness !== null)
+  const still = stats.min === stats.max && stats.last === movement.last;
+  if (still && witness !== null && movement.witness !== null)
     movement.witnessed = Math.max(movement.witnessed, Math.abs(witness - movement.witness));
   const hasMoved = movement.witnessed > WITNESS_STEPS * Math.max(movement.step, movement.witnessStep);
   const limit =
     hasMoved || movement.pausedWindows <= PAUSING_SHARE * movement.windows
       ? habitMs
       : Math.max(habitMs, UNWITNESSED_MS);
-  const still = stats.min === stats.max && stats.last === movement.last;
   if (!still) {
     // A long freeze is a fault, not a habit. One that barely tripped the alarm was more likely a quiet spell.
     if (movement.stillWindows > 0 && (movement.frozenSinceMs === null || movement.stillMs < 2 * limit)) {
@@ -121,8 +121,12 @@ export function followMovement(
         movement.witnessStep += (movement.witnessed - movement.witnessStep) / Math.min(movement.pauses, 100);
     }
     Object.assign(movement, { stillMs: 0, stillWindows: 0, last: stats.last, witness: null, witnessed: 0 });
-    movement.seenMs += ms;
-    movement.level += (Math.abs(tagSi(tag, stats.mean)) - movement.level) / Math.min(++movement.windows, 1000);
+    movement.level += (Math.abs(tagSi(tag, stats.mean)) - movement.level) / Math.min(movement.windows + 1, 1000);
+    // At rest its standstills don't count as habit, so its movements mustn't either.
+    if (!atRest) {
+      movement.seenMs += ms;
+      movement.windows++;
+    }
   } else if (!atRest) {
     movement.witness ??= witness;
     movement.stillMs += ms;

@@ -251,7 +251,6 @@ export class TagWatch {
     newsOf: (line: Line) => LineNews,
   ): Stillness {
     const stillness: Stillness = { atRest: false, leastMs: frozenAfterMs, witness: null };
-    if (stats.min !== stats.max || stats.last !== state.movement.last) return stillness;
     const plant = this.#plant;
     const [line] = lines as [Line];
     const value = tagSi(tag, stats.last);
@@ -279,6 +278,7 @@ export class TagWatch {
         witness: isMass ? news.imbalanceKgPerS : null,
       };
     }
+    if (stats.min !== stats.max || stats.last !== state.movement.last) return stillness;
     // The gauges of a line move together, and so do its thermometers while no steam is saturated.
     const key = tag.measures === 'pressure' ? 'pressure' : 'temperature';
     const alike = key === 'temperature' && news.condensing ? [] : tagsOf(line.streams.map((stream) => stream[key]));

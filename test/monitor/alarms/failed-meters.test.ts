@@ -176,6 +176,14 @@ describe('no fault', () => {
     await plant.run(5.6, ({ F1 }) => ({ F1: F1 + 3, F3: 0.6 }), base);
     expect(tagAlarms(plant)).toContainEqual(['instrument', 'F3']);
   });
+
+  it('is the same flow when it has mostly been below idleFlow', async () => {
+    const plant = plantWith({ line: TWO_USERS });
+    const base = logged(3);
+    await plant.run(2, ({ F3 }) => ({ F3: F3 - 0.3 }), base);
+    await plant.run(2.2, () => ({ F3: 0.6 }), base);
+    expect(plant.alarms().filter(({ tag }) => tag)).toEqual([]);
+  });
 });
 
 describe('the weather', () => {
