@@ -164,7 +164,8 @@ export class LineWatch implements Watched {
     return {
       ...this.#inUse,
       sections,
-      meterOffsetShare: this.estimator.memoryOf(this.line)?.missingShare ?? 0,
+      // While the line is learning, the offset would only repeat a model that isn't fitted yet.
+      meterOffsetShare: this.#learnedShare(timeMs) < 1 ? 0 : (this.estimator.memoryOf(this.line)?.missingShare ?? 0),
       frozen,
     };
   }

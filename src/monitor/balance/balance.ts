@@ -8,7 +8,7 @@ import { tagsOf } from '../../plant/schema/signal.js';
 import { closesBalance } from '../../plant/streams.js';
 import { accuracyAt, meterParts, termsOf, ZERO_ERROR_SHARE } from '../windows/flow-meter.js';
 import type { WindowInputs } from '../windows/inputs.js';
-import { noInputs } from '../windows/inputs.js';
+import { noInputs, signalValue } from '../windows/inputs.js';
 import { streamState } from '../windows/line-reader.js';
 import type { StreamMeans } from '../windows/stream-integral.js';
 
@@ -16,6 +16,9 @@ import type { StreamMeans } from '../windows/stream-integral.js';
 export const CONDENSING_SUPERHEAT_K = 3;
 /** A stated dryness is an estimate. */
 const DRYNESS_UNCERTAINTY = 0.02;
+
+/** Of the cooling between a thermometer and a stream that takes the line's temperature, which rests on the design. */
+const PROFILE_UNCERTAINTY = 0.4;
 
 export interface Balance {
   sourcesW: number;
@@ -112,6 +115,9 @@ export function thermometerOf(line: Line, stream: Stream): Signal | undefined {
   return measured.toSorted((a, b) => apartM(a) - apartM(b))[0]?.temperature;
 }
 
+/** What can be in error: a tag, a stream's stated dryness, or the temperatures between the thermometers. */
+type Instrument = Tag | Stream | 'profile';
+
 const thermometers = new WeakMap<Line, (Signal | undefined)[]>();
 
 /** The totals with one instrument off by its accuracy, for each in turn. A tag used twice errs the same way twice. */
@@ -121,10 +127,10 @@ function perturbedTotals(
   means: readonly StreamMeans[],
   totals: Totals,
   inputs: WindowInputs,
-): Map<Tag | Stream, Totals> {
-  const byInstrument = new Map<Tag | Stream, Totals>();
+): Map<Instrument, Totals> {
+  const byInstrument = new Map<Instrument, Totals>();
   const rest = line.streams.findIndex(closesBalance);
-  const shift = (key: Tag | Stream, index: number, powerW: number, flowKgPerS: number): void => {
+  const shift = (key: Instrument, index: number, powerW: number, flowKgPerS: number): void => {
     const stream = line.streams[index] as Stream;
     const shifted = byInstrument.get(key) ?? { ...totals };
     byInstrument.set(key, shifted);
@@ -175,6 +181,11 @@ function perturbedTotals(
           0,
         );
       }
+    }
+    if (stream.takesLineTemperature && stream.link?.end !== 'to') {
+      const nearestK = signalValue(plant, inputs, thermometers.get(line)?.[index]) ?? Number.NaN;
+      const errorK = PROFILE_UNCERTAINTY * (nearestK - (temperatureK ?? Number.NaN));
+      shift('profile', index, flow * (enthalpyAt(0, errorK) - enthalpy) || 0, 0);
     }
     const { dryness = 1 } = stream;
     if (dryness < 1)

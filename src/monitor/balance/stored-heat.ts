@@ -5,8 +5,11 @@ import { saturationPressurePa } from '../../physics/if97.js';
 import { saturatedAt } from '../../physics/steam.js';
 import { wallHeatCapacityJPerMK } from '../../physics/steel.js';
 import type { Line, Plant, Section } from '../../plant/plant.js';
+import type { Stream } from '../../plant/streams.js';
+import { massFlowKgPerS } from '../windows/flow-meter.js';
 import { fluidProfileK } from '../windows/fluid-profile.js';
 import { signalValue, type WindowInputs } from '../windows/inputs.js';
+import { streamFluid } from '../windows/line-reader.js';
 
 /** Faster than this, the steel's lag is too large to correct for. */
 const RAMP_K_PER_HOUR = 30;
@@ -80,6 +83,15 @@ export function hasKnownWalls({ fluid, sections }: Line): boolean {
   );
 }
 
+/** Only to tell a step by, so without compensation. NaN for a volume of steam. */
+function roughFlow(plant: Plant, line: Line, stream: Stream, inputs: WindowInputs): number {
+  const tag = stream.flow && 'tag' in stream.flow ? plant.tags.get(stream.flow.tag) : undefined;
+  const fluid = streamFluid(line, stream);
+  const reading =
+    signalValue(plant, inputs, stream.flow ?? stream.heat) ?? (stream.link?.end === 'spray' ? 0 : Number.NaN);
+  return massFlowKgPerS(tag, fluid, reading, fluid === 'water' ? 1000 : Number.NaN);
+}
+
 /** How the line has moved since the window before. A window is unsteady only on evidence. */
 export function transientOf(
   plant: Plant,
@@ -94,8 +106,7 @@ export function transientOf(
   let inflow = 0;
   let inflowBefore = 0;
   for (const stream of line.streams) {
-    const flow = signalValue(plant, inputs, stream.flow ?? stream.heat) ?? Number.NaN;
-    const flowBefore = signalValue(plant, previous, stream.flow ?? stream.heat) ?? Number.NaN;
+    const [flow, flowBefore] = [roughFlow(plant, line, stream, inputs), roughFlow(plant, line, stream, previous)];
     const changeK =
       (signalValue(plant, inputs, stream.temperature) ?? Number.NaN) -
       (signalValue(plant, previous, stream.temperature) ?? Number.NaN);

@@ -27,6 +27,14 @@ const meanK = (parcels: Parcels): number =>
     ([share]) => share,
   );
 
+/** What a section is taken to hold at first: a straight line between its ends. */
+function straight(startK: number, endK: number): Parcels {
+  return Array.from({ length: MOST_PARCELS }, (_, at) => [
+    1 / MOST_PARCELS,
+    startK + ((endK - startK) * (at + 0.5)) / MOST_PARCELS,
+  ]);
+}
+
 /** Joins the neighbours whose difference holds the least heat. */
 function thinned(parcels: Parcels): Parcels {
   while (parcels.length > MOST_PARCELS) {
@@ -81,7 +89,9 @@ export function movedColumn(
     const inletK = meanK(arriving[from] as Parcels) || (profile.nodeK[from] as number);
     const seconds = ms / SECOND_MS;
     const passed = (Math.abs(flowKgPerS) * HEAT_CAPACITY_J_PER_KG_K.water * seconds) / capacityJPerK;
-    const old = before?.[section.key] ?? [[1, inletK]];
+    const old =
+      before?.[section.key] ??
+      straight(profile.nodeK[line.parents[index] as number] as number, profile.nodeK[index + 1] as number);
     // Parcels cool as designed. What matters here is how the heat that they hold changes, and that is little affected.
     const kept = (forS: number, atK: number): number =>
       atK + ((ambientK[index] ?? atK) - atK) * (1 - Math.exp((-designConductance(section) * forS) / capacityJPerK));

@@ -39,9 +39,9 @@ const FULL_COVERAGE = 0.999;
 
 const LINES_PER_PAUSE = 20;
 
-function tagReasons(line: Line, inputs: WindowInputs): string[] {
+function tagReasons(names: readonly string[], inputs: WindowInputs): string[] {
   const reasons: string[] = [];
-  for (const name of line.tags) {
+  for (const name of names) {
     const stats = inputs.tags.get(name);
     if (stats && stats.coverage >= FULL_COVERAGE) continue;
     if (stats?.impossible) reasons.push(reason('impossible-value', name));
@@ -104,7 +104,11 @@ function evaluateLine(
     ? shutDownModel(plant, line)
     : modelOf(plant, line, inputs, weather, basis, fluidK);
   const transient = balance && !integral?.outOfService ? transientOf(plant, line, inputs, previous) : undefined;
-  const lacking = [...tagReasons(line, inputs), ...basis.frozen.map((tag) => reason('frozen-tag', tag))];
+  const borrowed = coverage < FULL_COVERAGE ? line.borrowedTags : [];
+  const lacking = [
+    ...tagReasons([...line.tags, ...borrowed], inputs),
+    ...basis.frozen.map((tag) => reason('frozen-tag', tag)),
+  ];
 
   const reasons = new Set([...lacking, ...(integral?.reasons ?? []), ...model.reasons]);
   if (balance?.condensateJPerKg != null) reasons.add(reason('condensing'));

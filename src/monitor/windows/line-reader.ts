@@ -16,7 +16,7 @@ import type { LinkEnd, Stream } from '../../plant/streams.js';
 import { borrows, closesBalance, streamSignals } from '../../plant/streams.js';
 import { idleKgPerS, massFlowKgPerS } from './flow-meter.js';
 import type { Joint, Profile } from './profile.js';
-import { profileOf } from './profile.js';
+import { profileOf, unmeteredJoints } from './profile.js';
 
 /** Where a signal's present value stands, in SI. NaN is unknown. */
 export interface Cell {
@@ -28,14 +28,16 @@ const UNKNOWN: Cell = { value: Number.NaN };
 /** A stream's flow counts as a trickle below this share of the line's, however small the line. */
 const TRICKLE_SHARE = 0.05;
 
+export const streamFluid = (line: Line, { link }: Stream): Line['fluid'] =>
+  link?.end === 'spray' ? 'water' : line.fluid;
+
 export function streamState(
   line: Line,
   stream: Stream,
   pressurePa: number,
   temperatureK?: number,
 ): FluidState | NoState {
-  if (line.fluid === 'water' || stream.link?.end === 'spray')
-    return waterAt({ pressurePa, temperatureK: temperatureK ?? Number.NaN });
+  if (streamFluid(line, stream) === 'water') return waterAt({ pressurePa, temperatureK: temperatureK ?? Number.NaN });
   return steamAt({ pressurePa, temperatureK, dryness: stream.dryness });
 }
 
@@ -97,7 +99,7 @@ export class StreamReading {
     if (this.flow)
       this.flowKgPerS = massFlowKgPerS(
         this.tag,
-        this.#line.fluid,
+        streamFluid(this.#line, this.stream),
         this.flow.value,
         state?.ok ? 1 / state.volumeM3PerKg : Number.NaN,
       );
@@ -179,7 +181,10 @@ export class LineReader {
         temperatureK: arrives ? Number.NaN : this.#measuredK(reading),
       };
     });
-    if (!isTrunk) this.#arrive(joints);
+    if (!isTrunk) {
+      this.#arrive(joints);
+      joints.push(...unmeteredJoints(this.#line));
+    }
     this.#profile = profileOf(this.#line, joints);
     return this.#profile;
   }

@@ -3,7 +3,9 @@
 import { celsius } from '../../physics/constants.js';
 import { designResistance } from '../../physics/section.js';
 import { boilingPointK } from '../../physics/steam.js';
+import { nodeAfter } from '../../plant/catalogue/tree.js';
 import type { Line, Section } from '../../plant/plant.js';
+import { closesBalance } from '../../plant/streams.js';
 
 /** A stream as the line feels it. NaN is unknown. */
 export interface Joint {
@@ -45,6 +47,22 @@ export function designConductance(section: Section): number {
     conductances.set(section, conductance);
   }
   return conductance;
+}
+
+/** The unmetered users whose place and flow are stated. They keep the steam moving in a branch that no meter sees. */
+export function unmeteredJoints({ unmetered, sections, streams }: Line): Joint[] {
+  return unmetered.flatMap(({ flow: flowKgPerS, after }) =>
+    !flowKgPerS || after === undefined || streams.some(closesBalance)
+      ? []
+      : {
+          position: nodeAfter(sections, after),
+          enters: false,
+          flowKgPerS,
+          idle: false,
+          temperatureK: Number.NaN,
+          pressurePa: Number.NaN,
+        },
+  );
 }
 
 type Tree = Pick<Line, 'parents' | 'order'>;

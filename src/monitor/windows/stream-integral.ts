@@ -4,10 +4,10 @@ import { createHash } from 'node:crypto';
 import type { Span } from '../../base/time.js';
 import type { Tag } from '../../plant/plant.js';
 import { type Line, type Plant, type Signal, type Stream, streamSignals, tagSi } from '../../plant/plant.js';
-import { idleKgPerS } from './flow-meter.js';
+import { densityExponent, idleKgPerS } from './flow-meter.js';
 import type { Cell } from './line-reader.js';
 import { LineReader, type StreamReading } from './line-reader.js';
-import { designConductance } from './profile.js';
+import { designConductance, unmeteredJoints } from './profile.js';
 import { reason } from './reasons.js';
 import { isColdStream, isIdle, isOff, serviceOf } from './service.js';
 import type { Steps } from './steps.js';
@@ -40,16 +40,17 @@ function networkOf(plant: Plant, line: Line): unknown {
     line.borrowedTags.length > 0
       ? plant.lines.filter(({ balanceTags }) => balanceTags.some((name) => line.borrowedTags.includes(name)))
       : [];
-  return [line, ...lenders].map(({ streams, parents, sections }) => [
-    streams.map(({ id: _id, kind: _kind, link, ...stream }) => [
+  return [line, ...lenders].map((each) => [
+    each.streams.map(({ id: _id, kind: _kind, link, ...stream }) => [
       stream,
       link?.end,
       link?.position,
       link?.reversible,
       link?.outlet,
     ]),
-    parents,
-    sections.map(designConductance),
+    each.parents,
+    each.sections.map(designConductance),
+    ...unmeteredJoints(each),
   ]);
 }
 
@@ -104,7 +105,7 @@ function powerOf(reading: StreamReading, line: Line, reasons: Set<string>): numb
   const { stream, state, heat } = reading;
   if (heat) return heat.value;
   const lacksSteam = !state?.ok || Number.isNaN(reading.enthalpyJPerKg);
-  if (lacksSteam && (isColdStream(reading) || stream.link?.outlet) && isIdle(reading, line)) reading.flowKgPerS = 0;
+  if (lacksSteam && (isColdStream(reading) || stream.link) && isIdle(reading, line)) reading.flowKgPerS = 0;
   if (reading.flowKgPerS === 0) return 0;
   if (reading.flowKgPerS < -idleKgPerS(reading.tag, line) && !stream.link?.reversible && !stream.rest) {
     reasons.add(reason('reverse-flow', subjectOf(stream, stream.flow)));
@@ -114,6 +115,10 @@ function powerOf(reading: StreamReading, line: Line, reasons: Set<string>): numb
   if (state?.ok === false) reasons.add(reason(state.problem, subjectOf(stream, stream.temperature ?? stream.pressure)));
   else if (outlet?.ok === false)
     reasons.add(reason(outlet.problem, subjectOf(stream, stream.link?.outlet?.temperature)));
+  // A turbine's outlet gives the enthalpy, but its meter still needs the density upstream.
+  if (!state?.ok && densityExponent(reading.tag) > 0) return Number.NaN;
+  if (state?.ok && Number.isNaN(reading.flowKgPerS) && Number.isFinite(reading.flow?.value))
+    reasons.add(reason('out-of-range', subjectOf(stream, stream.flow)));
   return reading.flowKgPerS * reading.enthalpyJPerKg;
 }
 

@@ -45,6 +45,13 @@ function treeFindings({ item: line, path }: Placed): Finding[] {
       chain.push(node - 1);
       if (node - 1 === index) break;
     }
+    const feeder = sections[(parents[index] ?? 0) - 1]?.item;
+    if (['hot', 'cold'].includes(String(feeder?.standby)) && !('standby' in section.item))
+      return at(
+        section,
+        'after' in section.item ? 'after' : undefined,
+        `This section follows ${feeder?.id}, which is on standby and carries no flow. Name the section that feeds it with "after", or put it on standby too.`,
+      );
     if (chain.length === 1 || chain.at(-1) !== index || !('after' in section.item))
       return placeFindings(line, section, 'after');
     const loop = chain.map((each) => sections[each]?.item.id).join(' after ');

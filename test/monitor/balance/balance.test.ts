@@ -2,12 +2,12 @@ import { describe, expect, it } from 'vitest';
 import { replay } from '../../../src/pipeline/history/replay.js';
 import { bench, plantText, START } from '../../support/bench-plant.js';
 
-/** The first window of constant values, or with `next`, the second of values that change between the two. */
-async function windowOf(values, { top, line, next } = {}) {
+/** The second window of constant values, or with `next`, of values that change between the two. */
+async function windowOf(values, { top, line, next = {} } = {}) {
   const { run, latest } = bench(plantText({ top, line }));
   const base = () => ({ F1: 36, F2: 36, T1: 400, T2: 380, P: 2, ...values });
   await run(1 / 144, undefined, base);
-  if (next) await run(2 / 144, () => next, base);
+  await run(2 / 144, () => next, base);
   return latest();
 }
 
