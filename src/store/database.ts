@@ -145,9 +145,10 @@ function openExisting(path: string): Database.Database {
 }
 
 /** Without `create`, a record that can't be written, for its permissions or a full disk, is opened for reading. */
-export function openDatabase(folder: string, create: boolean): Db {
+export function openDatabase(folder: string, create: boolean, readOnly = false): Db {
   const path = join(folder, RECORD_FILE);
   try {
+    if (readOnly) return new Db(openForReading(existingRecord(folder)));
     if (!create) return new Db(openExisting(existingRecord(folder)));
     makeDataFolder(folder);
     checkFile(path);

@@ -35,10 +35,10 @@ export class Store {
   readonly outbox: Outbox;
   readonly rewrites: Rewrites;
 
-  /** With `create: false`, a folder without a record is the user's mistake. */
-  constructor(folder: string, { create = true }: { create?: boolean } = {}) {
+  /** With `create: false`, a folder without a record is the user's mistake. `readOnly` leaves even an older record as it is. */
+  constructor(folder: string, { create = true, readOnly = false }: { create?: boolean; readOnly?: boolean } = {}) {
     this.folder = folder;
-    this.db = openDatabase(folder, create);
+    this.db = openDatabase(folder, create, readOnly);
     this.state = new StateStore(this.db);
     this.progress = new ProgressStore(this.db, this.state);
     this.plants = new PlantStore(this.db, this.state);

@@ -83,6 +83,7 @@ it('lists tags that can be pasted, and reads them back', async () => {
 it('says of each tag that is not good what to check', async () => {
   const tags = {
     fine: { unit: '°F', from: 'scada', node: nodeOf('TI-101') },
+    scaled: { unit: 'kW', scale: 2, offset: -125, from: 'scada', node: nodeOf('TI-101') },
     typo: { unit: '°C', from: 'scada', node: nodeOf('TI-999') },
     absurd: { unit: 'm/s', from: 'scada', node: nodeOf('TI-101') },
     foreign: { unit: '°C', from: 'scada', node: 'nsu=urn:other;s=TI-101' },
@@ -96,6 +97,7 @@ it('says of each tag that is not good what to check', async () => {
   const { code, stdout, stderr } = await steamloss(['check', '--live', '--wait', '2', '-c', 'faulty.yaml'], { cwd });
   for (const row of [
     /fine .* 250 +°F .* good +the source gives its unit as °C/,
+    /scaled .* 375 +kW .* good/,
     /typo .* missing +BadNodeIdUnknown/,
     /absurd .* bad +not possible in m\/s/,
     /foreign .* no namespace urn:other; it has .*urn:plant/,
@@ -104,7 +106,7 @@ it('says of each tag that is not good what to check', async () => {
     /field .* has no field "air"/,
     /metric .* lists no metric "Typo"/,
     /away .* not connected/,
-    /Good: 1 of 9/,
+    /Good: 2 of 10/,
   ])
     expect(stdout).toMatch(row);
   expect(stderr).toMatch(/^dead: mqtt:.*ECONNREFUSED.*Check the address/);
