@@ -24,11 +24,15 @@ import { Store } from './store/store.js';
 
 /** How long a part gets to say goodbye to a server that may be silent. */
 const STOP_MS = 3000;
+/** Between two reloads that commands cause. */
+const FOLLOW_PAUSE_MS = 2000;
 
 export interface DaemonOptions {
   plant: Plant;
   dataFolder: string;
   log: Log;
+  /** Reads the plant file again, when a command has put another one in use. By default the daemon keeps its plant. */
+  readPlant?: () => Plant;
   /** Told of the windows as they close. */
   onWindows?: (windows: LineWindow[]) => void;
 }
@@ -75,6 +79,7 @@ export class Daemon {
   #setup: Setup | undefined;
   #app: FastifyInstance | undefined;
   #queue: Promise<unknown> = Promise.resolve();
+  #isFollowing = false;
 
   constructor(options: DaemonOptions) {
     this.#options = options;
@@ -116,7 +121,14 @@ export class Daemon {
     const recorder = recorderFor(plant, store);
     const feed = new LiveFeed(plant, store, recorder, Date.now());
     this.#undo.push(() => feed.forceFlush());
-    const loop = new LiveLoop({ feed, space: new Space(dataFolder), health: this.#health, log, onWindows });
+    const loop = new LiveLoop({
+      feed,
+      space: new Space(dataFolder),
+      health: this.#health,
+      log,
+      onWindows,
+      onOutdated: () => void this.#followCommand(),
+    });
     this.#core = { store, feed };
 
     const setup = await this.#prepare(this.#core, plant, recorder);
@@ -128,14 +140,31 @@ export class Daemon {
     log.info({ url: this.url, site: plant.site.name, simulated: plant.site.simulated }, 'Started');
   }
 
-  /** All that can fail comes first, and changes nothing. Samples keep flowing into the one feed throughout. */
+  /** Live data is always taken with the daemon's own plant file: as it is now, or else as it was last read. */
+  async #followCommand(): Promise<void> {
+    if (this.#isFollowing) return;
+    this.#isFollowing = true;
+    const { log, readPlant } = this.#options;
+    for (const read of [readPlant, () => this.#setup?.plant]) {
+      await this.#inTurn(async () => {
+        const plant = this.#core?.feed.isOutdated && read?.();
+        if (plant) await this.#reload(plant);
+      }).catch((error: unknown) =>
+        log.error(`A command has changed the plant, and the plant file can't be reloaded. ${messageOf(error)}`),
+      );
+    }
+    await sleep(FOLLOW_PAUSE_MS, undefined, { ref: false });
+    this.#isFollowing = false;
+  }
+
+  /** All that can fail comes first. Samples keep flowing into the one feed throughout. */
   async #reload(plant: Plant): Promise<void> {
     const core = this.#core;
     const old = this.#setup;
     if (!core || !old) return;
-    const notes = introduce(plant, core.store);
     const recorder = recorderFor(plant, core.store);
     const setup = await this.#prepare(core, plant, recorder);
+    const notes = introduce(plant, core.store);
     await this.#moveApp(old, setup);
 
     await this.#retire(setup.links);

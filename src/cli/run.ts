@@ -26,7 +26,12 @@ export function define(command: Command): void {
       const log = createLog(logLevel);
       const stopped = untilStopped();
       process.on('SIGHUP', () => void reload(daemon, config, log));
-      const daemon = new Daemon({ plant: loadPlant(config), dataFolder: data, log });
+      const daemon = new Daemon({
+        plant: loadPlant(config),
+        readPlant: () => loadPlant(config),
+        dataFolder: data,
+        log,
+      });
       await daemon.start();
       await stopped;
       await daemon.stop();

@@ -9,6 +9,7 @@ import type { Plant } from '../plant/plant.js';
 import type { Figures, Report, ReportFiles } from '../store/report.js';
 import { type FiledReport, ReportStore } from '../store/reports.js';
 import type { Store } from '../store/store.js';
+import { isUnderway } from './backlog.js';
 import { periodOf } from './common/month.js';
 import { figuresDigest, hasSameData, isOlderDigest, windowsDigest } from './digest.js';
 import { gatherFigures, inSnapshot, requireData } from './gather.js';
@@ -86,21 +87,28 @@ export async function makeReport(
   requireData(plant, store, periodOf(plant, month, nowMs), nowMs);
   const repairs = await topRepairs(plant, store);
   const reports = new ReportStore(store.db);
-  const [figures, windows] = inSnapshot(
+  const [figures, windows, underway] = inSnapshot(
     store,
-    () => [gatherFigures(plant, store, month, nowMs, repairs), windowsDigest(store, plant, month)] as const,
+    () =>
+      [
+        gatherFigures(plant, store, month, nowMs, repairs),
+        windowsDigest(store, plant, month),
+        isUnderway(store),
+      ] as const,
   );
   const digest = figuresDigest(plant, store, figures);
   const [latest] = figures.complete ? reports.list(month) : [];
   if (latest && !refile) {
     const filed = (): MadeReport => filedReport(store, month, latest.revision);
     if (isOlderDigest(latest.digest) ? hasSameData(filed().report, figures) : latest.digest === digest) {
-      // An upgrade that is still filling in the accounts would make this digest wrong.
-      if ((latest.digest !== digest || latest.windowsDigest !== windows) && !store.progress.get().upgrading)
+      // Results that are still being made would make this digest wrong.
+      if ((latest.digest !== digest || latest.windowsDigest !== windows) && !underway)
         reports.confirm(latest, digest, windows);
       return copiedToDisk(store, filed());
     }
   }
+  if (underway && figures.complete)
+    throw new Error(`The record is being recalculated, so ${month} can't be filed yet. Try again when that is done.`);
   const report = edition(plant, figures, latest, nowMs);
   const files = await renderReport(report, plant.reports.paper);
   const { revision } = report;

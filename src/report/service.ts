@@ -11,7 +11,7 @@ import type { Span } from '../base/time.js';
 import { DAY_MS, MINUTE_MS } from '../base/time.js';
 import type { ServiceContext } from '../pipeline/record/service-context.js';
 import { ReportStore } from '../store/reports.js';
-import { Backlog, QUIET_MS } from './backlog.js';
+import { Backlog, isUnderway, QUIET_MS } from './backlog.js';
 import { monthSpan } from './common/month.js';
 import { mailAgain, mailedEarly } from './early-mail.js';
 import { isNoData } from './gather.js';
@@ -78,7 +78,7 @@ export class ReportService implements Service {
     const { plant, store, log } = this.#context;
     // The schedule follows the wall clock, which may be set back.
     this.#lookAgainIn(TEN_MINUTES_MS);
-    if (store.progress.get().upgrading) {
+    if (isUnderway(store)) {
       this.#lookAgainIn(QUIET_MS / 2);
       return [];
     }
@@ -112,6 +112,7 @@ export class ReportService implements Service {
         ready.push(month);
       } catch (error) {
         if (isNoData(error)) this.#tellEmpty(month);
+        else if (isUnderway(store)) this.#waitFor(month);
         else problems.push(`${month}: ${messageOf(error)}`);
       }
     }
@@ -130,9 +131,13 @@ export class ReportService implements Service {
     const awaited = this.#backlog.awaited(month, span, digest, this.#context.health.troubles(), nowMs);
     if (awaited === null) return false;
     this.#tellOnce('info', month, `The report for ${month} waits for ${awaited}.`);
+    this.#waitFor(month);
+    return true;
+  }
+
+  #waitFor(month: string): void {
     this.#waiting.add(month);
     this.#lookAgainIn(QUIET_MS / 2);
-    return true;
   }
 
   #tellEmpty(month: string): void {

@@ -178,6 +178,16 @@ export class InputStore {
     return first && last && { startMs: first.startMs, endMs: last.endMs };
   }
 
+  /** The end of the last window in which a sample came. Later ones hold only values that were held over. */
+  freshUntilMs(): number | undefined {
+    let endMs = this.extent()?.endMs;
+    for (let last = this.at((endMs ?? 0) - 1); last; last = this.at(last.startMs - 1)) {
+      if ([...last.tags.values()].some(({ fresh }) => fresh)) break;
+      endMs = last.startMs;
+    }
+    return endMs;
+  }
+
   #unpack({ startMs, endMs, tags, balances }: Row): WindowInputs {
     return {
       startMs,

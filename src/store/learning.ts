@@ -99,6 +99,7 @@ export class LearningStore {
 
   /** Keeps the state before the window that starts at a time, and thins the older ones. */
   saveCheckpoint(atMs: number, version: number, state: unknown, headMs: number): void {
+    this.#db.sql('DELETE FROM checkpoints WHERE version <> ?').run(version);
     this.#db.sql('INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?)').run(atMs, version, packState(state));
     let keptMs = Number.NEGATIVE_INFINITY;
     for (const each of this.#db.sql<number>('SELECT atMs FROM checkpoints ORDER BY atMs').pluck().all().slice(0, -3)) {

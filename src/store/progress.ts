@@ -66,6 +66,13 @@ export class ProgressStore {
     this.change({ untilMs: fromMs, revision: revision + 1 });
   }
 
+  /** The inputs of a span are to be made again from the samples, along with any that still wait for that. */
+  rereadWithin({ startMs, endMs }: Span): void {
+    const waiting = this.get().reread ?? { startMs, endMs };
+    this.redoFrom(startMs);
+    this.change({ reread: { startMs: Math.min(startMs, waiting.startMs), endMs: Math.max(endMs, waiting.endMs) } });
+  }
+
   /** Live samples have made or changed the window that starts then. */
   noteLive(startMs: number): void {
     if (startMs < this.get().untilMs) this.redoFrom(startMs);

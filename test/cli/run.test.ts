@@ -39,15 +39,13 @@ describe.skipIf(!installed('mosquitto') || !installed('influxd'))('steamloss run
       ({ measuredW }) => measuredW / 1000,
     );
 
-  it('keeps its data folder from a second daemon and from a recompute, but not from a backup', async () => {
+  it('keeps its data folder from a second daemon, but not from a backup', async () => {
     const site = liveSite(broker);
     const daemon = await site.start();
     await site.publish(0, 20);
     await expect.poll(site.lossesKW, SLOWLY).toEqual(expectedKW(0, 20));
     const second = await steamloss(['run', ...site.where]);
     expect(second).toMatchObject({ code: 2, stderr: expect.stringContaining('already running') });
-    const recompute = await steamloss(['recompute', '--from', '2020-01-01', ...site.where]);
-    expect(recompute).toMatchObject({ code: 2, stderr: expect.stringContaining('Stop the daemon') });
 
     const file = join(site.folder, 'backup.db');
     const [said] = await Promise.all([output(['backup', file, ...site.where]), site.publish(20, 200)]);

@@ -143,6 +143,9 @@ function dropFrom(store: Store, timeMs: number): void {
     for (const line of store.windows.linesAt(startMs)) store.windows.remove(line, startMs);
   store.inputs.remove(future);
   store.db.sql('UPDATE acceptances SET fromMs = min(fromMs, ?)').run(future.startMs);
+  store.db
+    .sql("UPDATE alarm_actions SET dataMs = min(dataMs, ?) WHERE condition NOT LIKE 'system/%'")
+    .run(future.startMs);
 }
 
 /** The request is stored in one transaction. If the work is then cut short, the next command or daemon on the record finishes it. */
@@ -169,9 +172,7 @@ export async function recompute(
         .filter(({ untilMs }) => untilMs > extent.startMs),
     );
     store.progress.noteOutside(span.startMs);
-    store.progress.change({
-      reread: { ...span, startMs: Math.min(span.startMs, store.progress.get().reread?.startMs ?? span.startMs) },
-    });
+    store.progress.rereadWithin(span);
   });
   await settle(onProgress);
   const after = figuresOf(store, months);

@@ -185,13 +185,7 @@ function readingsFor(timeline: Timeline): { plant: Plant; spans: Span[] }[] {
 /** A record's last windows may hold only values that were held over. New samples for them are the edited plant's. */
 function editHoldsFromMs(store: Store, spool: Spool): number | undefined {
   const endMs = store.inputs.extent()?.endMs ?? 0;
-  let fromMs = endMs;
-  for (
-    let last = store.inputs.at(fromMs - 1);
-    last && ![...last.tags.values()].some(({ fresh }) => fresh);
-    last = store.inputs.at(fromMs - 1)
-  )
-    fromMs = last.startMs;
+  const fromMs = store.inputs.freshUntilMs() ?? 0;
   const isReached = spool.stretches(0).some((stretch) => stretch.startMs < endMs && stretch.endMs >= fromMs);
   return isReached && fromMs > (store.plants.versions().at(-1)?.fromMs ?? 0) ? fromMs : undefined;
 }

@@ -83,6 +83,11 @@ export class LiveFeed {
     return this.#diskError;
   }
 
+  /** Whether a command has put another plant file in use. No window closes until `replan`. */
+  get isOutdated(): boolean {
+    return !this.#outside.read && !this.#recorder.timeline.isCurrent;
+  }
+
   /** How many samples `openInputs` would go through. */
   get recentCount(): number {
     return this.#recent.count;
@@ -181,7 +186,15 @@ export class LiveFeed {
     this.#abandonJobs();
     if (Math.abs(nowMs - this.#outside.atMs) < COMMAND_PAUSE_MS) return false;
     this.#recorder.refresh();
-    this.#headMs = this.#store.inputs.extent()?.endMs ?? ALL_TIME.startMs;
+    if (this.isOutdated) return false;
+    const headMs = this.#store.inputs.extent()?.endMs ?? ALL_TIME.startMs;
+    // The command may have closed windows for which samples were still coming in.
+    for (const [name, { series }] of this.#recent.tags) {
+      const startMs = Math.max(this.#headMs, series.times[0] ?? headMs);
+      if (startMs < headMs) this.#journal.reopen(name, { startMs, endMs: headMs });
+    }
+    this.#journal.write();
+    this.#headMs = headMs;
     this.#abandonJobs();
     this.#recent = new RecentSamples(Math.min(this.#headMs, nowMs), this.#limits.recent);
     this.#recent.load(this.#plant, this.#store, nowMs);

@@ -22,6 +22,8 @@ export interface LoopParts {
   health: Health;
   log: Log;
   onWindows?: (windows: LineWindow[]) => void;
+  /** Called at each turn while the feed is outdated. */
+  onOutdated?: () => void;
 }
 
 /** A test of whether a slice of work that begins now may go on. */
@@ -38,7 +40,6 @@ export class LiveLoop {
   #offsetMs = Date.now() - performance.now();
   #failedAtMs = Number.NEGATIVE_INFINITY;
   #checkedAtMs = Number.NEGATIVE_INFINITY;
-  #headMsAtFault: number | undefined;
 
   constructor(parts: LoopParts) {
     this.#parts = parts;
@@ -61,6 +62,7 @@ export class LiveLoop {
       // The sources' own flushes can fail between turns.
       if (feed.diskError && performance.now() > this.#failedAtMs + SETTLE_MS) this.#failed(feed.diskError);
       this.#announce(feed.tick(nowMs, timeSlice()));
+      if (feed.isOutdated) this.#parts.onOutdated?.();
       this.#check(nowMs);
       waitMs = feed.busy ? 0 : TICK_MS;
     } catch (error) {
@@ -92,9 +94,8 @@ export class LiveLoop {
   }
 
   #failed(error: unknown): void {
-    const { feed, space } = this.#parts;
+    const { space } = this.#parts;
     if (!isDiskError(error)) {
-      this.#headMsAtFault = feed.headMs;
       this.#report(
         'windows',
         `Windows can't be calculated: ${messageOf(error)}. Samples are still stored. See the log.`,
@@ -123,14 +124,14 @@ export class LiveLoop {
       'disk',
       space.isLow() ? 'The disk of the data folder is nearly full. Free some space, or shorten "keepSamples".' : null,
     );
-    if (feed.headMs !== this.#headMsAtFault) this.#report('windows', null);
+    if (!feed.busy) this.#report('windows', null);
     // Less is the ordinary tail of a replay, or a small step, and soon passes.
     const ahead = feed.headMs > nowMs + 2 * HOUR_MS;
     this.#report(
       'clock',
       ahead
         ? `The record reaches to ${iso(feed.headMs)}, which is ahead of the clock, so lines raise no alarms. Set the clock. ` +
-            'If it is right, stop the daemon and run "steamloss recompute --drop-future".'
+            'If it is right, run "steamloss recompute --drop-future".'
         : null,
     );
   }

@@ -20,7 +20,6 @@ export class RecentSamples {
   tags = new Map<string, RecentTag>();
   /** How many samples are here. */
   count = 0;
-  readonly #renamed = new Map<string, RecentTag>();
   readonly #budget: number;
   #trimAt: number;
 
@@ -46,15 +45,12 @@ export class RecentSamples {
         this.count += series.times.length;
       }
       this.tags.set(name, { tag, id: store.tagIds.idOf(name), series });
-      const recorded = store.tagIds.nameOf(store.tagIds.idOf(name));
-      if (recorded !== name) this.#renamed.set(recorded, this.tags.get(name) as RecentTag);
       if (this.count > this.#trimAt) this.dropBefore(nowMs);
     }
   }
 
-  /** By the name that the record has for a tag, which a command may have changed before the daemon reloads. */
   seriesOf(name: string): Series | undefined {
-    return (this.tags.get(name) ?? this.#renamed.get(name))?.series;
+    return this.tags.get(name)?.series;
   }
 
   add({ series }: RecentTag, timeMs: number, value: number, nowMs: number): void {

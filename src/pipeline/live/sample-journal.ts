@@ -53,7 +53,7 @@ export class SampleJournal {
 
   /** When it throws, everything still waits. */
   write(): void {
-    if (this.#block.count === 0) return;
+    if (this.#block.count === 0 && this.#unsaved.size === 0) return;
     if (this.#unsaved.size === 0) this.#store.samples.append(this.#block);
     else
       this.#store.transaction(() => {

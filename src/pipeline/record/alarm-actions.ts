@@ -8,6 +8,7 @@ import { placeOfCondition } from '../../monitor/alarms/symptom.js';
 import type { Line, Plant, Section } from '../../plant/plant.js';
 import { belongsTo } from '../../store/alarms.js';
 import { influxKey } from '../../store/influx-keys.js';
+import type { Acceptance } from '../../store/learning.js';
 import { INFLUX } from '../../store/outbox.js';
 import type { Store } from '../../store/store.js';
 import { queueAlarmEvent } from '../notices/queue.js';
@@ -70,7 +71,12 @@ function checkAction(alarm: Alarm, { action, forMs = 0 }: ActionRequest): void {
 }
 
 /** Now, on the data's clock. */
-const dataNowMs = (store: Store, { atMs }: Who): number => store.inputs.extent()?.endMs ?? atMs;
+const dataNowMs = (store: Store, { atMs }: Who): number => store.inputs.freshUntilMs() ?? atMs;
+
+function addAcceptance(store: Store, acceptance: Acceptance, who: Who): void {
+  store.learning.addAcceptance(acceptance, who);
+  if (acceptance.fromMs < store.progress.get().untilMs) store.progress.redoFrom(acceptance.fromMs);
+}
 
 /** Returns the alarm as it is afterwards, or undefined when there is no such alarm. */
 export function actOnAlarm(plant: Plant, store: Store, request: ActionRequest): Alarm | undefined {
@@ -91,7 +97,7 @@ export function actOnAlarm(plant: Plant, store: Store, request: ActionRequest): 
     const alarm = withActions(store, before);
     saveAlarm(plant, store, alarm);
     if (action === 'accept') {
-      store.learning.addAcceptance({ ...placeOfCondition(condition), fromMs: dataMs }, request);
+      addAcceptance(store, { ...placeOfCondition(condition), fromMs: dataMs }, request);
       if (!alarm.heldBack) queueAlarmEvent(plant, store, 'cleared', alarm);
     }
     return alarm;
@@ -120,7 +126,7 @@ export function acceptPlace(plant: Plant, store: Store, line: Line, section: Sec
     );
     const accepted = ofInstruments.length > 0 ? ofInstruments : standing;
     for (const { id } of accepted) actOnAlarm(plant, store, { ...who, alarmId: id, action: 'accept' });
-    if (accepted.length === 0) store.learning.addAcceptance({ line: key, subject, fromMs: dataNowMs(store, who) }, who);
+    if (accepted.length === 0) addAcceptance(store, { line: key, subject, fromMs: dataNowMs(store, who) }, who);
   });
 }
 

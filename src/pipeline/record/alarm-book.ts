@@ -97,6 +97,13 @@ export class AlarmBook {
     this.#open = [...this.#open.filter(({ clearedAtMs }) => clearedAtMs === null), ...fresh];
   }
 
+  /** Ends the alarm that a person has accepted, so that a fault which follows at once gets its own. */
+  accept(condition: string, atMs: number): void {
+    for (const alarm of this.#open)
+      if (alarm.condition === condition) alarm.clearedAtMs = Math.max(atMs, alarm.raisedAtMs);
+    this.#open = this.#open.filter(({ clearedAtMs }) => clearedAtMs === null);
+  }
+
   /** Notes that a fit or an alarm of that time is gone, which InfluxDB must learn. */
   erased(timeMs: number): void {
     this.#draft.erasedFromMs = Math.min(this.#draft.erasedFromMs ?? timeMs, timeMs);

@@ -10,12 +10,13 @@ import { ALL_TIME, HOUR_MS } from '../../base/time.js';
 import type { Work } from '../../base/work.js';
 import type { SurveyReading } from '../../insulation/reading.js';
 import { conditionOf } from '../../monitor/alarms/symptom.js';
+import type { LineDay } from '../../monitor/line-watch.js';
 import type { Step, WatchSources, WatchState } from '../../monitor/watch.js';
 import { STATE_VERSION, Watch } from '../../monitor/watch.js';
 import type { WindowInputs } from '../../monitor/windows/inputs.js';
 import type { LineWindow } from '../../monitor/windows/line-window.js';
 import { hasReason } from '../../monitor/windows/reasons.js';
-import type { Plant } from '../../plant/plant.js';
+import type { Line, Plant } from '../../plant/plant.js';
 import { checkpointSpacingMs } from '../../store/learning.js';
 import type { Progress } from '../../store/progress.js';
 import type { Store } from '../../store/store.js';
@@ -146,7 +147,10 @@ export class Recorder {
     const sources = watchSources(timeline, store, this.#hours);
     const results = new Results(timeline, store);
     const openHourMs = Math.floor(((checkpoint?.state.untilMs ?? ALL_TIME.startMs) - 1) / HOUR_MS) * HOUR_MS;
-    store.learning.dropFrom(openHourMs, checkpoint?.state.day?.startMs ?? ALL_TIME.startMs);
+    store.learning.dropFrom(
+      openHourMs,
+      this.#progress.upgrading ? (checkpoint?.state.day?.startMs ?? ALL_TIME.startMs) : this.#progress.untilMs,
+    );
     this.#hours.forgetFrom(openHourMs);
     let cursorMs = checkpoint?.atMs ?? ALL_TIME.startMs;
     let watch = new Watch(timeline.at((checkpoint?.state.untilMs ?? cursorMs) - 1), sources, checkpoint?.state);
@@ -175,8 +179,11 @@ export class Recorder {
           [checkpointMs, unsaved] = [startMs, 0];
         }
         const plant = timeline.at(startMs);
-        if (plant !== watch.plant)
+        if (plant !== watch.plant) {
+          // For a line that is retired here, this is the end of its last day.
+          if (isNew || this.#progress.upgrading) this.#saveDays(watch.days());
           [watch, reread] = [new Watch(plant, sources, structuredClone(watch.state())), undefined];
+        }
         const rereads =
           isNew &&
           this.#progress.reread &&
@@ -218,11 +225,13 @@ export class Recorder {
     const store = this.#store;
     const { startMs } = inputs;
     const { job } = watch;
-    for (const { line, subject, fromMs } of store.learning.acceptances(watch.lastStartMs, startMs))
+    for (const { line, subject, fromMs } of store.learning.acceptances(watch.lastStartMs, startMs)) {
       watch.accept(line, subject, fromMs);
+      this.#book?.accept(conditionOf.line({ key: line }, subject), fromMs);
+    }
     const { hours, days } = watch.turn(startMs);
     for (const [line, hour] of hours) this.#hours.save(line, hour);
-    for (const [{ key }, day] of days) store.learning.saveDay(key, day);
+    if (isNew || this.#progress.upgrading) this.#saveDays(days);
     const fits = yield* watch.doJob(startMs);
     if (watch.job !== job && (isNew || this.#progress.upgrading)) {
       const goneMs = results.saveFits(
@@ -239,8 +248,11 @@ export class Recorder {
     return yield* watch.advance(lines, inputs, previous, downSources(watch.plant, store, inputs));
   }
 
+  #saveDays(days: readonly [Line, LineDay][]): void {
+    for (const [{ key }, day] of days) this.#store.learning.saveDay(key, day);
+  }
+
   #finish(watch: Watch, results: Results, book: AlarmBook, endMs: number): void {
-    const store = this.#store;
     const { newsFromMs, publishedMs, revision } = this.#progress;
     const goneMs = results.saveFits(
       [],
@@ -248,7 +260,7 @@ export class Recorder {
       false,
     );
     if (goneMs !== undefined) book.erased(goneMs);
-    for (const [{ key }, day] of watch.days()) store.learning.saveDay(key, day);
+    this.#saveDays(watch.days());
     book.publish(this.#live && newsFromMs !== null ? { fromMs: newsFromMs, toldUntilMs: publishedMs } : null);
     this.#book = undefined;
     this.#present = watch;

@@ -7,7 +7,7 @@ import type { PlantVersion } from '../../store/plants.js';
 import type { Store } from '../../store/store.js';
 import { applyFormerNames, lostNames } from './former-names.js';
 import { sealNote, sealsFor } from './released.js';
-import { keysAfter, NO_KEYS } from './succession.js';
+import { NO_KEYS } from './succession.js';
 import { descriptionText, Timeline } from './timeline.js';
 
 /** Has InfluxDB get the windows again from where their cost or their CO₂ has changed. */
@@ -38,16 +38,15 @@ function repriceInflux(plant: Plant, store: Store): void {
 export function introduce(plant: Plant, store: Store): string[] {
   const notes = store.transaction(() => {
     const isFirst = store.plants.versions().length === 0;
-    const done = applyFormerNames(plant, store);
+    const done = [...applyFormerNames(plant, store), ...lostNames(plant, store)];
     if (!isFirst) return done;
     if (store.plants.versions().length === 0)
       store.plants.save({ fromMs: ALL_TIME.startMs, description: plant.description, keys: NO_KEYS });
     store.plants.setSeals(sealsFor(plant, store));
     return [...done, ...store.plants.seals().map((seal) => sealNote(plant, seal))];
   });
-  const lost = lostNames(plant, store);
   store.tagIds.register(plant.tags.keys());
-  return [...notes, ...lost];
+  return notes;
 }
 
 /**
@@ -73,7 +72,7 @@ export function holdFrom(plant: Plant, store: Store, timeMs?: number): boolean {
         store.plants.save({
           fromMs,
           description: plant.description,
-          keys: extent ? keysAfter(timeline.at(fromMs - 1), plant) : NO_KEYS,
+          keys: extent ? timeline.keysAfter(fromMs - 1) : NO_KEYS,
         });
       store.progress.noteOutside(fromMs);
     }

@@ -12,7 +12,7 @@ import type { PlantVersion } from '../../store/plants.js';
 import { refingerprint, renameInRecord } from '../../store/renaming.js';
 import type { Store } from '../../store/store.js';
 import { startFrom } from '../../store/trend.js';
-import { keysAfter, NO_KEYS } from './succession.js';
+import { NO_KEYS } from './succession.js';
 import { plantOfVersion, Timeline } from './timeline.js';
 
 const KINDS = ['tag', 'section', 'line'] as const;
@@ -91,7 +91,9 @@ export function applyFormerNames(plant: Plant, store: Store): string[] {
       const next = renamedVersion(version, kind, names);
       const used = [...names.values()].filter((name) => namesIn(version.description, kind).includes(name));
       // The new name was in use for a while without its history, and what was learned then must be learned again with it.
-      if (used.length > 0) store.progress.redoFrom(version.fromMs);
+      if (used.length > 0 && kind !== 'tag') store.progress.redoFrom(version.fromMs);
+      else if (used.length > 0)
+        store.progress.rereadWithin({ startMs: version.fromMs, endMs: store.inputs.extent()?.endMs ?? 0 });
       const own = new Map(next.keys[kind]);
       for (const name of new Set(names.values())) {
         if (!namesIn(next.description, kind).includes(name)) continue;
@@ -119,7 +121,7 @@ const MOST_NOTES = 12;
 /** What the record has and the plant file has lost, each with its likely new name. It only reads. */
 export function lostNames(plant: Plant, store: Store): string[] {
   const timeline = new Timeline(plant, store);
-  const keys = keysAfter(timeline.latest, plant);
+  const keys = timeline.keysAfter(ALL_TIME.endMs);
   return KINDS.toReversed().flatMap((kind) => {
     const entries = entriesOf(plant, kind);
     const known = new Set(entries.flatMap(({ name, formerly }) => [name, ...formerly]));

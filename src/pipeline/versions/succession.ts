@@ -1,4 +1,5 @@
 /** Which line, section or tag of an edited plant is which of the one before, whatever it is called now. */
+import type { NameKind } from '../../plant/description.js';
 import type { Line, Plant, Section } from '../../plant/plant.js';
 import { tagsOf } from '../../plant/schema/signal.js';
 import { streamSignals } from '../../plant/streams.js';
@@ -24,11 +25,12 @@ export function withKeys(plant: Plant, keys: Keys): Plant {
   };
 }
 
-/** Gives each of `now` the key of its namesake, else of the likest of those that have gone, else one of its own. */
+/** Gives each of `now` the key of its namesake, else of the likest of those that have gone, else the one that it had earlier or a new one. */
 function keysFor<Item extends { key: string }>(
   before: readonly Item[],
   now: readonly Item[],
   nameOf: (item: Item) => string,
+  earlierKey: (name: string) => string,
   likeness: (old: Item, item: Item) => number,
 ): Map<string, string> {
   const gone = new Map(before.map((item) => [nameOf(item), item]));
@@ -43,7 +45,7 @@ function keysFor<Item extends { key: string }>(
     if (!keys.has(nameOf(item)) && gone.delete(nameOf(old))) keys.set(nameOf(item), old.key);
   const taken = new Set(keys.values());
   for (const name of fresh.map(nameOf).filter((each) => !keys.has(each))) {
-    let key = name;
+    let key = earlierKey(name);
     for (let count = 2; taken.has(key); count++) key = `${name}#${count}`;
     keys.set(name, key);
     taken.add(key);
@@ -77,12 +79,13 @@ function usesOf(
 }
 
 /** So a fault that stands is never silenced by an edit, even one that renames without saying so. */
-export function keysAfter(before: Plant, plant: Plant): Keys {
+export function keysAfter(before: Plant, plant: Plant, earlierKey: (kind: NameKind, name: string) => string): Keys {
   const ids = ({ sections }: Line): string[] => sections.map(({ id }) => id);
   const lines = keysFor(
     before.lines,
     plant.lines,
     ({ id }) => id,
+    (name) => earlierKey('line', name),
     (old, line) => {
       const likeness = Math.max(
         sharedShare(old.balanceTags, line.balanceTags),
@@ -102,6 +105,7 @@ export function keysAfter(before: Plant, plant: Plant): Keys {
     placed(before, ({ key }) => key),
     placed(plant, lineKey),
     ({ id }) => id,
+    (name) => earlierKey('section', name),
     (old, section) =>
       old.place === section.place
         ? 2 * sharedShare(tagsOf(old.surfaceTemperature), tagsOf(section.surfaceTemperature)) +
@@ -120,6 +124,7 @@ export function keysAfter(before: Plant, plant: Plant): Keys {
     [...before.tags.values()],
     [...plant.tags.values()],
     ({ name }) => name,
+    (name) => earlierKey('tag', name),
     (old, tag) => Number(uses.has(tag.name) && uses.get(tag.name) === oldUses.get(old.name)),
   );
   const differing = (keys: Map<string, string>): [string, string][] =>

@@ -12,7 +12,8 @@ import type { Plant } from '../../plant/plant.js';
 import type { HeatPrice } from '../../plant/schema/heat-price.js';
 import type { PlantVersion, Seal } from '../../store/plants.js';
 import type { Store } from '../../store/store.js';
-import { NO_KEYS, withKeys } from './succession.js';
+import type { Keys } from './succession.js';
+import { keysAfter, NO_KEYS, withKeys } from './succession.js';
 
 /** Reading a large plant takes a second, and it is wanted again after every correction. */
 const described = new LRUCache<string, Plant>({ max: 8 });
@@ -87,6 +88,16 @@ export class Timeline {
 
   get latest(): Plant {
     return this.at(ALL_TIME.endMs);
+  }
+
+  /** Whether the last version is today's plant file. */
+  get isCurrent(): boolean {
+    return JSON.stringify(this.versions.at(-1)?.description) === descriptionText(this.today);
+  }
+
+  /** The keys of today's plant file, if it follows the plant of a time. */
+  keysAfter(timeMs: number): Keys {
+    return keysAfter(this.at(timeMs), this.today, (kind, name) => this.keyOf(kind, name));
   }
 
   plantOf(version: PlantVersion): Plant {

@@ -75,7 +75,7 @@ describe.skipIf(!installed('influxd'))('the outbox, towards InfluxDB 1.6', () =>
     const { store, drain } = await replayed(site('removed'));
     await drain();
     const corrected = plantOf({ ...site('removed'), lines: [{ ...STEAM_LINE, sections: [sectionOf('S-2')] }] });
-    recompute(corrected, store, at(60));
+    await recompute(corrected, store, at(60));
     await writerFor(corrected, store).drain();
     const rows = async (what, from) =>
       (await select(what, from, 'removed')).map((row) => `${(row.time - T0) / 1000} ${row.section ?? row.line}`);
@@ -141,9 +141,44 @@ describe.skipIf(!installed('influxd'))('the outbox, towards InfluxDB 1.6', () =>
     await drain();
     const read = () => influx.query(`SELECT quality, site, line FROM steam_line WHERE site =~ /Neill/`);
     expect(await read()).toMatchObject(Array(3).fill({ site: name, line: 'Пара-1.2' }));
-    recompute(plantOf({ ...site(name), lines: [STEAM_LINE] }), store, T0);
+    await recompute(plantOf({ ...site(name), lines: [STEAM_LINE] }), store, T0);
     await drain();
     expect(await read()).toMatchObject(Array(3).fill({ line: 'S' }));
+  });
+
+  it('counts no time twice when a line is renamed, at first without "formerly"', async () => {
+    const { store, drain } = await replayed({ ...site('renamed'), lines: [STEAM_LINE] });
+    await drain();
+    const namesAfter = async (line, samples) => {
+      const plant = plantOf({ ...site('renamed'), lines: [{ ...STEAM_LINE, id: 'North', ...line }] });
+      await replayInto(plant, store, samples);
+      await writerFor(plant, store).drain();
+      const rows = await select('*', 'steam_line', 'renamed');
+      expect(rows.map(({ startMs }) => startMs)).toEqual([0, 60, 120, 180, 240].map(at));
+      return rows.map(({ line }) => line).join();
+    };
+    expect(await namesAfter({}, steady(RUNNING, 0, 210))).toBe('S,S,North,North,North');
+    const sections = [{ ...sectionOf('Rack'), formerly: 'S-1' }];
+    expect(await namesAfter({ formerly: 'S', sections }, [])).toBe('North,North,North,North,North');
+    expect(await select('*', 'steam_section', 'renamed')).toMatchObject(
+      Array(5).fill({ line: 'North', section: 'Rack' }),
+    );
+  });
+
+  it('gets a price that is entered late, and a dated one from its date', async () => {
+    const { store, drain } = await replayed({ ...site('priced'), lines: [HEAT_LINE] });
+    await drain();
+    const costsAt = async (heatPrice, samples = []) => {
+      const plant = plantOf({ ...site('priced'), site: { name: 'priced', heatPrice }, lines: [HEAT_LINE] });
+      await replayInto(plant, store, samples);
+      await writerFor(plant, store).drain();
+      return (await select('*', 'steam_line', 'priced')).map(({ costPerHour }) => costPerHour);
+    };
+    // 100 kW are 0.36 GJ an hour.
+    expect(await costsAt('10 EUR/GJ')).toEqual(Array(3).fill(expect.closeTo(3.6, 1)));
+    await costsAt('10 EUR/GJ', steady(RUNNING, 120, 210));
+    expect(await costsAt('30 EUR/GJ')).toEqual(Array(5).fill(expect.closeTo(3.6, 1)));
+    expect(await costsAt([{ from: '2026-03-01', price: '20 EUR/GJ' }])).toEqual(Array(5).fill(expect.closeTo(7.2, 1)));
   });
 
   it('delivers all of 40 000 lines that waited through an outage and a restart of ours', async () => {
@@ -177,7 +212,7 @@ it.skipIf(!installed('influxd'))(
     await writerFor(plantOf(settings()), store).drain();
     expect(await influx.query('SELECT quality FROM steam_line')).toHaveLength(6);
 
-    recompute(plantOf({ lines: [STEAM_LINE] }), store, T0);
+    await recompute(plantOf({ lines: [STEAM_LINE] }), store, T0);
     await writerFor(plantOf(settings({ username: 'admin' })), store).drain();
     expect(await influx.query('SELECT quality FROM steam_line')).toHaveLength(3);
   },
@@ -204,7 +239,7 @@ it.skipIf(!installed('victoria-metrics'))(
       timestamps: [T0, at(60), at(120)],
     });
 
-    recompute(plantOf({ influx, lines: [STEAM_LINE] }), store, T0);
+    await recompute(plantOf({ influx, lines: [STEAM_LINE] }), store, T0);
     await drain();
     expect([store.outbox.count(INFLUX), store.rewrites.count()]).toEqual([0, 0]);
     expect(store.outbox.setAsideOf(INFLUX).map(({ payload }) => payload)).toEqual([

@@ -95,7 +95,7 @@ describe('the outbox, towards a mock of InfluxDB 2 and 3', () => {
 
   it('deletes the points of a removed line in one stretch', async () => {
     const { mock, store, writer } = await waiting();
-    recompute(plantOf({ influx: mock.settings, lines: [STEAM_LINE] }), store, T0);
+    await recompute(plantOf({ influx: mock.settings, lines: [STEAM_LINE] }), store, T0);
     await writer.drain();
     const deletions = mock.requests
       .filter(({ url }) => url === '/api/v2/delete?org=my+org&bucket=steam')
@@ -112,7 +112,7 @@ describe('the outbox, towards a mock of InfluxDB 2 and 3', () => {
   it('notes what a server without deletion keeps, but not while it refuses writes as well', async () => {
     const { mock, store, writer, setAside } = await waiting();
     await writer.drain();
-    recompute(plantOf({ lines: [HEAT_LINE], weather: undefined }), store, T0);
+    await recompute(plantOf({ lines: [HEAT_LINE], weather: undefined }), store, T0);
     mock.answer = () => 403;
     await expect(writer.drain()).rejects.toThrow('403');
     expect(setAside()).toEqual([]);

@@ -1,7 +1,8 @@
 import { describe, expect, it, vi } from 'vitest';
 import { finish } from '../../../src/base/work.js';
 import { recompute } from '../../../src/pipeline/history/recompute.js';
-import { Recorder } from '../../../src/pipeline/record/recorder.js';
+import { AlarmBook } from '../../../src/pipeline/record/alarm-book.js';
+import { isSettled } from '../../../src/pipeline/record/recorder.js';
 import {
   at,
   feedOn,
@@ -43,10 +44,15 @@ describe('recompute', () => {
   it('changes nothing when the plant file is as it was, with or without the raw samples', async () => {
     const store = await recorded();
     const before = windowsOf(store);
-    expect(recompute(plantOf(), store, T0)).toEqual({ windows: before.length, removed: 0 });
+    expect(await recompute(plantOf(), store, T0)).toEqual({
+      windows: before.length,
+      removed: 0,
+      changes: [],
+      blanked: [],
+    });
     expect(windowsOf(store)).toEqual(before);
     dropRawSamples(store);
-    recompute(plantOf(), store, T0);
+    await recompute(plantOf(), store, T0);
     expect(windowsOf(store)).toEqual(before);
     expect(store.rewrites.count()).toBe(0);
   });
@@ -63,15 +69,15 @@ describe('recompute', () => {
     dropRawSamples(replayedLongAgo);
     const expected = windowsOf(await recorded(changes));
     for (const store of [live, replayedLongAgo]) {
-      recompute(plantOf(changes), store, T0);
+      await recompute(plantOf(changes), store, T0);
       expect(windowsOf(store)).toEqual(expected);
     }
   });
 
-  it('applies a corrected unit from the averages once the raw samples are gone, and says so', () => {
+  it('applies a corrected unit from the averages once the raw samples are gone, and says so', async () => {
     const store = ranLive();
     dropRawSamples(store);
-    recompute(plantOf({ tags: { IN: { unit: 'MW' } } }), store, T0);
+    await recompute(plantOf({ tags: { IN: { unit: 'MW' }, OUT: { unit: 'MW' } } }), store, T0);
     // 500 to 550 in six steps.
     expect(windowsOf(store, 'H')[0]).toMatchObject({
       sourcesW: 525e6,
@@ -79,23 +85,25 @@ describe('recompute', () => {
     });
   });
 
-  it('leaves the time before the date alone, and brings a removed line back when it returns', () => {
+  it('leaves the time before the date alone, and brings a removed line back when it returns', async () => {
     const store = ranLive();
     const before = windowsOf(store);
     dropRawSamples(store);
-    expect(recompute(plantOf({ lines: [STEAM_LINE] }), store, at(130)).removed).toBe(5);
+    expect((await recompute(plantOf({ lines: [STEAM_LINE] }), store, at(130))).removed).toBe(5);
     expect(windowsOf(store, 'H').map(({ startMs }) => startMs)).toEqual([T0, at(60)]);
-    recompute(plantOf(), store, T0);
+    await recompute(plantOf(), store, T0);
     expect(windowsOf(store)).toEqual(before);
   });
 
-  it('leaves the record as it was when it fails', async () => {
+  it('keeps its request when it fails, and the next command finishes it', async () => {
     const store = await recorded();
     const before = windowsOf(store);
-    vi.spyOn(Recorder.prototype, 'commit').mockImplementationOnce(() => {
+    vi.spyOn(AlarmBook.prototype, 'publish').mockImplementationOnce(() => {
       throw new Error('cut short');
     });
-    expect(() => recompute(plantOf({ lines: [STEAM_LINE] }), store, T0)).toThrow('cut short');
-    expect(windowsOf(store)).toEqual(before);
+    await expect(recompute(plantOf({ lines: [STEAM_LINE] }), store, T0)).rejects.toThrow('cut short');
+    expect(isSettled(store)).toBe(false);
+    await replayInto(plantOf({ lines: [STEAM_LINE] }), store, []);
+    expect(windowsOf(store)).toEqual(before.filter(({ line }) => line === 'S'));
   });
 });

@@ -79,7 +79,7 @@ it('keeps a window that ran live when a file covers less of it', async () => {
 it('does not bring back samples that were dropped from the end of the record', async () => {
   const early = SAMPLES.filter(([, timeMs]) => timeMs < at(1800));
   const store = await replayed(SAMPLES);
-  recompute(plant, store, at(0), at(1800));
+  await recompute(plant, store, at(0), { dropFromMs: at(1800) });
   await replayInto(plant, store, [['IN', at(1900), 450]]);
   const fromTheCut = (each) => allWindows(each).filter(({ startMs }) => startMs >= at(1800));
   expect(fromTheCut(store)).toEqual(fromTheCut(await replayed([...early, ['IN', at(1900), 450]])));

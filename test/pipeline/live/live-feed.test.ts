@@ -3,6 +3,7 @@ import { ALL_TIME, HOUR_MS } from '../../../src/base/time.js';
 import { finish } from '../../../src/base/work.js';
 import { recompute } from '../../../src/pipeline/history/recompute.js';
 import { Recorder } from '../../../src/pipeline/record/recorder.js';
+import { adopt } from '../../../src/pipeline/versions/adopt.js';
 import { at, feedOn, HEAT_LINE, openStore, plantOf, play, steady, T0, windowsOf } from '../../support/record.js';
 
 const HEAT = { IN: 500, OUT: 400 };
@@ -62,6 +63,7 @@ describe('closing windows', () => {
     const { feed, store } = running();
     play(feed, steady(HEAT, 0, 150));
     const longer = plantOf({ lines: [HEAT_LINE], weather: undefined, window: '5 min' });
+    adopt(longer, store);
     feed.replan(longer, new Recorder(longer, store));
     play(feed, steady(HEAT, 180, 630));
     expect(windowsOf(store).map(({ endMs }) => (endMs - T0) / 1000)).toEqual([60, 120, 300, 600]);
@@ -159,7 +161,7 @@ describe('clocks', () => {
     expect(windows.filter(({ quality }) => quality === 'good').length).toBeGreaterThanOrEqual(18);
   });
 
-  it('goes on recording after the clock was a year ahead, and --drop-future removes that year', () => {
+  it('goes on recording after the clock was a year ahead, and --drop-future removes that year', async () => {
     const { plant, feed, store } = running();
     const yearMs = 8760 * HOUR_MS;
     play(feed, steady(HEAT, 0, 300));
@@ -169,7 +171,7 @@ describe('clocks', () => {
     play(feed, steady(HEAT, 630, 930));
     expect(windowsOf(store).filter(({ startMs }) => startMs >= at(660) && startMs < at(1e6))).toHaveLength(4);
 
-    expect(recompute(plant, store, at(930), at(930)).removed).toBe(4);
+    expect((await recompute(plant, store, at(930), { dropFromMs: at(930) })).removed).toBe(4);
     const restarted = feedOn(plant, store, at(930));
     expect(restarted.lastSample('IN').timeMs).toBe(at(900));
     play(restarted, steady(HEAT, 930, 960));

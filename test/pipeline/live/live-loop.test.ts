@@ -7,6 +7,7 @@ import { LiveFeed } from '../../../src/pipeline/live/live-feed.js';
 import { LiveLoop } from '../../../src/pipeline/live/live-loop.js';
 import { OpenWindow } from '../../../src/pipeline/live/open-window.js';
 import { Recorder } from '../../../src/pipeline/record/recorder.js';
+import { adopt } from '../../../src/pipeline/versions/adopt.js';
 import { Space } from '../../../src/store/space.js';
 import { at, HEAT_LINE, openStore, plantOf, steady, T0, windowsOf } from '../../support/record.js';
 
@@ -16,7 +17,8 @@ afterEach(() => vi.useRealTimers());
 function looping(onWindows, lines = [HEAT_LINE]) {
   const plant = plantOf({ lines, weather: undefined });
   const store = openStore();
-  const recorder = new Recorder(plant, store);
+  adopt(plant, store);
+  const recorder = new Recorder(plant, store, { live: true });
   const parts = {
     feed: new LiveFeed(plant, store, recorder, T0),
     space: new Space(store.folder),
@@ -62,7 +64,7 @@ it('gives up its reserve on a full disk, and leaves that room to the alarm', () 
 
 it('goes on storing samples when a calculation fails, and does not blame the disk', () => {
   const { feed, recorder, store, troubles } = looping();
-  const advance = vi.spyOn(recorder, 'advance').mockImplementation(() => {
+  const advance = vi.spyOn(recorder, 'catchUp').mockImplementation(() => {
     throw new Error('no root');
   });
   vi.advanceTimersByTime(70_000);

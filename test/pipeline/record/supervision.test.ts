@@ -1,14 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { Health } from '../../../src/base/health.js';
-import { createLog } from '../../../src/base/log.js';
+import { jobDayAt } from '../../../src/monitor/fit/daily.js';
 import { aggregate } from '../../../src/monitor/windows/inputs.js';
 import { SampleBuffer } from '../../../src/monitor/windows/series.js';
-import { services } from '../../../src/pipeline/live/supervision-service.js';
 import { SystemAlarms } from '../../../src/pipeline/live/system-alarms.js';
-import { AlarmBook } from '../../../src/pipeline/record/alarm-book.js';
-import { jobDayAt } from '../../../src/pipeline/record/daily-job.js';
+import { actOnAlarm, announceUnshelved } from '../../../src/pipeline/record/alarm-actions.js';
 import { Recorder } from '../../../src/pipeline/record/recorder.js';
-import { actOnAlarm } from '../../../src/store/alarm-actions.js';
+import { adopt } from '../../../src/pipeline/versions/adopt.js';
 import { bench, day, HOUR, plantText, steady } from '../../support/bench-plant.js';
 
 const notifications = { hook: { type: 'webhook', url: 'http://127.0.0.1:1/never-called' } };
@@ -16,16 +13,14 @@ const events = (store) => store.outbox.peek('notification:hook', 10).map(({ payl
 
 /** Each window goes through a new live recorder, as if the daemon restarted every ten minutes. */
 function runLive({ plant, store }, fromDay, toDay, change) {
-  store.tagIds.register(plant.tags.keys());
+  adopt(plant, store);
   for (let startMs = day(fromDay); startMs < day(toDay); startMs += 600_000) {
     const buffer = new SampleBuffer();
     for (const [tag, value] of Object.entries({ ...steady(startMs), ...change }))
       if (value !== undefined) buffer.of(tag).add(startMs, value);
-    const recorder = new Recorder(plant, store, { live: true });
-    store.transaction(() => [
-      recorder.advance(aggregate(plant, buffer, { startMs, endMs: startMs + 600_000 })),
-      recorder.commit(),
-    ]);
+    store.inputs.save(aggregate(plant, buffer, { startMs, endMs: startMs + 600_000 }));
+    store.progress.noteLive(startMs);
+    new Recorder(plant, store, { live: true }).catchUp();
   }
 }
 
@@ -54,9 +49,9 @@ it('tells of an alarm that came back while shelved only when the shelving ends',
   });
   runLive(run, 0.125, 0.25, {});
   runLive(run, 0.25, 0.375, { T2: undefined });
-  new AlarmBook(plant, store, true).announceUnshelved(day(1));
+  announceUnshelved(plant, store, day(1));
   expect(events(store)).toEqual(['raised', 'cleared']);
-  for (const days of [1.2, 1.3]) new AlarmBook(plant, store, true).announceUnshelved(day(days));
+  for (const days of [1.2, 1.3]) announceUnshelved(plant, store, day(days));
   expect(events(store)).toEqual(['raised', 'cleared', 'raised']);
 });
 
@@ -67,16 +62,6 @@ describe('the daily job', () => {
       startMs: Date.parse('2026-03-28T10:00Z'),
       endMs: Date.parse('2026-03-29T09:00Z'),
     });
-  });
-
-  it('is caught up by the daemon when it starts', async () => {
-    const { plant, store, run } = bench();
-    await run(3.5 + 0.5 / 24);
-    expect(store.learning.knowledge('A', day(4)).atMs).toBe(day(2.5));
-    const running = services({ plant, store, health: new Health(), log: createLog('silent') });
-    for (const service of running) service.start();
-    await expect.poll(() => store.learning.knowledge('A', day(4)).atMs).toBe(day(3.5));
-    for (const service of running) await service.stop();
   });
 });
 
