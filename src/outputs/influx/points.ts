@@ -4,14 +4,16 @@
  * Not every server deletes, so each point also lists the fields that it omits in `unknown`, which the dashboards heed.
  */
 import { Point } from '@influxdata/influxdb-client';
-import { SECOND_MS } from '../../base/time.js';
+import { HOUR_MS, SECOND_MS } from '../../base/time.js';
 import { type Alarm, alarmRecord } from '../../monitor/alarms/alarm.js';
 import type { Fit } from '../../monitor/fit/fit.js';
-import { type LineWindow, WINDOW_NUMBERS } from '../../monitor/windows/line-window.js';
+import { ACCOUNT_PARTS, inletEnthalpy, type LineWindow, WINDOW_NUMBERS } from '../../monitor/windows/line-window.js';
+import { timelineOf } from '../../pipeline/record/line-status.js';
 import type { Plant } from '../../plant/plant.js';
-import { heatPriceAt } from '../../plant/schema/heat-price.js';
+import { datedPriceAt, heatPriceAt } from '../../plant/schema/heat-price.js';
+import type { Price } from '../../plant/yaml/fields.js';
 import type { Store } from '../../store/store.js';
-import { splitAtMidnight } from './site-days.js';
+import { dayAround, splitAtMidnight } from './site-days.js';
 
 type Fields = Record<string, number | string | boolean | null | undefined>;
 
@@ -34,36 +36,71 @@ function point(measurement: string, timeMs: number, tags: Record<string, string 
   return line ? [line] : [];
 }
 
-function priceAt(plant: Plant, line: string, timeMs: number): ReturnType<typeof heatPriceAt> {
-  return heatPriceAt(plant.site, plant.lines.find(({ id }) => id === line) ?? {}, timeMs);
+/** The price of a joule and its CO₂ on a window's line, as they were at a time. */
+function termsAt(
+  plant: Plant,
+  store: Store,
+  window: LineWindow,
+  timeMs: number,
+): { price?: Price; co2KgPerJ?: number } {
+  const timeline = timelineOf(plant, store);
+  const site = timeline.siteAt(timeMs);
+  const line = { heatPrice: timeline.pricesOf(window.line) };
+  // Without a flow of its own, a window takes the enthalpy that the line last showed.
+  const enthalpyJPerKg = datedPriceAt(site, line, timeMs)?.price.perKg
+    ? (inletEnthalpy(window) ?? store.learning.day(timeline.keyOf('line', window.line), timeMs)?.enthalpyJPerKg)
+    : null;
+  return { price: heatPriceAt(site, line, timeMs, enthalpyJPerKg), co2KgPerJ: site.co2KgPerJ };
 }
 
 /** Amounts that add up over any span of days. A window that crosses the site's midnight gives a point to each day. */
-function energyPoints(plant: Plant, window: LineWindow): string[] {
-  const { line, measuredW, modelW, coverage } = window;
+function energyPoints(plant: Plant, store: Store, window: LineWindow): string[] {
+  const { line, measuredW, modelW, reconciledW, account, coverage } = window;
   return splitAtMidnight(window, plant.site.timezone).flatMap(({ startMs, endMs, day, timezone }) => {
     const durationS = (endMs - startMs) / SECOND_MS;
     const coveredS = measuredW === null ? 0 : durationS * (coverage ?? 1);
-    const measuredJ = times(measuredW, coveredS);
-    const price = priceAt(plant, line, startMs);
+    const [measuredJ, reconciledJ] = [times(measuredW, coveredS), times(reconciledW, durationS)];
+    const wholeGJ = (powerW: number | null = null): number | null => times(powerW, durationS / J_PER_GJ);
+    const { price, co2KgPerJ } = termsAt(plant, store, window, startMs);
     const fields = {
       day,
       timezone,
       coveredS,
       measuredGJ: times(measuredJ, 1 / J_PER_GJ),
-      modelGJ: times(modelW, durationS / J_PER_GJ),
+      modelGJ: wholeGJ(modelW),
       cost: times(measuredJ, price?.amount),
       currency: price?.currency,
-      co2Kg: times(measuredJ, plant.site.co2KgPerJ),
+      co2Kg: times(measuredJ, co2KgPerJ),
+      reconciledS: reconciledW === null ? 0 : durationS,
+      reconciledGJ: wholeGJ(reconciledW),
+      reconciledUncertaintyGJ: wholeGJ(window.reconciledUncertaintyW),
+      reconciledCost: times(reconciledJ, price?.amount),
+      reconciledCo2Kg: times(reconciledJ, co2KgPerJ),
+      wallGJ: wholeGJ(account?.wallW),
+      leakGJ: wholeGJ(account?.leakW),
+      ventedGJ: times(window.ventedW, coveredS / J_PER_GJ),
     };
     return point('steam_energy', startMs, { site: plant.site.name, line }, fields);
   });
 }
 
-function windowPoints(plant: Plant, window: LineWindow): string[] {
+/** One point for each meter and day, at the day's first window. It is written again every hour. */
+function meterPoints(plant: Plant, store: Store, { line, startMs, endMs }: LineWindow): string[] {
+  const isFirst = store.windows.firstFrom(dayAround(startMs, plant.site.timezone).startMs) === startMs;
+  if (!isFirst && Math.floor(startMs / HOUR_MS) === Math.floor(endMs / HOUR_MS)) return [];
+  const day = store.learning.day(timelineOf(plant, store).keyOf('line', line), startMs);
+  const timeMs = store.windows.firstFrom(day?.startMs ?? startMs) ?? startMs;
+  return (day?.meters ?? []).flatMap(({ tag, ...estimate }) =>
+    point('steam_meter', timeMs, { site: plant.site.name, line, tag: tag.replaceAll('\\', '/') }, estimate),
+  );
+}
+
+function windowPoints(plant: Plant, store: Store, window: LineWindow): string[] {
   const { line, startMs, endMs, quality, reasons, measuredW, airC, radiantC, windMPerS, windDirectionDeg } = window;
   const site = plant.site.name;
-  const price = priceAt(plant, line, startMs);
+  const { price } = termsAt(plant, store, window, startMs);
+  const { weather } = timelineOf(plant, store).at(startMs);
+  const account = Object.fromEntries(ACCOUNT_PARTS.map((part) => [part, window.account?.[part]]));
   const fields: Fields = {
     quality,
     reasons: reasons.join('; '),
@@ -73,16 +110,19 @@ function windowPoints(plant: Plant, window: LineWindow): string[] {
     durationS: (endMs - startMs) / SECOND_MS,
     nextDueS: (endMs - startMs + plant.windowMs + plant.latenessMs) / SECOND_MS,
     costPerHour: times(measuredW, price && 3600 * price.amount),
+    reconciledCostPerHour: times(window.reconciledW, price && 3600 * price.amount),
     currency: price?.currency,
   };
   for (const key of WINDOW_NUMBERS) fields[key] = window[key];
   return [
     ...point('steam_line', startMs, { site, line }, fields),
-    ...energyPoints(plant, window),
+    ...point('steam_account', startMs, { site, line }, account),
+    ...energyPoints(plant, store, window),
+    ...meterPoints(plant, store, window),
     ...window.sections.flatMap(({ id, ...section }) =>
       point('steam_section', startMs, { site, line, section: id }, section),
     ),
-    ...(plant.weather ? point('weather', startMs, { site }, { airC, radiantC, windMPerS, windDirectionDeg }) : []),
+    ...(weather ? point('weather', startMs, { site }, { airC, radiantC, windMPerS, windDirectionDeg }) : []),
   ];
 }
 
@@ -127,7 +167,7 @@ export function pointsFor(plant: Plant, store: Store, key: string): string[] {
   const [kind = '', ...rest] = key.split('/');
   if (kind === 'window') {
     const window = store.windows.get(rest[1] ?? '', Number(rest[0]));
-    return window ? windowPoints(plant, window) : [];
+    return window ? windowPoints(plant, store, window) : [];
   }
   if (kind === 'fit') {
     const fit = store.fits.get(rest.join('/'));

@@ -11,7 +11,7 @@ export interface DayPart extends Span {
 /** Windows come in order, and a time zone's rules are slow to look up. */
 let remembered: { zone: string; whole: DayPart } | undefined;
 
-function dayAround(timeMs: number, zone: string): DayPart {
+export function dayAround(timeMs: number, zone: string): DayPart {
   if (remembered?.zone === zone && remembered.whole.startMs <= timeMs && timeMs < remembered.whole.endMs) {
     return remembered.whole;
   }

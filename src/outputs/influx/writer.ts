@@ -23,7 +23,7 @@ const IDLE_MS = 250;
 const LONGEST_WAIT_MS = 10_000;
 
 const MEASUREMENTS: Record<RewritePart, string[]> = {
-  lines: ['steam_line', 'steam_energy', 'steam_section'],
+  lines: ['steam_line', 'steam_energy', 'steam_section', 'steam_account', 'steam_meter'],
   weather: ['weather'],
   events: ['steam_fit', 'steam_alarm'],
 };
