@@ -60,6 +60,12 @@ it('keeps every public name, and lists each new one', async () => {
   const { store, get } = await testApp(plant, { data });
   const { paths } = (await get('/openapi.json')).json();
   const window = store.windows.get('HP', store.inputs.extent().endMs - 6 * 3_600_000);
+  // InfluxDB gets only the fields that have a value, and this record is older than these.
+  const account = { wallW: 1, leakW: 0, unmeteredW: 0, condensateW: 0 };
+  const links = { ventedW: 0, linkInW: 0, linkOutW: 0, unlinkedUncertaintyW: 1 };
+  store.windows.save({ ...window, ...links, reconciledW: 1, reconciledUncertaintyW: 1, account });
+  const meters = [{ tag: 'F', error: 0, errorUncertainty: 1, checkable: true }];
+  store.learning.saveDay('HP', { startMs: window.startMs, meters });
   const [fit, alarms] = [store.fits.latest('site'), store.alarms.between()];
   const keys = [
     influxKey.window(window.startMs, 'HP'),
