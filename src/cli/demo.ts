@@ -13,6 +13,7 @@ import { keysOf } from '../plant/yaml/outline.js';
 import { readTextFile } from '../tables/text-file.js';
 import { jsonOption, logLevelOption } from './options.js';
 import { fixed, note, print, table } from './print.js';
+import { withProgress } from './progress.js';
 import { untilStopped } from './signals.js';
 
 const USUAL_PORT = 8080;
@@ -51,16 +52,23 @@ async function openPort(): Promise<number> {
 
 function printLosses(windows: readonly LineWindow[]): void {
   const endMs = windows.at(-1)?.endMs ?? 0;
-  const kW = (watts: number | null): string => fixed(watts === null ? null : watts / 1000);
+  const kW = (watts: number | null | undefined): string => fixed(watts == null ? null : watts / 1000);
   const rows = windows
     .filter((window) => window.endMs === endMs)
     .map((window) => [
       window.line,
-      ...[window.measuredW, window.measuredUncertaintyW, window.wallW, window.imbalanceW, window.modelW].map(kW),
+      ...[
+        window.reconciledW,
+        window.reconciledUncertaintyW,
+        window.account?.wallW,
+        window.account?.leakW,
+        window.measuredW,
+        window.modelW,
+      ].map(kW),
       window.quality,
     ]);
   print(`\nSimulated refinery, heat loss in kW at ${iso(endMs).slice(11, 19)} UTC`);
-  print(table(['Line', 'Measured', '±', 'Wall', 'Missing steam', 'Model', 'Quality'], rows));
+  print(table(['Line', 'Loss', '±', 'Wall', 'Leak', 'Measured', 'Model', 'Quality'], rows));
 }
 
 function printRecords(windows: readonly LineWindow[]): void {
@@ -76,13 +84,16 @@ async function run({ data, config, host, port, broker, json, logLevel }: Options
   try {
     note('Simulating a refinery, and running its last weeks through the pipeline…');
     const { startDemo } = await import('../demo/demo.js');
-    const demo = await startDemo({
-      dataFolder,
-      overlay,
-      brokerUrl: broker,
-      log: createLog(logLevel),
-      onWindows: json ? printRecords : printLosses,
-    });
+    const demo = await withProgress((show) =>
+      startDemo({
+        onProgress: (share) => show('Calculating', share),
+        dataFolder,
+        overlay,
+        brokerUrl: broker,
+        log: createLog(logLevel),
+        onWindows: json ? printRecords : printLosses,
+      }),
+    );
     (json ? note : print)(`Open ${demo.url} to see the simulated refinery. Ctrl+C stops it.`);
     note(`Other commands work on it with: --config ${demo.plantPath} --data ${dataFolder}`);
     await stopped;

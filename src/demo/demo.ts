@@ -7,6 +7,7 @@ import { InputError } from '../base/errors.js';
 import { MINUTE_MS, SECOND_MS } from '../base/time.js';
 import { Daemon, type DaemonOptions } from '../daemon.js';
 import type { LineWindow } from '../monitor/windows/line-window.js';
+import type { OnProgress } from '../pipeline/history/settle.js';
 import { loadPlant, parsePlant } from '../plant/load.js';
 import { lockDataFolder } from '../store/lock.js';
 import { Store } from '../store/store.js';
@@ -28,6 +29,8 @@ export interface DemoOptions extends Omit<DaemonOptions, 'plant'> {
   /** Top-level keys of a plant file, laid over the demo's. */
   overlay: Record<string, unknown>;
   brokerUrl?: string;
+  /** Of the history. */
+  onProgress?: OnProgress;
 }
 
 export interface Demo {
@@ -49,7 +52,7 @@ async function withStore<Result>(dataFolder: string, work: (store: Store) => Pro
 }
 
 /** Up to the last quarter hour. */
-async function fillHistory(store: Store, { dataFolder, overlay }: DemoOptions): Promise<Simulator> {
+async function fillHistory(store: Store, { dataFolder, overlay, onProgress }: DemoOptions): Promise<Simulator> {
   const known = store.state.get<number>(FIRST_RUN);
   if (
     known === undefined &&
@@ -68,6 +71,7 @@ async function fillHistory(store: Store, { dataFolder, overlay }: DemoOptions): 
   await replaySimulated(plant, store, simulator, {
     untilMs: Math.floor(Date.now() / HISTORY_STEP_MS) * HISTORY_STEP_MS,
     stepMs: HISTORY_STEP_MS,
+    onProgress,
     onSurvey: (readings) => store.surveys.addReadings(inPieces(plant, readings)),
   });
   await addTrapSurvey(plant, store, simulator.design, firstRunMs);
@@ -75,7 +79,7 @@ async function fillHistory(store: Store, { dataFolder, overlay }: DemoOptions): 
 }
 
 export async function startDemo(options: DemoOptions): Promise<Demo> {
-  const { dataFolder, overlay, brokerUrl, onWindows, ...rest } = options;
+  const { dataFolder, overlay, brokerUrl, onWindows, onProgress: _, ...rest } = options;
   const simulator = await withStore(dataFolder, (store) => fillHistory(store, options));
   const outlets = await Promise.all([
     startScada(simulator, join(dataFolder, 'simulator')),

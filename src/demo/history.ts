@@ -1,5 +1,6 @@
 import type { SurveyReading } from '../insulation/reading.js';
 import { type PushSample, replay } from '../pipeline/history/replay.js';
+import type { OnProgress } from '../pipeline/history/settle.js';
 import { isNight } from '../plant/night.js';
 import type { Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
@@ -11,6 +12,7 @@ export interface HistoryOptions {
   /** Takes the survey of the first fit night. Without it, none is made. */
   onSurvey?: (readings: SurveyReading[]) => void;
   onStep?: () => void;
+  onProgress?: OnProgress;
 }
 
 /** Runs the simulator up to a time, and replays whatever of that the record doesn't have yet. */
@@ -18,7 +20,7 @@ export async function replaySimulated(
   plant: Plant,
   store: Store,
   simulator: Simulator,
-  { untilMs, stepMs, onSurvey, onStep }: HistoryOptions,
+  { untilMs, stepMs, onSurvey, onStep, onProgress }: HistoryOptions,
 ): Promise<void> {
   const fromMs = store.inputs.extent()?.endMs ?? Number.NEGATIVE_INFINITY;
   let surveyed = store.surveys.readings().length > 0;
@@ -33,5 +35,5 @@ export async function replaySimulated(
       surveyed = true;
     }
   };
-  await replay(plant, store, read, { nowMs: untilMs });
+  await replay(plant, store, read, { nowMs: untilMs, onProgress });
 }

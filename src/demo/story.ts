@@ -2,8 +2,9 @@
 
 import { DateTime } from 'luxon';
 import { DAY_MS, HOUR_MS } from '../base/time.js';
-import { type Fault, randomDesign } from './simulator/design.js';
+import { designOf, type Fault } from './simulator/design.js';
 import { Simulator } from './simulator/simulator.js';
+import { REFINERY } from './simulator/traits.js';
 import { DEMO_ZONE, trapFaults } from './surveys.js';
 
 const SHORTEST_HISTORY_MS = 46 * DAY_MS;
@@ -12,9 +13,9 @@ function faults(nowMs: number): Fault[] {
   const ago = (days: number): number => nowMs - days * DAY_MS;
   return [
     { kind: 'leak', line: 'HP', share: 0.018, startMs: ago(23.4), endMs: ago(21) },
-    { kind: 'frozen', line: 'LP', tag: 'LP_end_F', startMs: ago(12), endMs: ago(11.4) },
+    { kind: 'meter', line: 'LP', tag: 'LP_side_F', share: -0.08, startMs: ago(9) },
     { kind: 'wet', line: 'HP', section: 'HP-3', resistance: 0.6, rampMs: 6 * HOUR_MS, startMs: ago(5) },
-    { kind: 'leak', line: 'MP', share: 0.02, startMs: ago(0.3) },
+    { kind: 'leak', line: 'MP', share: 0.02, startMs: ago(3.3) },
   ];
 }
 
@@ -25,7 +26,7 @@ export function demoSimulator(firstRunMs: number): Simulator {
     .minus({ months: 1 })
     .toMillis();
   const startMs = Math.floor(Math.min(lastMonthMs, firstRunMs - SHORTEST_HISTORY_MS) / HOUR_MS) * HOUR_MS;
-  const design = { ...randomDesign(14, 0), latitude: 42.54, longitude: 27.33, hasRainGauge: false };
+  const design = { ...designOf(14, REFINERY), latitude: 42.54, longitude: 27.33, hasRainGauge: false };
   return new Simulator(design, startMs, [...faults(firstRunMs), ...trapFaults(design, firstRunMs)]);
 }
 

@@ -18,6 +18,7 @@ import { AlarmsView } from './views/alarms.js';
 import { CalculatorsView } from './views/calculators.js';
 import { CalibrationView } from './views/calibration.js';
 import { LineView } from './views/line.js';
+import { MetersView } from './views/meters.js';
 import { OverviewView } from './views/overview.js';
 import { RepairsView } from './views/repairs.js';
 import { ReportsView } from './views/reports.js';
@@ -29,6 +30,7 @@ const VIEWS: readonly { name: string; title: string; View: ComponentType<ViewPro
   { name: '', title: 'Overview', View: OverviewView },
   { name: 'lines', title: 'Lines', View: LineView },
   { name: 'alarms', title: 'Alarms', View: AlarmsView },
+  { name: 'meters', title: 'Meters', View: MetersView },
   { name: 'calibration', title: 'Calibration', View: CalibrationView },
   { name: 'tags', title: 'Tags', View: TagsView },
   { name: 'reports', title: 'Reports', View: ReportsView },

@@ -28,10 +28,11 @@ it('runs a simulated refinery over real OPC UA and MQTT, with its history, and c
   const printed = /kW at (\S+) UTC/.exec(demo.stdout)[1];
   expect(Date.parse(recent.findLast(({ end }) => end.includes(printed)).end)).toBeGreaterThan(openedMs - 2000);
   expect(windows.at(-1).fit).not.toBeNull();
-  expect(alarms.filter(({ clearedAt, kind }) => clearedAt === null && kind !== 'system')).toMatchObject([
-    { kind: 'insulation', section: 'HP-3' },
-    { kind: 'excess-loss', line: 'MP', cause: 'leak-or-meter' },
-  ]);
+  const standing = alarms.filter(({ clearedAt }) => clearedAt === null);
+  expect(standing).toContainEqual(expect.objectContaining({ kind: 'insulation', section: 'HP-3' }));
+  expect(standing).toContainEqual(expect.objectContaining({ kind: 'excess-loss', line: 'MP', cause: 'leak-or-meter' }));
+  expect(standing.map(({ diagnosis }) => diagnosis?.tag)).toContain('LP_side_F');
+  expect(windows.at(-1).linkInW).toBeGreaterThan(0);
 
   const again = await startDaemon(['demo', '--port', '0', '--data', data]);
   onTestFinished(() => again.stop('SIGKILL'));

@@ -15,10 +15,12 @@ it.skipIf(!hasBrowser)(
     const page = await openPage(demo.url);
     await page.getByText('Simulated data', { exact: true }).waitFor();
 
-    const figure = page.getByLabel('Site', { exact: true }).locator('.figure').first();
-    await expect.poll(() => figure.innerText()).toMatch(/\d/);
+    const figure = page.getByRole('region', { name: 'Diagram of the site' });
+    await expect.poll(() => figure.innerText()).toMatch(/letdown to MP\s\d/);
     const first = await figure.innerText();
     await expect.poll(() => figure.innerText()).not.toBe(first);
+
+    await page.getByRole('img', { name: /^Where the heat went: Delivered \d/ }).waitFor();
 
     await page.getByRole('list', { name: 'Alarms' }).getByRole('link').first().click();
     await page.getByRole('region', { name: 'Alarm', exact: true }).getByRole('button', { name: 'Acknowledge' }).click();
@@ -28,6 +30,9 @@ it.skipIf(!hasBrowser)(
     expect((await exported('alarms', data)).filter(({ acknowledgedBy }) => acknowledgedBy === 'Shift A')).toHaveLength(
       1,
     );
+
+    await page.getByRole('link', { name: 'Meters' }).click();
+    await page.getByRole('row', { name: /LP_side_F.*Reads low/ }).waitFor();
 
     await page.getByRole('link', { name: 'Calibration' }).click();
     await page.getByText(/fitted to (this line|all lines)/).waitFor();

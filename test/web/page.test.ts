@@ -3,6 +3,7 @@ import { afterEach, describe, expect, it } from 'vitest';
 import { stringify } from 'yaml';
 import { testApp } from '../support/app.js';
 import { hasBrowser, openPage, PHONE } from '../support/browser.js';
+import { LINKED, linkedPlant } from '../support/linked-plant.js';
 import { alarmOf, hold, STEADY, smallPlant, windowOf } from '../support/small-plant.js';
 
 const HOUR_MS = 3_600_000;
@@ -29,10 +30,19 @@ async function open({ plant = smallPlant(), values = STEADY, alarms = [], window
 }
 
 describe.skipIf(!hasBrowser)('the page', () => {
-  it('goes from the overview to an alarm, acknowledges it, and sees a live update', async () => {
-    const { page, shows, press, store, feed } = await open({ alarms: [alarmOf()] });
-    await shows('Line MP').toMatch(/Alarm: leak or meter Measured 1 432 kW .* Cost 52 EUR\/h/);
-    await page.getByRole('link', { name: 'more steam goes in' }).click();
+  it('goes from a mark on the diagram to a diagnosis, acknowledges it, and sees a live update', async () => {
+    const meter = { what: 'meter', tag: 'F-out', section: null, probability: 0.92 };
+    const others = [{ what: 'leak', tag: null, section: null, probability: 0.06 }];
+    const alarms = [alarmOf({ diagnosis: { ...meter, atMs: Date.now(), others } })];
+    const windows = [0.1, 0.1, 0.4, 0.4].map((imbalanceKgPerS, at) =>
+      windowOf(alarms[0].sinceMs + (at - 2) * HOUR_MS, HOUR_MS, { inflowKgPerS: 10, imbalanceKgPerS }),
+    );
+    const { page, shows, press, store, feed } = await open({ alarms, windows });
+    await shows('Line MP').toMatch(/Instrument fault Loss [\d ]+ kW ± \d+ Cost [\d.]+ EUR\/h Wall .* Leak/);
+    await page.getByRole('region', { name: 'Diagram of the site' }).getByRole('link', { name: 'crude' }).click();
+    await shows('Diagnosis').toContain('Meter F-out 92 % Leak 6 %');
+    await shows('What to check first').toMatch(/Check meter F-out.* Walk MP/);
+    await shows('What changed').toContain('by the meters 0.36 t/h 1.44 t/h');
     await shows('Alarm').toContain('Not acknowledged');
     await press('Acknowledge');
     await page.getByLabel('Your name').fill('Shift A');
@@ -41,9 +51,23 @@ describe.skipIf(!hasBrowser)('the page', () => {
     expect(store.alarms.active()).toMatchObject([{ acknowledgedBy: 'Shift A' }]);
 
     await page.getByRole('link', { name: 'Overview' }).click();
-    await shows('Line Heat').toContain('Measured 250 kW');
+    await shows('Diagram of the site').toContain('town 4 750 kW');
     hold({ feed }, { 'Q-out': 4.4 });
-    await shows('Line Heat').toContain('Measured 600 kW');
+    await shows('Diagram of the site').toContain('town 4 400 kW');
+  });
+
+  it('draws branches and links apart, and explains them', async () => {
+    const { page, shows } = await open({ plant: linkedPlant(), values: LINKED });
+    await shows('Diagram of the site').toMatch(/turbine 14.4 t\/h tie 3.60 t\/h HP .* LP .* relief \(vent\) 1.80 t\/h/);
+    const boxes = await page
+      .locator('.piece, .link')
+      .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
+    const overlap = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+    expect(boxes).toHaveLength(19);
+    expect(boxes.filter((a) => boxes.some((b) => overlap(a, b)))).toEqual([]);
+    await page.getByRole('link', { name: 'LP', exact: true }).first().click();
+    await shows('Why this number').toContain('tie Tie from East, running backwards 3.60');
+    await shows('From the balance to the loss').toMatch(/Measured .* Meter error .* Loss .* Wall .* Modelled/);
   });
 
   it('shelves and accepts by keyboard alone', async () => {
@@ -79,7 +103,7 @@ describe.skipIf(!hasBrowser)('the page', () => {
 
   it('says when the daemon is lost, and recovers by itself', async () => {
     const { page, shows } = await open();
-    await shows('Line MP').toContain('1 432 kW');
+    await shows('Line MP').toMatch(/Loss \d/);
     await page.context().setOffline(true);
     await page.getByRole('alert').getByText('is not live').waitFor();
     await page.context().setOffline(false);
@@ -87,11 +111,11 @@ describe.skipIf(!hasBrowser)('the page', () => {
   });
 
   it('marks stale figures and leaves them out of the total', async () => {
-    const windows = [windowOf(Date.now() - 6 * HOUR_MS, HOUR_MS, { measuredW: 900_000 })];
+    const windows = [windowOf(Date.now() - 6 * HOUR_MS, HOUR_MS, { measuredW: 900_000, reconciledW: 900_000 })];
     const { page, shows } = await open({ values: { 'Q-in': 5, 'Q-out': 4.75 }, windows });
     await shows('Line MP').toMatch(/Stale data .* No data for 5 h/);
     expect(await page.getByLabel('Site', { exact: true }).innerText()).toMatch(
-      /Measured loss\s250\skW\sonly 1 of 2 lines/,
+      /^Loss\s[12]\d\d\skW\s.*only 1 of 2 lines/,
     );
   });
 
@@ -131,6 +155,7 @@ describe.skipIf(!hasBrowser)('the page', () => {
       windowOf(endMs - (back + 1) * HOUR_MS, HOUR_MS, { measuredW: 1e6 }),
     );
     const { page, press } = await open({ path: '#/lines/MP', windows });
+    await press('Balance and model');
     const { x, y, width, height } = await page
       .getByRole('img', { name: 'Loss by the balance' })
       .locator('canvas')
@@ -159,7 +184,7 @@ describe.skipIf(!hasBrowser)('the page', () => {
       await press('Continue');
       if (token === 'wrong-token') await page.getByText('refused that token').waitFor();
     }
-    await shows('Line MP').toContain('1 432 kW');
+    await shows('Line MP').toMatch(/Loss \d/);
     await page.getByRole('link', { name: 'Tags' }).click();
     const [download] = await Promise.all([page.waitForEvent('download'), press('Download CSV')]);
     expect(readFileSync(await download.path(), 'utf8')).toContain('F-in,10,kg/s');
@@ -205,7 +230,7 @@ describe.skipIf(!hasBrowser)('the page', () => {
     }));
     const plant = stringify({ site: { name: 'Large' }, window: '1 h', tags: { Q: { unit: 'MW' } }, lines });
     const { page, shows } = await open({ plant, values: { Q: 1.1 }, alarms: [alarmOf({ line: 'L42' })] });
-    await shows('Lines').toMatch(/Cost L42 Alarm: leak or meter 100 .* L0 Learning/);
+    await shows('Lines').toMatch(/Cost L42 Alarm: leak or meter \d+ .* L0 Learning/);
     await page.getByLabel('Find a line').fill('l59');
     await expect.poll(() => page.getByRole('row').count()).toBe(2);
   });

@@ -1,7 +1,7 @@
 /** The site's present loss. */
 
 import { z } from 'zod';
-import { groupsOf, sumOfKnown } from '../../base/statistics.js';
+import { groupsOf, sum, sumOfKnown } from '../../base/statistics.js';
 import type { LineWindow } from '../../monitor/windows/line-window.js';
 import type { Costs } from './cost.js';
 import type { LineNow } from './present.js';
@@ -28,16 +28,20 @@ export function suppliedW({
 }
 
 export function totalsOf(lines: readonly (LineNow & Costs)[]): z.output<typeof totalsSchema> {
-  const current = lines.flatMap(({ stale, shown, ...rest }) => (stale || !shown ? [] : { ...rest, ...shown }));
+  const current = lines.flatMap(({ stale, shown, ...rest }) =>
+    stale || !shown ? [] : { ...rest, ...shown, isMetered: rest.line.streams.length > 0 },
+  );
   const known = current.filter(({ reconciledW }) => reconciledW !== null);
   const supplies = current.flatMap((window) => suppliedW(window) ?? []);
   const isWhole = supplies.length === lines.filter(({ line }) => line.streams.length > 0).length;
-  const squares = sumOfKnown(known, ({ reconciledUncertaintyW: errorW }) => errorW && errorW ** 2);
+  // As in a report: metered lines err each in its own way, and those without meters share one correlation's error.
+  const errorsW = (metered: boolean): number[] =>
+    known.flatMap(({ isMetered, reconciledUncertaintyW: errorW }) => (isMetered === metered ? (errorW ?? []) : []));
   const priced = known.filter(({ reconciledCostPerHour }) => reconciledCostPerHour !== null);
   return {
     lines: known.length,
     reconciledW: sumOfKnown(known, ({ reconciledW }) => reconciledW),
-    reconciledUncertaintyW: squares === null ? null : Math.sqrt(squares),
+    reconciledUncertaintyW: known.length > 0 ? Math.hypot(...errorsW(true), sum(errorsW(false))) : null,
     wallW: sumOfKnown(known, ({ account }) => account?.wallW ?? null),
     leakW: sumOfKnown(known, ({ account }) => account?.leakW ?? null),
     ventedW: sumOfKnown(known, ({ ventedW }) => ventedW),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { iso } from '../../base/time.js';
+import { isInstrumentError } from '../../monitor/alarms/alarm.js';
 import type { LineWindow } from '../../monitor/windows/line-window.js';
 import { hasReason } from '../../monitor/windows/reasons.js';
 import type { Api } from '../common/api.js';
@@ -55,9 +56,12 @@ const overviewSchema = z.object({
 export type OverviewReply = z.output<typeof overviewSchema>;
 export type OverviewLine = z.output<typeof lineSchema>;
 
+const isLoss = (alarm: ListedAlarm): boolean =>
+  (alarm.kind === 'excess-loss' || alarm.kind === 'insulation') && !isInstrumentError(alarm);
+
 function stateOf({ shown, stale, status }: LineNow, alarms: readonly ListedAlarm[]): OverviewLine['state'] {
   const sounding = alarms.filter(({ state }) => state !== 'shelved');
-  if (sounding.some(({ kind }) => kind === 'excess-loss' || kind === 'insulation')) return 'alarm';
+  if (sounding.some(isLoss)) return 'alarm';
   if (!shown) return 'no-data';
   if (stale) return 'stale';
   if (shown.quality === 'missing') return 'incomplete';

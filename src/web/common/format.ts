@@ -49,6 +49,12 @@ export function decimalsFor(value: number, digits: number): number {
   return value === 0 ? 0 : Math.min(6, Math.max(0, digits - 1 - Math.floor(Math.log10(Math.abs(value)))));
 }
 
+/** To the place of an uncertainty's first digit, or of its second where the first is 1 or 2. */
+export function formatKnown(value: Maybe, uncertainty: number): string {
+  const power = Math.floor(Math.log10(uncertainty / 3));
+  return formatNumber(value && Math.round(value / 10 ** power) * 10 ** power, Math.min(Math.max(-power, 0), 6));
+}
+
 const withUnit = (number: string, unit: string): string => (number === UNKNOWN ? number : `${number}\u00a0${unit}`);
 
 export class Format {
@@ -90,6 +96,19 @@ export class Format {
   /** `text('power', 1.2e6)` is `1 200 kW`. */
   text(quantity: Quantity, value: Maybe, decimals?: number): string {
     return withUnit(this.value(quantity, value, decimals), this.unit(quantity));
+  }
+
+  /** Rounded to what is known of it: `1 340 ± 180 kW`. */
+  known(quantity: Quantity, value: Maybe, uncertainty: Maybe): { value: string; margin?: string; text: string } {
+    const half = this.convert(quantity, uncertainty);
+    if (!half || value == null) return { value: this.value(quantity, value), text: this.text(quantity, value) };
+    const [shown, margin] = [formatKnown(this.convert(quantity, value), half), `± ${formatKnown(half, half)}`];
+    return { value: shown, margin, text: withUnit(`${shown} ${margin}`, this.unit(quantity)) };
+  }
+
+  /** With three digits, which is as well as a flow meter knows it. */
+  flow(kgPerS: Maybe): string {
+    return this.text('flow', kgPerS, Math.min(decimalsFor(this.convert('flow', kgPerS) ?? 0, 3), 2));
   }
 
   money(amount: Maybe, currency: string | null | undefined): string {

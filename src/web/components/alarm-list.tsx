@@ -6,12 +6,12 @@ import { useNowMs } from '../common/live.js';
 import { href } from '../common/router.js';
 import { AlarmButtons } from './alarm-actions.js';
 import { Badge, type Tone } from './layout.js';
-import { ALARM_KINDS } from './words.js';
+import { alarmLabel } from './words.js';
 
 export const isSounding = ({ state }: ListedAlarm): boolean => state === 'unacknowledged' || state === 'acknowledged';
 
 /** An alarm that is shelved or over has no colour. */
-export const toneOf = (alarm: ListedAlarm): Tone => (isSounding(alarm) ? ALARM_KINDS[alarm.kind][1] : 'plain');
+export const toneOf = (alarm: ListedAlarm): Tone => (isSounding(alarm) ? alarmLabel(alarm)[1] : 'plain');
 
 export const placeOf = ({ line, section, tag }: ListedAlarm): string =>
   [line, section, tag].filter(Boolean).join(' · ');
@@ -32,7 +32,7 @@ export function stateText(alarm: ListedAlarm, format: Format): string {
 }
 
 export function AlarmBadge({ alarm }: { alarm: ListedAlarm }): VNode {
-  return <Badge tone={toneOf(alarm)}>{ALARM_KINDS[alarm.kind][0]}</Badge>;
+  return <Badge tone={toneOf(alarm)}>{alarmLabel(alarm)[0]}</Badge>;
 }
 
 /** Unseen before seen, losses before faults, the dearest first. */

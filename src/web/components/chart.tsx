@@ -11,7 +11,7 @@ export type ChartOption = EChartsOption;
 interface ChartProps {
   /** What the chart shows, for those who can't see it. */
   label: string;
-  /** Line, bar and scatter series. Take colours from `usePalette`, and keep the object with `useMemo`. */
+  /** Line, bar, scatter and Sankey series. Take colours from `usePalette`, and keep the object with `useMemo`. */
   option: ChartOption;
   heightRem?: number;
   /** Called with each new ECharts instance, to listen to its events. */

@@ -57,15 +57,18 @@ export interface StatProps {
   value: string;
   unit?: string;
   note?: ComponentChildren;
+  /** The one figure to read first. */
+  lead?: boolean;
 }
 
 /** A headline figure. Several go inside `<dl class="stats">`. */
-export function Stat({ label, value, unit, note }: StatProps): VNode {
+export function Stat({ label, value, unit, note, lead }: StatProps): VNode {
   return (
-    <div class="stat">
+    <div class={lead ? 'stat lead' : 'stat'}>
       <dt>{label}</dt>
       <dd>
         <span class="figure">{value}</span> {unit && /\d/.test(value) && <span class="unit">{unit}</span>}
+        {note && lead && ' '}
         {note && <span class="note">{note}</span>}
       </dd>
     </div>

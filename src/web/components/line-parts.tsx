@@ -1,13 +1,19 @@
 /** What the overview and a line's own view both show. */
 import type { VNode } from 'preact';
 import type { OverviewLine, SiteReply } from '../../http/types.js';
+import { type Format, formatKnown } from '../common/format.js';
 import { useFormat, useSite } from '../common/hooks.js';
 import { useLive, useNowMs } from '../common/live.js';
 import { navigate } from '../common/router.js';
 import { toneOf } from './alarm-list.js';
 import { Choice } from './controls.js';
 import { Badge, Stat } from './layout.js';
-import { CAUSES, LINE_STATES, lackingTags } from './words.js';
+import { LINE_STATES, lackingTags, shortDiagnosis } from './words.js';
+
+type Maybe = number | null | undefined;
+
+/** For rounding only: what an ordinary flow meter is good for. */
+const VENT_ACCURACY = 0.03;
 
 export type SiteLine = SiteReply['lines'][number];
 
@@ -15,9 +21,7 @@ export function StateBadge({ line }: { line: OverviewLine }): VNode {
   const format = useFormat();
   const [text, tone] = LINE_STATES[line.state];
   const alarms = useLive().data?.alarms.filter((alarm) => alarm.line === line.id && toneOf(alarm) === tone) ?? [];
-  const causes = alarms.map(({ cause }) =>
-    (cause && cause !== 'unknown' ? CAUSES[cause] : 'excess loss').toLowerCase(),
-  );
+  const causes = alarms.map((alarm) => shortDiagnosis(alarm).replace(/^./, (first) => first.toLowerCase()));
   return (
     <span class={alarms.some(({ state }) => state === 'unacknowledged') ? 'row unacknowledged' : 'row'}>
       <Badge tone={tone}>
@@ -29,21 +33,70 @@ export function StateBadge({ line }: { line: OverviewLine }): VNode {
   );
 }
 
-export function LineFigures({ line, of }: { line: OverviewLine; of: SiteLine }): VNode {
+type Loss = Pick<OverviewLine, 'reconciledW' | 'reconciledUncertaintyW'>;
+
+/** A cost is known no better than its loss. */
+export function costText(format: Format, cost: number | null, { reconciledW, reconciledUncertaintyW }: Loss): string {
+  const uncertainty =
+    cost && reconciledW && reconciledUncertaintyW && Math.abs((cost * reconciledUncertaintyW) / reconciledW);
+  return uncertainty ? formatKnown(cost, uncertainty) : format.money(cost, '');
+}
+
+interface LossProps {
+  loss: Loss;
+  parts: { wallW: number | null; leakW: number | null } | null;
+  ventedW: number | null;
+  costs: readonly { currency: string; reconciledCostPerHour: number | null; note?: string }[];
+  note?: string;
+}
+
+/** The loss with its range and its cost, then its parts. Goes inside `<dl class="stats">`. */
+export function LossStats({ loss, parts, ventedW, costs, note }: LossProps): VNode {
   const format = useFormat();
   const unit = format.unit('power');
-  const margin = (watts: number | null): string | undefined =>
-    watts === null ? undefined : `± ${format.value('power', watts)}`;
-  const stat = (label: string, watts: number | null, note: string | undefined): VNode => (
-    <Stat label={label} value={format.value('power', watts)} unit={unit} note={note} />
-  );
+  const known = (watts: Maybe): ReturnType<Format['known']> =>
+    format.known('power', watts, loss.reconciledUncertaintyW);
+  const { value, margin } = known(loss.reconciledW);
   return (
-    <dl class={line.stale ? 'stats out-of-date' : 'stats'}>
-      {of.hasBalance && stat('Measured', line.measuredW, margin(line.measuredUncertaintyW))}
-      {line.expectedW !== null && stat('Expected', line.expectedW, 'if healthy')}
-      {of.hasModel && stat('Modelled', line.modelW, margin(line.modelUncertaintyW))}
-      {line.currency !== null && (
-        <Stat label="Cost" value={format.money(line.costPerHour, '')} unit={`${line.currency}/h`} />
+    <>
+      <Stat lead label="Loss" value={value} unit={unit} note={[margin, note].filter(Boolean).join(', ')} />
+      {costs.map(({ currency, reconciledCostPerHour, note }) => (
+        <Stat
+          key={currency}
+          label="Cost"
+          value={costText(format, reconciledCostPerHour, loss)}
+          unit={`${currency}/h`}
+          note={note}
+        />
+      ))}
+      <Stat label="Wall" value={known(parts?.wallW).value} unit={unit} />
+      <Stat label="Leak" value={known(parts?.leakW).value} unit={unit} />
+      {Boolean(ventedW) && (
+        <Stat
+          label="Vented"
+          value={format.known('power', ventedW, VENT_ACCURACY * (ventedW ?? 0)).value}
+          unit={unit}
+          note="besides the loss"
+        />
+      )}
+    </>
+  );
+}
+
+export function LineFigures({ line }: { line: OverviewLine }): VNode {
+  const format = useFormat();
+  const { currency, reconciledCostPerHour, account, ventedW, reconciledW, measuredW } = line;
+  const balance = format.known('power', measuredW, line.measuredUncertaintyW);
+  return (
+    <dl class={line.stale ? 'stats loss out-of-date' : 'stats loss'}>
+      <LossStats
+        loss={line}
+        parts={account}
+        ventedW={ventedW}
+        costs={currency === null ? [] : [{ currency, reconciledCostPerHour }]}
+      />
+      {reconciledW === null && measuredW !== null && (
+        <Stat label="Measured" value={balance.value} unit={format.unit('power')} note={balance.margin} />
       )}
     </dl>
   );

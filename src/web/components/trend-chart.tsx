@@ -35,11 +35,14 @@ export const SURFACE_TRACES: readonly Trace[] = [
   { name: 'Baseline', field: 'baselineW', quantity: 'power', colour: 'accent', dash: 'dashed' },
   { name: 'Wall loss by the balance', field: 'wallW', quantity: 'power', colour: 'muted', dash: 'dotted' },
 ];
-export const LOSS_TRACES: readonly Trace[] = [MEASURED, EXPECTED, MODELLED];
+export const BALANCE_TRACES: readonly Trace[] = [MEASURED, EXPECTED, MODELLED];
+export const LOSS_TRACES: readonly Trace[] = [
+  { name: 'Loss', field: 'reconciledW', quantity: 'power', colour: 'ink', uncertainty: 'reconciledUncertaintyW' },
+  { name: 'Of it, leak', field: 'leakW', quantity: 'power', colour: 'accent', dash: 'dashed' },
+];
 
 export interface TrendChartProps extends Omit<TrendDrawing, 'ticks'> {
   label: string;
-  heightRem: number;
   /** A drag across the chart. */
   onZoom?(span: Span): void;
   /** A click or tap. */
@@ -65,8 +68,8 @@ export function TrendChart(props: TrendChartProps): VNode {
   const [ticks, setTicks] = useState(5);
   const [drag, setDrag] = useState<[fromPx: number, toPx: number] | null>(null);
   const option = useMemo(
-    () => trendOption({ points, stepS, span, traces, alarms, cursorMs, ticks }, format, palette),
-    [points, stepS, span.startMs, span.endMs, traces, alarms, cursorMs, ticks, format, palette],
+    () => trendOption({ points, stepS, span, traces, alarms, cursorMs, ticks, heightRem }, format, palette),
+    [points, stepS, span.startMs, span.endMs, traces, alarms, cursorMs, ticks, heightRem, format, palette],
   );
 
   const xOf = (event: PointerEvent): number =>

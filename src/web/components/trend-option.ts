@@ -8,7 +8,7 @@ import { type BandPoint, bandSeries } from './band.js';
 import type { ChartOption } from './chart.js';
 import type { Palette } from './chart-theme.js';
 
-export type TrendPoint = TrendReply['points'][number];
+export type TrendPoint = TrendReply['points'][number] & { leakW: number | null };
 type Field = Exclude<keyof TrendPoint, 'start' | 'end' | 'account' | 'currency'>;
 
 export interface Trace {
@@ -30,6 +30,7 @@ export interface TrendDrawing {
   /** The moment that is being looked at. */
   cursorMs?: number;
   ticks: number;
+  heightRem: number;
 }
 
 interface Placed {
@@ -170,7 +171,7 @@ export function trendOption(drawing: TrendDrawing, format: Format, palette: Pale
         nameGap: 0.7 * palette.rem,
         nameTextStyle: { align: index === 0 ? 'right' : 'left' },
         scale: quantity === 'temperature',
-        splitNumber: 4,
+        splitNumber: Math.min(4, Math.floor(drawing.heightRem / 3)),
         axisLine: { show: false },
         axisTick: { show: false },
         splitLine: { show: index === 0 },

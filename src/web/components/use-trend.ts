@@ -4,8 +4,8 @@ import type { ListedAlarm, TrendReply } from '../../http/types.js';
 import { apiPath } from '../common/api.js';
 import { type Resource, useApi } from '../common/hooks.js';
 import { LIVE_MS, useLive, useNowMs } from '../common/live.js';
-import type { TrendDrawing, TrendPoint } from './trend-option.js';
-import { ALARM_KINDS } from './words.js';
+import type { TrendDrawing } from './trend-option.js';
+import { alarmLabel } from './words.js';
 
 export type Trend = Pick<TrendDrawing, 'points' | 'stepS' | 'span' | 'alarms'>;
 
@@ -27,7 +27,7 @@ export function useTrend(line: string, span: Span, points: number): Resource<Tre
   const options = { everyMs: MINUTE_MS, keep: true };
   const trend = useApi<TrendReply>(apiPath(['lines', line, 'trend'], { ...range, points }), options);
   const listed = useApi<ListedAlarm[]>(apiPath(['alarms'], { ...range, line }), options).data;
-  const alarms = useMemo(() => listed?.filter(({ kind }) => ALARM_KINDS[kind][1] === 'alarm'), [listed]);
+  const alarms = useMemo(() => listed?.filter((alarm) => alarmLabel(alarm)[1] === 'alarm'), [listed]);
   const open = now?.open && Date.parse(now.start ?? '') < span.endMs ? now : undefined;
 
   const data = useMemo((): Trend | undefined => {
@@ -48,7 +48,10 @@ export function useTrend(line: string, span: Span, points: number): Resource<Tre
       storedW: null,
     };
     return {
-      points: fits ? [...closed, { ...open, ...unsplit } as TrendPoint] : closed,
+      points: (fits ? [...closed, { ...open, ...unsplit } as TrendReply['points'][number]] : closed).map((point) => ({
+        ...point,
+        leakW: point.account?.leakW ?? null,
+      })),
       stepS,
       span: { startMs: Date.parse(from), endMs: Date.parse(to) },
       alarms,

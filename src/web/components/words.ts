@@ -20,18 +20,37 @@ export const LINE_STATES: Record<OverviewLine['state'], Label> = {
   normal: ['Normal', 'plain'],
 };
 
-export const ALARM_KINDS: Record<ListedAlarm['kind'], Label> = {
+const ALARM_KINDS: Record<ListedAlarm['kind'], Label> = {
   'excess-loss': ['Excess loss', 'alarm'],
   insulation: ['Insulation', 'alarm'],
   instrument: ['Instrument', 'warning'],
   system: ['System', 'warning'],
 };
 
+/** An excess that is put down to a meter or a thermometer is an instrument's fault, and no loss. */
+export function alarmLabel({ kind, diagnosis }: ListedAlarm): Label {
+  return ALARM_KINDS[diagnosis?.what === 'meter' || diagnosis?.what === 'thermometer' ? 'instrument' : kind];
+}
+
 export const CAUSES: Record<NonNullable<ListedAlarm['cause']>, string> = {
   'leak-or-meter': 'Leak or meter',
   insulation: 'Insulation',
   unknown: 'Unknown',
 };
+
+export type Explanation = NonNullable<ListedAlarm['diagnosis']>['others'][number];
+
+export function explanationName({ what, tag, section }: Explanation): string {
+  if (what === 'leak') return 'Leak';
+  return what === 'insulation' ? `Insulation${section ? ` of ${section}` : ''}` : `${capitalised(what)} ${tag}`;
+}
+
+/** What an alarm is about, in two or three words. */
+export function shortDiagnosis({ diagnosis, cause, kind, section, tag }: ListedAlarm): string {
+  if (diagnosis && diagnosis.what !== 'undecided') return explanationName({ ...diagnosis, what: diagnosis.what });
+  if (kind === 'insulation') return explanationName({ what: kind, section, tag, probability: 1 });
+  return tag ?? (cause && cause !== 'unknown' ? CAUSES[cause] : ALARM_KINDS[kind][0]);
+}
 
 export const BASES: Record<Basis, string> = {
   sensor: 'Jacket sensor',

@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { DAY_MS } from '../../base/time.js';
 import type { AlarmReply, ListedAlarm } from '../../http/types.js';
 import { apiPath } from '../common/api.js';
 import { UNKNOWN } from '../common/format.js';
@@ -12,11 +11,11 @@ import { AlarmButtons, actionCount } from '../components/alarm-actions.js';
 import { AlarmBadge, AlarmList, isSounding, placeOf, stateText, toneOf } from '../components/alarm-list.js';
 import { DownloadButton } from '../components/controls.js';
 import { Card, Empty, Loaded, Page, Stat } from '../components/layout.js';
-import { type SiteLine, useLine } from '../components/line-parts.js';
+import { useLine } from '../components/line-parts.js';
 import { type Column, Table } from '../components/table.js';
-import { LOSS_TRACES, SURFACE_TRACES, TrendChart } from '../components/trend-chart.js';
-import { useLatestSpan, useTrend } from '../components/use-trend.js';
-import { ALARM_KINDS, CAUSES } from '../components/words.js';
+import { alarmLabel, shortDiagnosis } from '../components/words.js';
+import { Diagnosis } from './alarms/diagnosis.js';
+import { Evidence } from './alarms/evidence.js';
 
 const HISTORY_LENGTH = 200;
 const REFRESH_MS = 10_000;
@@ -37,7 +36,7 @@ function History(): VNode {
   const history = useAlarmApi<ListedAlarm[]>(apiPath(['alarms'], { active: false, limit: HISTORY_LENGTH }));
   const columns: Column<ListedAlarm>[] = [
     { title: 'Raised', cell: ({ id, raisedAt }) => <a href={href('alarms', id)}>{format.dateTime(raisedAt)}</a> },
-    { title: 'Kind', cell: ({ kind }) => ALARM_KINDS[kind][0] },
+    { title: 'Kind', cell: (alarm) => alarmLabel(alarm)[0] },
     { title: 'Where', cell: (alarm) => placeOf(alarm) || UNKNOWN },
     { title: 'Outcome', minor: true, cell: (alarm) => stateText(alarm, format) },
     { title: 'Acknowledged by', minor: true, cell: ({ acknowledgedBy }) => acknowledgedBy ?? UNKNOWN },
@@ -92,32 +91,11 @@ function AlarmsList(): VNode {
   );
 }
 
-/** The alarm's life, and as long again before it. */
-function Evidence({ alarm, line }: { alarm: ListedAlarm; line: SiteLine }): VNode {
-  const sinceMs = Date.parse(alarm.since);
-  const latestMs = useLatestSpan(line.id, DAY_MS).endMs;
-  const endMs = Math.max(
-    alarm.clearedAt ? Math.min(Date.parse(alarm.clearedAt) + DAY_MS / 2, latestMs) : latestMs,
-    sinceMs,
-  );
-  const trend = useTrend(line.id, { startMs: sinceMs - Math.max(endMs - sinceMs, DAY_MS), endMs }, 400);
-  const traces = alarm.kind === 'insulation' || !line.hasBalance ? SURFACE_TRACES : LOSS_TRACES;
-  return (
-    <Card title={`${line.id} before and since`} actions={<a href={href('lines', line.id)}>Open line {line.id}</a>}>
-      <Loaded from={trend}>
-        {(data) => (
-          <TrendChart {...data} label={`Loss of ${line.id} around the alarm`} traces={traces} heightRem={16} />
-        )}
-      </Loaded>
-    </Card>
-  );
-}
-
 function Alarm({ alarm }: { alarm: AlarmReply }): VNode {
   const format = useFormat();
   const nowMs = useNowMs();
   const line = useLine(alarm.line ?? '');
-  const { cause, excessW, excessGJ, costPerHour, currency, since, clearedAt } = alarm;
+  const { cause, diagnosis, excessW, excessGJ, costPerHour, currency, since, clearedAt } = alarm;
   const lasted = format.duration((clearedAt ? Date.parse(clearedAt) : nowMs) - Date.parse(since));
   const events = [
     { at: alarm.raisedAt, what: 'Raised', by: '', note: null },
@@ -142,9 +120,14 @@ function Alarm({ alarm }: { alarm: AlarmReply }): VNode {
         <p class="message">{alarm.message}</p>
         <dl class="stats">
           <Stat label={clearedAt ? 'Lasted' : 'Standing for'} value={lasted} note={`since ${format.dateTime(since)}`} />
-          {cause && <Stat label="Likely cause" value={CAUSES[cause]} />}
+          {(cause || diagnosis) && <Stat label="Likely cause" value={shortDiagnosis(alarm)} />}
           {excessW !== null && (
-            <Stat label="Above normal" value={format.value('power', excessW)} unit={format.unit('power')} />
+            <Stat
+              label={diagnosis?.tag ? 'Shift of the balance' : 'Above normal'}
+              note={diagnosis?.tag && 'an error, and no loss'}
+              value={format.value('power', excessW)}
+              unit={format.unit('power')}
+            />
           )}
           {costPerHour !== null && <Stat label="Cost" value={format.money(costPerHour, '')} unit={`${currency}/h`} />}
           {excessGJ !== null && (
@@ -153,6 +136,7 @@ function Alarm({ alarm }: { alarm: AlarmReply }): VNode {
         </dl>
         {alarm.tag !== null && <a href={href('tags', alarm.tag)}>Open tag {alarm.tag}</a>}
       </section>
+      <Diagnosis alarm={alarm} />
       {line && <Evidence alarm={alarm} line={line} />}
       <Card title="Who did what">
         <Table label="Who did what" columns={columns} rows={events} rowKey={({ at, what }) => at + what} />

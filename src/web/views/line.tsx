@@ -5,12 +5,12 @@ import { apiPath } from '../common/api.js';
 import { useApi, useFormat, useSite } from '../common/hooks.js';
 import { LIVE_MS, useLive } from '../common/live.js';
 import type { ViewProps } from '../common/router.js';
-import { AlarmList, isSounding } from '../components/alarm-list.js';
+import { AlarmList } from '../components/alarm-list.js';
 import { Card, Loaded, NotFound, Notice, Page } from '../components/layout.js';
 import { Freshness, LineFigures, LinePicker, type SiteLine, StateBadge, useLine } from '../components/line-parts.js';
 import { middleOf } from '../components/trend-option.js';
 import { explainReasons } from '../components/words.js';
-import { BalanceBreakdown, ModelBreakdown } from './line/breakdown.js';
+import { AccountBreakdown, BalanceBreakdown, ModelBreakdown } from './line/breakdown.js';
 import { Sections } from './line/sections.js';
 import { Streams } from './line/streams.js';
 import { Trends } from './line/trends.js';
@@ -53,28 +53,29 @@ function WindowHeading({ detail: { window, open, previous, next }, following, on
 }
 
 function WindowDetail(props: WindowProps): VNode | null {
-  const { line, detail, following } = props;
+  const { detail, following } = props;
+  // A past window has the sections of its time.
+  const line = { ...props.line, sections: detail.sections };
   const { window } = detail;
   const alarms = useLive().data?.alarms ?? [];
   if (!window) return null;
-  const inAlarm = following ? alarms.filter(isSounding).flatMap(({ section }) => section ?? []) : [];
   const notes = explainReasons(window.reasons);
   return (
     <>
       <WindowHeading {...props} />
       {detail.outdated && (
         <Notice tone="warning">
-          This line's streams were changed in the plant file after this window was calculated, so they don't add up to
-          its loss. Run "steamloss recompute".
+          This window was calculated from other streams than those below, so they don't add up to its balance.
         </Notice>
       )}
       {notes.length > 0 && <Notice tone={window.quality === 'missing' ? 'doubt' : 'plain'}>{notes.join('\n')}</Notice>}
+      <AccountBreakdown window={window} />
       <div class="columns">
         {line.hasBalance && <BalanceBreakdown window={window} meterOffsetShare={detail.meterOffsetShare} />}
         {line.hasModel && <ModelBreakdown window={window} line={line} />}
       </div>
-      {line.hasModel && <Sections line={line} window={window} streams={detail.streams} inAlarm={inAlarm} />}
-      {line.hasBalance && <Streams window={window} streams={detail.streams} />}
+      {line.hasModel && <Sections line={line} window={window} detail={detail} alarms={following ? alarms : []} />}
+      {line.hasBalance && <Streams window={window} streams={detail.streams} unmetered={detail.unmetered} />}
     </>
   );
 }
@@ -87,19 +88,26 @@ function Line({ line }: { line: SiteLine }): VNode {
     everyMs: at === null ? LIVE_MS : undefined,
     keep: true,
   });
-  const { window, open = false, costPerHour = null } = detail.data ?? {};
+  const { window, open = false, reconciledCostPerHour = null } = detail.data ?? {};
   // The headline and its explanation come from one reply, so that they agree to the last digit.
   const figures =
-    now && at === null && window && window.start >= (now.start ?? '') ? { ...now, ...window, open, costPerHour } : now;
+    now && at === null && window && window.start >= (now.start ?? '')
+      ? { ...now, ...window, open, reconciledCostPerHour }
+      : now;
   return (
     <>
       <AlarmList alarms={overview?.alarms.filter((alarm) => alarm.line === line.id) ?? []} />
       {now && figures && (
         <Card title={now.stale ? 'Last known' : 'Now'} actions={<StateBadge line={now} />}>
-          <LineFigures line={figures} of={line} />
+          <LineFigures line={figures} />
           <Freshness line={figures} of={line} />
           {now.findings.map((finding) => (
             <Notice key={finding}>Finding: {finding}</Notice>
+          ))}
+          {now.caveats.map((caveat) => (
+            <p key={caveat} class="hint">
+              {caveat}
+            </p>
           ))}
         </Card>
       )}

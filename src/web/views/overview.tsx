@@ -1,28 +1,27 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { sum } from '../../base/statistics.js';
 import { DAY_MS } from '../../base/time.js';
 import type { OverviewLine, OverviewReply } from '../../http/types.js';
+import { formatNumber, UNKNOWN } from '../common/format.js';
 import { useFormat, useSite } from '../common/hooks.js';
 import { useLive } from '../common/live.js';
 import { href } from '../common/router.js';
 import { AlarmList, isSounding } from '../components/alarm-list.js';
-import { usePalette } from '../components/chart-theme.js';
 import { Card, Empty, Loaded, Notice, Page, Stat } from '../components/layout.js';
-import { Freshness, LineFigures, type SiteLine, StateBadge } from '../components/line-parts.js';
+import { costText, Freshness, LineFigures, LossStats, type SiteLine, StateBadge } from '../components/line-parts.js';
 import { type Column, Table } from '../components/table.js';
-import { LOSS_TRACES, SURFACE_TRACES, TrendChart } from '../components/trend-chart.js';
+import { LOSS_TRACES, TrendChart } from '../components/trend-chart.js';
 import { useLatestSpan, useTrend } from '../components/use-trend.js';
 import { LINE_STATES } from '../components/words.js';
+import { Heat } from './overview/heat.js';
+import { MOST_DRAWN, SiteDiagram } from './overview/site-diagram.js';
 
-/** With more lines than this, only those in alarm get a tile, and all get a row. */
-const MOST_TILES = 8;
 const MOST_ALARM_TILES = 3;
 const MOST_ALARMS = 4;
 
-function Tile({ line, of, heightRem }: { line: OverviewLine; of: SiteLine; heightRem: number }): VNode {
+function Tile({ line, of }: { line: OverviewLine; of: SiteLine }): VNode {
   const trend = useTrend(line.id, useLatestSpan(line.id, DAY_MS), 144).data;
-  const traces = of.hasBalance ? LOSS_TRACES : SURFACE_TRACES;
+  const remarks = line.findings.length + line.caveats.length;
   return (
     <section class={`card tile ${LINE_STATES[line.state][1]}`} aria-label={`Line ${line.id}`}>
       <header class="heading">
@@ -31,58 +30,43 @@ function Tile({ line, of, heightRem }: { line: OverviewLine; of: SiteLine; heigh
         </h2>
         <StateBadge line={line} />
       </header>
-      <LineFigures line={line} of={of} />
-      <div style={{ minHeight: `${heightRem}rem` }}>
-        {trend && (
-          <TrendChart {...trend} label={`${line.id}: loss over 24 hours`} traces={traces} heightRem={heightRem} />
-        )}
+      <LineFigures line={line} />
+      <div class="day">
+        {trend && <TrendChart {...trend} label={`${line.id}: loss over 24 hours`} traces={LOSS_TRACES} heightRem={7} />}
       </div>
-      <footer>
+      <footer class="row">
         <Freshness line={line} of={of} />
-        {line.findings.map((finding) => (
-          <p key={finding} class="hint">
-            Finding: {finding}
-          </p>
-        ))}
+        {remarks > 0 && (
+          <a class="hint" href={href('lines', line.id)} title={[...line.findings, ...line.caveats].join('\n')}>
+            {remarks} {remarks === 1 ? 'remark' : 'remarks'}
+          </a>
+        )}
       </footer>
     </section>
   );
 }
 
 /** A sum leaves out stale and unknown values, and says so. */
-function Totals({ lines }: { lines: readonly OverviewLine[] }): VNode {
+function Totals({ lines, totals }: Pick<OverviewReply, 'lines' | 'totals'>): VNode {
   const format = useFormat();
-  const site = useSite();
-  const current = lines.filter(({ stale }) => !stale);
-  const total = (values: (number | null)[], of: number): { sum: number | null; note: string } => {
-    const known = values.filter((value) => value !== null);
-    if (known.length === 0) return { sum: null, note: 'no current data' };
-    const note = known.length < of ? `only ${known.length} of ${of} lines` : `${of} ${of === 1 ? 'line' : 'lines'}`;
-    return { sum: sum(known), note };
-  };
-  const loss = (label: string, field: 'measuredW' | 'modelW', has: 'hasBalance' | 'hasModel'): VNode | false => {
-    const of = site.lines.filter((line) => line[has]).length;
-    const { sum, note } = total(
-      current.map((line) => line[field]),
-      of,
-    );
-    return of > 0 && <Stat label={label} value={format.value('power', sum)} unit={format.unit('power')} note={note} />;
-  };
-  const cost = (currency: string): VNode => {
-    const priced = lines.filter((line) => line.currency === currency);
-    const { sum, note } = total(
-      priced.map((line) => (line.stale ? null : line.costPerHour)),
-      priced.length,
-    );
-    return <Stat key={currency} label="Cost" value={format.money(sum, '')} unit={`${currency}/h`} note={note} />;
-  };
-  const weather = current.find(({ airC }) => airC !== null);
+  const { hasWeather } = useSite();
+  const only = (count: number): string | undefined =>
+    count === 0 ? 'no current data' : count < lines.length ? `only ${count} of ${lines.length} lines` : undefined;
+  const { reconciledW, suppliedW, ventedW } = totals;
+  const costs = totals.costs.map((cost) => ({ ...cost, note: only(cost.lines) }));
+  const weather = lines.find(({ airC, stale }) => !stale && airC !== null);
   return (
-    <dl class="card stats totals" aria-label="Site">
-      {loss('Measured loss', 'measuredW', 'hasBalance')}
-      {loss('Modelled loss', 'modelW', 'hasModel')}
-      {[...new Set(lines.flatMap(({ currency }) => currency ?? []))].map(cost)}
-      {site.hasWeather && (
+    <dl class="card stats loss totals" aria-label="Site">
+      <LossStats loss={totals} parts={totals} ventedW={ventedW} costs={costs} note={only(totals.lines)} />
+      {reconciledW !== null && suppliedW !== null && suppliedW > 0 && totals.lines === lines.length && (
+        <Stat
+          label="Share lost"
+          value={formatNumber((100 * reconciledW) / suppliedW, 1)}
+          unit="%"
+          note="of the heat supplied"
+        />
+      )}
+      {hasWeather && (
         <>
           <Stat label="Air" value={format.value('temperature', weather?.airC)} unit={format.unit('temperature')} />
           <Stat label="Wind" value={format.value('speed', weather?.windMPerS, 1)} unit={format.unit('speed')} />
@@ -103,28 +87,33 @@ function LineTable({ lines }: { lines: readonly OverviewLine[] }): VNode {
   const dated = (line: OverviewLine, text: string): VNode => (
     <span class={line.stale ? 'out-of-date' : ''}>{text}</span>
   );
-  const power = (
-    title: string,
-    field: 'measuredW' | 'measuredUncertaintyW' | 'expectedW' | 'modelW',
-  ): Column<OverviewLine> => ({
+  const known = (line: OverviewLine, watts: number | null | undefined): ReturnType<typeof format.known> =>
+    format.known('power', watts, line.reconciledUncertaintyW);
+  const power = (title: string, text: (line: OverviewLine) => string | undefined): Column<OverviewLine> => ({
     title,
     unit: format.unit('power'),
     numeric: true,
-    minor: field !== 'measuredW' && field !== 'modelW',
-    cell: (line) => dated(line, format.value('power', line[field])),
+    minor: title !== 'Loss',
+    cell: (line) => dated(line, text(line) ?? ''),
   });
   const columns: Column<OverviewLine>[] = [
     { title: 'Line', cell: ({ id }) => <a href={href('lines', id)}>{id}</a> },
     { title: 'State', cell: (line) => <StateBadge line={line} /> },
-    power('Measured', 'measuredW'),
-    power('±', 'measuredUncertaintyW'),
-    power('Expected', 'expectedW'),
-    power('Modelled', 'modelW'),
+    power('Loss', (line) => known(line, line.reconciledW).value),
+    power('Range', (line) => known(line, line.reconciledW).margin),
+    power('Wall', (line) => known(line, line.account?.wallW).value),
+    power('Leak', (line) => known(line, line.account?.leakW).value),
     {
       title: 'Cost',
       numeric: true,
       minor: true,
-      cell: (line) => dated(line, format.money(line.costPerHour, `${line.currency}/h`)),
+      cell: (line) =>
+        dated(
+          line,
+          line.reconciledCostPerHour === null
+            ? UNKNOWN
+            : `${costText(format, line.reconciledCostPerHour, line)} ${line.currency}/h`,
+        ),
     },
   ];
   const finder = (
@@ -146,14 +135,12 @@ function LineTable({ lines }: { lines: readonly OverviewLine[] }): VNode {
   );
 }
 
-function Overview({ lines, alarms, troubles }: OverviewReply): VNode {
+function Overview(overview: OverviewReply): VNode {
+  const { lines, alarms, troubles, totals } = overview;
   const known = new Map(useSite().lines.map((line) => [line.id, line]));
-  const many = lines.length > MOST_TILES;
+  const many = lines.length > MOST_DRAWN;
   const tiled = many ? lines.filter(({ state }) => state === 'alarm').slice(0, MOST_ALARM_TILES) : lines;
   const sounding = alarms.filter(isSounding);
-  // One row of tiles fills a wall screen, less what stands above and around their charts.
-  const spareRem = innerHeight / usePalette().rem - 32 - 4.5 * Math.min(sounding.length, MOST_ALARMS);
-  const heightRem = lines.length <= 3 && innerWidth > innerHeight ? Math.max(Math.floor(spareRem), 11) : 11;
   const unannounced = troubles.filter(({ problem }) => !alarms.some(({ message }) => message.includes(problem)));
   return (
     <>
@@ -162,14 +149,18 @@ function Overview({ lines, alarms, troubles }: OverviewReply): VNode {
           <strong>{part.replace(':', ' ')}:</strong> {problem}
         </Notice>
       ))}
-      <AlarmList alarms={sounding} most={MOST_ALARMS} />
-      <Totals lines={lines} />
-      <div class="tiles">
-        {tiled.map((line) => {
-          const of = known.get(line.id);
-          return of && <Tile key={line.id} line={line} of={of} heightRem={heightRem} />;
-        })}
+      <Totals lines={lines} totals={totals} />
+      <div class={many ? 'stack' : `stack site-and-lines ${sounding.length > 0 ? 'with-alarms' : ''}`}>
+        <AlarmList alarms={sounding} most={MOST_ALARMS} />
+        <SiteDiagram overview={overview} />
+        <div class="tiles">
+          {tiled.map((line) => {
+            const of = known.get(line.id);
+            return of && <Tile key={line.id} line={line} of={of} />;
+          })}
+        </div>
       </div>
+      <Heat />
       {many && <LineTable lines={lines} />}
     </>
   );

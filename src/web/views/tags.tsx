@@ -63,7 +63,14 @@ function TagTable({ tags }: Pick<TagsReply, 'tags'>): VNode {
         </span>
       ),
     },
-    { title: 'Unit', cell: ({ unit }) => unit },
+    {
+      title: 'Unit',
+      cell: ({ unit, raw }) => (
+        <>
+          {unit} {raw !== null && <small class="under">arrives as {formatNumber(raw, decimalsFor(raw, 4))}</small>}
+        </>
+      ),
+    },
     { title: 'Age', numeric: true, cell: ({ ageS }) => format.duration(ageS === null ? null : ageS * SECOND_MS) },
     {
       title: 'Quality',
@@ -71,7 +78,12 @@ function TagTable({ tags }: Pick<TagsReply, 'tags'>): VNode {
         quality === 'good' ? 'Good' : <Badge tone={FAULTS[quality][1]}>{FAULTS[quality][0]}</Badge>,
     },
     { title: 'Time', minor: true, cell: ({ time }) => (time ? format.timestamp(time) : UNKNOWN) },
-    { title: 'From', minor: true, cell: ({ connection }) => connection ?? 'history files' },
+    {
+      title: 'From',
+      minor: true,
+      cell: ({ connection, inputs }) =>
+        inputs.length > 0 ? `a formula of ${inputs.join(', ')}` : (connection ?? 'history files'),
+    },
   ];
   return <Table label="Tags" columns={columns} rows={tags} rowKey={({ name }) => name} />;
 }

@@ -63,3 +63,14 @@ it('says each kind of reason once, with all that it is about', () => {
     'It rains, or all jackets are suddenly cold as if it did, so their readings are not used.',
   ]);
 });
+
+it.each([
+  [1_337_000, 183_000, '1 340 ± 180 kW'],
+  [1_337_000, 620_000, '1 300 ± 600 kW'],
+  [8_844_400, 4_050_000, '9 000 ± 4 000 kW'],
+  [9_260, 1_240, '9.3 ± 1.2 kW'],
+  [1_337_000, null, '1 337 kW'],
+  [null, 183_000, '–'],
+])('rounds %d ± %d W to what is known', (value, uncertainty, text) => {
+  expect(new Format('metric', 'UTC', 101_325).known('power', value, uncertainty).text.replace(/\s/g, ' ')).toBe(text);
+});

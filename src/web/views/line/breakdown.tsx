@@ -11,35 +11,87 @@ interface Part {
   note?: string;
   watts: number | null;
   uncertaintyW?: number | null;
+  /** Where its bar starts, in a waterfall. */
+  fromW?: number;
   /** A sum of the parts above it, or a figure to compare that sum with. */
   role?: 'sum' | 'reference';
 }
 
-/** Bars from a common zero, so that a negative part points the other way. */
+/** Bars on a common scale. A negative part points the other way. */
 function Bars({ parts }: { parts: readonly Part[] }): VNode {
   const format = useFormat();
-  const low = Math.min(0, ...parts.map(({ watts }) => watts ?? 0));
-  const range = Math.max(0, ...parts.map(({ watts }) => watts ?? 0)) - low || 1;
+  // All are rounded alike, to the best known of them, so that they add up.
+  const errorsW = parts.flatMap(({ uncertaintyW }) => uncertaintyW || []);
+  const rounded = (watts: number | null): string =>
+    format.known('power', watts, errorsW.length > 0 ? Math.min(...errorsW) : null).value;
+  const ends = parts.map(({ watts, fromW = 0 }) => fromW + (watts ?? 0));
+  const low = Math.min(0, ...ends);
+  const range = Math.max(0, ...ends) - low || 1;
   const percent = (watts: number): string => `${(100 * watts) / range}%`;
   return (
     <dl class="bars">
-      {parts.map(({ name, note, watts, uncertaintyW, role }) => (
+      {parts.map(({ name, note, watts, uncertaintyW, fromW, role }) => (
         <div key={name} class={role}>
           <dt>
             {name} {note && <small class="under">{note}</small>}
           </dt>
           <dd class="track" aria-hidden="true">
             {watts !== null && (
-              <span style={{ marginLeft: percent(Math.min(watts, 0) - low), width: percent(Math.abs(watts)) }} />
+              <span
+                style={{
+                  marginLeft: percent((fromW ?? 0) + Math.min(watts, 0) - low),
+                  width: percent(Math.abs(watts)),
+                }}
+              />
             )}
           </dd>
           <dd class="numeric nowrap">
-            {format.text('power', watts)}{' '}
-            {uncertaintyW != null && <small>± {format.value('power', uncertaintyW)}</small>}
+            {fromW !== undefined && (watts ?? 0) > 0 && /[1-9]/.test(rounded(watts)) && '+'}
+            {rounded(watts)} {watts !== null && format.unit('power')}{' '}
+            {uncertaintyW != null && <small>± {rounded(uncertaintyW)}</small>}
           </dd>
         </div>
       ))}
     </dl>
+  );
+}
+
+/** A waterfall from the meters' balance, through the loss, to the surface model. */
+export function AccountBreakdown({ window }: { window: WindowRecord }): VNode | null {
+  const { account, measuredW, reconciledW, modelW } = window;
+  if (!account || reconciledW === null) return null;
+  const parts: Part[] = [];
+  let levelW = 0;
+  const level = (name: string, note: string, watts: number, uncertaintyW?: number | null): void => {
+    parts.push({ name, note, watts, uncertaintyW, role: 'sum' });
+    levelW = watts;
+  };
+  const less = (name: string, note: string, watts: number | null): void => {
+    if (!watts) return;
+    parts.push({ name, note, watts: -watts, fromW: levelW });
+    levelW -= watts;
+  };
+  if (measuredW !== null) {
+    level('Measured', 'heat in less heat out', measuredW, window.measuredUncertaintyW);
+    less('Meter error', "the instruments' bias and noise", account.meterErrorW);
+    less('Stored', 'warming or cooling the pipe', account.storedW);
+    less('Condensate', 'heat in the drained water', account.condensateW);
+    less('Unmetered', 'declared users without a meter', account.unmeteredW);
+  }
+  level('Loss', 'wall and leak', reconciledW, window.reconciledUncertaintyW);
+  less('Leak', 'what escapes, failed traps included', account.leakW);
+  level('Wall', 'through jackets and supports', account.wallW);
+  if (modelW !== null) {
+    less('Beyond the model', 'what the balance says of the wall', account.wallW - modelW);
+    level('Modelled', 'what the surfaces give off', modelW, window.modelUncertaintyW);
+  }
+  return (
+    <Card
+      title="From the balance to the loss"
+      hint="The meters' balance holds more than the loss. Each step takes one part out."
+    >
+      <Bars parts={parts} />
+    </Card>
   );
 }
 
@@ -87,7 +139,7 @@ export function BalanceBreakdown({
       )}
       {meterOffsetShare !== null && (
         <p class="hint">
-          On a tight line, these meters show {format.percent(Math.abs(meterOffsetShare), 2)}{' '}
+          As a rule, these meters show {format.percent(Math.abs(meterOffsetShare), 2)}{' '}
           {meterOffsetShare < 0 ? 'more' : 'less'} coming out than going in.
         </p>
       )}

@@ -1,7 +1,10 @@
 import type { VNode } from 'preact';
-import type { SectionWindow, StreamReply, WindowRecord } from '../../../http/types.js';
+import { useMemo } from 'preact/hooks';
+import type { LineReply, ListedAlarm, SectionWindow, WindowRecord } from '../../../http/types.js';
 import { type Quantity, UNKNOWN } from '../../common/format.js';
 import { useFormat } from '../../common/hooks.js';
+import { faultOf, gravest } from '../../components/diagram/marks.js';
+import { Pipes, placePipes, shapeKey } from '../../components/diagram/pipes.js';
 import { Badge, Card } from '../../components/layout.js';
 import type { SiteLine } from '../../components/line-parts.js';
 import { type Column, Table } from '../../components/table.js';
@@ -18,23 +21,19 @@ interface Row extends Partial<SectionWindow> {
 interface SectionsProps {
   line: SiteLine;
   window: WindowRecord;
-  streams: readonly StreamReply[];
-  inAlarm: readonly string[];
+  detail: LineReply;
+  alarms: readonly ListedAlarm[];
 }
 
 /** Width is length and height is loss per length, so each block's area is its section's loss. */
-function Strip({ rows, streams }: { rows: readonly Row[]; streams: readonly StreamReply[] }): VNode {
+function Strip({ rows }: { rows: readonly Row[] }): VNode {
   const format = useFormat();
   const top = Math.max(1, ...rows.flatMap((row) => [row.lossWPerM ?? 0, row.baselineWPerM ?? 0]));
   const height = (wattsPerM: number): string => `${(100 * Math.max(wattsPerM, 0)) / top}%`;
-  const joints = (position: number): VNode[] =>
-    streams
-      .filter((stream) => stream.position === position)
-      .map(({ id, role }) => <span key={`${role} ${id}`}>{role === 'consumers' ? `↓ ${id}` : `↑ ${id}`}</span>);
   return (
     <div class="scroll">
       <ol class="strip" aria-label="Sections along the route">
-        {rows.map((row, index) => (
+        {rows.map((row) => (
           <li key={row.id} class={row.inAlarm ? 'alarm' : 'plain'} style={{ flexGrow: row.lengthM }}>
             <div class="name">
               <strong>{row.id}</strong> {row.inAlarm && <Badge tone="alarm">Alarm</Badge>}
@@ -44,10 +43,6 @@ function Strip({ rows, streams }: { rows: readonly Row[]; streams: readonly Stre
               {row.lossWPerM !== null && <div class="loss" style={{ height: height(row.lossWPerM) }} />}
               {row.baselineWPerM !== null && <div class="baseline" style={{ height: height(row.baselineWPerM) }} />}
             </div>
-            <div class="joints">
-              <div>{index === 0 && joints(0)}</div>
-              <div>{joints(index + 1)}</div>
-            </div>
           </li>
         ))}
       </ol>
@@ -55,13 +50,22 @@ function Strip({ rows, streams }: { rows: readonly Row[]; streams: readonly Stre
   );
 }
 
-export function Sections({ line, window, streams, inAlarm }: SectionsProps): VNode {
+export function Sections({ line, window, detail, alarms }: SectionsProps): VNode {
+  const { streams } = detail;
+  const placed = useMemo(() => placePipes(detail, streams), [shapeKey(detail, streams)]);
   const format = useFormat();
   const rows = line.sections.map(({ id, lengthM }): Row => {
     const read = window.sections.find((section) => section.id === id);
     const perLength = (watts: number | null | undefined): number | null => (watts == null ? null : watts / lengthM);
     const [lossWPerM, baselineWPerM] = [perLength(read?.lossW), perLength(read?.baselineW)];
-    return { ...read, id, lengthM, lossWPerM, baselineWPerM, inAlarm: inAlarm.includes(id) };
+    return {
+      ...read,
+      id,
+      lengthM,
+      lossWPerM,
+      baselineWPerM,
+      inAlarm: gravest(alarms, (alarm) => faultOf(alarm).section === id) !== undefined,
+    };
   });
   const column = (title: string, quantity: Quantity, of: (row: Row) => number | null | undefined): Column<Row> => ({
     title,
@@ -87,9 +91,12 @@ export function Sections({ line, window, streams, inAlarm }: SectionsProps): VNo
   return (
     <Card
       title="Along the route"
-      hint="In the order of flow. A block's height is its loss per length; the dashed line is its baseline. ↑ enters, ↓ leaves."
+      hint="Below the pipes, a block's width is its section's length and its height the loss per length. The dashed line is its baseline."
     >
-      <Strip rows={rows} streams={streams} />
+      <div class="diagram scroll">
+        <Pipes placed={placed} shape={detail} streams={streams} alarms={alarms} />
+      </div>
+      <Strip rows={rows} />
       <Table stacked label="Sections" columns={columns} rows={rows} rowKey={({ id }) => id} />
     </Card>
   );

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { StreamReply, WindowRecord } from '../../../http/types.js';
+import type { LineReply, StreamReply, WindowRecord } from '../../../http/types.js';
 import type { Quantity } from '../../common/format.js';
 import { useFormat } from '../../common/hooks.js';
 import { href } from '../../common/router.js';
@@ -8,13 +8,34 @@ import { type Column, Table } from '../../components/table.js';
 
 const ROLES = { sources: 'Source', boilers: 'Boiler', consumers: 'Consumer' };
 
+const KINDS = { vent: 'Vent', letdown: 'Link', turbine: 'Turbine', tie: 'Tie', spray: 'Spray water' };
+const ORIGINS = {
+  constant: 'constant',
+  rest: 'closes the balance',
+  outlet: "from the outlet's state",
+  line: "the line's here",
+  saturation: 'no sensor',
+};
+
+function roleOf({ role, kind, link, reversed }: StreamReply): string {
+  if (!kind) return ROLES[role];
+  const leaves = (role === 'consumers') !== reversed;
+  return link && kind !== 'spray'
+    ? `${KINDS[kind]} ${leaves ? 'to' : 'from'} ${link.line}${reversed ? ', running backwards' : ''}`
+    : KINDS[kind];
+}
+
 const signed = ({ role }: StreamReply, value: number | null): number | null =>
   value !== null && role === 'consumers' ? -value : value;
 
 const tagLink = (tag: string | null): VNode | undefined =>
   tag === null ? undefined : <a href={href('tags', tag)}>{tag}</a>;
 
-export function Streams({ window, streams }: { window: WindowRecord; streams: readonly StreamReply[] }): VNode {
+export function Streams({
+  window,
+  streams,
+  unmetered,
+}: { window: WindowRecord } & Pick<LineReply, 'streams' | 'unmetered'>): VNode {
   const format = useFormat();
   const column = (
     title: string,
@@ -31,14 +52,27 @@ export function Streams({ window, streams }: { window: WindowRecord; streams: re
       </>
     ),
   });
-  const origin = (tag: string | null, value: number | null, otherwise: string): VNode | string | undefined =>
-    tagLink(tag) ?? (value === null ? undefined : otherwise);
+  const origin = (
+    { tags, origins, indicatedKgPerS }: StreamReply,
+    of: keyof StreamReply['origins'],
+  ): VNode | string | undefined => {
+    const from = origins[of];
+    if (from !== 'compensated') return from === 'tag' || from === null ? tagLink(tags[of]) : ORIGINS[from];
+    return (
+      <>
+        {tagLink(tags.flow)}
+        <span class="under">
+          {indicatedKgPerS === null ? 'times the density' : `reads ${format.value('flow', indicatedKgPerS)}, corrected`}
+        </span>
+      </>
+    );
+  };
   const columns: Column<StreamReply>[] = [
     {
       title: 'Stream',
-      cell: ({ id, role }) => (
+      cell: (stream) => (
         <>
-          <span class="nowrap">{id}</span> <small class="under">{ROLES[role]}</small>
+          <span class="nowrap">{stream.id}</span> <small class="under">{roleOf(stream)}</small>
         </>
       ),
       total: 'In less out',
@@ -48,7 +82,7 @@ export function Streams({ window, streams }: { window: WindowRecord; streams: re
         'Flow',
         'flow',
         (s) => signed(s, s.flowKgPerS),
-        (s) => origin(s.tags.flow, s.flowKgPerS, 'constant'),
+        (s) => origin(s, 'flow'),
       ),
       total: format.value('flow', window.imbalanceKgPerS),
     },
@@ -56,13 +90,13 @@ export function Streams({ window, streams }: { window: WindowRecord; streams: re
       'Pressure',
       'pressure',
       (s) => s.pressurePa,
-      (s) => origin(s.tags.pressure, s.pressurePa, 'constant'),
+      (s) => origin(s, 'pressure'),
     ),
     column(
       'Temperature',
       'temperature',
       (s) => s.temperatureC,
-      (s) => origin(s.tags.temperature, s.temperatureC, 'no sensor'),
+      (s) => origin(s, 'temperature'),
     ),
     column(
       'Enthalpy',
@@ -90,6 +124,17 @@ export function Streams({ window, streams }: { window: WindowRecord; streams: re
         <p class="hint">
           The instruments' stated accuracy leaves ± {format.text('power', window.measuredUncertaintyW)} on this
           difference (95 %). All streams were known for {format.percent(window.coverage)} of the window.
+        </p>
+      )}
+      {Boolean(window.ventedW) && (
+        <p class="hint">
+          The vents throw away {format.text('power', window.ventedW)}. That is metered, and so no part of the loss.
+        </p>
+      )}
+      {unmetered.length > 0 && (
+        <p class="hint">
+          Users without a meter ({unmetered.map(({ id }) => id).join(', ')}) take about{' '}
+          {format.text('power', window.account?.unmeteredW)}. That is in the difference above, and no part of the loss.
         </p>
       )}
     </Card>

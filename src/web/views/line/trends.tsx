@@ -6,12 +6,17 @@ import { useFormat, useSite } from '../../common/hooks.js';
 import { Choice, DownloadButton } from '../../components/controls.js';
 import { Card, Loaded } from '../../components/layout.js';
 import type { SiteLine } from '../../components/line-parts.js';
-import { LOSS_TRACES, SURFACE_TRACES, TrendChart } from '../../components/trend-chart.js';
+import { BALANCE_TRACES, LOSS_TRACES, SURFACE_TRACES, TrendChart } from '../../components/trend-chart.js';
 import { middleOf, type Trace } from '../../components/trend-option.js';
 import { useLatestSpan, useTrend } from '../../components/use-trend.js';
 
 const PERIODS_MS = { '1 h': HOUR_MS, '24 h': DAY_MS, '7 d': 7 * DAY_MS, '30 d': 30 * DAY_MS, '1 year': 365 * DAY_MS };
 type TrendRange = keyof typeof PERIODS_MS;
+
+const SHOWN = [
+  ['loss', 'Loss'],
+  ['balance', 'Balance and model'],
+] as const;
 
 const LONGEST_MS = 3650 * DAY_MS;
 const MOST_POINTS = 500;
@@ -31,6 +36,8 @@ export function Trends({ line, cursorMs, onPick }: TrendsProps): VNode {
   const format = useFormat();
   const shortestMs = Math.max(3 * useSite().windowS * SECOND_MS, MINUTE_MS);
   const [period, setPeriod] = useState<TrendRange>('7 d');
+  const [shown, setShown] = useState<(typeof SHOWN)[number][0]>('loss');
+  const detailed = shown === 'balance';
   const [zoomed, setZoomed] = useState<Span | null>(null);
   const latest = useLatestSpan(line.id, PERIODS_MS[period]);
   const span = zoomed ?? latest;
@@ -57,6 +64,7 @@ export function Trends({ line, cursorMs, onPick }: TrendsProps): VNode {
   };
   const controls = (
     <>
+      <Choice label="Show" options={SHOWN} value={shown} onChange={(chosen) => setShown(chosen)} />
       <Choice
         label="Period"
         options={(Object.keys(PERIODS_MS) as TrendRange[]).map((name) => [name, name])}
@@ -97,8 +105,9 @@ export function Trends({ line, cursorMs, onPick }: TrendsProps): VNode {
           );
           return (
             <>
-              {line.hasBalance && chart('Loss by the balance', LOSS_TRACES, 17)}
-              {line.hasModel && (
+              {!detailed && chart('Loss', LOSS_TRACES, 17)}
+              {detailed && line.hasBalance && chart('Loss by the balance', BALANCE_TRACES, 17)}
+              {detailed && line.hasModel && (
                 <div class="columns">
                   {chart('Loss through the insulation', SURFACE_TRACES, 12)}
                   {chart('Weather', WEATHER_TRACES, 12)}

@@ -1,0 +1,253 @@
+/** The site: each line a box, the highest pressure first, and the links between them. */
+import type { VNode } from 'preact';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { ListedAlarm, NetworkReply, OverviewLine, OverviewReply, StreamReply } from '../../../http/types.js';
+import { useApi, useFormat, useSite } from '../../common/hooks.js';
+import { LIVE_MS } from '../../common/live.js';
+import { href } from '../../common/router.js';
+import { toneOf } from '../../components/alarm-list.js';
+import { usePalette } from '../../components/chart-theme.js';
+import {
+  type Box,
+  boxStyle,
+  type Placed,
+  type Placing,
+  place,
+  type Size,
+  sizeStyle,
+  textWidth,
+  type Wire,
+} from '../../components/diagram/layout.js';
+import { faultOf, gravest } from '../../components/diagram/marks.js';
+import { Pipes, placePipes, type Shape, shapeKey } from '../../components/diagram/pipes.js';
+import { Badge, Loaded } from '../../components/layout.js';
+import { LINE_STATES, shortDiagnosis } from '../../components/words.js';
+
+/** With more lines than this, their boxes hold no pipes. */
+export const MOST_DRAWN = 6;
+/** The text's size in rem. A drawing that would need less goes without its pipes, or scrolls. */
+const FONT = { least: 0.7, usual: 0.87 };
+const FRAME = { padding: 0.7, title: 2.1, leastWidth: 36 };
+const SMALL_BOX = { width: 14, height: 4.9 };
+
+interface Drawn {
+  id: string;
+  shape: Shape;
+  streams: readonly StreamReply[];
+}
+
+/** Lines that links join. */
+interface Group {
+  placed: Placed;
+  /** Each link as the line that it leaves, and its place among that line's streams. All are drawn downwards. */
+  links: { from: string; index: number; upward: boolean }[];
+  pipes: Map<string, Placed>;
+}
+
+/** A link's steam is metered at the pressure of the line that it leaves. */
+function pressureOf({ streams }: Drawn): number | null {
+  const own = streams.filter(({ link, role, kind }) => !link || role === 'consumers' || kind === 'turbine');
+  return own.find(({ pressurePa }) => pressurePa !== null)?.pressurePa ?? null;
+}
+
+function linkedGroups(lines: readonly Drawn[]): Drawn[][] {
+  const left = new Map(lines.map((line) => [line.id, line]));
+  const groups: Drawn[][] = [];
+  for (const first of left.values()) {
+    const group = new Set([first]);
+    for (const { id, streams } of group) {
+      left.delete(id);
+      for (const { link } of streams) if (link && left.has(link.line)) group.add(left.get(link.line) as Drawn);
+    }
+    groups.push(lines.filter((line) => group.has(line)));
+  }
+  return groups;
+}
+
+function placeGroup(lines: readonly Drawn[], withPipes: boolean, roomEm: number): Group {
+  const pipes = new Map(withPipes ? lines.map(({ id, shape, streams }) => [id, placePipes(shape, streams)]) : []);
+  const width = Math.max(FRAME.leastWidth, ...[...pipes.values()].map((each) => each.width)) + 2 * FRAME.padding;
+  const sizeOf = (id: string): Size =>
+    withPipes ? { width, height: (pipes.get(id) as Placed).height + FRAME.title + FRAME.padding } : SMALL_BOX;
+  const order = lines.map(({ id }) => id);
+  const links = lines.flatMap(({ id, streams }) =>
+    streams.flatMap(({ link, role }, index) => {
+      if (!link || role !== 'consumers') return [];
+      const label = { width: Math.max(textWidth(link.id), 5) + 0.5, height: 2.4 };
+      const upward = order.indexOf(link.line) < order.indexOf(id);
+      return {
+        from: id,
+        index,
+        upward,
+        wire: upward ? { from: link.line, to: id, label } : { from: id, to: link.line, label },
+      };
+    }),
+  );
+  const wires: Wire[] = links.map(({ wire }) => wire);
+  // Wires that are never drawn give each wide box a row of its own.
+  for (const [at, to] of withPipes ? order.slice(1).entries() : [])
+    if (!wires.some((wire) => wire.from === order[at] && wire.to === to)) wires.push({ from: order[at] as string, to });
+  const sizes = new Map(lines.map(({ id }) => [id, sizeOf(id)]));
+  const tried = (sideways: boolean, align?: Placing['align']): Placed =>
+    place(sizes, wires, { sideways, along: 2, across: 1, align });
+  const narrowest = (all: Placed[]): Placed => all.sort((a, b) => Math.round(a.width - b.width))[0] as Placed;
+  const down = narrowest(([undefined, 'UR', 'UL', 'DR', 'DL'] as const).map((align) => tried(false, align)));
+  return { placed: down.width <= roomEm || withPipes ? down : narrowest([down, tried(true)]), links, pipes };
+}
+
+function placeSite(lines: readonly Drawn[], roomRem: number): { groups: Group[]; fontRem: number } {
+  const groups = linkedGroups(lines.toSorted((a, b) => (pressureOf(b) ?? 0) - (pressureOf(a) ?? 0)));
+  const tried = (withPipes: boolean): { groups: Group[]; fontRem: number } => {
+    const placed = groups.map((group) => placeGroup(group, withPipes, roomRem / FONT.least));
+    return {
+      groups: placed,
+      fontRem: Math.min(FONT.usual, roomRem / Math.max(...placed.map((each) => each.placed.width))),
+    };
+  };
+  const full = lines.length <= MOST_DRAWN ? tried(true) : undefined;
+  const chosen = full && full.fontRem >= FONT.least ? full : tried(false);
+  return { ...chosen, fontRem: Math.max(chosen.fontRem, FONT.least) };
+}
+
+interface LineBoxProps {
+  box: Box;
+  line: Drawn;
+  now: OverviewLine;
+  pipes: Placed | undefined;
+  alarms: readonly ListedAlarm[];
+}
+
+function LineBox({ box, line, now, pipes, alarms }: LineBoxProps): VNode {
+  const format = useFormat();
+  const [state, tone] = LINE_STATES[now.state];
+  const alarm = gravest(alarms, (each) => each.line === line.id);
+  const tags = line.streams.flatMap((stream) => Object.values(stream.tags));
+  const isDrawn = (each: ListedAlarm): boolean => {
+    const { section, tag } = faultOf(each);
+    return pipes !== undefined && (section !== null || (tag !== null && tags.includes(tag)));
+  };
+  // An alarm that is marked on its own section or meter leaves the rest of the line grey.
+  const unplaced = gravest(alarms, (each) => each.line === line.id && !isDrawn(each));
+  const outline = unplaced ? toneOf(unplaced) : alarm ? 'plain' : tone;
+  const pressurePa = pressureOf(line);
+  return (
+    <div
+      class={`header-box ${outline} ${pipes ? '' : 'small'} ${now.stale ? 'out-of-date' : ''}`}
+      style={boxStyle(box)}
+    >
+      <div class="title">
+        <a href={href('lines', line.id)} title={line.id}>
+          {line.id}
+        </a>
+        <span class="muted">{pressurePa !== null && format.text('pressure', pressurePa, 1)}</span>
+        <span class="loss flow">Loss {format.known('power', now.reconciledW, now.reconciledUncertaintyW).text}</span>
+        {alarm ? (
+          <a class="state" href={href('alarms', alarm.id)} title={alarm.message}>
+            <Badge tone={toneOf(alarm)}>{shortDiagnosis(alarm)}</Badge>
+          </a>
+        ) : (
+          now.state !== 'normal' && (
+            <span class="state">
+              <Badge tone={tone}>{state}</Badge>
+            </span>
+          )
+        )}
+      </div>
+      {pipes && <Pipes placed={pipes} shape={line.shape} streams={line.streams} alarms={alarms} />}
+    </div>
+  );
+}
+
+function Diagram({
+  network,
+  overview,
+  roomRem,
+}: {
+  network: NetworkReply;
+  overview: OverviewReply;
+  roomRem: number;
+}): VNode {
+  const format = useFormat();
+  const shapes = new Map(useSite().lines.map((line) => [line.id, line]));
+  const states = new Map(overview.lines.map((line) => [line.id, line]));
+  const lines = network.lines.flatMap(({ id, streams }): Drawn[] => {
+    const shape = shapes.get(id);
+    return shape && states.has(id) ? [{ id, shape, streams }] : [];
+  });
+  const byId = new Map(lines.map((line) => [line.id, line]));
+  // Pressures move all the time, and the picture must not: they order it once, when they are first known.
+  const gauged = useRef(new Set<string>()).current;
+  for (const line of lines) if (pressureOf(line) !== null) gauged.add(line.id);
+  const key = lines.map(({ id, shape, streams }) => id + shapeKey(shape, streams)).join();
+  const { groups, fontRem } = useMemo(() => placeSite(lines, roomRem), [key, gauged.size, roomRem]);
+  return (
+    <div class="diagram scroll" style={{ fontSize: `${fontRem}rem` }}>
+      {groups.map(({ placed, links, pipes }) => (
+        <div key={[...placed.boxes.keys()][0]} class="drawing" style={sizeStyle(placed)}>
+          <svg viewBox={`0 0 ${placed.width} ${placed.height}`} aria-hidden="true">
+            <marker
+              id="arrow"
+              viewBox="0 0 2 2"
+              refX="2"
+              refY="1"
+              markerWidth="4"
+              markerHeight="4"
+              orient="auto-start-reverse"
+            >
+              <path d="M0 0L2 1L0 2z" />
+            </marker>
+            {links.map(({ from, index, upward }, at) => {
+              const end = byId.get(from)?.streams[index]?.reversed !== upward ? 'marker-start' : 'marker-end';
+              return (
+                <path key={`${from} ${index}`} class="wire" d={placed.wires[at]?.path} {...{ [end]: 'url(#arrow)' }} />
+              );
+            })}
+          </svg>
+          {links.map(({ from, index }, at) => {
+            const { id, flowKgPerS } = (byId.get(from) as Drawn).streams[index] as StreamReply;
+            return (
+              <div
+                key={`${from} ${index}`}
+                class={states.get(from)?.stale ? 'link out-of-date' : 'link'}
+                style={boxStyle(placed.wires[at]?.label as Box)}
+              >
+                <span>{id}</span> <span class="flow">{format.flow(flowKgPerS && Math.abs(flowKgPerS))}</span>
+              </div>
+            );
+          })}
+          {[...placed.boxes].map(([id, box]) => (
+            <LineBox
+              key={id}
+              box={box}
+              line={byId.get(id) as Drawn}
+              now={states.get(id) as OverviewLine}
+              pipes={pipes.get(id)}
+              alarms={overview.alarms}
+            />
+          ))}
+        </div>
+      ))}
+    </div>
+  );
+}
+
+export function SiteDiagram({ overview }: { overview: OverviewReply }): VNode {
+  const network = useApi<NetworkReply>('/network', { everyMs: LIVE_MS });
+  const frame = useRef<HTMLDivElement>(null);
+  const [roomPx, setRoomPx] = useState(0);
+  const roomRem = Math.floor(roomPx / usePalette().rem);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(() => setRoomPx(frame.current?.clientWidth ?? 0));
+    if (frame.current) observer.observe(frame.current);
+    return () => observer.disconnect();
+  }, []);
+  return (
+    <section class="card" aria-label="Diagram of the site">
+      <div ref={frame}>
+        <Loaded from={network}>
+          {(data) => roomRem > 0 && <Diagram network={data} overview={overview} roomRem={roomRem} />}
+        </Loaded>
+      </div>
+    </section>
+  );
+}
