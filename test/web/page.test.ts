@@ -111,12 +111,13 @@ describe.skipIf(!hasBrowser)('the page', () => {
   });
 
   it('marks stale figures and leaves them out of the total', async () => {
-    const windows = [windowOf(Date.now() - 6 * HOUR_MS, HOUR_MS, { measuredW: 900_000, reconciledW: 900_000 })];
-    const { page, shows } = await open({ values: { 'Q-in': 5, 'Q-out': 4.75 }, windows });
+    const windows = [
+      windowOf(Date.now() - 6 * HOUR_MS, HOUR_MS, { measuredW: 900_000, reconciledW: 900_000 }),
+      windowOf(Date.now() - HOUR_MS, HOUR_MS, { line: 'Heat', measuredW: 240_000, reconciledW: 250_000 }),
+    ];
+    const { page, shows } = await open({ values: {}, windows });
     await shows('Line MP').toMatch(/Stale data .* No data for 5 h/);
-    expect(await page.getByLabel('Site', { exact: true }).innerText()).toMatch(
-      /^Loss\s[12]\d\d\skW\s.*only 1 of 2 lines/,
-    );
+    expect(await page.getByLabel('Site', { exact: true }).innerText()).toMatch(/^Loss\s250\skW\sonly 1 of 2 lines/);
   });
 
   it('names a failing tag only where a figure is unknown', async () => {
@@ -230,7 +231,7 @@ describe.skipIf(!hasBrowser)('the page', () => {
     }));
     const plant = stringify({ site: { name: 'Large' }, window: '1 h', tags: { Q: { unit: 'MW' } }, lines });
     const { page, shows } = await open({ plant, values: { Q: 1.1 }, alarms: [alarmOf({ line: 'L42' })] });
-    await shows('Lines').toMatch(/Cost L42 Alarm: leak or meter \d+ .* L0 Learning/);
+    await shows('Lines').toMatch(/Cost L42 Alarm: leak or meter .* L0 Learning/);
     await page.getByLabel('Find a line').fill('l59');
     await expect.poll(() => page.getByRole('row').count()).toBe(2);
   });

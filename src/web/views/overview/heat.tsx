@@ -32,8 +32,8 @@ function Sankey({ heat, lostOnly }: { heat: HeatReply; lostOnly: boolean }): VNo
     const through = (key: string, end: 'source' | 'target'): number =>
       sumOf(bands, (band) => (band[end] === key ? band.energyGJ : 0));
     const amount = (energyGJ: number): string => format.text('energy', Number(energyGJ.toPrecision(3)));
-    const textOf = (key: string): string =>
-      `${labelOf(key)} ${amount(Math.max(through(key, 'source'), through(key, 'target')))}`;
+    const textOf = (key: string, between = ' '): string =>
+      `${labelOf(key)}${between}${amount(Math.max(through(key, 'source'), through(key, 'target')))}`;
     const keys = [...new Set(bands.flatMap(({ source, target }) => [source, target]))].sort(
       (a, b) => ORDER.indexOf(a) - ORDER.indexOf(b),
     );
@@ -53,25 +53,21 @@ function Sankey({ heat, lostOnly }: { heat: HeatReply; lostOnly: boolean }): VNo
         type: 'sankey',
         ...{ left: 0, top: rem, bottom: rem, right: (narrow ? 5.8 : 11) * rem },
         nodeWidth: 0.6 * rem,
-        nodeGap: (narrow ? 2 : 1.2) * rem,
+        nodeGap: (narrow ? 2.1 : 1.2) * rem,
         draggable: false,
         layoutIterations: 0,
         emphasis: { focus: 'adjacency' },
-        label: { color: ink, fontSize: Math.round(0.8 * rem), textBorderColor: surface, textBorderWidth: 3 },
+        label: {
+          color: ink,
+          fontSize: Math.round(0.8 * rem),
+          lineHeight: rem,
+          textBorderColor: surface,
+          textBorderWidth: 3,
+        },
         data: keys.map((name) => ({
           name,
           itemStyle: { color: LOST.includes(name) ? accent : muted },
-          // A phone has room for the amounts at the ends alone.
-          label: {
-            formatter: () =>
-              !narrow
-                ? textOf(name)
-                : isEnd(name)
-                  ? textOf(name).replace(/ (?=\S+$)|(?<=\D) (?=\d)/, '\n')
-                  : /^(line:|\d)/.test(name)
-                    ? labelOf(name)
-                    : '',
-          },
+          label: { formatter: () => (!narrow ? textOf(name) : isEnd(name) ? textOf(name, '\n') : labelOf(name)) },
         })),
         links: bands.map(({ source, target, energyGJ }) => ({
           source,
@@ -83,14 +79,20 @@ function Sankey({ heat, lostOnly }: { heat: HeatReply; lostOnly: boolean }): VNo
         })),
       },
     };
-    return { option, summary: keys.filter(isEnd).map(textOf).join(', ') };
+    return {
+      option,
+      summary: keys
+        .filter(isEnd)
+        .map((key) => textOf(key))
+        .join(', '),
+    };
   }, [heat, lostOnly, format, palette]);
   if (!summary) return <Empty>No loss is known for this period.</Empty>;
   const { workGJ } = heat.total;
   const least = Math.min(...heat.lines.map(({ coverage }) => coverage));
   return (
     <>
-      <Chart label={`Where the heat went: ${summary}`} option={option} heightRem={24} />
+      <Chart label={`Where the heat went: ${summary}`} option={option} heightRem={innerWidth < NARROW_PX ? 30 : 24} />
       <p class="hint">
         {!lostOnly &&
           workGJ !== null &&

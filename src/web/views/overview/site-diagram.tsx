@@ -26,9 +26,9 @@ import { LINE_STATES, shortDiagnosis } from '../../components/words.js';
 /** With more lines than this, their boxes hold no pipes. */
 export const MOST_DRAWN = 6;
 /** The text's size in rem. A drawing that would need less goes without its pipes, or scrolls. */
-const FONT = { least: 0.7, usual: 0.87 };
+const FONT = { least: 0.66, usual: 0.87 };
 const FRAME = { padding: 0.7, title: 2.1, leastWidth: 36 };
-const SMALL_BOX = { width: 14, height: 4.9 };
+const SMALL_BOX = { width: 13.2, height: 4.9 };
 
 interface Drawn {
   id: string;
@@ -39,7 +39,7 @@ interface Drawn {
 /** Lines that links join. */
 interface Group {
   placed: Placed;
-  /** Each link as the line that it leaves, and its place among that line's streams. All are drawn downwards. */
+  /** Each link as the line that it leaves, and its place among that line's streams. An upward one is laid out backwards. */
   links: { from: string; index: number; upward: boolean }[];
   pipes: Map<string, Placed>;
 }
@@ -49,6 +49,9 @@ function pressureOf({ streams }: Drawn): number | null {
   const own = streams.filter(({ link, role, kind }) => !link || role === 'consumers' || kind === 'turbine');
   return own.find(({ pressurePa }) => pressurePa !== null)?.pressurePa ?? null;
 }
+
+/** Lines at about one pressure keep the plant file's order. */
+const levelOf = (line: Drawn): number => Number((pressureOf(line) ?? 0).toPrecision(2));
 
 function linkedGroups(lines: readonly Drawn[]): Drawn[][] {
   const left = new Map(lines.map((line) => [line.id, line]));
@@ -74,7 +77,7 @@ function placeGroup(lines: readonly Drawn[], withPipes: boolean, roomEm: number)
     streams.flatMap(({ link, role }, index) => {
       if (!link || role !== 'consumers') return [];
       const label = { width: Math.max(textWidth(link.id), 5) + 0.5, height: 2.4 };
-      const upward = order.indexOf(link.line) < order.indexOf(id);
+      const upward = withPipes && order.indexOf(link.line) < order.indexOf(id);
       return {
         from: id,
         index,
@@ -96,7 +99,7 @@ function placeGroup(lines: readonly Drawn[], withPipes: boolean, roomEm: number)
 }
 
 function placeSite(lines: readonly Drawn[], roomRem: number): { groups: Group[]; fontRem: number } {
-  const groups = linkedGroups(lines.toSorted((a, b) => (pressureOf(b) ?? 0) - (pressureOf(a) ?? 0)));
+  const groups = linkedGroups(lines.toSorted((a, b) => levelOf(b) - levelOf(a)));
   const tried = (withPipes: boolean): { groups: Group[]; fontRem: number } => {
     const placed = groups.map((group) => placeGroup(group, withPipes, roomRem / FONT.least));
     return {
