@@ -37,7 +37,7 @@ import { surveyAt, surveyedResistance } from './hours/resistances.js';
 import type { LineBasis, SectionResistances } from './model/line-basis.js';
 import type { WindowInputs } from './windows/inputs.js';
 import type { LineWindow, SectionWindow } from './windows/line-window.js';
-import { inletEnthalpy, makeGap } from './windows/line-window.js';
+import { inletEnthalpy } from './windows/line-window.js';
 import { hasReason, reason } from './windows/reasons.js';
 
 /** Plain data, so that it survives a restart. Sections and meters are by key. */
@@ -182,17 +182,14 @@ export class LineWatch implements Watched {
     window.storedW = hasKnownWalls(this.line) ? sum(moved.sectionsW) : null;
   }
 
-  /** Takes the balance out of a window in which a meter is dead, and returns those meters. */
+  /** The meters that this window's balance shows to be dead. */
   findDead(result: LineResult, inputs: WindowInputs, keep: boolean): { tag: Tag; sinceMs: number }[] {
     if (!result.balance || hasReason(result.window, 'out-of-service')) return [];
     const meters = keep ? this.state.meters : structuredClone(this.state.meters);
-    const dead = findDeadMeters(this.plant, result, inputs, ({ key }) => {
+    return findDeadMeters(this.plant, result, inputs, ({ key }) => {
       meters[key] ??= newMeterState();
       return meters[key];
     });
-    for (const { tag } of dead) makeGap(result.window, reason('dead-meter', tag.name));
-    if (dead.length > 0) result.balance = undefined;
-    return dead;
   }
 
   /** Notes how steady the next window is, judges its sections, and says what the estimator may learn from it. */

@@ -5,7 +5,8 @@ import type { Span } from '../base/time.js';
 import { ALL_TIME, HOUR_MS } from '../base/time.js';
 import type { Work } from '../base/work.js';
 import { finish } from '../base/work.js';
-import type { Line, Plant, Section } from '../plant/plant.js';
+import type { Line, Plant, Section, Tag } from '../plant/plant.js';
+import { leaveOut } from './alarms/dead-meters.js';
 import type { SectionState } from './alarms/section-watch.js';
 import { stands } from './alarms/section-watch.js';
 import type { Symptom } from './alarms/symptom.js';
@@ -62,6 +63,13 @@ export interface Spoiled {
 export interface Step {
   windows: LineWindow[];
   spoiled: Spoiled[];
+}
+
+interface DeadMeter {
+  tag: Tag;
+  sinceMs: number;
+  isNew: boolean;
+  readers: Line[];
 }
 
 export class Watch {
@@ -159,7 +167,7 @@ export class Watch {
   /** What a window comes to. It changes no state. */
   preview(inputs: WindowInputs, previous: WindowInputs | undefined): LineWindow[] {
     const results = finish(this.#evaluating(this.plant.lines, inputs, previous, false));
-    for (const result of results) this.#of(result.line).findDead(result, inputs, false);
+    this.#findDead(results, inputs, false);
     const explained = this.#estimator.preview(inputs, results);
     for (const result of results) this.#of(result.line).annotate(result, explained.get(result.line));
     return results.map(({ window }) => window);
@@ -187,16 +195,11 @@ export class Watch {
     }
     const results = yield* this.#evaluating(lines, inputs, previous, true);
     const dead = new Map<string, number>();
-    const trusts = new Map<Line, Trust>();
-    for (const result of results) {
-      const watch = this.#of(result.line);
-      const wereDead = Object.entries(watch.state.meters).flatMap(([key, { silent }]) => (silent?.isDead ? key : []));
-      for (const { tag, sinceMs } of watch.findDead(result, inputs, true)) {
-        dead.set(tag.name, sinceMs);
-        if (!wereDead.includes(tag.key)) spoil(result.line, sinceMs, reason('dead-meter', tag.name));
-      }
-      trusts.set(result.line, watch.observe(result, suspects));
+    for (const { tag, sinceMs, isNew, readers } of this.#findDead(results, inputs, true)) {
+      dead.set(tag.name, sinceMs);
+      if (isNew) for (const line of readers) spoil(line, sinceMs, reason('dead-meter', tag.name));
     }
+    const trusts = new Map(results.map((result) => [result.line, this.#of(result.line).observe(result, suspects)]));
     const trustOf = (line: Line): Trust => trusts.get(line) as Trust;
     const explained = yield* this.#estimator.advance(inputs, results, trustOf);
     for (const result of results)
@@ -218,6 +221,16 @@ export class Watch {
 
   #of(line: Line): LineWatch {
     return this.#lines.get(line) as LineWatch;
+  }
+
+  /** A meter that one line's balance finds dead makes a gap in every line that it serves. */
+  #findDead(results: readonly LineResult[], inputs: WindowInputs, keep: boolean): DeadMeter[] {
+    const found = results.flatMap((result) => {
+      const watch = this.#of(result.line);
+      const wereDead = Object.entries(watch.state.meters).flatMap(([key, { silent }]) => (silent?.isDead ? key : []));
+      return watch.findDead(result, inputs, keep).map((each) => ({ ...each, isNew: !wereDead.includes(each.tag.key) }));
+    });
+    return found.map((meter) => ({ ...meter, readers: leaveOut(meter.tag, results) }));
   }
 
   *#evaluating(

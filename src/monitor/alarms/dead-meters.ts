@@ -5,7 +5,7 @@
 
 import { groupsOf, sumOf } from '../../base/statistics.js';
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../../base/time.js';
-import type { Plant, Tag } from '../../plant/plant.js';
+import type { Line, Plant, Tag } from '../../plant/plant.js';
 import { scaled } from '../../plant/plant.js';
 import { closesBalance } from '../../plant/streams.js';
 import { metersOf } from '../estimator/layout.js';
@@ -13,6 +13,9 @@ import { flowsOf } from '../estimator/rows.js';
 import type { LineResult } from '../hours/evaluate.js';
 import { meterParts } from '../windows/flow-meter.js';
 import type { WindowInputs } from '../windows/inputs.js';
+import { streamTags } from '../windows/inputs.js';
+import { makeGap } from '../windows/line-window.js';
+import { hasReason, reason } from '../windows/reasons.js';
 import type { StreamMeans } from '../windows/stream-integral.js';
 
 /** Plain data, so that it survives a restart. Flows are in kg/s, or the like for a heat meter. */
@@ -131,7 +134,8 @@ export function findDeadMeters(
     }
     state.silent ??= newSilence(window.startMs);
     const { silent } = state;
-    if (busiest <= standingKgPerS(result, state.usual)) {
+    const zeroError = Math.min(line.idleFlowKgPerS, LINE_SHARE.gross * (state.usual ?? Number.POSITIVE_INFINITY));
+    if (busiest <= (side > 0 && !silent.isDead ? standingKgPerS(result, state.usual) : zeroError)) {
       if (!silent.isDead) silent.sinceMs = window.endMs;
       return [];
     }
@@ -152,4 +156,17 @@ export function findDeadMeters(
       Object.assign(silent, { hasStopped: true, sinceMs: window.endMs });
     return silent.isDead ? { tag, sinceMs: silent.sinceMs } : [];
   });
+}
+
+/** Takes the balance out of each window whose flows rest on a dead meter, and returns their lines. */
+export function leaveOut({ name }: Tag, results: readonly LineResult[]): Line[] {
+  const readers = results.filter(({ line, window }) => {
+    const takesRest = line.streams.some((stream) => stream.rest && !closesBalance(stream));
+    return (takesRest ? streamTags(line) : line.balanceTags).includes(name) && !hasReason(window, 'out-of-service');
+  });
+  for (const result of readers) {
+    makeGap(result.window, reason('dead-meter', name));
+    result.balance = undefined;
+  }
+  return readers.map(({ line }) => line);
 }

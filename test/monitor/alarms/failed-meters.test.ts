@@ -69,6 +69,32 @@ describe('a meter that fails is a gap, never a loss', () => {
     expectGap(plant, Object.keys(fault)[0], 3, 1);
   });
 
+  it('while the load falls to a tenth', async () => {
+    const plant = plantWith();
+    await plant.run(0.5);
+    await plant.run(0.6, () => ({ F1: 0 }));
+    await plant.run(0.8, ({ F2 }) => ({ F1: 0, F2: F2 / 10 }));
+    await plant.run(1);
+    expectGap(plant, 'F1', 1, 0.3);
+  });
+
+  it('in both lines of a link, though it is too small a part of one to be missed there', async () => {
+    const lines = [
+      { id: 'A', sources: [stream('F1', 'T1')], consumers: [stream('F2')] },
+      { id: 'B', consumers: [stream('F4')] },
+    ];
+    const links = [{ ...stream('F3'), from: 'A', to: 'B' }];
+    const plant = plantWith({ tags: { F4: { unit: 't/h' } }, top: { lines, links } });
+    const linked = (timeMs) => {
+      const { F1, ...values } = steady(timeMs);
+      return { ...values, F1, F2: 0.985 * F1, F3: 0.015 * F1, F4: 0.015 * F1 };
+    };
+    await plant.run(0.5, undefined, linked);
+    await plant.run(0.75, () => ({ F3: 0 }), linked);
+    expect(booked(plant, 0.5, 0.75).days).toBe(0);
+    expect(tagAlarms(plant)).toEqual([['instrument', 'F3']]);
+  });
+
   it('when it is one of two that a formula adds up', async () => {
     const plant = plantWith({
       tags: { SUM: { unit: 't/h', formula: '{F2} + {F3}' } },
