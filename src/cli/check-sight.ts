@@ -5,8 +5,9 @@ import { CONDENSING_SUPERHEAT_K } from '../monitor/balance/balance.js';
 import { metersOf, tagOfSignal, whyNoLeakShows } from '../monitor/estimator/layout.js';
 import { isModelled } from '../monitor/model/surroundings.js';
 import { massFlowKgPerS } from '../monitor/windows/flow-meter.js';
-import { readerOf, streamFluid } from '../monitor/windows/line-reader.js';
+import { readerOf } from '../monitor/windows/line-reader.js';
 import { designConductance } from '../monitor/windows/profile.js';
+import { streamFluid } from '../monitor/windows/stream-reading.js';
 import { boilingPointK } from '../physics/steam.js';
 import { endsOf } from '../plant/catalogue/tree.js';
 import { type Line, type Plant, type Section, type Signal, type Stream, type Tag, tagSi } from '../plant/plant.js';
@@ -188,6 +189,11 @@ export function warningsOf(plant: Plant, line: Line, values: Values): string[] {
         `${id} has no temperature, so it is taken as saturated. ${but} far too high. Write "temperature: line" there, or "dryness: 1" if it is saturated.`,
       );
   }
+  for (const { id, role, link, takesLineTemperature } of streams)
+    if (role !== 'consumers' && !link && takesLineTemperature)
+      warnings.push(
+        `${id} enters without a state of its own, so it is taken to be as hot as the line, and any difference shows as loss or gain. Give it a "pressure" and a "temperature".`,
+      );
   for (const link of endsOf(sections).length > 1 ? plant.links : [])
     if (link.from === line.id && link.after === undefined)
       warnings.push(

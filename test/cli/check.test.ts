@@ -94,6 +94,10 @@ describe('a warning', () => {
     expect(warnings(change, values)).toMatch(expected);
   });
 
+  it('names a source that has no state of its own', () => {
+    expect(warnings({ source: 'temperature: line' })).toContain('in enters without a state of its own');
+  });
+
   it('names a link without a place on a branched line, and a line without a pressure', () => {
     const top = '  - { id: M, consumers: [{ id: far, flow: F3 }] }\nlinks: [{ id: valve, from: L, to: M, flow: F3 }]';
     const sections = [pipe('A'), pipe('B', 'after: head')];

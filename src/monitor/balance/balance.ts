@@ -9,8 +9,9 @@ import { closesBalance } from '../../plant/streams.js';
 import { accuracyAt, meterParts, termsOf, ZERO_ERROR_SHARE } from '../windows/flow-meter.js';
 import type { WindowInputs } from '../windows/inputs.js';
 import { noInputs, signalValue } from '../windows/inputs.js';
-import { streamState } from '../windows/line-reader.js';
+import { designConductance, TYPICAL_AIR_K } from '../windows/profile.js';
 import type { StreamMeans } from '../windows/stream-integral.js';
+import { streamState } from '../windows/stream-reading.js';
 
 /** With less superheat than this at a consumer, a thermometer can't tell whether the line condenses. */
 export const CONDENSING_SUPERHEAT_K = 3;
@@ -182,10 +183,14 @@ function perturbedTotals(
         );
       }
     }
-    if (stream.takesLineTemperature && stream.link?.end !== 'to') {
-      const nearestK = signalValue(plant, inputs, thermometers.get(line)?.[index]) ?? Number.NaN;
-      const errorK = PROFILE_UNCERTAINTY * (nearestK - (temperatureK ?? Number.NaN));
-      shift('profile', index, flow * (enthalpyAt(0, errorK) - enthalpy) || 0, 0);
+    if (stream.takesLineTemperature && leaves(stream, means[index] as StreamMeans)) {
+      const nearestK = signalValue(plant, inputs, thermometers.get(line)?.[index]);
+      const known = nearestK === null ? totals.inW / totals.inKgPerS : enthalpyAt(0, nearestK - (temperatureK ?? 0));
+      shift('profile', index, PROFILE_UNCERTAINTY * flow * (known - enthalpy) || 0, 0);
+    } else if (stream.takesLineTemperature && !stream.link) {
+      // Nothing says how much warmer than the line this steam enters, so its share of the cooling is open.
+      const coolingW = sumOf(line.sections, designConductance) * ((temperatureK ?? Number.NaN) - TYPICAL_AIR_K);
+      shift(stream, index, (coolingW * flow) / totals.inKgPerS || 0, 0);
     }
     const { dryness = 1 } = stream;
     if (dryness < 1)

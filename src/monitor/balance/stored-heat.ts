@@ -9,7 +9,7 @@ import type { Stream } from '../../plant/streams.js';
 import { massFlowKgPerS } from '../windows/flow-meter.js';
 import { fluidProfileK } from '../windows/fluid-profile.js';
 import { signalValue, type WindowInputs } from '../windows/inputs.js';
-import { streamFluid } from '../windows/line-reader.js';
+import { streamFluid } from '../windows/stream-reading.js';
 
 /** Faster than this, the steel's lag is too large to correct for. */
 const RAMP_K_PER_HOUR = 30;

@@ -1,5 +1,6 @@
 /** From what a flow meter shows to a mass flow, and how well that is known. */
 
+import { fromSi } from '../../base/units.js';
 import { saturatedAt, steamAt, waterAt } from '../../physics/steam.js';
 import type { Line, Plant, Signal, Tag } from '../../plant/plant.js';
 import { scaled, tagSi } from '../../plant/plant.js';
@@ -107,6 +108,26 @@ export function formulaResult(plant: Plant, formula: Formula, rawOf: (name: stri
     const input = plant.tags.get(name) as Tag;
     return scaled(input, rawOf(name)) * (input.totalizer ? 3600 : 1);
   });
+}
+
+/** The tags that a tag is read from: itself, or what its formula comes down to. */
+export function tagsBehind(plant: Plant, tag: Tag): Tag[] {
+  if (tag.formula === undefined) return [tag];
+  return formulaTags(tag.formula).flatMap((name) => tagsBehind(plant, plant.tags.get(name) as Tag));
+}
+
+/** Whether a formula must compensate an input. A volume or a pressure drop counts there as it is. */
+export const isIndicatedMass = (tag: Tag): boolean =>
+  tag.meter?.designPa !== undefined && !tag.meter.differentialPa && !isVolume(tag);
+
+/** A tag's value in SI, from those of its instruments. */
+export function valueFrom(plant: Plant, tag: Tag, siOf: (instrument: Tag) => number): number {
+  if (tag.formula === undefined) return siOf(tag);
+  const rawOf = (name: string): number => {
+    const input = plant.tags.get(name) as Tag;
+    return (fromSi(valueFrom(plant, input, siOf), input.unit) - input.offset) / input.scale;
+  };
+  return tagSi(tag, formulaResult(plant, tag.formula, rawOf));
 }
 
 /** The half-width of an instrument's 95 % interval at a reading, in SI. */

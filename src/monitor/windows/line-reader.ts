@@ -2,115 +2,20 @@
 
 import { sumOf } from '../../base/statistics.js';
 import { celsius } from '../../physics/constants.js';
-import type { FluidState, NoState } from '../../physics/steam.js';
-import {
-  boilingPointK,
-  SATURATION_TOLERANCE_K,
-  sprayFlow,
-  steamAt,
-  steamTemperatureK,
-  waterAt,
-} from '../../physics/steam.js';
-import type { Line, Plant, Signal, Tag } from '../../plant/plant.js';
-import type { LinkEnd, Stream } from '../../plant/streams.js';
-import { borrows, closesBalance, streamSignals } from '../../plant/streams.js';
-import { idleKgPerS, massFlowKgPerS } from './flow-meter.js';
+import { boilingPointK, SATURATION_TOLERANCE_K, sprayFlow, steamTemperatureK } from '../../physics/steam.js';
+import type { Line, Plant, Signal } from '../../plant/plant.js';
+import type { LinkEnd } from '../../plant/streams.js';
+import { borrows, closesBalance } from '../../plant/streams.js';
+import { idleKgPerS } from './flow-meter.js';
 import type { Joint, Profile } from './profile.js';
 import { profileOf, unmeteredJoints } from './profile.js';
-
-/** Where a signal's present value stands, in SI. NaN is unknown. */
-export interface Cell {
-  value: number;
-}
+import type { Cell } from './stream-reading.js';
+import { StreamReading } from './stream-reading.js';
 
 const UNKNOWN: Cell = { value: Number.NaN };
 
 /** A stream's flow counts as a trickle below this share of the line's, however small the line. */
 const TRICKLE_SHARE = 0.05;
-
-export const streamFluid = (line: Line, { link }: Stream): Line['fluid'] =>
-  link?.end === 'spray' ? 'water' : line.fluid;
-
-export function streamState(
-  line: Line,
-  stream: Stream,
-  pressurePa: number,
-  temperatureK?: number,
-): FluidState | NoState {
-  if (streamFluid(line, stream) === 'water') return waterAt({ pressurePa, temperatureK: temperatureK ?? Number.NaN });
-  return steamAt({ pressurePa, temperatureK, dryness: stream.dryness });
-}
-
-/** One stream's present reading. NaN is unknown. */
-export class StreamReading {
-  flowKgPerS = 0;
-  /** As it enters or leaves this line, which after a turbine is not as it was metered. */
-  enthalpyJPerKg = Number.NaN;
-  /** Where it is metered. */
-  state: FluidState | NoState | undefined;
-  readonly stream: Stream;
-  readonly tag: Tag | undefined;
-  readonly flow: Cell | undefined;
-  readonly pressure: Cell | undefined;
-  readonly temperature: Cell | undefined;
-  readonly heat: Cell | undefined;
-  readonly outlet: readonly (Cell | undefined)[];
-  readonly #line: Line;
-  #statePa = Number.NaN;
-  #stateK: number | undefined = Number.NaN;
-
-  constructor(plant: Plant, line: Line, stream: Stream, cellOf: (signal: Signal) => Cell) {
-    [this.flow, this.pressure, this.temperature, this.heat] = streamSignals(stream).map(
-      (signal) => signal && cellOf(signal),
-    );
-    const { outlet } = stream.link ?? {};
-    this.outlet = outlet ? [outlet.pressure, outlet.temperature].map((signal) => signal && cellOf(signal)) : [];
-    this.tag = stream.flow && 'tag' in stream.flow ? plant.tags.get(stream.flow.tag) : undefined;
-    this.stream = stream;
-    this.#line = line;
-  }
-
-  get enters(): boolean {
-    return (this.stream.role === 'consumers') === (this.stream.link?.reversible === true && this.flowKgPerS < 0);
-  }
-
-  get hasOwnState(): boolean {
-    return this.pressure !== undefined && !this.stream.takesLineTemperature;
-  }
-
-  /** Takes from the line whatever the stream doesn't measure itself. */
-  readState(linePa: number, lineK: number): void {
-    const pressurePa = this.pressure?.value ?? linePa;
-    const least =
-      this.#line.fluid === 'steam' && this.stream.takesLineTemperature ? (boilingPointK(pressurePa) ?? 0) : 0;
-    const temperatureK = this.stream.takesLineTemperature ? Math.max(lineK, least) : this.temperature?.value;
-    if (pressurePa !== this.#statePa || temperatureK !== this.#stateK) {
-      const known = !Number.isNaN(pressurePa) && !Number.isNaN(temperatureK);
-      this.state = known ? streamState(this.#line, this.stream, pressurePa, temperatureK) : undefined;
-      this.#statePa = pressurePa;
-      this.#stateK = temperatureK;
-    }
-    this.enthalpyJPerKg = this.state?.ok ? this.state.enthalpyJPerKg : Number.NaN;
-  }
-
-  /** `nearby` gives the density until the stream's own state is known. */
-  readFlow(nearby?: FluidState | NoState): void {
-    const state = this.state ?? nearby;
-    if (this.flow)
-      this.flowKgPerS = massFlowKgPerS(
-        this.tag,
-        streamFluid(this.#line, this.stream),
-        this.flow.value,
-        state?.ok ? 1 / state.volumeM3PerKg : Number.NaN,
-      );
-  }
-
-  outletState(): FluidState | NoState | undefined {
-    const [pressure, temperature] = this.outlet;
-    if (!pressure || Number.isNaN(pressure.value) || Number.isNaN(temperature?.value)) return undefined;
-    return streamState(this.#line, this.stream, pressure.value, temperature?.value);
-  }
-}
 
 export class LineReader {
   readonly readings: StreamReading[];
@@ -138,7 +43,7 @@ export class LineReader {
     const nearby = this.#line.isTrunk
       ? undefined
       : readings.find(({ state, stream }) => state?.ok && !stream.link)?.state;
-    for (const reading of readings) reading.readFlow(nearby);
+    for (const reading of readings) reading.readFlow(readings, nearby);
     if (this.#line.isTrunk) return;
     this.#busy = true;
     for (const reading of readings) if (borrows(reading.stream) && reading.enters) this.#borrow(reading);
@@ -150,8 +55,8 @@ export class LineReader {
     for (const reading of lacking) {
       const { nodePa, nodeK } = this.profile();
       reading.readState(nodePa[reading.stream.position] as number, nodeK[reading.stream.position] as number);
-      reading.readFlow();
     }
+    for (const reading of readings) if (reading.tag && lacking.length > 0) reading.readFlow(readings);
     this.#closeBalance();
   }
 
@@ -204,7 +109,7 @@ export class LineReader {
       if (!stream.link || stream.link.end === 'spray' || !enters || !state?.ok) continue;
       if (linePa === undefined) joint.pressurePa = state.pressurePa;
       let mixedJPerKg = enthalpyJPerKg;
-      if (stream.link.sprayed && next && spray && spray.flowKgPerS > 0) {
+      if (stream.link.sprayed && next && spray && !(spray.flowKgPerS <= 0)) {
         joint.flowKgPerS += spray.flowKgPerS;
         next.flowKgPerS = 0;
         mixedJPerKg = (flowKgPerS * enthalpyJPerKg + spray.flowKgPerS * spray.enthalpyJPerKg) / joint.flowKgPerS;
@@ -216,6 +121,20 @@ export class LineReader {
     }
   }
 
+  /** Without a thermometer there, the temperature at a node rests on every flow, and on all that enters. */
+  isKnownAt(node: number): boolean {
+    const flows = ({ flowKgPerS, tag }: StreamReading): boolean =>
+      !(Math.abs(flowKgPerS) <= idleKgPerS(tag, this.#line));
+    return (
+      this.readings.some(
+        (each) => each.stream.position === node && !each.enters && each.hasOwnState && each.state?.ok && flows(each),
+      ) ||
+      this.readings.every(
+        (each) => !Number.isNaN(each.flowKgPerS) && !(each.enters && flows(each) && Number.isNaN(each.enthalpyJPerKg)),
+      )
+    );
+  }
+
   #borrow(reading: StreamReading): void {
     const link = reading.stream.link as LinkEnd;
     const line = this.#plant.lines.find(({ id }) => id === link.line) as Line;
@@ -223,11 +142,9 @@ export class LineReader {
     // Around a ring of ties, the line that asked first gets no answer from itself.
     const there = other.#busy ? undefined : other;
     there?.read();
-    reading.readState(
-      there?.profile().nodePa[link.position] ?? Number.NaN,
-      there?.profile().nodeK[link.position] ?? Number.NaN,
-    );
-    reading.readFlow();
+    const lent = there?.isKnownAt(link.position) ? there.profile() : undefined;
+    reading.readState(there?.profile().nodePa[link.position] ?? Number.NaN, lent?.nodeK[link.position] ?? Number.NaN);
+    reading.readFlow(this.readings);
     if (reading.stream.rest && link.end === 'to')
       reading.flowKgPerS = there?.readings.find(({ stream }) => stream.link?.id === link.id)?.flowKgPerS ?? Number.NaN;
   }

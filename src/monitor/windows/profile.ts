@@ -30,7 +30,7 @@ export interface Profile {
 export const HEAT_CAPACITY_J_PER_KG_K = { steam: 2300, water: 4200 };
 
 /** The air's temperature as far as the balance knows it. It only shapes the profile where no thermometer does. */
-const TYPICAL_AIR_K = celsius(10);
+export const TYPICAL_AIR_K = celsius(10);
 
 /** Of an insulated pipe whose build is unknown. */
 const TYPICAL_CONDUCTANCE_W_PER_MK = 1;
@@ -196,9 +196,11 @@ export function profileOf(line: Line, joints: readonly Joint[]): Profile {
   const leastKgPerS = Math.min(line.idleFlowKgPerS, 0.01 * Math.max(...joints.map((joint) => joint.flowKgPerS)));
   const boilingK = nodePa.map((pressurePa) => (fluid === 'steam' ? (boilingPointK(pressurePa) ?? 0) : 0));
   for (const [node, atK] of boilingK.entries()) nodeK[node] = Math.max(nodeK[node] as number, atK);
+  const allStands = !line.isTrunk && joints.every(({ idle }) => idle);
   const sectionK = sections.map(({ standby }, index) => {
     const meanK = ((nodeK[parents[index] as number] as number) + (nodeK[index + 1] as number)) / 2;
-    const stands = standby !== undefined || (byFlow && Math.abs(flowKgPerS[index] as number) <= leastKgPerS);
+    const stands =
+      standby !== undefined || allStands || (byFlow && Math.abs(flowKgPerS[index] as number) <= leastKgPerS);
     return (stands && !Number.isNaN(meanK) && boilingK[index + 1]) || meanK;
   });
   return { nodeK, nodePa, sectionK, flowKgPerS };

@@ -5,12 +5,12 @@ import type { Span } from '../../base/time.js';
 import type { Tag } from '../../plant/plant.js';
 import { type Line, type Plant, type Signal, type Stream, streamSignals, tagSi } from '../../plant/plant.js';
 import { densityExponent, idleKgPerS } from './flow-meter.js';
-import type { Cell } from './line-reader.js';
-import { LineReader, type StreamReading } from './line-reader.js';
+import { LineReader } from './line-reader.js';
 import { designConductance, unmeteredJoints } from './profile.js';
 import { reason } from './reasons.js';
 import { isColdStream, isIdle, isOff, serviceOf } from './service.js';
 import type { Steps } from './steps.js';
+import type { Cell, StreamReading } from './stream-reading.js';
 import { hasTotalizer } from './totalizer.js';
 
 /** Means over the part of the window in which the whole balance is known. Pressure and temperature are flow-weighted. */

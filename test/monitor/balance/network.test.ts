@@ -35,6 +35,21 @@ describe('a line', () => {
     expectNear(L.wallUncertaintyW, 0.4 * L.wallW, 0.03);
   });
 
+  it("takes a shut consumer's thermometer for a cold leg by the line's pressure", () => {
+    const { L } = windowsAt(line([END, '{ id: shut, flow: F3, temperature: 130 °C }']), {
+      ...VALUES,
+      F2: 10,
+      F3: 0.03,
+    });
+    expectNear(L.measuredW / 1000, 10 * (3248.23 - 3204.16), 0.001);
+  });
+
+  it("doesn't claim a wall loss of 0 for a source that has only a flow", () => {
+    const text = line([END]).replace('flow: F1, pressure: 2 MPa, temperature: T1', 'flow: F1');
+    const { L } = windowsAt(text, { ...VALUES, F2: 10 });
+    expectNear(L.wallUncertaintyW, L.modelW, 0.1);
+  });
+
   it('closes its mass balance with the rest', () => {
     const { L } = windowsAt(line([END.replace('F2', 'rest'), '{ id: small, flow: F3, after: head }']), VALUES);
     expect(L.imbalanceKgPerS).toBeCloseTo(0, 9);
@@ -152,6 +167,34 @@ links:
     // The first outlet temperature is from the backward equation.
     expectNear(HP.linkOutW - LP.linkInW, shaftKJPerH / 3.6, 5e-4);
     expect([HP.measuredW, LP.measuredW]).toEqual([expect.closeTo(0, 1), expect.closeTo(0, 1)]);
+  });
+});
+
+describe('a line between two letdown stations', () => {
+  const CASCADE = `
+tags: { ${TAGS} }
+weather: { airTemperature: 0 °C, windSpeed: 5 m/s }
+lines:
+  - { id: HP, sources: [{ id: in, flow: F1, pressure: 4 MPa, temperature: T1 }] }
+  - { id: MP, sections: [${pipe('A')}] }
+  - { id: LP, consumers: [{ id: out, flow: F2, pressure: 0.4 MPa, temperature: 250 °C }] }
+links:
+  - { id: a, from: HP, to: MP, flow: F1, spray: { pressure: 5 MPa, temperature: 105 °C }, outlet: { pressure: 2 MPa, temperature: T2 } }
+  - { id: b, from: MP, to: LP, flow: F2 }`;
+
+  it("leaves the next one without a balance when its own state isn't known", () => {
+    const { MP, LP } = windowsAt(CASCADE, { F1: 10, F2: 11, T1: 400 });
+    expect([MP.modelW, LP.measuredW, LP.reasons]).toEqual([null, null, ['missing-tag: T2']]);
+  });
+
+  it('is saturated while nothing flows, however hot the steam before the valve is', () => {
+    const { MP } = windowsAt(CASCADE, { F1: 0, F2: 0, T1: 400, T2: 215 });
+    expect(fluidC(MP).A).toBeCloseTo(212.38, 1);
+  });
+
+  it('is as uncertain as its design, without a thermometer at its end', () => {
+    const { MP } = windowsAt(CASCADE, { F1: 10, F2: 11, T1: 400, T2: 280 });
+    expect(MP.wallUncertaintyW / MP.wallW).toBeGreaterThanOrEqual(0.39);
   });
 });
 

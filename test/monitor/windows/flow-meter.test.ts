@@ -82,6 +82,18 @@ describe('a formula', () => {
     expectNear(window.measuredUncertaintyW / window.measuredW, Math.hypot(0.015 * 30, 0.015 * 20) / 10, 1e-4);
   });
 
+  it('compensates a meter among its inputs, at the state of the stream that the meter is on', () => {
+    const { L } = windowsAt(
+      `tags: { A: { unit: kg/s, meter: { type: vortex, designPressure: 5 barg } }, B: { unit: kg/s }, F: { unit: kg/s, formula: "{A} - {B}" } }
+lines:
+  - id: L
+    sources: [{ id: a, flow: A, pressure: 4.2 barg }]
+    consumers: [{ id: b, flow: B, pressure: 4 barg }, { id: c, flow: F, pressure: 3 barg }]`,
+      { A: 11.4422, B: 3 },
+    );
+    expect(L.streams.map(({ flowKgPerS }) => flowKgPerS)).toEqual([10, 3, 7].map((flow) => expect.closeTo(flow, 3)));
+  });
+
   it.each([
     ['2 ^ 3 ^ 2 / {A}', 128],
     ['-{A} ^ 2 + 20', 4],
