@@ -1,7 +1,6 @@
 /** Whether data for a finished month may still be on its way. */
 import type { Trouble } from '../base/health.js';
 import { DAY_MS, MINUTE_MS, type Span } from '../base/time.js';
-import { isSettled } from '../pipeline/record/recorder.js';
 import type { Plant } from '../plant/plant.js';
 import type { Store } from '../store/store.js';
 
@@ -9,11 +8,6 @@ import type { Store } from '../store/store.js';
 export const QUIET_MS = MINUTE_MS;
 /** A source that stays away doesn't hold up a report for longer than this. */
 const PATIENCE_MS = 2 * DAY_MS;
-
-/** Whether the results are being made again, so that a month may be part old and part new. */
-export function isUnderway(store: Store): boolean {
-  return store.inputs.extent() !== undefined && !isSettled(store);
-}
 
 export class Backlog {
   readonly #plant: Plant;

@@ -5,11 +5,13 @@ import { join } from 'node:path';
 import { FORMATS } from '../base/conventions.js';
 import { InputError } from '../base/errors.js';
 import { iso } from '../base/time.js';
+import { isUnderway } from '../pipeline/record/recorder.js';
 import type { Plant } from '../plant/plant.js';
+import { RECORD_FILE } from '../store/database.js';
+import { isWritable } from '../store/reading.js';
 import type { Figures, Report, ReportFiles } from '../store/report.js';
 import { type FiledReport, ReportStore } from '../store/reports.js';
 import type { Store } from '../store/store.js';
-import { isUnderway } from './backlog.js';
 import { periodOf } from './common/month.js';
 import { figuresDigest, hasSameData, isOlderDigest, windowsDigest } from './digest.js';
 import { gatherFigures, inSnapshot, requireData } from './gather.js';
@@ -93,7 +95,7 @@ export async function makeReport(
       [
         gatherFigures(plant, store, month, nowMs, repairs),
         windowsDigest(store, plant, month),
-        isUnderway(store),
+        isUnderway(store, periodOf(plant, month, nowMs).endMs),
       ] as const,
   );
   const digest = figuresDigest(plant, store, figures);
@@ -107,7 +109,8 @@ export async function makeReport(
       return copiedToDisk(store, filed());
     }
   }
-  if (underway && figures.complete)
+  // A read-only record fails with its own reason.
+  if (underway && figures.complete && isWritable(join(store.folder, RECORD_FILE)))
     throw new Error(`The record is being recalculated, so ${month} can't be filed yet. Try again when that is done.`);
   const report = edition(plant, figures, latest, nowMs);
   const files = await renderReport(report, plant.reports.paper);

@@ -9,9 +9,10 @@ import { messageOf } from '../base/errors.js';
 import type { Service } from '../base/service.js';
 import type { Span } from '../base/time.js';
 import { DAY_MS, MINUTE_MS } from '../base/time.js';
+import { isUnderway } from '../pipeline/record/recorder.js';
 import type { ServiceContext } from '../pipeline/record/service-context.js';
 import { ReportStore } from '../store/reports.js';
-import { Backlog, isUnderway, QUIET_MS } from './backlog.js';
+import { Backlog, QUIET_MS } from './backlog.js';
 import { monthSpan } from './common/month.js';
 import { mailAgain, mailedEarly } from './early-mail.js';
 import { isNoData } from './gather.js';
@@ -78,7 +79,7 @@ export class ReportService implements Service {
     const { plant, store, log } = this.#context;
     // The schedule follows the wall clock, which may be set back.
     this.#lookAgainIn(TEN_MINUTES_MS);
-    if (isUnderway(store)) {
+    if (store.progress.get().upgrading) {
       this.#lookAgainIn(QUIET_MS / 2);
       return [];
     }
@@ -112,7 +113,7 @@ export class ReportService implements Service {
         ready.push(month);
       } catch (error) {
         if (isNoData(error)) this.#tellEmpty(month);
-        else if (isUnderway(store)) this.#waitFor(month);
+        else if (isUnderway(store, this.#spanOf(month).endMs)) this.#waitFor(month);
         else problems.push(`${month}: ${messageOf(error)}`);
       }
     }
@@ -126,9 +127,12 @@ export class ReportService implements Service {
   }
 
   #mustWait(month: string, digest: string, nowMs: number): boolean {
+    const { store, health } = this.#context;
     const span = this.#spanOf(month);
-    if (!this.#backlog.canReach(span, nowMs)) return false;
-    const awaited = this.#backlog.awaited(month, span, digest, this.#context.health.troubles(), nowMs);
+    const backlog = this.#backlog.canReach(span, nowMs)
+      ? this.#backlog.awaited(month, span, digest, health.troubles(), nowMs)
+      : null;
+    const awaited = isUnderway(store, span.endMs) ? 'the record to be recalculated' : backlog;
     if (awaited === null) return false;
     this.#tellOnce('info', month, `The report for ${month} waits for ${awaited}.`);
     this.#waitFor(month);

@@ -1,6 +1,7 @@
 /** Puts a new name in place of an old one, wherever the record shows it. What is kept by key needs nothing. */
 import { ALL_TIME } from '../base/time.js';
 import type { Alarm } from '../monitor/alarms/alarm.js';
+import { conditionOf } from '../monitor/alarms/symptom.js';
 import { fitId } from '../monitor/fit/fit.js';
 import type { NameKind } from '../plant/description.js';
 import { MonthWindows } from './month-windows.js';
@@ -86,6 +87,16 @@ export function renameInRecord(store: Store, kind: NameKind, old: string, name: 
   replaceIn(store, 'knowledge', 'body', `"tag":${quoted(old)}`, `"tag":${quoted(name)}`);
   db.sql('UPDATE reopened SET tag = ? WHERE tag = ?').run(name, old);
   store.tagIds.rename(old, name);
+}
+
+/** Gives what people did to a line, and its alarms, another key. */
+export function rekeyLine(store: Store, old: string, key: string): void {
+  if (old === key) return;
+  store.db.sql('UPDATE acceptances SET line = ? WHERE line = ?').run(key, old);
+  const [from, to] = [old, key].map((each) => conditionOf.line({ key: each }, '')) as [string, string];
+  replaceIn(store, 'alarm_actions', 'condition', from, to);
+  for (const alarm of store.alarms.between().filter(({ condition }) => condition.startsWith(from)))
+    store.alarms.save({ ...alarm, condition: to + alarm.condition.slice(from.length) });
 }
 
 /** A stored balance stays good when only its tags' names have changed. */

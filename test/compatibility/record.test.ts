@@ -1,22 +1,24 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ReportStore } from '../../src/store/reports.js';
 import { Store } from '../../src/store/store.js';
-import { exported, output } from '../support/cli.js';
+import { exported, output, steamloss } from '../support/cli.js';
 import { copyOfRecord } from './records.js';
 
+it.each(['record-1', 'record-2'])('opens the data folder %s whole', async (name) => {
+  const { data, exports } = copyOfRecord(name);
+  for (const what of ['windows', 'fits', 'alarms']) expect(await exported(what, data)).toMatchObject(exports[what]);
+  const store = new Store(data);
+  expect(store.surveys.readings()).toMatchObject(exports.surveyReadings);
+  expect(store.alarms.actionsOn(exports.actions[0].alarmId)).toMatchObject(exports.actions);
+  expect(JSON.parse(new ReportStore(store.db).file({ month: '2026-01', revision: 1 }, 'json'))).toEqual(exports.report);
+  store.close();
+});
+
 // A simulated plant after 24 days: commissioned, fitted, surveyed, with an acknowledged leak, a wet section and a report.
-describe.each(['record-1'])('the data folder %s', (name) => {
-  it('opens whole', async () => {
-    const { data, exports } = copyOfRecord(name);
-    for (const what of ['windows', 'fits', 'alarms']) expect(await exported(what, data)).toMatchObject(exports[what]);
-    const store = new Store(data);
-    expect(store.surveys.readings()).toMatchObject(exports.surveyReadings);
-    expect(store.alarms.actionsOn(exports.actions[0].alarmId)).toMatchObject(exports.actions);
-    expect(JSON.parse(new ReportStore(store.db).file({ month: '2026-01', revision: 1 }, 'json'))).toEqual(
-      exports.report,
-    );
-    store.close();
-  });
+describe('the data folder record-1', () => {
+  const name = 'record-1';
 
   it('carries on with what it has learned', async () => {
     const { data, config, file, exports } = copyOfRecord(name);
@@ -36,4 +38,61 @@ describe.each(['record-1'])('the data folder %s', (name) => {
       exports.windows.map(({ start, line, measuredW }) => ({ start, line, measuredW: expect.closeTo(measuredW, 0) })),
     );
   });
+});
+
+describe('the data folder record-1, with a plant file that was edited before the upgrade', () => {
+  function edited(change) {
+    const record = copyOfRecord('record-1');
+    const config = join(record.data, 'plant.yaml');
+    const write = (edit) => writeFileSync(config, edit(readFileSync(record.config, 'utf8')));
+    write(change);
+    return { ...record, write, where: ['--config', config, '--data', record.data] };
+  }
+
+  it('leaves the past alone where the file contradicts it, and says so', async () => {
+    const { data, where, exports } = edited((text) => text.replace(/ {6}- id: mid\n( {8}.*\n)+/, ''));
+    const late = join(data, 'late.csv');
+    writeFileSync(late, `time,HP_end_F\n${exports.windows[30].start},1\n`);
+    expect(await steamloss(['replay', late, ...where])).toMatchObject({
+      code: 0,
+      stderr: expect.stringMatching(/HP before .* left as they are/),
+    });
+    expect(await exported('windows', data)).toMatchObject(exports.windows);
+    expect(await exported('alarms', data)).toMatchObject(exports.alarms);
+  });
+
+  it('suggests a renaming, and carries the alarms over when it is declared later', async () => {
+    const { data, where, write, exports } = edited((text) => text.replace('- id: HP\n', '- id: North\n'));
+    expect((await steamloss(['alarms', ...where])).stderr).toContain('add "formerly: HP" to North');
+    write((text) => text.replace('- id: HP\n', '- id: North\n    formerly: HP\n'));
+    await output(['alarms', ...where]);
+    const store = new Store(data);
+    const known = exports.alarms.map(({ id, acknowledgedBy }) => ({
+      id,
+      acknowledgedBy,
+      line: 'North',
+      condition: expect.stringMatching(/^line\/North\//),
+    }));
+    expect(store.alarms.between()).toMatchObject(known);
+    store.close();
+  });
+});
+
+// Simulated works after 12 days, with a retired line, a renamed line and tag, a survey, an accepted leak, a standing one
+// and a report. Its checkpoints are marked as another version's, so that nothing here depends on the estimator's state.
+it('carries on in record-2, and fills its past with the plant as it was', async () => {
+  const { data, config, file, exports } = copyOfRecord('record-2');
+  const where = ['--config', config, '--data', data];
+  await output(['replay', file('next-days.csv'), ...where]);
+  const windows = await exported('windows', data);
+  expect(windows.slice(0, exports.windows.length)).toMatchObject(exports.windows);
+  expect(windows).toHaveLength(exports.windows.length + 24);
+  const state = ({ id, clearedAt, acknowledgedBy }) => ({ id, clearedAt, acknowledgedBy });
+  expect((await exported('alarms', data)).map(state)).toEqual(expect.arrayContaining(exports.alarms.map(state)));
+
+  await output(['replay', file('first-hour.csv'), ...where]);
+  const measured = ({ start, line, measuredW }) => ({ start, line, measuredW });
+  const filled = await exported('windows', data);
+  expect(filled.slice(0, 2).map(({ line }) => line)).toEqual(['MP', 'North']);
+  expect(filled.slice(2).map(measured)).toEqual(windows.map(measured));
 });

@@ -25,6 +25,9 @@ interface Draft {
 
 const DRAFT = 'alarm-draft';
 
+/** From when the stored alarms are about to be replaced. */
+export const draftFromMs = (store: Store): number => store.state.get<Draft | null>(DRAFT)?.fromMs ?? ALL_TIME.endMs;
+
 export function newAlarm(plant: Plant, symptom: Symptom, atMs: number): Alarm {
   const hash = createHash('sha256').update(JSON.stringify([plant.site.name, symptom.condition, atMs]));
   const untouched = {

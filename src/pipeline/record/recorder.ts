@@ -21,7 +21,7 @@ import { checkpointSpacingMs } from '../../store/learning.js';
 import type { Progress } from '../../store/progress.js';
 import type { Store } from '../../store/store.js';
 import { Timeline } from '../versions/timeline.js';
-import { AlarmBook } from './alarm-book.js';
+import { AlarmBook, draftFromMs } from './alarm-book.js';
 import { HourCache } from './hour-cache.js';
 import type { Reread } from './rereading.js';
 import { rereading } from './rereading.js';
@@ -279,6 +279,13 @@ export class Recorder {
 export function isSettled(store: Store): boolean {
   const { revision, doneRevision, publishedMs } = store.progress.get();
   return revision === doneRevision && publishedMs >= (store.inputs.extent()?.endMs ?? publishedMs);
+}
+
+/** Whether results before a moment are still being made, so that a report on them might be part old and part new. */
+export function isUnderway(store: Store, endMs: number): boolean {
+  if (isSettled(store) || !store.inputs.extent()) return false;
+  const { untilMs, upgrading } = store.progress.get();
+  return upgrading || Math.min(untilMs, draftFromMs(store)) < endMs;
 }
 
 const connections = new WeakMap<Plant, string[]>();

@@ -9,7 +9,7 @@ import { namesIn, renamed } from '../../plant/description.js';
 import type { Line, Plant } from '../../plant/plant.js';
 import { MonthWindows } from '../../store/month-windows.js';
 import type { PlantVersion } from '../../store/plants.js';
-import { refingerprint, renameInRecord } from '../../store/renaming.js';
+import { refingerprint, rekeyLine, renameInRecord } from '../../store/renaming.js';
 import type { Store } from '../../store/store.js';
 import { startFrom } from '../../store/trend.js';
 import { NO_KEYS } from './succession.js';
@@ -57,6 +57,11 @@ function renamedVersion(version: PlantVersion, kind: NameKind, names: ReadonlyMa
     description: renamed(version.description, kind, names),
     keys: { ...version.keys, [kind]: kept },
   };
+}
+
+function lineKeysOf({ description, keys }: PlantVersion): string[] {
+  const keyed = new Map(keys.line);
+  return namesIn(description, 'line').map((name) => keyed.get(name) ?? name);
 }
 
 /** Call it in a transaction. Returns what it did. A record without versions gets its first, as today's file under the old names. */
@@ -111,6 +116,10 @@ export function applyFormerNames(plant: Plant, store: Store): string[] {
         );
       store.plants.save(next);
     }
+    // Where the two names weren't known to be one line, each has been a key of its own.
+    const inUse = new Set(store.plants.versions().flatMap(lineKeysOf));
+    for (const [old, name] of kind === 'line' ? names : [])
+      for (const each of [old, name]) if (!inUse.has(each)) rekeyLine(store, each, keys.get(name) ?? name);
     store.progress.noteOutside(ALL_TIME.endMs);
   }
   return notes;

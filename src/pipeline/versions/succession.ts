@@ -56,6 +56,13 @@ function keysFor<Item extends { key: string }>(
 const sharedShare = (a: readonly string[], b: readonly string[]): number =>
   a.filter((each) => b.includes(each)).length / Math.max(a.length, b.length, 1);
 
+/** What is left of a line when it and all its tags get new names. */
+const shapeOf = ({ streams, sections }: Line): string =>
+  JSON.stringify([
+    streams.map(({ role }) => role),
+    sections.map(({ lengthM, jacketDiameterM }) => [lengthM, jacketDiameterM]),
+  ]);
+
 /** By tag, where the plant uses it, in words that don't change when things are renamed. */
 function usesOf(
   { lines, weather }: Plant,
@@ -90,6 +97,7 @@ export function keysAfter(before: Plant, plant: Plant, earlierKey: (kind: NameKi
       const likeness = Math.max(
         sharedShare(old.balanceTags, line.balanceTags),
         sharedShare(ids(old), ids(line)),
+        line.sections.length > 0 && shapeOf(old) === shapeOf(line) ? 0.5 : 0,
         line.streams.length === 0 ? sharedShare(old.tags, line.tags) - 0.49 : 0,
       );
       return likeness >= 0.5 ? likeness : 0;

@@ -178,3 +178,14 @@ it('files no month while its results are being made again', async () => {
   new Recorder(works(), store).catchUp();
   expect(await reportOn(works(), store)).toMatchObject({ revision: 1 });
 });
+
+it('keeps a standing alarm when the line, its section and its meters all get new names without "formerly"', async () => {
+  const store = learned();
+  await fill(works({ lines: ['HP'] }), store, '04-02', '04-02T12:00', LEAK);
+  const [{ id }] = standing(store);
+  const names = Object.fromEntries(
+    ['HP', 'HP-1', 'HP_F', 'HP_FO', 'HP_FS', 'HP_T', 'HP_TO', 'P'].map((old) => [old, `New${old}`]),
+  );
+  await fill(works({ lines: ['HP'], names, formerly: false }), store, '04-02T12:00', '04-03', { ...LEAK, names });
+  expect(standing(store)).toMatchObject([{ id, line: 'NewHP' }]);
+});
