@@ -50,7 +50,7 @@ export function decimalsFor(value: number, digits: number): number {
 }
 
 /** To the place of an uncertainty's first digit, or of its second where the first is 1 or 2. */
-export function formatKnown(value: Maybe, uncertainty: number): string {
+function formatKnown(value: Maybe, uncertainty: number): string {
   const power = Math.floor(Math.log10(uncertainty / 3));
   return formatNumber(value && Math.round(value / 10 ** power) * 10 ** power, Math.min(Math.max(-power, 0), 6));
 }
@@ -114,6 +114,12 @@ export class Format {
   money(amount: Maybe, currency: string | null | undefined): string {
     const decimals = amount && Math.abs(amount) < 10 ? 2 : 0;
     return withUnit(formatNumber(amount, decimals), currency ?? '').trim();
+  }
+
+  /** Without its currency. A cost is known no better than the loss that it is of. */
+  cost(amount: Maybe, loss: Maybe, lossUncertainty: Maybe): string {
+    const uncertainty = amount && loss && lossUncertainty && Math.abs((amount * lossUncertainty) / loss);
+    return uncertainty ? formatKnown(amount, uncertainty) : this.money(amount, '');
   }
 
   /** Of a share from 0 to 1. */

@@ -1,7 +1,7 @@
 /** What the overview and a line's own view both show. */
 import type { VNode } from 'preact';
 import type { OverviewLine, SiteReply } from '../../http/types.js';
-import { type Format, formatKnown } from '../common/format.js';
+import type { Format } from '../common/format.js';
 import { useFormat, useSite } from '../common/hooks.js';
 import { useLive, useNowMs } from '../common/live.js';
 import { navigate } from '../common/router.js';
@@ -35,13 +35,6 @@ export function StateBadge({ line }: { line: OverviewLine }): VNode {
 
 type Loss = Pick<OverviewLine, 'reconciledW' | 'reconciledUncertaintyW'>;
 
-/** A cost is known no better than its loss. */
-export function costText(format: Format, cost: number | null, { reconciledW, reconciledUncertaintyW }: Loss): string {
-  const uncertainty =
-    cost && reconciledW && reconciledUncertaintyW && Math.abs((cost * reconciledUncertaintyW) / reconciledW);
-  return uncertainty ? formatKnown(cost, uncertainty) : format.money(cost, '');
-}
-
 interface LossProps {
   loss: Loss;
   parts: { wallW: number | null; leakW: number | null } | null;
@@ -64,7 +57,7 @@ export function LossStats({ loss, parts, ventedW, costs, note }: LossProps): VNo
         <Stat
           key={currency}
           label="Cost"
-          value={costText(format, reconciledCostPerHour, loss)}
+          value={format.cost(reconciledCostPerHour, loss.reconciledW, loss.reconciledUncertaintyW)}
           unit={`${currency}/h`}
           note={note}
         />

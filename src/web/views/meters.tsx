@@ -47,7 +47,7 @@ function Checked({ meters }: { meters: readonly MeterReply[] }): VNode {
       cell: ({ error, errorUncertainty }) => (
         <>
           {format.percent(error, 1).replace(/^(?=.*[1-9])(?=\d)/, '+')}{' '}
-          <small>± {format.percent(errorUncertainty, 1)}</small>
+          <small class="margin">± {format.percent(errorUncertainty, 1)}</small>
         </>
       ),
     },

@@ -8,13 +8,14 @@ import { useLive } from '../common/live.js';
 import { href } from '../common/router.js';
 import { AlarmList, isSounding } from '../components/alarm-list.js';
 import { Card, Empty, Loaded, Notice, Page, Stat } from '../components/layout.js';
-import { costText, Freshness, LineFigures, LossStats, type SiteLine, StateBadge } from '../components/line-parts.js';
+import { Freshness, LineFigures, LossStats, type SiteLine, StateBadge } from '../components/line-parts.js';
 import { type Column, Table } from '../components/table.js';
 import { LOSS_TRACES, TrendChart } from '../components/trend-chart.js';
 import { useLatestSpan, useTrend } from '../components/use-trend.js';
 import { LINE_STATES } from '../components/words.js';
 import { Heat } from './overview/heat.js';
-import { MOST_DRAWN, SiteDiagram } from './overview/site-diagram.js';
+import { SiteDiagram } from './overview/site-diagram.js';
+import { MOST_DRAWN } from './overview/site-layout.js';
 
 const MOST_ALARM_TILES = 3;
 const MOST_ALARMS = 4;
@@ -112,7 +113,7 @@ function LineTable({ lines }: { lines: readonly OverviewLine[] }): VNode {
           line,
           line.reconciledCostPerHour === null
             ? UNKNOWN
-            : `${costText(format, line.reconciledCostPerHour, line)} ${line.currency}/h`,
+            : `${format.cost(line.reconciledCostPerHour, line.reconciledW, line.reconciledUncertaintyW)} ${line.currency}/h`,
         ),
     },
   ];

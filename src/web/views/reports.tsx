@@ -59,12 +59,26 @@ function Edition({ row: { filed, state, superseded }, format }: { row: Row; form
   );
 }
 
+/** A report that an earlier version filed has only the balance. */
+function lossText(format: Format, { reconciledGJ, reconciledUncertaintyGJ, lossGJ }: ListedRevision): string {
+  if (reconciledGJ == null) return `${format.value('energy', lossGJ)} by the balance`;
+  const { value, margin = '' } = format.known('energy', reconciledGJ, reconciledUncertaintyGJ);
+  return `${value} ${margin}`;
+}
+
+function costsText(format: Format, filed: ListedRevision): string {
+  const { reconciledGJ = null, reconciledUncertaintyGJ = null, reconciledCosts = [], costs } = filed;
+  return (reconciledGJ === null ? costs : reconciledCosts)
+    .map(({ amount, currency }) => `${format.cost(amount, reconciledGJ, reconciledUncertaintyGJ)} ${currency}`)
+    .join(' + ');
+}
+
 function columnsOf(format: Format, mailing: boolean): Column<Row>[] {
   const figure = (title: string, cell: (filed: ListedRevision) => string, unit?: string): Column<Row> => ({
     title,
     unit,
     numeric: true,
-    minor: title !== 'Heat lost',
+    minor: title !== 'Loss',
     cell: ({ filed }) => (filed ? cell(filed) : ''),
   });
   const mail: Column<Row> = {
@@ -83,9 +97,9 @@ function columnsOf(format: Format, mailing: boolean): Column<Row>[] {
         ),
     },
     { title: 'Report', cell: (row) => <Edition row={row} format={format} /> },
-    figure('Heat lost', ({ lossGJ }) => format.value('energy', lossGJ, 1), format.unit('energy')),
-    figure('Avoidable', ({ avoidableGJ }) => format.value('energy', avoidableGJ, 1), format.unit('energy')),
-    figure('Cost', ({ costs }) => costs.map((each) => format.money(each.amount, each.currency)).join(' + ') || UNKNOWN),
+    figure('Loss', (filed) => lossText(format, filed), format.unit('energy')),
+    figure('Avoidable', ({ avoidableGJ }) => format.value('energy', avoidableGJ), format.unit('energy')),
+    figure('Cost', (filed) => costsText(format, filed) || UNKNOWN),
     figure('Coverage', ({ coverage }) => format.percent(Math.floor(coverage * 1000 + 1e-6) / 1000, 1)),
     ...(mailing ? [mail] : []),
     {

@@ -124,7 +124,7 @@ function Tags({ name }: { name: string }): VNode {
     </>
   );
   return (
-    <Page title="Tags" hint="Each instrument's newest value, in the unit in which it arrives." actions={actions}>
+    <Page title="Tags" hint="Each instrument's newest value, in its own unit." actions={actions}>
       <Loaded from={resource}>
         {({ tags, total, connections }) => (
           <>

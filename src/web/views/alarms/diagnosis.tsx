@@ -20,7 +20,7 @@ function checkOf({ what, tag, section }: Explanation, line: string | null): VNod
         <>Check meter {named}: its zero, its impulse lines, and whether its range or its compensation was changed.</>
       );
     case 'thermometer':
-      return <>Compare thermometer {named} with a second one, and check that it is seated in its well.</>;
+      return <>Compare thermometer {named} with a second one, and check that it is properly in place.</>;
     case 'insulation':
       return (
         <>Look over {section ?? line} for wet, damaged or missing insulation, best with an infrared camera at night.</>

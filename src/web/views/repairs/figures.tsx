@@ -106,6 +106,8 @@ function standsAlone(row: Paying, rows: readonly Paying[]): boolean {
 }
 
 function stateOption(rows: readonly Paying[], palette: Palette): ChartOption {
+  // The classes' letters stand at the right edge, so the last dot has its name on its left.
+  const most = Math.max(...rows.map(({ relativeLoss }) => relativeLoss ?? 1));
   return {
     ...axes(palette, { name: 'Annual loss over the loss to standard, %', min: 100 }, paybackAxis),
     series: [
@@ -124,7 +126,10 @@ function stateOption(rows: readonly Paying[], palette: Palette): ChartOption {
         markLine: classLines(palette),
         data: rows.map((row) => ({
           value: [100 * (row.relativeLoss ?? 1), row.paybackYears],
-          label: { show: rows.length <= MOST_LABELS && standsAlone(row, rows) },
+          label: {
+            show: rows.length <= MOST_LABELS && standsAlone(row, rows),
+            position: rows.length > 1 && row.relativeLoss === most ? 'left' : 'top',
+          },
         })),
       },
     ],
