@@ -30,6 +30,8 @@ const SCALES = {
     'L/min': 1e-3 / 60,
     'L/h': 1e-3 / HOUR,
     'm³/s': 1,
+    'ft³/min|acfm': FOOT ** 3 / 60,
+    'ft³/h|acfh': FOOT ** 3 / HOUR,
   },
   temperature: {
     '°C|C|℃|Celsius': { factor: 1, offset: ZERO_CELSIUS_K },

@@ -164,8 +164,11 @@ export class LineWatch implements Watched {
     return {
       ...this.#inUse,
       sections,
-      // While the line is learning, the offset would only repeat a model that isn't fitted yet.
-      meterOffsetShare: this.#learnedShare(timeMs) < 1 ? 0 : (this.estimator.memoryOf(this.line)?.missingShare ?? 0),
+      // Until the reference period is over, the offset would only repeat a model that isn't fitted yet.
+      meterOffsetShare:
+        this.state.knowledge?.commissionedMs === undefined
+          ? 0
+          : (this.estimator.memoryOf(this.line)?.missingShare ?? 0),
       frozen,
     };
   }

@@ -48,6 +48,7 @@ describe('an uncompensated meter', () => {
 
 it.each([
   ['m³/h', 3600, AT_DESIGN, 'steam', 13.98461],
+  ['acfm', 2118.88, AT_DESIGN, 'steam', 13.98461],
   ['L/s', 10, 'pressure: 1 MPa, temperature: 90 °C', 'water', 9.6573],
   ['gpm', 158.503, 'pressure: 1 MPa, temperature: 90 °C', 'water', 9.6573],
 ])("takes a volume in %s at the stream's own density", (unit, F, state, fluid, kgPerS) => {
