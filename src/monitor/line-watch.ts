@@ -11,7 +11,7 @@ import { describeAlarms, expectedW, reviewCases } from './alarms/case-alarms.js'
 import type { MeterState } from './alarms/dead-meters.js';
 import { findDeadMeters, newMeterState } from './alarms/dead-meters.js';
 import type { Assessment } from './alarms/findings.js';
-import { assess, standingGaps } from './alarms/findings.js';
+import { assess, leaksGrossly, standingGaps } from './alarms/findings.js';
 import type { Normal, SectionState } from './alarms/section-watch.js';
 import { newSectionState, sectionSymptoms, stands, watchSection } from './alarms/section-watch.js';
 import type { Symptom } from './alarms/symptom.js';
@@ -45,6 +45,8 @@ export interface LineState {
   knowledge?: Knowledge;
   /** When a person last accepted its wall loss as normal. */
   acceptedMs: number | null;
+  /** A person has accepted what it lost from the first day. */
+  gapAccepted: boolean;
   /** It was shut down when it was last seen. */
   off: boolean;
   /** It is warming up after a stop, and nothing is judged or learned. */
@@ -78,6 +80,7 @@ function newLineState(): LineState {
   const last = { imbalanceKgPerS: null, measuredW: null, condensing: false };
   return {
     acceptedMs: null,
+    gapAccepted: false,
     off: false,
     restartUntilMs: 0,
     unsteadyUntilMs: 0,
@@ -244,7 +247,10 @@ export class LineWatch implements Watched {
       state.alarms.every(isInstrumentError) &&
       state.alarms.every(({ inBalance }) => inBalance) &&
       !line.sections.some(inAlarm);
-    const wall = explained && trust.cooling && isSound ? shownWall(result, explained.parts, explained.outlook) : null;
+    const wall =
+      explained && trust.cooling && isSound
+        ? shownWall(result, explained.layout, explained.parts, explained.outlook)
+        : null;
     state.hour ??= openHour(window.startMs);
     addToHour(state.hour, result, wall, (section) =>
       !this.#trusts(section, suspects) ? 'in-doubt' : inAlarm(section) ? 'in-alarm' : 'sound',
@@ -255,8 +261,9 @@ export class LineWatch implements Watched {
   annotate({ window, balance }: LineResult, explained: Explained | undefined): void {
     if (this.#learnedShare(window.endMs) < 1) window.reasons.push(reason('learning'));
     else {
-      if (explained && balance) window.expectedW = expectedW(this, explained);
-      if (standingGaps(this.estimator, this.line).length > 0) window.reasons.push(reason('standing-gap'));
+      const leaks = !this.state.gapAccepted && leaksGrossly(this.estimator, this.line);
+      if (explained && balance) window.expectedW = expectedW(this, explained, leaks);
+      if (leaks || standingGaps(this.estimator, this.line).length > 0) window.reasons.push(reason('standing-gap'));
     }
   }
 
@@ -298,6 +305,7 @@ export class LineWatch implements Watched {
     else if (!alarm) estimator.recalibrate(line);
     else state.alarms = state.alarms.filter((each) => each !== alarm);
     if (alarm && !alarm.inBalance) state.acceptedMs = fromMs;
+    state.gapAccepted ||= !section && !alarm;
   }
 
   day(startMs: number, nowMs: number): LineDay {

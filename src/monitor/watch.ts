@@ -186,7 +186,7 @@ export class Watch {
     const spoiled: Spoiled[] = [];
     const spoil = (line: Line, sinceMs: number, why: string): void => {
       if (sinceMs < inputs.startMs) spoiled.push({ line: line.id, sinceMs, why });
-      this.#estimator.distrust(line);
+      this.#estimator.distrust(line, sinceMs);
     };
     for (const [name, sinceMs] of suspects.size > 0 ? this.#tags.frozen() : []) {
       if (wereFrozen.has(name)) continue;

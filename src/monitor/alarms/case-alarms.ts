@@ -8,7 +8,9 @@ import { balanceW, valuesOf } from '../estimator/account.js';
 import type { Estimator, Explained } from '../estimator/estimator.js';
 import type { Case } from '../estimator/filter.js';
 import { caseEffect } from '../estimator/filter.js';
+import type { LineMemory } from '../estimator/group.js';
 import type { Unknown } from '../estimator/layout.js';
+import { tagOfSignal } from '../estimator/layout.js';
 import { inletEnthalpy } from '../windows/line-window.js';
 import type { AlarmCause, Diagnosis } from './alarm.js';
 import { isInstrumentError } from './alarm.js';
@@ -32,6 +34,8 @@ export interface CaseAlarm {
   diagnosis: Diagnosis | null;
   excessW: number;
   excessJ: number;
+  /** When its fault was last plainly there. */
+  seenMs: number;
   /** Since when its fault has been gone, while an `offDelay` keeps it. */
   goneMs: number | null;
   symptom: Symptom | null;
@@ -46,8 +50,11 @@ const LEAST_COOLING = { share: 0.12, lastingShare: 0.06, lastingMs: 20 * HOUR_MS
 /** Within this time a night has passed, and the jacket sensors have had their say. */
 const NIGHT_AWAITED_MS = 30 * HOUR_MS;
 
-/** An alarm ends when this share is left of what raised it. */
-const FADED_SHARE = 0.3;
+/** A meter that hasn't moved since a fault began may have frozen, and then gets an alarm of its own within this time. */
+const FREEZE_AWAITED_MS = 6 * HOUR_MS;
+
+/** A fault that stops at once ends its case. An alarm also ends when only this share of what raised it is left for this long. */
+const FADED = { share: 0.3, forMs: 2 * HOUR_MS, creepingForMs: 72 * HOUR_MS };
 
 export interface Watched {
   plant: Plant;
@@ -58,6 +65,8 @@ export interface Watched {
 }
 
 const effectOf = (cases: readonly Case[]): number => sumOf(cases, (found) => caseEffect(found));
+
+const isInstrument = ({ tag }: Unknown): boolean => tag !== undefined;
 
 function chanceOf({ line, estimator }: Watched, found: Case, test: (unknown: Unknown) => boolean): number {
   return sumOf(found.candidates, (each) => (test(estimator.unknownOf(line, each)) ? each.probability : 0));
@@ -70,10 +79,15 @@ function continues(watched: Watched, earlier: readonly Case[], found: Case): boo
   if (!first || !lead || first.channel !== found.channel) return false;
   const [before, change] = [effectOf(earlier), caseEffect(found)];
   if (before * change < 0 && Math.abs(before + change) < Math.abs(before) / 2) return true;
-  const chance = found.candidates.find(({ key }) => key === lead.key)?.probability ?? 0;
+  const cause = watched.estimator.unknownOf(watched.line, lead);
+  const chance = chanceOf(
+    watched,
+    found,
+    (each) => each === cause || (each.fault === 'leak' && cause.fault === 'leak'),
+  );
   // A loss must never hide behind an instrument that is known to be wrong.
-  const isInstrument = lead.probability > 0.8 && watched.estimator.unknownOf(watched.line, lead).tag !== undefined;
-  return Math.abs(change) < 3 * Math.abs(before) && chance > (isInstrument ? 0.8 : 0.1);
+  const isNamed = lead.probability > 0.8 && isInstrument(cause);
+  return (change / before > 0 ? change / before < 3 : change / before > -1) && chance > (isNamed ? 0.8 : 0.1);
 }
 
 function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boolean, nowMs: number): boolean {
@@ -82,7 +96,7 @@ function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boo
   const { missingSteam = LEAST_MISSING_SHARE, wallExcess, onDelay = 0 } = settingsOf(plant, line);
   const [effect, ageMs] = [effectOf(cases), nowMs - found.sinceMs];
   // Less loss is good news, unless it is an instrument that shows it.
-  if (ageMs < onDelay || (effect < 0 && chanceOf(watched, found, ({ tag }) => tag !== undefined) < 0.6)) return false;
+  if (ageMs < onDelay || (effect < 0 && chanceOf(watched, found, isInstrument) < 0.6)) return false;
   const awaitsNight = ({ fault, sections = [] }: Unknown): boolean =>
     fault === 'insulation' &&
     sections.some(
@@ -90,9 +104,20 @@ function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boo
         section.surfaceTemperature.length > 0 &&
         estimator.unvouchedShare({ key: '', deviation: 0, sections: [section] }, found.sinceMs) > 0,
     );
-  if (effect > 0 && ageMs < NIGHT_AWAITED_MS && chanceOf(watched, found, awaitsNight) > (inBalance ? 0.5 : 0.15))
+  const { model, yardsticks } = estimator.memoryOf(line) as LineMemory;
+  const isSensed = inBalance && (model?.riseW ?? 0) > (effect * found.whole * yardsticks.enthalpyJPerKg) / 3;
+  if (effect > 0 && ageMs < NIGHT_AWAITED_MS && chanceOf(watched, found, awaitsNight) > (isSensed ? 0 : 0.12))
     return false;
-  if (inBalance) return Math.abs(effect) >= missingSteam;
+  const standsStill = ({ tag }: Unknown): boolean =>
+    line.streams.some(
+      ({ flow }, at) =>
+        tag !== undefined &&
+        tagOfSignal(plant, flow)?.name === tag &&
+        (estimator.memoryOf(line)?.loads[at]?.movedMs ?? nowMs) < found.sinceMs,
+    );
+  if (ageMs < FREEZE_AWAITED_MS && chanceOf(watched, found, standsStill) > 0.05) return false;
+  // An instrument that hides a little loss can wait.
+  if (inBalance) return effect >= missingSteam || -effect >= 2 * missingSteam;
   const share = wallExcess ?? (ageMs < LEAST_COOLING.lastingMs ? LEAST_COOLING.share : LEAST_COOLING.lastingShare);
   return Math.abs(effect) >= Math.max(share, LEAST_COOLING.kelvin / found.whole);
 }
@@ -125,12 +150,14 @@ export function reviewCases(watched: Watched, nowMs: number): void {
     const [effect, caseIds] = [effectOf(cases), cases.map(({ id }) => id)];
     const alarm = owned.get(found);
     const inBalance = found.channel === `${line.key}/balance`;
-    if (alarm && effect / alarm.effect < FADED_SHARE) for (const each of cases) estimator.fold(each);
-    else if (alarm) alarm.caseIds = caseIds;
+    if (alarm && effect / alarm.effect >= FADED.share) alarm.seenMs = nowMs;
+    const fadedForMs = cases.some(({ creeps }) => creeps) ? FADED.creepingForMs : FADED.forMs;
+    if (alarm && nowMs - alarm.seenMs > fadedForMs) for (const each of cases) estimator.fold(each);
+    else if (alarm) alarm.caseIds = effect < 0 && chanceOf(watched, found, isInstrument) < 0.1 ? [] : caseIds;
     else if (isWorthTelling(watched, cases, inBalance, nowMs)) {
       const name = effect < 0 ? 'low' : inBalance ? 'balance' : 'wall';
       const lingering = alarms.find((each) => each.goneMs !== null && each.subject === name);
-      if (lingering) Object.assign(lingering, { caseIds, effect, goneMs: null });
+      if (lingering) Object.assign(lingering, { caseIds, effect, seenMs: nowMs, goneMs: null });
       else
         alarms.push({
           subject: freeSubject(alarms, name),
@@ -142,6 +169,7 @@ export function reviewCases(watched: Watched, nowMs: number): void {
           diagnosis: null,
           excessW: 0,
           excessJ: 0,
+          seenMs: nowMs,
           goneMs: null,
           symptom: null,
         });
@@ -154,7 +182,7 @@ export function reviewCases(watched: Watched, nowMs: number): void {
 
 function causeOf({ inBalance, effect }: CaseAlarm, ranking: readonly Worded[]): AlarmCause | null {
   const wall = sumOf(ranking, ({ what, probability }) => (what === 'insulation' ? probability : 0));
-  return effect < 0 ? null : !inBalance || wall > 0.7 ? 'insulation' : wall < 0.2 ? 'leak-or-meter' : 'unknown';
+  return effect < 0 ? null : !inBalance || wall > 0.7 ? 'insulation' : wall === 0 ? 'leak-or-meter' : 'unknown';
 }
 
 /** Brings the line's alarms up to date with a window in which it was judged. */
@@ -166,7 +194,8 @@ export function describeAlarms(
   for (const alarm of alarms) {
     const cases = estimator.casesOf(line).filter(({ id }) => alarm.caseIds.includes(id));
     const [found] = cases.toSorted((a, b) => caseEffect(b) / alarm.effect - caseEffect(a) / alarm.effect);
-    if (!found) continue;
+    // While a fault fades, its figures and its name stay as they were.
+    if (!found || alarm.seenMs < window.endMs) continue;
     alarm.excessW =
       balanceW(result, parts, valuesOf(outlook)) -
       balanceW(
@@ -178,6 +207,8 @@ export function describeAlarms(
       (alarm.excessW * (window.endMs - (alarm.symptom ? window.startMs : alarm.sinceMs))) /
       SECOND_MS /
       (!alarm.symptom && found.creeps ? 2 : 1);
+
+    if (found.mayHaveEnded && alarm.symptom) continue;
     const ranking = rankingOf(estimator, line, found);
     const named = found.candidates.find(({ key }) => key === alarm.named);
     const before =
@@ -189,7 +220,7 @@ export function describeAlarms(
     alarm.named =
       found.candidates.find((each) => diagnosis.tag !== null && estimator.unknownOf(line, each).tag === diagnosis.tag)
         ?.key ?? null;
-    const first = ranking.filter((each) => isSame(each, diagnosis));
+    const first = ranking.filter((each) => isSame(each, diagnosis) && each.probability >= 0.5);
     const about = {
       plant,
       line,
@@ -216,7 +247,11 @@ export function describeAlarms(
 }
 
 /** What the balance would show on a healthy line with these instruments: without the losses that stand against it. */
-export function expectedW({ line, estimator, alarms }: Watched, { result, parts, outlook }: Explained): number {
+export function expectedW(
+  { line, estimator, alarms }: Watched,
+  { result, layout, parts, outlook }: Explained,
+  tight: boolean,
+): number {
   const faults = new Set([
     ...alarms.flatMap((alarm) => (isInstrumentError(alarm) ? [] : alarm.caseIds)),
     ...estimator
@@ -227,7 +262,7 @@ export function expectedW({ line, estimator, alarms }: Watched, { result, parts,
   return balanceW(
     result,
     parts,
-    valuesOf(outlook, (id) => !faults.has(id)),
+    valuesOf(tight ? { ...outlook, values: outlook.values.with(layout.leak, 0) } : outlook, (id) => !faults.has(id)),
     storedW,
   );
 }

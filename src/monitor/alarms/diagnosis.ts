@@ -39,7 +39,9 @@ export function rankingOf(estimator: Estimator, line: Line, found: Case): Worded
     first && first.probability < 0.9 * probability
       ? [{ ...first, section: null, probability, sections: walls.flatMap(({ sections }) => sections) }]
       : walls;
-  return [...all.filter((each) => !walls.includes(each)), ...asOne]
+  const leaks = all.filter(({ what }) => what === 'leak');
+  const leak = leaks.slice(0, 1).map((each) => ({ ...each, probability: sumOf(leaks, (one) => one.probability) }));
+  return [...all.filter((each) => !walls.includes(each) && !leaks.includes(each)), ...asOne, ...leak]
     .sort((a, b) => b.probability - a.probability)
     .filter((each, at) => at === 0 || each.probability >= WORTH_NAMING);
 }

@@ -3,7 +3,7 @@
 import { Z_95 } from '../../base/statistics.js';
 import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import type { Line, Plant } from '../../plant/plant.js';
-import { valuesOf } from '../estimator/account.js';
+import { leakShare, valuesOf } from '../estimator/account.js';
 import type { Estimator } from '../estimator/estimator.js';
 import type { Case } from '../estimator/filter.js';
 import { caseEffect } from '../estimator/filter.js';
@@ -36,6 +36,7 @@ const CHECKABLE_SHARE = 0.07;
 /** Loads that stay within this ratio can't tell a leak from a meter. */
 const STEADY_LOAD_RATIO = 1.15;
 
+const GROSS_LEAK_SHARE = 0.03;
 const UNJUDGED_MS = 12 * HOUR_MS;
 
 /** A gap from the first day that no healthy instruments explain, and that nobody has accepted. */
@@ -48,6 +49,11 @@ export function standingGaps(estimator: Estimator, line: Line): Case[] {
         !found.accepted &&
         Math.abs(caseEffect(found)) > (found.channel === `${line.key}/balance` ? 0.015 : 3 / found.whole),
     );
+}
+
+/** A leak from the first day that is beyond two meters' usual accuracy is no part of what a healthy line would show. */
+export function leaksGrossly(estimator: Estimator, line: Line): boolean {
+  return (estimator.memoryOf(line)?.outlook?.values[estimator.layoutOf(line)?.leak ?? -1] ?? 0) > GROSS_LEAK_SHARE;
 }
 
 function gapFinding(estimator: Estimator, line: Line, found: Case): string {
@@ -96,7 +102,7 @@ export function assess(plant: Plant, line: Line, estimator: Estimator, resting: 
     line,
     nowMs,
     enthalpyJPerKg,
-    excessW: (parts.leak.by[layout.leak] as number) * (standing[layout.leak] as number),
+    excessW: (parts.leak.by[layout.leak] as number) * leakShare(layout, standing),
   };
   if (findings.length === 0 && about.excessW > Z_95 * outlook.leakW)
     findings.push(

@@ -71,7 +71,8 @@ export interface Worded extends Explanation {
 
 export const leakText = ({ fluid }: Line): string => (fluid === 'steam' ? 'a leak or a failed trap' : 'a leak');
 
-export function nameOf(line: Line, { what, tag, sections }: Worded): string {
+export function nameOf(line: Line, { what, tag, sections, size }: Worded): string {
+  if (tag === null && size < 0) return what === 'leak' ? 'a leak that has stopped' : 'insulation that has improved';
   if (what === 'leak') return leakText(line);
   return what === 'insulation'
     ? `the insulation${sections.length > 0 ? ` of ${listed(sections, 'or')}` : ''}`

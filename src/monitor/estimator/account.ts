@@ -23,6 +23,10 @@ export function valuesOf({ values, cases }: Outlook, wanted: (id: number) => boo
     : values.map((value, at) => value + sumOf(added, ([, each]) => each[at] as number));
 }
 
+/** Of the line's first flow. */
+export const leakShare = ({ leaks }: Layout, values: readonly number[]): number =>
+  sumOf(leaks, (place) => values[place] as number);
+
 /** The heat that drains with the condensate: the wall loss beyond the superheat condenses steam. */
 function condensateW(
   { balance }: LineResult,
@@ -82,10 +86,13 @@ export function balanceW(result: LineResult, parts: Parts, values: readonly numb
 }
 
 /** The wall loss that the fit may see: the cooling alone where that is all of it, else the balance less all else that it holds. */
-export function shownWall(result: LineResult, parts: Parts, outlook: Outlook): ShownWall | null {
+export function shownWall(result: LineResult, layout: Layout, parts: Parts, outlook: Outlook): ShownWall | null {
   const { balance, window } = result;
   if (!balance) return null;
-  const values = valuesOf(outlook);
+  // With heat meters, only the model tells a standing leak or a gain from the wall, and the fit must not be fed its own model.
+  const isCircular = (at: number): boolean =>
+    balance.coolingW === null && !layout.cold.includes(at) && !layout.steady.includes(at);
+  const values = valuesOf({ ...outlook, values: outlook.values.map((value, at) => (isCircular(at) ? 0 : value)) });
   const lostW = linearValue(parts.leak, values) + linearValue(parts.unmetered, values);
   const storedW = sum(result.storedW);
   if (balance.coolingW !== null && parts.liquidJPerKg === null) {

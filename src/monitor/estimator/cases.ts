@@ -23,11 +23,16 @@ export type PriorOf = (key: string, found?: Case) => readonly Bell[];
 /** The channel in which a fault shows most. */
 export type Showing = Pick<Case, 'line' | 'channel' | 'whole'> & { effects: ReadonlyMap<string, number> };
 
-/** Drops the suspicions that a case has just explained, or that its end has. */
-export function dropSuspicions(filter: Filter, keys: Iterable<string>, creeping: boolean): void {
-  const dropped = [...keys];
+/**
+ * Drops the suspicions that a case has just explained, or that its end has. Those of a creeping fault take weeks to
+ * gather, so they stay unless they have `seen` the evidence and been stirred by it.
+ */
+export function dropSuspicions(filter: Filter, keys: readonly string[], seen: boolean): void {
   for (const { suspicions, creeps } of filter.state.onsets)
-    if (creeping || !creeps) for (const key of dropped) delete suspicions[key];
+    for (const key of keys) {
+      const { pull = 0, information = 0 } = suspicions[key] ?? {};
+      if (!creeps || (seen && pull ** 2 > 4 * information)) delete suspicions[key];
+    }
 }
 
 /**

@@ -1,6 +1,6 @@
 /** How far the fluid has cooled on its way to each thermometer, in K, as equations in the line's unknowns. */
 
-import { sum } from '../../base/statistics.js';
+import { sum, sumOf } from '../../base/statistics.js';
 import { nodeAfter } from '../../plant/catalogue/tree.js';
 import type { LineResult } from '../hours/evaluate.js';
 import { downstream, HEAT_CAPACITY_J_PER_KG_K, sectionFlows } from '../windows/profile.js';
@@ -59,7 +59,7 @@ export function coolingRows(
       !isSuperheated(line, result.streams[stream] as StreamMeans)
     )
       return undefined;
-    const row: Row = { ...linear(layout), ms, size: 0, whole: 0, rough: 0 };
+    const row: Row = { ...linear(layout), ms, size: 0, whole: 0, rough: 0, unseen: 0 };
     // Walking upstream: the share of this stream's fluid that has passed each node, and each section's part in its cooling.
     const shares = arriving.map((_, node) => Number(node === nodes[stream]));
     const fallK = through.map(() => 0);
@@ -109,6 +109,10 @@ export function coolingRows(
     const anywhere = (-LEAK_PASSES * scale * sum(fallK)) / throughput;
     const { after } = line.unmetered[0] ?? {};
     addLinear(row, parts.leak, anywhere / parts.lostJPerKg);
+    for (const { leak, stream: near } of layout.channels) {
+      if (leak < 0 || near === null) continue;
+      row.by[leak] = (-(perFlow[nodes[near] as number] as number) * (parts.leak.by[leak] as number)) / parts.lostJPerKg;
+    }
     addLinear(
       row,
       parts.unmetered,
@@ -116,6 +120,7 @@ export function coolingRows(
         parts.lostJPerKg,
     );
     row.whole = Math.max(scale * sum(fallK), 1);
+    row.unseen = (row.whole * sumOf(flows, ({ unseen }) => unseen)) / throughput;
     row.size = Math.hypot(NOISE.kelvin, NOISE.share * row.whole, NOISE.ofStored * storedK);
     return row;
   });

@@ -11,14 +11,14 @@ import { jacketReadingK } from '../model/surface-model.js';
 import type { WindowInputs } from '../windows/inputs.js';
 import { signalValue } from '../windows/inputs.js';
 import { hasReason } from '../windows/reasons.js';
-import { account, accountByModel, bookWindow, valuesOf } from './account.js';
-import { foldCase } from './cases.js';
+import { account, accountByModel, bookWindow, leakShare, valuesOf } from './account.js';
+import { closeCase, foldCase } from './cases.js';
 import { coolingRows } from './cooling-rows.js';
 import type { Candidate, Case } from './filter.js';
 import { carriedOver, caseEffect } from './filter.js';
 import type { Bell } from './gaussian.js';
 import type { GroupState, LineMemory } from './group.js';
-import { Group } from './group.js';
+import { Group, newChannel } from './group.js';
 import type { Layout, Unknown } from './layout.js';
 import { groupLayouts } from './layout.js';
 import type { Outlook } from './outlook.js';
@@ -64,6 +64,7 @@ export interface SectionNews {
 /** A window as the estimator has understood it. */
 export interface Explained {
   result: LineResult;
+  layout: Layout;
   parts: Parts;
   outlook: Outlook;
 }
@@ -169,7 +170,7 @@ export class Estimator {
       bookWindow(memory.day, place.layout, window, parts, memory.outlook, place.group.filter.state.cases);
       if (result.balance?.inflowKgPerS)
         memory.missingShare = linearValue(parts.missing, memory.outlook.values) / result.balance.inflowKgPerS;
-      explained.set(line, { result, parts, outlook: memory.outlook });
+      explained.set(line, { result, layout: place.layout, parts, outlook: memory.outlook });
     }
     return explained;
   }
@@ -180,12 +181,17 @@ export class Estimator {
     const explained = new Map<Line, Explained>();
     for (const result of results) {
       const memory = this.#memories.get(result.line.key);
-      const copy = memory && { yardsticks: structuredClone(memory.yardsticks), loads: [...memory.loads] };
+      const copy = memory && { yardsticks: structuredClone(memory.yardsticks), loads: structuredClone(memory.loads) };
       const parts = copy && this.#understand(inputs, result, climate, copy)?.parts;
       if (!parts || !memory.outlook) accountByModel(result);
       else {
         account(result, parts, memory.outlook);
-        explained.set(result.line, { result, parts, outlook: memory.outlook });
+        explained.set(result.line, {
+          result,
+          layout: this.layoutOf(result.line) as Layout,
+          parts,
+          outlook: memory.outlook,
+        });
       }
     }
     return explained;
@@ -225,10 +231,12 @@ export class Estimator {
     place?.group.recalibrate(place.layout);
   }
 
-  /** Forgets a line's last readings, which a failed instrument has spoiled. */
-  distrust({ key }: Line): void {
-    const place = this.#places.get(key);
-    place?.group.release(place.layout);
+  /** Forgets a line's last readings and the cases that came of them, which an instrument has spoiled since it failed. */
+  distrust(line: Line, sinceMs: number): void {
+    const place = this.#places.get(line.key);
+    if (!place) return;
+    place.group.release(place.layout);
+    for (const found of this.casesOf(line)) if (found.openedMs > sinceMs) closeCase(place.group.filter, found);
   }
 
   /** The loss of a stretch that a jump of 1 in its unknown adds. */
@@ -267,10 +275,7 @@ export class Estimator {
     this.#memories.set(line.key, memory);
     const keys = signatureOf(layout);
     if (memory.keys === keys) return;
-    const channels = Object.entries(memory.channels).map(([key, { noise }]) => [
-      key,
-      { noise, piece: null, hour: null, held: null, last: null },
-    ]);
+    const channels = Object.entries(memory.channels).map(([key, { noise }]) => [key, newChannel(noise)]);
     Object.assign(memory, {
       keys,
       loads: [],
@@ -342,7 +347,9 @@ export class Estimator {
     }
     if (window.modelW !== null) {
       const share = memory.model ? Math.max(ms / MODEL_MEAN_MS, ms / (window.endMs - memory.firstMs)) : 1;
-      memory.model ??= { ...linear(layout), deviationW: 0 };
+      memory.model ??= { ...linear(layout), deviationW: 0, meanW: window.modelW, riseW: 0 };
+      memory.model.riseW = window.modelW - memory.model.meanW;
+      memory.model.meanW += share * memory.model.riseW;
       addLinear(memory.model, memory.model, -share);
       addLinear(memory.model, parts.wall, share);
       memory.model.base -= share * window.modelW;
@@ -359,8 +366,15 @@ export class Estimator {
     if (unknown.fault === 'leak') {
       // No more can be mended than leaks.
       const { outlook } = this.#memories.get(line.key) ?? {};
-      const room = outlook ? (valuesOf(outlook, (id) => id !== found?.id)[this.layoutOf(line)?.leak ?? -1] ?? 0) : 0;
-      return prior.filter(({ mean }) => -mean < 1.5 * room + 0.002);
+      const room = outlook
+        ? leakShare(
+            this.layoutOf(line) as Layout,
+            valuesOf(outlook, (id) => id !== found?.id),
+          )
+        : 0;
+      return prior.flatMap((bell) =>
+        -bell.mean < 1.5 * room + 0.002 ? { ...bell, weight: bell.weight * (unknown.share ?? 1) } : [],
+      );
     }
     if (unknown.fault !== 'insulation' || !found) return prior;
     const unvouched = this.unvouchedShare(unknown, found.sinceMs) + 0.02;

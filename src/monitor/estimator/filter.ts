@@ -30,6 +30,8 @@ export interface Case {
   sinceMs: number;
   openedMs: number;
   creeps: boolean;
+  /** Some evidence says that it is over, and that would pass for evidence of another cause. */
+  mayHaveEnded?: boolean;
   /** It was there from the first day. */
   standing: boolean;
   accepted: boolean;

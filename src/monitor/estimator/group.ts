@@ -18,18 +18,26 @@ import type { Noise, NoiseKind } from './noise.js';
 import { learnFromHour, learnFromPiece, newNoise, PIECE_MS, whiteVariance } from './noise.js';
 import type { ModelGap, Outlook } from './outlook.js';
 import { outlooksOf } from './outlook.js';
-import type { Parts, Row, Yardsticks } from './rows.js';
+import type { Load, Parts, Row, Yardsticks } from './rows.js';
 import { addLinear } from './rows.js';
 import type { Onset, Ranked } from './suspicions.js';
 import { followOnsets, ranked, withOnsets } from './suspicions.js';
+
+type Held = Row & { sinceMs: number; sign: number };
 
 interface ChannelState {
   noise: Noise;
   piece: Row | null;
   hour: Row | null;
-  held: (Row & { sinceMs: number; sign: number }) | null;
+  held: Held | null;
   /** The last row that the filter took. */
   last: Row | null;
+  /** The mean of the last few pieces, which the filter has yet to take. */
+  recent: Row | null;
+}
+
+export function newChannel(noise: Noise): ChannelState {
+  return { noise, piece: null, hour: null, held: null, last: null, recent: null };
 }
 
 /** What is carried for a line. Its rows and its outlook are in the order of `keys`. */
@@ -37,7 +45,7 @@ export interface LineMemory {
   keys: string;
   yardsticks: Yardsticks;
   firstMs: number;
-  loads: number[];
+  loads: Load[];
   /** The least and the most that has flowed, and the time in which the line has been judged. */
   leastKgPerS: number;
   mostKgPerS: number;
@@ -86,6 +94,7 @@ function joined<Joined extends Row>(mean: Joined | null, row: Joined): Joined {
   mean.size += share * (row.size - mean.size);
   mean.whole += share * (row.whole - mean.whole);
   mean.rough = Math.max(mean.rough, row.rough);
+  mean.unseen += share * (row.unseen - mean.unseen);
   mean.ms += row.ms;
   return mean;
 }
@@ -125,7 +134,8 @@ export class Group {
       const { state } = tap;
       const row = rows[at];
       if (row) state.piece = joined(state.piece, row);
-      else if (state.held && endMs - state.held.sinceMs > 2 * state.held.ms + HOUR_MS) state.held = null;
+      else state.recent = null;
+      if (!row && state.held && endMs - state.held.sinceMs > 2 * state.held.ms + HOUR_MS) state.held = null;
       if (state.piece && (state.piece.ms >= 0.75 * PIECE_MS || !this.#memories.get(layout.line.key)?.outlook))
         this.#judge(tap, state.piece, endMs);
     }
@@ -144,8 +154,11 @@ export class Group {
       (tap) => tap.state.held && (tap.state.held.ms >= holdMsOf(tap) || tap.state.noise.pieces === 0),
     );
     if (!isDue && !isUnseen && lasting.length === 0) return false;
+    // The first is tried before the filter takes the neighbours' readings, and so gets used to them.
+    const tried = lasting.slice(0, 1).map((tap) => this.#tryFaults(tap, taps, endMs));
     this.#takeHour(taps, this.state.steppedMs ?? startMs, endMs);
-    for (const tap of lasting) this.#explainHeld(tap, taps, endMs);
+    for (const [at, tap] of lasting.entries())
+      this.#takeHeld(tap, tried[at] ?? this.#tryFaults(tap, taps, endMs), taps, endMs);
     this.#explainOnsets(taps, endMs);
     for (const found of this.filter.state.cases) settleCase(this.filter, found, endMs);
     this.state.steppedMs = endMs;
@@ -175,13 +188,7 @@ export class Group {
     const memory = this.#memories.get(layout.line.key);
     if (!memory) return [];
     return layout.channels.map((channel) => {
-      memory.channels[channel.key] ??= {
-        noise: newNoise(kindOf(channel)),
-        piece: null,
-        hour: null,
-        held: null,
-        last: null,
-      };
+      memory.channels[channel.key] ??= newChannel(newNoise(kindOf(channel)));
       return { layout, channel, state: memory.channels[channel.key] as ChannelState };
     });
   }
@@ -212,6 +219,10 @@ export class Group {
     // The filter's own values move once an hour, which is no noise of the readings.
     if (!isFirst) learnFromPiece(state.noise, kindOf(channel), piece, residual);
     state.piece = null;
+    if (channel.stream === null && this.layouts.length > 1) {
+      if (state.recent) state.recent.ms = PIECE_MS;
+      state.recent = joined(state.recent, { ...piece, by: piece.by.slice() });
+    }
     if (state.held && deviations * state.held.sign < FAR_OUT / 2) state.held = null;
     if (state.held || Math.abs(deviations) > limit)
       state.held = joined(state.held, { ...piece, sinceMs: endMs - piece.ms, sign: Math.sign(deviations) });
@@ -245,38 +256,52 @@ export class Group {
       if (!state.hour) continue;
       const isFirst = state.last === null;
       const deviations = this.#take(tap, state.hour, filter.state.belief, filter.state.onsets, endMs);
-      if (!isFirst) learnFromHour(state.noise, kindOf(channel), deviations);
-      state.hour = null;
+      if (!isFirst && state.hour.unseen < state.noise.lasting * state.hour.size)
+        learnFromHour(state.noise, kindOf(channel), deviations);
+      state.hour = state.recent = null;
       state.noise.lastPiece = state.last && state.last.ms > 2 * PIECE_MS ? null : state.noise.lastPiece;
     }
   }
 
   /** Tries every fault on a copy, so that the filter itself never sees a gross one unexplained. */
-  #explainHeld(first: Tap, taps: readonly Tap[], nowMs: number): void {
+  #tryFaults(first: Tap, taps: readonly Tap[], nowMs: number): Ranked[] {
     const { filter } = this;
-    const { held } = first.state;
-    if (!held) return;
-    // A case that has just opened in another channel may explain this one too.
-    if (Math.abs(this.#deviations(first, held).deviations) > 3) {
-      const onset = filter.newOnset(held.sinceMs, 1, false);
-      const trial = copyOf(filter.state.belief);
-      const together = taps.filter(({ state }) => state.held && Math.abs(state.held.sinceMs - held.sinceMs) <= HOUR_MS);
-      for (const tap of together) this.#take(tap, tap.state.held as Row, trial, [onset], nowMs);
-      const effects = filter.effectsOn(first.layout, held.by);
+    const held = first.state.held as Held;
+    const onset = filter.newOnset(held.sinceMs, 1, false);
+    const trial = copyOf(filter.state.belief);
+    for (const tap of taps) {
+      // What the neighbours show speaks for or against a meter which they share.
+      const row = tap.state.held ?? tap.state.recent;
+      if (row && Math.abs((tap.state.held ?? held).sinceMs - held.sinceMs) <= HOUR_MS)
+        this.#take(tap, row, trial, [onset], nowMs);
+    }
+    const effects = filter.effectsOn(first.layout, held.by);
+    const rivals = ranked([onset], this.#circumstances.priorOf).filter(({ key }) => effects.get(key));
+    // A first reading has no time of onset to pay for.
+    return first.state.noise.pieces === 0 || logSum(rivals.map(({ logOdds }) => logOdds)) > OPENING_LOG_ODDS
+      ? rivals
+      : [];
+  }
+
+  #takeHeld(tap: Tap, rivals: readonly Ranked[], taps: readonly Tap[], nowMs: number): void {
+    const held = tap.state.held as Held;
+    // A case that has just opened or closed in another channel may explain this one too.
+    if (Math.abs(this.#deviations(tap, held).deviations) > 3)
       this.#act(
-        ranked([onset], this.#circumstances.priorOf).filter(({ key }) => effects.get(key)),
-        together,
+        rivals,
+        taps.filter(({ state }) => state.held),
         nowMs,
         true,
       );
-    }
-    this.#take(first, held, filter.state.belief, filter.state.onsets, nowMs);
-    first.state.held = null;
+    this.#take(tap, held, this.filter.state.belief, this.filter.state.onsets, nowMs);
+    tap.state.held = null;
   }
 
   #explainOnsets(taps: readonly Tap[], nowMs: number): void {
     const all = ranked(this.filter.state.onsets, this.#circumstances.priorOf);
     const [best] = all;
+    for (const found of this.filter.state.cases)
+      found.mayHaveEnded = all.some(({ key, logOdds }) => key === endingKey(found) && logOdds > -2);
     const rivals = all.filter(({ key }) =>
       this.layouts.some(
         ({ unknowns, line }) =>
@@ -318,10 +343,10 @@ export class Group {
         fresh,
       );
     }
-    const { candidates, creeps, line } = found;
+    const { candidates, line } = found;
     for (const layout of this.layouts) {
       if (layout.unknowns.some(({ key }) => candidates.some((each) => each.key === key)))
-        dropSuspicions(filter, this.#keysOf(layout.unknowns, layout.line), creeps && layout.line.key === line);
+        dropSuspicions(filter, this.#keysOf(layout.unknowns, layout.line), !fresh);
     }
     const quiet = filter.state.cases.filter((each) => each.line === line && each !== found);
     const smallest = quiet.sort((a, b) => Math.abs(caseEffect(a)) - Math.abs(caseEffect(b)))[0];

@@ -22,6 +22,8 @@ export interface Unknown {
   driftPerYear?: number;
   /** A step in it is a fault of this kind. */
   fault?: Fault;
+  /** Its share of the line's faults of that kind. */
+  share?: number;
   tag?: string;
   /** The sections of a stretch. */
   sections?: Section[];
@@ -36,6 +38,8 @@ export interface Channel {
   slow: number;
   /** The pipe that only this thermometer sees. */
   tail: number;
+  /** A leak that begins near this thermometer, so that its steam has passed all the pipe before it. */
+  leak: number;
 }
 
 export type MeterPlaces = Record<'gain' | 'offset' | 'zero' | 'zeroPerK' | 'density' | 'lasting', number>;
@@ -53,7 +57,9 @@ export interface Layout {
   /** By section. A line without sections counts as one. */
   stretches: number[];
   wall: Record<'level' | 'wind' | 'jackets' | 'weather' | 'bend' | 'stored', number>;
+  /** A leak anywhere; and with it those near each thermometer. */
   leak: number;
+  leaks: number[];
   bend: number;
   cold: number[];
   /** By unmetered user. */
@@ -111,7 +117,7 @@ function addMeter(tag: Tag, line: Line, shared: boolean, add: Add): MeterPlaces 
     zeroPerK: hasZero ? add({ key: `zero-per-kelvin:${key}`, deviation: METER.zeroPerK }) : -1,
     density: isSteam ? add({ key: `density:${key}`, deviation: METER.density[meter ? 'declared' : 'undeclared'] }) : -1,
     // A shared meter's noise shows in both its lines, just as its fault would.
-    lasting: shared ? add({ key: `lasting:${key}`, deviation: 0.003, memoryH: 2 }) : -1,
+    lasting: shared ? add({ key: `lasting:${key}`, deviation: METER.lastingNoise, memoryH: 2 }) : -1,
   };
 }
 
@@ -162,7 +168,13 @@ export function layoutOf(plant: Plant, line: Line): Layout {
   };
   const own = (name: string, deviation: number, more: Partial<Unknown> = {}): number =>
     add({ key: `${name}:${line.key}`, deviation, ...more });
+  const showsLeak = whyNoLeakShows(plant, line) === undefined;
   const channel = (key: string, stream: number | null): Channel => ({
+    // Without this, a leak on a branch cools the steam just as if the branch's meter read low, and gets that name.
+    leak:
+      showsLeak && stream !== null && line.sections.length > 0
+        ? add({ key: `leak:${key}`, deviation: 1e-6, fault: 'leak' })
+        : -1,
     key,
     stream,
     lasting: add({ key: `lasting:${key}`, deviation: 1, memoryH: 2 }),
@@ -172,7 +184,6 @@ export function layoutOf(plant: Plant, line: Line): Layout {
         ? -1
         : add({ key: `tail:${key}`, deviation: WALL.tail[line.sections.length > 0 ? 'modelled' : 'unmodelled'] }),
   });
-  const showsLeak = whyNoLeakShows(plant, line) === undefined;
   const meters = new Map<string, MeterPlaces>();
   for (const stream of line.streams)
     for (const tag of metersOf(plant, stream))
@@ -186,6 +197,17 @@ export function layoutOf(plant: Plant, line: Line): Layout {
     sections.some(({ surfaceTemperature }) => surfaceTemperature.length > 0),
   );
   const cools = line.streams.every(({ heat }) => !heat);
+  const channels = [
+    ...(showsLeak ? [channel(`${line.key}/balance`, null)] : []),
+    ...line.streams.flatMap(({ role, temperature }, index) => {
+      const tag = role === 'consumers' && cools ? tagOfSignal(plant, temperature) : undefined;
+      const isFirst = thermometers.indexOf(thermometers[index] as number) === index;
+      return tag && isFirst ? channel(`${line.key}/cooling/${tag.key}`, index) : [];
+    }),
+  ];
+  const leak = showsLeak ? own('leak', LEAK_DEVIATION, { fault: 'leak' }) : -1;
+  const leaks = [leak, ...channels.map((each) => each.leak)].filter((place) => place >= 0);
+  for (const place of leaks) (unknowns[place] as Unknown).share = 1 / leaks.length;
   return {
     line,
     unknowns,
@@ -196,14 +218,7 @@ export function layoutOf(plant: Plant, line: Line): Layout {
         ? own(`gain:${stream.role}/${stream.id}`, METER.constantGain, { memoryH: 30 * 24 })
         : -1,
     ),
-    channels: [
-      ...(showsLeak ? [channel(`${line.key}/balance`, null)] : []),
-      ...line.streams.flatMap(({ role, temperature }, index) => {
-        const tag = role === 'consumers' && cools ? tagOfSignal(plant, temperature) : undefined;
-        const isFirst = thermometers.indexOf(thermometers[index] as number) === index;
-        return tag && isFirst ? channel(`${line.key}/cooling/${tag.key}`, index) : [];
-      }),
-    ],
+    channels,
     stretches: addStretches(line, add, unknowns),
     wall: {
       level: own('wall', WALL.level, { driftPerYear: WALL.driftPerYear }),
@@ -214,7 +229,8 @@ export function layoutOf(plant: Plant, line: Line): Layout {
       bend: own('wall-bend', hasAir ? WALL.bend : 0.04, hasAir ? {} : { memoryH: 30 * 24 }),
       stored: own('stored', WALL.stored),
     },
-    leak: showsLeak ? own('leak', LEAK_DEVIATION, { fault: 'leak' }) : -1,
+    leak,
+    leaks,
     bend: showsLeak ? own('bend', METER.bend) : -1,
     cold:
       showsLeak && hasAir && (declaresCold || line.fluid === 'steam')

@@ -31,7 +31,7 @@ export const PIECE_MS = 10 * MINUTE_MS;
  */
 const SIZES = {
   balance: { white: [0.0003, 0.005, 1], lasting: [0.0002, 0.004, 1], slow: [0.0005, 0.0012, 0.003] },
-  cooling: { white: [0.1, 2, 300], lasting: [0.3, 1.5, 300], slow: [0.4, 0.8, 3] },
+  cooling: { white: [0.7, 2, 300], lasting: [0.3, 1.5, 300], slow: [0.4, 0.8, 3] },
 } as const;
 
 const MEMORY_H = [0.5, 2, 8] as const;
@@ -57,9 +57,9 @@ export function newNoise(kind: NoiseKind): Noise {
   };
 }
 
-/** The part of a row's variance that the next row doesn't share. */
-export function whiteVariance({ white }: Noise, { ms, size, rough }: Row): number {
-  return ((white * size) ** 2 * PIECE_MS) / ms + ((1000 * rough) / ms) ** 2;
+/** The part of a row's variance that the next row doesn't share. An unseen flow counts threefold, since it lasts for hours. */
+export function whiteVariance({ white }: Noise, { ms, size, rough, unseen }: Row): number {
+  return ((white * size) ** 2 * PIECE_MS) / ms + ((1000 * rough) / ms) ** 2 + (3 * unseen) ** 2;
 }
 
 const within = (value: number, [least, , most]: readonly [number, number, number]): number => clamp(value, least, most);

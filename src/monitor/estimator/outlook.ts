@@ -21,7 +21,7 @@ import {
   weigh,
 } from './gaussian.js';
 import type { Layout, Unknown } from './layout.js';
-import { STANDING_LEAK, UNDECLARED_TRACING } from './priors.js';
+import { LEAK_BEYOND_MODEL, STANDING_LEAK, UNDECLARED_TRACING } from './priors.js';
 import type { Linear, Parts } from './rows.js';
 
 /** A line's unknowns as they are believed now. */
@@ -39,6 +39,9 @@ export interface Outlook {
 /** The recent mean of the wall loss less the model's, and the model's standard deviation. */
 export interface ModelGap extends Linear {
   deviationW: number;
+  /** The model's own recent mean, and how far its last window is above that. */
+  meanW: number;
+  riseW: number;
 }
 
 export interface Looking {
@@ -101,11 +104,12 @@ export function outlooksOf(filter: Filter, lines: readonly Looking[], priorOf: P
     const valuesOf = (prefix: string): number[] =>
       layout.unknowns.map(({ key }) => belief.mean[filter.placeOf(prefix + key)] ?? 0);
     const none = layout.unknowns.map(() => 0);
+    const beyondW = LEAK_BEYOND_MODEL * (leak.by[layout.leak] ?? 0);
     return {
       values: valuesOf(''),
       cases: Object.fromEntries(filter.state.cases.map(({ id }) => [id, valuesOf(`case ${id}/`)])),
-      lossW: deviationOf(wall.by.map((by, at) => by + (leak.by[at] as number))),
-      leakW: deviationOf(leak.by),
+      lossW: Math.hypot(deviationOf(wall.by.map((by, at) => by + (leak.by[at] as number))), beyondW),
+      leakW: Math.hypot(deviationOf(leak.by), beyondW),
       deviations: layout.unknowns.map(({ fault }, at) => (fault === 'meter' ? deviationOf(none.with(at, 1)) : 0)),
     };
   });

@@ -13,8 +13,8 @@ export const YEAR_H = 8766;
  * the load and the density even where the meters are compensated, and those of transmitters' data sheets.
  */
 export const METER = {
-  /** The gain stays within the stated accuracy, and forgets its value over this time: 0.6 % a year for a 1.5 % meter. */
-  gainMemoryH: 3 * YEAR_H,
+  /** The gain stays within the stated accuracy, and forgets its value over this time: 0.4 % in a year for a 1.5 % meter. */
+  gainMemoryH: 7 * YEAR_H,
   /** The gain of a meter whose accuracy is stated as an amount, and of a constant that stands in for one. */
   leastGain: 0.0025,
   constantGain: 0.1,
@@ -27,7 +27,8 @@ export const METER = {
   density: { declared: 0.12, undeclared: 0.25 },
   /** The bend of the line's meters together, at twice the first flow. */
   bend: 0.0015,
-  /** The accuracy for which the noise below is stated. */
+  /** A meter's noise that lasts for hours, and the accuracy for which noise is stated. */
+  lastingNoise: 0.003,
   usualAccuracy: 0.015,
 };
 
@@ -65,6 +66,8 @@ export const STANDING_LEAK = {
   water: [{ weight: 10, mean: 0, deviation: 0.0002 }, ...LEAKS],
 };
 
+/** Errors that the unknowns don't cover move a leak by about this share of the flow. Found on simulated plants. */
+export const LEAK_BEYOND_MODEL = 0.0025;
 /** The filter itself takes this wide bell, which the prior above replaces whenever a figure is given out. */
 export const LEAK_DEVIATION = 0.02;
 

@@ -1,6 +1,8 @@
 /** One window of a line as equations that are linear in its unknowns. */
 
-import { clamp, meanOf, sum, sumOf } from '../../base/statistics.js';
+import { clamp, mean, meanOf, sum, sumOf } from '../../base/statistics.js';
+import type { Span } from '../../base/time.js';
+import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import { celsius } from '../../physics/constants.js';
 import { isInWind } from '../../physics/laying.js';
 import { boilingPointK, saturatedAt } from '../../physics/steam.js';
@@ -28,6 +30,8 @@ export interface Row extends Linear {
   /** What its noise is in proportion to, and what a fault in it is measured against: a flow, or a fall in temperature. */
   size: number;
   whole: number;
+  /** The deviation of what meters at their cut-off may hide. */
+  unseen: number;
   /** An error that doesn't grow with the time, such as a totalizer's last count, times that time in seconds. */
   rough: number;
 }
@@ -73,8 +77,12 @@ const USUAL_FLUID = {
   water: { atK: celsius(90), enthalpyJPerKg: 3.8e5 },
 };
 
-export function linear({ unknowns }: Layout, base = 0): Linear {
-  return { base, by: new Array<number>(unknowns.length).fill(0) };
+const zeros: number[][] = [];
+
+export function linear({ unknowns: { length } }: Layout, base = 0): Linear {
+  // A list that has held fractions is stored as such, and needn't be converted when it gets its first.
+  zeros[length] ??= Array.from({ length }, () => 0.5).fill(0);
+  return { base, by: zeros[length].slice() };
 }
 
 export function put({ by }: Linear, place: number, amount: number): void {
@@ -102,6 +110,7 @@ export interface Flowing {
   error: Linear;
   noise: number;
   rough: number;
+  unseen: number;
 }
 
 export function flowsOf({ line, streams }: LineResult): Pick<Flowing, 'flowKgPerS' | 'enthalpyJPerKg'>[] {
@@ -116,11 +125,31 @@ export function throughputOf(flows: readonly Pick<Flowing, 'flowKgPerS'>[]): num
   return sumOf(flows, ({ flowKgPerS }) => Math.abs(flowKgPerS)) / 2;
 }
 
-function pressureOf({ line, streams }: LineResult): number | null {
-  const own = streams.filter(
-    ({ pressurePa }, index) => pressurePa !== null && (line.streams[index]?.link?.end ?? 'from') === 'from',
-  );
-  return own.length > 0 ? meanOf(own, ({ pressurePa }) => pressurePa ?? 0) : null;
+/** A link that enters the line is gauged on the other line. */
+const isGaugedHere = ({ link }: Stream): boolean => (link?.end ?? 'from') === 'from';
+
+function gaugedMean({ line, streams }: LineResult, of: (stream: StreamMeans) => number | null): number | null {
+  const values = streams.flatMap((stream, index) => (isGaugedHere(line.streams[index] as Stream) && of(stream)) || []);
+  return values.length > 0 ? mean(values) : null;
+}
+
+const pressureOf = (result: LineResult): number | null => gaugedMean(result, ({ pressurePa }) => pressurePa);
+
+/** What the density goes as. */
+const densityOf = ({ pressurePa, temperatureK }: StreamMeans): number | null =>
+  pressurePa !== null && temperatureK !== null ? pressurePa / temperatureK : null;
+
+/**
+ * A gauge's noise is in the compensated flow too, so it would pass for a wrong compensation, and that for a leak. So a
+ * meter's density is the line's, times a ratio that is the mean of this long.
+ */
+const DENSITY_RATIO_MS = DAY_MS;
+
+function steadyDensity(load: Load, own: number | null, ofLine: number | null, { startMs, endMs }: Span): number {
+  if (!own || !ofLine) return own ?? 0;
+  const ratio = load.densityRatio ?? own / ofLine;
+  load.densityRatio = ratio + ((own / ofLine - ratio) * (endMs - startMs)) / DENSITY_RATIO_MS;
+  return ratio * ofLine;
 }
 
 export function yardsticksOf(result: LineResult): Yardsticks {
@@ -190,7 +219,31 @@ export function wallsOf(
 /** A reading carries the same noise as the imbalance, and would pass for a change of load. So it must move this far to count. */
 const LEAST_LOAD_CHANGE = 0.015;
 
-/** `loads` holds the flows that last counted, and is updated. */
+/**
+ * A transmitter shows 0 below about a twelfth of its range. So a flow that has dwindled to 0 may go on unseen, for some
+ * hours; one that stopped from higher up has really stopped. These are shares of the range.
+ */
+const CUT_OFF = { dwindling: 0.17, unseen: 0.06, memoryH: 12 };
+
+/** What is carried for a stream: the flow that last counted, and what its meter may hide if it shows 0. */
+export interface Load {
+  flowKgPerS: number;
+  unseenKgPerS: number;
+  /** The meter's last reading, and when that last changed. */
+  reading?: number;
+  densityRatio?: number;
+  movedMs?: number;
+}
+
+/** Updates a load's unseen flow, and returns as much of it as bears on this window. */
+function unseenFlow(load: Load, flowKgPerS: number, rangeKgPerS: number, { startMs, endMs }: Span): number {
+  const share = Math.abs(flowKgPerS) / rangeKgPerS;
+  if (flowKgPerS === 0) load.unseenKgPerS *= Math.exp((startMs - endMs) / HOUR_MS / CUT_OFF.memoryH);
+  else load.unseenKgPerS = share < CUT_OFF.dwindling ? CUT_OFF.unseen * rangeKgPerS : 0;
+  return flowKgPerS === 0 ? load.unseenKgPerS : 0;
+}
+
+/** `loads` is updated. */
 export function flowingOf(
   plant: Plant,
   layout: Layout,
@@ -198,37 +251,48 @@ export function flowingOf(
   inputs: WindowInputs,
   yardsticks: Yardsticks,
   climate: Climate,
-  loads: number[],
+  loads: Load[],
 ): Flowing[] {
   const { line } = layout;
   const flows = flowsOf(result);
+  const lineDensity = gaugedMean(result, densityOf);
   const imbalance = sumOf(flows, ({ flowKgPerS }) => flowKgPerS);
   const squares = sumOf(flows, ({ flowKgPerS }) => flowKgPerS ** 2);
   return flows.map(({ flowKgPerS, enthalpyJPerKg }, index): Flowing => {
     const stream = line.streams[index] as Stream;
-    const { pressurePa, temperatureK } = result.streams[index] as StreamMeans;
+    const means = result.streams[index] as StreamMeans;
+    const { temperatureK } = means;
     // The flow as it is when the imbalance has been shared out among the meters.
     const reconciled =
       flowKgPerS - (clamp(imbalance / Math.sqrt(squares), -0.05, 0.05) * flowKgPerS ** 2) / Math.sqrt(squares) || 0;
-    if (!(Math.abs(reconciled - (loads[index] as number)) <= LEAST_LOAD_CHANGE * Math.abs(reconciled)))
-      loads[index] = reconciled;
-    const load = loads[index] as number;
+    loads[index] ??= { flowKgPerS: reconciled, unseenKgPerS: 0 };
+    const carried = loads[index];
+    if (Math.abs(reconciled - carried.flowKgPerS) > LEAST_LOAD_CHANGE * Math.abs(reconciled))
+      carried.flowKgPerS = reconciled;
+    const load = carried.flowKgPerS;
     const error = linear(layout);
     put(error, layout.constants[index] as number, load);
     const inward = stream.role === 'consumers' ? -1 : 1;
     const perAmount = inward / (stream.heat ? enthalpyJPerKg : 1);
-    const density = pressurePa !== null && temperatureK !== null ? pressurePa / temperatureK : 0;
+    const density = steadyDensity(carried, densityOf(means), isGaugedHere(stream) ? lineDensity : null, inputs);
+    const meter = tagOfSignal(plant, stream.flow);
+    const rangeKgPerS =
+      meter?.meter?.rangeKgPerS ?? METER.assumedRange * (yardsticks.meters[meter?.key ?? '']?.flowKgPerS ?? 0);
+    const unseen = unseenFlow(carried, flowKgPerS, rangeKgPerS, inputs);
     let [noise, rough] = [0, 0];
+    const reading = meter && inputs.tags.get(meter.name)?.last;
+    if (carried.reading !== undefined && (reading !== carried.reading || reading === 0)) carried.movedMs = inputs.endMs;
+    carried.reading = reading;
     for (const part of meterParts(plant, stream.flow ?? stream.heat, flowKgPerS / perAmount, inputs)) {
       const places = layout.meters.get(part.tag.name);
       rough += (part.roughness * Math.abs(perAmount)) / 2;
-      if (!places || part.amount === 0 || flowKgPerS === 0) continue;
+      if (!places || part.amount === 0 || flowKgPerS === 0 || load === 0) continue;
       const amount = (part.amount * perAmount * load) / flowKgPerS;
       yardsticks.meters[part.tag.key] ??= { flowKgPerS: Math.abs(amount), density };
       const first = yardsticks.meters[part.tag.key] as Yardsticks['meters'][string];
       const assumedKgPerS = METER.assumedRange * first.flowKgPerS;
       const perZero = part.tag.meter
-        ? inward * part.perZero
+        ? (inward * part.perZero * flowKgPerS) / load
         : (Math.sign(amount) * assumedKgPerS ** 2) / (2 * Math.max(Math.abs(amount), 0.1 * assumedKgPerS));
       put(error, places.gain, amount);
       put(error, places.lasting, amount);
@@ -240,12 +304,8 @@ export function flowingOf(
     }
     // A thermometer that reads high makes the compensation take the steam for thinner than it is.
     if (temperatureK !== null && line.fluid === 'steam' && stream.temperature && !stream.link?.outlet)
-      put(
-        error,
-        layout.thermometers[index] as number,
-        (-densityExponent(tagOfSignal(plant, stream.flow)) * 1.2 * load) / temperatureK,
-      );
-    return { flowKgPerS, enthalpyJPerKg, error, noise: Math.sqrt(noise), rough };
+      put(error, layout.thermometers[index] as number, (-densityExponent(meter) * 1.2 * load) / temperatureK);
+    return { flowKgPerS, enthalpyJPerKg, error, noise: Math.sqrt(noise), rough, unseen };
   });
 }
 
@@ -301,14 +361,8 @@ export function partsOf(
   for (const [index, lossW] of walls.sectionW.entries()) put(wall, layout.stretches[index] as number, lossW);
   for (const { tail } of layout.channels) put(wall, tail, sum(walls.sectionW));
   // A steam leak is choked, and goes as the pressure. Water goes as its root.
-  put(
-    leak,
-    layout.leak,
-    firstW *
-      (pressurePa && yardsticks.pressurePa
-        ? (pressurePa / yardsticks.pressurePa) ** (line.fluid === 'steam' ? 1 : 0.5)
-        : 1),
-  );
+  const pressed = pressurePa && yardsticks.pressurePa ? pressurePa / yardsticks.pressurePa : 1;
+  for (const place of layout.leaks) put(leak, place, firstW * (line.fluid === 'steam' ? pressed : Math.sqrt(pressed)));
   if (layout.cold.length > 0)
     for (const [term, share] of coldShares(climate).entries())
       put(layout.declaresCold ? unmetered : leak, layout.cold[term] as number, firstW * share);
@@ -368,6 +422,7 @@ export function balanceRow(
     ms,
     size,
     whole,
+    unseen: sumOf(flows, ({ unseen }) => unseen),
     rough: (Math.hypot(...flows.map(({ rough }) => rough)) * (window.endMs - window.startMs)) / 1000,
   };
   const liquidJPerKg = balance?.coolingW === null ? 0 : parts.liquidJPerKg;

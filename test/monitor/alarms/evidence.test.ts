@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { replay } from '../../../src/pipeline/history/replay.js';
 import { SystemAlarms } from '../../../src/pipeline/live/system-alarms.js';
-import { actOnAlarm } from '../../../src/store/alarm-actions.js';
+import { actOnAlarm } from '../../../src/pipeline/record/alarm-actions.js';
 import { bench, day, HOUR, plantText, steady } from '../../support/bench-plant.js';
 import { seeded } from '../../support/faults.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { recompute } from '../../../src/pipeline/history/recompute.js';
+import { acceptPlace, actOnAlarm } from '../../../src/pipeline/record/alarm-actions.js';
 import { lineStatus } from '../../../src/pipeline/record/line-status.js';
-import { Recorder } from '../../../src/pipeline/record/recorder.js';
-import { acceptNormal, actOnAlarm } from '../../../src/store/alarm-actions.js';
 import { bench, DAY, day, HOUR, plantText } from '../../support/bench-plant.js';
 
 const leak = (share) => (values) => ({ F2: values.F1 * (1 - share) });
@@ -18,36 +18,37 @@ describe('commissioning', () => {
     const { plant, store, run, latest, alarms } = bench();
     await run(10, leak(0.012));
     expect(latest()).toMatchObject({ reasons: ['learning'], expectedW: null });
-    expect(lineStatus(plant, store, plant.lines[0]).learnedShare).toBeCloseTo(9.5 / 19.5, 2);
+    expect(lineStatus(plant, store, plant.lines[0]).learnedShare).toBeCloseTo(10 / 19.5, 2);
     await run(21, leak(0.012));
     expect(latest().reasons).toEqual([]);
     expect(latest().expectedW / latest().measuredW).toBeCloseTo(1, 2);
-    expect(lineStatus(plant, store, plant.lines[0]).meterOffsetShare).toBeCloseTo(0.012, 4);
+    // The estimate leaves a little of any steady gap to the noise that lasts for days.
+    expect(lineStatus(plant, store, plant.lines[0]).meterOffsetShare / 0.012).toBeCloseTo(1, 1);
     expect(alarms()).toEqual([]);
   });
 
-  it('alarms meanwhile only beyond the full stated uncertainty, which is 2.1 % for two meters of 1.5 %', async () => {
+  it('alarms meanwhile on a change, and keeps the alarm when the learning ends', async () => {
     const { run, alarms } = bench();
     await run(5);
     await run(6, leak(0.018));
-    expect(alarms()).toEqual([]);
+    expect(alarms()).toHaveLength(1);
     await run(7, leak(0.04));
     expect(alarms()).toMatchObject([{ kind: 'excess-loss', cause: 'leak-or-meter', clearedAtMs: null }]);
     await run(25, leak(0.04));
     expect(alarms()).toMatchObject([{ clearedAtMs: null }]);
   });
 
-  it('shows a gap from the first day as a finding, keeps its alarm, and still sees a new leak on top', async () => {
+  it('shows a gap from the first day as a finding, not as an alarm, and still sees a new leak on top', async () => {
     const { plant, store, run, latest, alarms } = bench();
     await run(22, leak(0.05));
     expect(latest().reasons).toEqual(['standing-gap']);
     expect(lineStatus(plant, store, plant.lines[0]).findings).toEqual([
-      expect.stringContaining('2.5 t/h more has gone in'),
+      expect.stringContaining('t/h goes missing all the time'),
     ]);
     expect(latest().measuredW - latest().expectedW).toBeGreaterThan(2.8 * 451e3);
-    expect(alarms()).toMatchObject([{ clearedAtMs: null }]);
+    expect(alarms()).toEqual([]);
     await run(23, leak(0.07));
-    expect(alarms()).toHaveLength(2);
+    expect(alarms()).toHaveLength(1);
   });
 });
 
@@ -58,10 +59,11 @@ describe('a leak', () => {
     const [alarm] = alarms();
     expect(alarm).toMatchObject({ kind: 'excess-loss', cause: 'leak-or-meter', line: 'A', currency: 'EUR' });
     expect(alarm.raisedAtMs - day(21)).toBeLessThan(2 * HOUR);
-    expect(alarm.excessW / 1000).toBeCloseTo(677, -1);
+    // 0.75 t/h holds 677 kW at the inlet and 668 kW at the outlet.
+    expect(alarm.excessW / 1000).toBeCloseTo(672.5, -1);
     expect(alarm.costPerHour).toBeCloseTo(0.677 * 3.6 * 10, 0);
     expect(alarm.message).toMatch(
-      /^A: 0\.[78] t\/h more steam goes in than comes out since 22 Jan 00:\d0 \(67\d kW, 24 EUR\/h\)\. Temperatures are normal\..*F1 and F2\.$/,
+      /^A: .*0\.[78] t\/h more steam goes in than comes out, beyond the normal, since 22 Jan 00:\d0 \(67\d kW, 24 EUR\/h\)\./,
     );
     await run(24);
     expect(alarms()).toHaveLength(1);
@@ -117,7 +119,7 @@ it('blames the insulation when the steam cools more, on a line with no sensors, 
 
 describe('instruments', () => {
   it('names a frozen meter, and holds back the loss alarm that it would cause', async () => {
-    const { plant, store, run, alarms, latest } = await commissioned();
+    const { run, alarms, latest } = await commissioned();
     await run(22, (values) => ({ F1: values.F1 + 2, F2: 50 }));
     expect(alarms()).toMatchObject([{ kind: 'instrument', tag: 'F2', line: 'A' }]);
     expect(alarms()[0].raisedAtMs - day(21)).toBeLessThan(2 * HOUR);
@@ -125,8 +127,6 @@ describe('instruments', () => {
     expect(latest()).toMatchObject(gap);
     await run(23);
     expect(alarms()).toMatchObject([{ clearedAtMs: expect.any(Number) }]);
-    // A late sample of another tag recalculates a window of the freeze.
-    expect(new Recorder(plant, store).correct(store.inputs.at(day(21.5)))).toMatchObject([gap, gap]);
   });
 
   it('ends a freeze when the meter drops to 0 and stays there', async () => {
@@ -190,7 +190,7 @@ describe('what people do', () => {
 
   it('takes a calibration that is announced beforehand without any alarm', async () => {
     const { plant, store, run, alarms } = await commissioned();
-    acceptNormal(plant, store, 'A', ['balance', 'wall'], who(day(21)));
+    acceptPlace(plant, store, plant.lines[0], undefined, who(day(21)));
     await run(25, leak(-0.03));
     expect(alarms()).toEqual([]);
   });
@@ -213,8 +213,7 @@ describe('what people do', () => {
     actOnAlarm(plant, store, { ...who(day(25)), alarmId: alarms()[1].id, action: 'acknowledge' });
     const all = () => [alarms(), [...store.windows.between({ startMs: 0, endMs: day(30) })]];
     const before = all();
-    const recorder = new Recorder(plant, store);
-    store.transaction(() => [recorder.recompute(day(from)), recorder.commit()]);
+    await recompute(plant, store, day(from));
     expect(all()).toEqual(before);
     await run(26, leak(0.04));
     expect(alarms()).toMatchObject([

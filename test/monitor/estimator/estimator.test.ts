@@ -1,0 +1,190 @@
+import { describe, expect, it } from 'vitest';
+import { expectNear } from '../../support/near.js';
+import { watched } from '../../support/watched.js';
+
+// IAPWS-IF97 gives 3248.2 kJ/kg at 2 MPa and 400 °C, and 3204.2 at 380 °C. So 1 t/h that leaks is 0.9 MW.
+const [WALL_W, CAPACITY, LEAK_W] = [611e3, 2200, 0.9e6];
+const tagsOf = (unit, names) => Object.fromEntries(names.map((name) => [name, { unit }]));
+const gauged = (id, flow, temperature) => ({ id, flow, pressure: 'P', temperature });
+const A = {
+  id: 'A',
+  sources: [gauged('in', 'F', 'T')],
+  consumers: [gauged('one', 'F1', 'T1'), gauged('two', 'F2', 'T2')],
+};
+const ONE_LINE = {
+  tags: { ...tagsOf('t/h', ['F', 'F1', 'F2']), ...tagsOf('°C', ['T', 'T1', 'T2']), P: { unit: 'MPa' } },
+  lines: [A],
+};
+const swing = (day, days) => Math.sin((2 * Math.PI * day) / days);
+
+/** Two consumers that swing by 40 % each in its own way, and a wall that loses the same all the time. */
+const trunk =
+  ({ leak = 0, swings = 0.4 } = {}) =>
+  (day, noise) => {
+    const [one, two] = [25 * (1 + swings * swing(day, 1.3)), 25 * (1 + swings * swing(day, 2.9))];
+    const endC = 400 - (3.6 * WALL_W) / ((one + two) * CAPACITY);
+    const read = (flow) => flow * (1 + noise(0.0015));
+    return {
+      P: 2 + 0.06 * swing(day, 0.8),
+      F: read(one + two + leak),
+      F1: read(one),
+      F2: read(two),
+      T: 400 + noise(0.1),
+      T1: endC + noise(0.1),
+      T2: endC + noise(0.1),
+    };
+  };
+const leaking =
+  (tPerH) =>
+  ({ F }) => ({ F: F + tPerH });
+const reading = (tag, gain) => (values) => ({ [tag]: values[tag] * gain });
+const both =
+  (...changes) =>
+  (values) =>
+    changes.reduce((all, change) => Object.assign(all, change(all)), { ...values });
+const learned = () => watched(ONE_LINE, trunk()).run(21);
+
+describe('the account', () => {
+  it('adds up to the balance from the first window, and holds the truth in a range that narrows', () => {
+    const { windows } = watched(ONE_LINE, trunk({ leak: 0.8 })).run(
+      21,
+      both(reading('F', 0.992), reading('F1', 1.005)),
+    );
+    for (const { account, measuredW, reconciledW, reconciledUncertaintyW } of windows) {
+      expect(Object.values(account).reduce((a, b) => a + b)).toBeCloseTo(measuredW, 3);
+      expect(reconciledW).toBe(account.wallW + account.leakW);
+      expect(Math.abs(reconciledW - WALL_W - 0.8 * LEAK_W)).toBeLessThan(reconciledUncertaintyW);
+    }
+    expect(windows.at(-1).reconciledUncertaintyW).toBeLessThan(windows[0].reconciledUncertaintyW / 2);
+    expectNear(windows.at(-1).account.wallW, WALL_W, 0.05);
+  });
+
+  it("makes a leak from the first day a finding, and doesn't bill meters that disagree", () => {
+    const leaky = watched(ONE_LINE, trunk({ leak: 1 })).run(21);
+    expect(leaky.status('A').findings).toEqual([expect.stringContaining('goes missing all the time')]);
+    expectNear(leaky.latest('A').account.leakW, LEAK_W, 0.2);
+    const biased = watched(ONE_LINE, trunk()).run(21, reading('F', 1.02));
+    expect(biased.status('A').findings).toEqual([]);
+    expectNear(biased.latest('A').reconciledW, WALL_W, 0.25);
+    expect([...leaky.alarms, ...biased.alarms]).toEqual([]);
+  });
+
+  it('stays wide where the loads never move, and says why', () => {
+    const line = watched(ONE_LINE, trunk({ leak: 0.8, swings: 0 })).run(21);
+    expect(line.latest('A').reconciledUncertaintyW).toBeGreaterThan(0.5 * LEAK_W);
+    expect(line.status('A').caveats).toEqual([expect.stringContaining('The load has hardly moved')]);
+  });
+});
+
+describe('a fault', () => {
+  it('is named as a leak, is in the loss, and keeps its name when it is mended', () => {
+    const line = learned().run(28, leaking(0.75));
+    expectNear(line.latest('A').reconciledW, WALL_W + 0.75 * LEAK_W, 0.15);
+    const { alarms } = line.run(30);
+    expect(alarms).toMatchObject([{ kind: 'excess-loss', diagnosis: { what: 'leak' } }]);
+    expect(alarms[0].raised - 21).toBeLessThan(4 / 24);
+    expect(alarms[0].cleared - 28).toBeLessThan(4 / 24);
+    expectNear(line.latest('A').reconciledW, WALL_W, 0.2);
+  });
+
+  it("is named as a meter, which is corrected and isn't billed", () => {
+    const line = learned().run(28, reading('F2', 0.96));
+    expect(line.alarms).toMatchObject([
+      { cleared: null, costPerHour: null, excessJ: null, diagnosis: { what: 'meter', tag: 'F2' } },
+    ]);
+    expect(line.alarms[0].message).toMatch(/probably F2\. It reads (3\.[89]|4\.[012]) % low since 22 Jan/);
+    expectNear(line.latest('A').reconciledW, WALL_W, 0.2);
+    const { error, errorUncertainty } = line.status('A').meters.find(({ tag }) => tag === 'F2');
+    expect(Math.abs(error + 0.04)).toBeLessThan(errorUncertainty);
+  });
+
+  it.each([
+    [{ what: 'thermometer', tag: 'T1' }, ({ T1 }) => ({ T1: T1 - 5 }), 1],
+    [{ what: 'thermometer', tag: 'T' }, ({ T }) => ({ T: T + 5 }), 1],
+    [{ what: 'insulation' }, ({ T1, T2 }) => ({ T1: T1 - (400 - T1) / 4, T2: T2 - (400 - T2) / 4 }), 1.25],
+  ])('in the cooling is named as %o', (diagnosis, fault, times) => {
+    const line = learned().run(28, fault);
+    expect(line.alarms).toMatchObject([{ cleared: null, diagnosis }]);
+    expectNear(line.latest('A').account.wallW, times * WALL_W, 0.06);
+  });
+
+  it('that grows for months is raised once, and is in the loss', () => {
+    const line = learned().run(111, ({ F }, day) => ({ F: F + (day - 21) / 90 }));
+    expect(line.alarms).toMatchObject([{ cleared: null, diagnosis: { what: 'leak' } }]);
+    expectNear(line.latest('A').account.leakW, LEAK_W, 0.2);
+  });
+
+  it.each([
+    ['stands', false],
+    ['is accepted', true],
+  ])("doesn't hide a leak while a meter's alarm %s", (_, accepted) => {
+    const line = learned().run(28, reading('F2', 0.96));
+    if (accepted) line.accept('A', 'balance');
+    const { alarms } = line.run(30, reading('F2', 0.96)).run(37, both(reading('F2', 0.96), leaking(0.75)));
+    expect(alarms).toMatchObject([
+      { cleared: accepted ? 28 : null, diagnosis: { tag: 'F2' } },
+      { cleared: null, diagnosis: { what: 'leak' } },
+    ]);
+  });
+
+  it('stays in the loss when it is accepted, and the other alarm stands', () => {
+    const faults = both(leaking(1), ({ T1 }) => ({ T1: T1 - 6 }));
+    const line = learned().run(24, leaking(1)).run(28, faults);
+    line.accept('A', 'balance');
+    expect(line.run(31, faults).alarms).toMatchObject([{ cleared: 28 }, { cleared: null, diagnosis: { tag: 'T1' } }]);
+    expectNear(line.latest('A').account.leakW, LEAK_W, 0.2);
+  });
+
+  it('comes out the same through restarts', () => {
+    const [straight, restarted] = [learned().run(24, leaking(0.75)), learned()];
+    for (const day of [21.02, 21.3, 24]) restarted.run(day, leaking(0.75)).restart();
+    expect([restarted.windows, restarted.alarms]).toEqual([straight.windows, straight.alarms]);
+  });
+});
+
+describe('linked lines', () => {
+  const LINKED = {
+    tags: { ...ONE_LINE.tags, G: { unit: 't/h' }, G1: { unit: 't/h' } },
+    lines: [
+      { ...A, consumers: A.consumers.slice(0, 1) },
+      { id: 'B', sources: [gauged('in', 'G', '380 °C')], consumers: [gauged('one', 'G1', '370 °C')] },
+    ],
+    links: [{ ...gauged('tie', 'F2', 'T2'), from: 'A', to: 'B' }],
+  };
+  const linked = (day, noise) => {
+    const own = 25 * (1 + 0.4 * swing(day, 1.9));
+    return {
+      ...trunk()(day, noise),
+      G: own * (1 + noise(0.0015)),
+      G1: (own + 25 * (1 + 0.4 * swing(day, 2.9))) * (1 + noise(0.0015)),
+    };
+  };
+
+  it('give one alarm for a wrong meter between them, and another for a leak that seems to undo it', () => {
+    const site = watched(LINKED, linked).run(21).run(22, reading('F2', 0.95));
+    expect(site.alarms).toMatchObject([{ diagnosis: { what: 'meter', tag: 'F2' } }]);
+    site.run(25, reading('F2', 0.95)).run(
+      32,
+      both(reading('F2', 0.95), ({ G }) => ({ G: G + 1.25 })),
+    );
+    expect(site.alarms).toMatchObject([
+      { cleared: null, diagnosis: { tag: 'F2' } },
+      { line: 'B', cleared: null, diagnosis: { what: 'leak' } },
+    ]);
+  });
+
+  it("raise nothing when their meter dwindles below its transmitter's cut-off", () => {
+    const tags = { ...LINKED.tags, F2: { unit: 't/h', meter: { type: 'orifice', range: '40 t/h' } } };
+    const dwindling = ({ F, F2, G1 }, day) => {
+      const less = (F2 - 2) * Math.min(1.3 * Math.sin(Math.PI * (day - 21)), 1);
+      const endC = 400 - (3.6 * WALL_W) / ((F - less) * CAPACITY);
+      return { F: F - less, F2: F2 - less < 3 ? 0 : F2 - less, G1: G1 - less, T1: endC, T2: endC };
+    };
+    expect(
+      watched({ ...LINKED, tags }, linked)
+        .run(21)
+        .run(22, dwindling)
+        .run(23).alarms,
+    ).toEqual([]);
+  });
+});
