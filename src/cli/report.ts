@@ -4,10 +4,11 @@ import { loadPlant } from '../plant/load.js';
 import type { Plant } from '../plant/plant.js';
 import { ENERGY_UNITS, type EnergyUnit } from '../plant/schema/reports.js';
 import { addMonths, monthAt, readMonth } from '../report/common/month.js';
-import { moneyText } from '../report/common/words.js';
+import { inTodaysShape } from '../report/common/older.js';
 import { titleOf } from '../report/document/heading.js';
-import { shownOf } from '../report/document/shown.js';
-import { cautions, lossSentence } from '../report/document/summary.js';
+import { cautions } from '../report/document/notes.js';
+import { lossCostText, shownOf } from '../report/document/shown.js';
+import { lossSentence } from '../report/document/summary.js';
 import { type ReportListing, reportListing } from '../report/listing.js';
 import { filedReport, type MadeReport, makeReport, writeFiles } from '../report/make.js';
 import { renderReport } from '../report/render.js';
@@ -38,7 +39,7 @@ function printList({ months }: ReportListing): void {
       : revisions.map((each) => [
           month,
           String(each.revision),
-          fixed(each.lossGJ, 1),
+          fixed(each.reconciledGJ ?? each.lossGJ, 1),
           each.mail ?? '',
           `filed ${each.madeAt}`,
         ]),
@@ -65,12 +66,13 @@ function writeOut(folder: string, files: ReportFiles): string[] {
   }
 }
 
-function printOutcome({ report, fresh }: MadeReport, paths: readonly string[]): void {
+function printOutcome({ report: filed, fresh }: MadeReport, paths: readonly string[]): void {
+  const report = inTodaysShape(filed);
   const { site, revision, total } = report;
   const shown = shownOf(report);
   const filing = fresh ? `Filed as revision ${revision}` : `Revision ${revision}, as filed`;
   print(`${site.name}${site.simulated ? ' (simulated data)' : ''}: ${titleOf(report)}`);
-  print(`${lossSentence(report, shown)}${total.costs.length > 0 ? ` Cost: ${moneyText(total.costs)}.` : ''}`);
+  print(`${lossSentence(report, shown)}${total.costs.length > 0 ? ` Cost: ${lossCostText(total)}.` : ''}`);
   for (const caution of cautions(report, shown)) note(caution);
   print(`${revision === null ? 'Provisional, not filed' : filing}:`);
   for (const path of paths) print(`  ${path}`);

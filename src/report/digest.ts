@@ -54,12 +54,12 @@ function repairFacts(plant: Plant, store: Store, { lines, sections }: Figures): 
 
 /** Of the month's figures. Names, sentences and the repair list's forecast move on, which changes nothing about a past month. */
 export function figuresDigest(plant: Plant, store: Store, figures: Figures): string {
-  const { hours, total, lines, sections, alarms, previousMonth, previousYear } = figures;
+  const { hours, total, lines, sections, alarms, previousMonth, previousYear, yearToDate } = figures;
   const unordered = (items: readonly unknown[]): string[] => items.map((each) => textOf(numbersOf(each))).sort();
   return (
     MARK +
     digestOf([
-      numbersOf([hours, total, previousMonth, previousYear]),
+      numbersOf([hours, total, previousMonth, previousYear, yearToDate.map((month) => month.reconciledGJ)]),
       unordered(lines.map(({ findings: _findings, caveats: _caveats, leak: _leak, fit: _fit, ...line }) => line)),
       unordered(sections),
       unordered(alarms.map((alarm) => alarm.hours)),

@@ -16,7 +16,8 @@ import { lifeOf } from './figures/avoidable.js';
 import { InstrumentLedger } from './figures/instruments.js';
 import { LineBook } from './figures/line-account.js';
 import { co2Of, type PricedDays, pricedDays } from './figures/losses.js';
-import { comparisonWith, openLedger, readMonthOf } from './figures/other-months.js';
+import { comparisonWith, type OtherMonth, openLedger, readMonthOf, yearMonth } from './figures/other-months.js';
+import { recoverableOf } from './figures/recoverable.js';
 import { type PeriodLine, Roster } from './figures/roster.js';
 import { worstFirst } from './figures/sections.js';
 import { alarmAccount, hoursOf, meanWeather, pricesIn, siteAccount, siteDays } from './figures/site-account.js';
@@ -87,7 +88,7 @@ function alarmsOf(store: Store, { period, lines }: Roster): Alarm[] {
     .map((alarm) => ((alarm.diagnosis?.atMs ?? 0) > period.endMs ? { ...alarm, diagnosis: null } : alarm));
 }
 
-function read(plant: Plant, store: Store, period: Period, nowMs: number, repairs: Repairs): Figures {
+function read(plant: Plant, store: Store, period: Period, nowMs: number, { workList, ...repairs }: Repairs): Figures {
   requireData(plant, store, period, nowMs);
   const windows = new MonthWindows(store.db);
   const timeline = new Timeline(plant, store);
@@ -106,10 +107,33 @@ function read(plant: Plant, store: Store, period: Period, nowMs: number, repairs
   const lines = books.map((book) =>
     book.account(priced.get(book.line.id) as PricedDays, standingOf(store, book.line, period)),
   );
-  const compared = (months: number): Figures['previousMonth'] => {
-    const other = new Roster(timeline, store, periodOf(plant, addMonths(period.month, months), nowMs));
-    return comparisonWith(lines, readMonthOf(other, store));
+  const total = siteAccount(roster, books, lines);
+  const airC = meanWeather(
+    ledgers.flatMap(({ days }) => days),
+    'air',
+  );
+  const own: OtherMonth = { period, lines, total, airC };
+  const earlier = new Map<number, OtherMonth | null>([[0, own]]);
+  const before = (months: number): OtherMonth | null => {
+    const other = periodOf(plant, addMonths(period.month, -months), nowMs);
+    if (!earlier.has(months))
+      earlier.set(months, hasData(store, other) ? readMonthOf(new Roster(timeline, store, other), store) : null);
+    return earlier.get(months) ?? null;
   };
+  const growthPerK = new Map(books.map((book) => [book.line.id, airC === null ? 0 : book.growthPerK(airC)]));
+  const monthsBack = [...Array(Number(period.month.slice(5))).keys()].reverse();
+  const verifiedRepairs = repairs.verifiedRepairs.filter(({ repairedOn }) => repairedOn.slice(0, 7) <= period.month);
+  const alarmAccounts = alarms.map((alarm) =>
+    alarmAccount(
+      period,
+      alarm,
+      bookOf
+        .get(alarm.line ?? '')
+        ?.avoidable.byAlarm()
+        .get(alarm),
+      priced.get(alarm.line ?? '')?.prices,
+    ),
+  );
   const { name, timezone, simulated } = plant.site;
   const figures: Figures = {
     month: period.month,
@@ -118,30 +142,22 @@ function read(plant: Plant, store: Store, period: Period, nowMs: number, repairs
     start: iso(period.startMs),
     end: iso(period.endMs),
     site: { name, timezone, simulated, co2KgPerGJ: co2Of(roster, period.days.at(-1)?.startMs ?? period.startMs, 1) },
-    total: siteAccount(roster, books, lines),
-    previousMonth: compared(-1),
-    previousYear: compared(-12),
+    total,
+    previousMonth: comparisonWith(own, before(1), growthPerK),
+    previousYear: comparisonWith(own, before(12), growthPerK),
+    yearToDate: monthsBack
+      .flatMap((months) => before(months) ?? [])
+      .map((each) => yearMonth(each, verifiedRepairs, timezone)),
+    recoverable: recoverableOf(lines, alarmAccounts, workList),
     actions: [],
     lines,
     days: siteDays(roster, lines, ledgers),
-    airC: meanWeather(
-      ledgers.flatMap(({ days }) => days),
-      'air',
-    ),
+    airC,
     sections: books.flatMap((book) => book.sectionAccounts(alarms)).sort(worstFirst),
-    alarms: alarms.map((alarm) =>
-      alarmAccount(
-        period,
-        alarm,
-        bookOf
-          .get(alarm.line ?? '')
-          ?.avoidable.byAlarm()
-          .get(alarm),
-        priced.get(alarm.line ?? '')?.prices,
-      ),
-    ),
+    alarms: alarmAccounts,
     instruments: instruments.suspects(),
     ...repairs,
+    verifiedRepairs,
     prices: pricesIn(roster),
     retiredLines: [...bookOf.keys()].filter((id) => !plant.lines.some((line) => line.id === id)),
   };

@@ -1,13 +1,16 @@
 /** The message that carries a report. Its text gives page one's answers to a reader who opens no attachment. */
 import type { Mail } from '../outputs/notifications/mail.js';
 import { CONTENT_TYPES } from '../store/report.js';
+import { inTodaysShape } from './common/older.js';
 import { printable } from './common/words.js';
 import { detailsOf, SIMULATED, titleOf } from './document/heading.js';
+import { cautions } from './document/notes.js';
 import { shownOf } from './document/shown.js';
-import { cautions, changeSentences, lossSentence, steps, tiles } from './document/summary.js';
+import { changeSentences, lossSentence, steps, tiles } from './document/summary.js';
 import type { MadeReport } from './make.js';
 
-export function reportMail({ report, files }: MadeReport): Mail {
+export function reportMail({ report: filed, files }: MadeReport): Mail {
+  const report = inTodaysShape(filed);
   const { site, month, revision, madeAt } = report;
   const shown = shownOf(report);
   const subject = `${site.name}: ${titleOf(report)}${revision === 1 ? '' : `, revision ${revision}`}`;

@@ -62,7 +62,12 @@ function edition(plant: Plant, figures: Figures, before: FiledReport | undefined
     hours,
     revision: figures.complete ? (before?.revision ?? 0) + 1 : null,
     replaces: before
-      ? { revision: before.revision, madeAt: iso(before.madeAtMs), lossGJ: before.headline.lossGJ }
+      ? {
+          revision: before.revision,
+          madeAt: iso(before.madeAtMs),
+          lossGJ: before.headline.lossGJ,
+          reconciledGJ: before.headline.reconciledGJ,
+        }
       : null,
     madeAt: iso(nowMs),
     energyUnit: plant.reports.energyUnit,

@@ -5,16 +5,33 @@ import { placeText } from '../base/places.js';
 import { warningText } from '../base/remarks.js';
 import { profilesOf } from '../insulation/profile.js';
 import type { Plant } from '../plant/plant.js';
+import type { Repaired } from '../repairs/repair-list.js';
 import type { RepairItem } from '../repairs/work-list.js';
-import type { Figures, Money, Repair } from '../store/report.js';
+import type { Figures, Money, Repair, VerifiedRepair } from '../store/report.js';
 import type { Store } from '../store/store.js';
 import type { RepairRow } from '../studies/retrofit/appraisal.js';
 
 const TOP = 5;
 
-export type Repairs = Pick<Figures, 'repairs' | 'repairsNote' | 'profiles'>;
+export type Repairs = Pick<Figures, 'repairs' | 'repairsNote' | 'profiles' | 'verifiedRepairs'> & {
+  /** All that are worth doing. */
+  workList: RepairItem[];
+};
 
-export const NO_REPAIRS: Repairs = { repairs: [], repairsNote: null };
+export const NO_REPAIRS: Repairs = { repairs: [], repairsNote: null, verifiedRepairs: [], workList: [] };
+
+function verified({
+  section,
+  repairedOn,
+  basis,
+  achievedGJPerYear,
+  achievedMoneyPerYear: amount,
+  currency,
+}: Repaired): VerifiedRepair[] {
+  if (basis === null || achievedGJPerYear === null) return [];
+  const savingPerYear = amount === null || currency === null ? null : { amount, currency };
+  return [{ section, repairedOn, basis, savingGJPerYear: achievedGJPerYear, savingPerYear }];
+}
 
 function repairOf(row: RepairItem, sections: readonly RepairRow[]): Repair {
   const isWhole = row.kind === 'section';
@@ -41,7 +58,8 @@ function repairOf(row: RepairItem, sections: readonly RepairRow[]): Repair {
 
 export async function topRepairs(plant: Plant, store: Store): Promise<Repairs> {
   const readings = store.surveys.readings();
-  if (readings.length === 0 && store.traps.list().length === 0) return NO_REPAIRS;
+  const isRepaired = plant.lines.some(({ sections }) => sections.some(({ retrofit }) => retrofit?.repairedOn));
+  if (readings.length === 0 && store.traps.list().length === 0 && !isRepaired) return NO_REPAIRS;
   const profiles = profilesOf(plant.lines, readings).filter(({ sections }) =>
     sections.some(({ pieces }) => pieces.some(({ distanceM }) => distanceM !== null)),
   );
@@ -58,22 +76,26 @@ async function topOf(plant: Plant, store: Store): Promise<Repairs> {
       reason,
       assumptions,
       warnings,
+      repaired,
     } = repairList(plant, store, {
       weather: await plantWeather(plant),
     });
     const repairs = all.filter(({ rank, savingGJ }) => rank !== null && (savingGJ ?? 0) > 0).slice(0, TOP);
-    if (repairs.length === 0) return { repairs: [], repairsNote: reason ?? 'No section is worse than its standard.' };
+    const rest = { verifiedRepairs: repaired.flatMap(verified), workList: all.filter(({ stop }) => stop !== null) };
+    if (repairs.length === 0)
+      return { ...rest, repairs: [], repairsNote: reason ?? 'No section is worse than its standard.' };
     const listed = (id: string): boolean => repairs.some(({ section }) => section === id);
     const doubts = warnings
       .map((warning) => ({ ...warning, sections: warning.sections.filter(listed) }))
       .filter((warning) => warning.sections.length > 0);
     return {
+      ...rest,
       repairs: repairs.map((row) => repairOf(row, sections)),
       repairsNote: [...doubts.map(warningText), ...assumptions].join(' '),
     };
   } catch (error) {
     // A weather file that has gone missing must not cost the month its report.
     if (!(error instanceof InputError)) throw error;
-    return { repairs: [], repairsNote: `The repair list can't be worked out. ${error.message}` };
+    return { ...NO_REPAIRS, repairsNote: `The repair list can't be worked out. ${error.message}` };
   }
 }

@@ -43,7 +43,7 @@ const ACCOUNT_COLUMNS = [
 /** As much of a window as the loss needs. */
 export type LossWindow = Pick<LineWindow & StoredAccount, (typeof LOSS_COLUMNS)[number]>;
 
-type AccountSection = Pick<SectionWindow, 'id' | 'lossW' | 'baselineW' | 'surfaceC' | 'basis'>;
+type AccountSection = Pick<SectionWindow, 'id' | 'lossW' | 'baselineW' | 'surfaceC' | 'fluidC' | 'basis'>;
 
 /** As much of a window as a line's whole account needs. */
 export type AccountWindow = Pick<LineWindow & StoredAccount, (typeof ACCOUNT_COLUMNS)[number]> & {
@@ -84,6 +84,7 @@ function accountSection(values: unknown[]): AccountSection {
     lossW: values[SECTION_AT.lossW],
     baselineW: values[SECTION_AT.baselineW],
     surfaceC: values[SECTION_AT.surfaceC],
+    fluidC: values[SECTION_AT.fluidC] ?? null,
     basis: values[SECTION_AT.basis],
   } as AccountSection;
 }

@@ -206,6 +206,8 @@ export interface Comparison extends Costed {
   change: number | null;
   /** The same for `reconciledGJ`. */
   reconciledChange: number | null;
+  /** The same, had that month had this one's air temperature. Null where either is unknown. */
+  correctedChange: number | null;
   /** The lines that have a loss by the same rule in both months. */
   lines: string[];
 }
@@ -223,6 +225,36 @@ export interface Repair {
   investment: Money | null;
   paybackYears: number | null;
   paybackClass: string | null;
+}
+
+/** What a year would save. A fault that is also on the repair list counts once. */
+export interface Recoverable {
+  energyGJPerYear: number;
+  costsPerYear: Money[];
+  /** The part from the repairs that are worth doing. The rest is from faults that stood at the period's end. */
+  repairsGJPerYear: number;
+}
+
+/** A finished repair whose saving the record or a later survey bears out. */
+export interface VerifiedRepair {
+  section: string;
+  repairedOn: string;
+  basis: 'sensor' | 'survey' | 'balance';
+  savingGJPerYear: number;
+  savingPerYear: Money | null;
+}
+
+export interface YearMonth
+  extends Pick<
+    Account,
+    'coverage' | 'reconciledGJ' | 'reconciledUncertaintyGJ' | 'reconciledCosts' | 'reconciledCo2Kg' | 'ventedGJ'
+  > {
+  month: string;
+  wallGJ: number | null;
+  leakGJ: number | null;
+  airC: number | null;
+  /** The month's share of the verified repairs' yearly savings. Null without any. */
+  verifiedGJ: number | null;
 }
 
 export interface Action {
@@ -247,6 +279,11 @@ export interface Figures {
   /** Null when that month has no data. */
   previousMonth: Comparison | null;
   previousYear: Comparison | null;
+  /** The calendar year's months that have data, up to this one. */
+  yearToDate: YearMonth[];
+  /** Null where neither a fault nor a repair could have been known. */
+  recoverable: Recoverable | null;
+  verifiedRepairs: VerifiedRepair[];
   actions: Action[];
   /** Worst first. */
   sections: SectionAccount[];
@@ -266,7 +303,7 @@ export interface Figures {
 export interface Report extends Figures {
   /** From 1. Null for a month to date, which isn't filed. */
   revision: number | null;
-  replaces: { revision: number; madeAt: string; lossGJ: number | null } | null;
+  replaces: { revision: number; madeAt: string; lossGJ: number | null; reconciledGJ?: number | null } | null;
   madeAt: string;
   energyUnit: EnergyUnit;
 }

@@ -17,6 +17,17 @@ export function figure(value: number | null, digits = 0): string {
   return value < 0 && /[1-9]/.test(text) ? `−${text}` : text;
 }
 
+/** To the digit that matters: the uncertainty keeps two digits if it begins with 1 or 2, else one. */
+export function figureWithin(value: number, uncertainty: number): string {
+  const place = Math.floor(Math.log10(uncertainty / 3));
+  return figure(Math.round(value / 10 ** place) * 10 ** place, Math.min(Math.max(-place, 0), 6));
+}
+
+/** To two digits, for a forecast. */
+export function roughFigure(value: number | null): string {
+  return value ? figureWithin(value, 0.3 * Math.abs(value)) : figure(value);
+}
+
 export function signed(text: string): string {
   return /^[\d\u202f.]*[1-9]/.test(text) ? `+${text}` : text;
 }
@@ -43,9 +54,11 @@ export function amountText(amount: number): string {
 }
 
 /** Such as `1 200 BGN + 300 EUR`. */
-export function moneyText(costs: readonly Money[]): string {
-  return costs.map(({ amount, currency }) => withUnit(amountText(amount), currency)).join(' + ') || UNKNOWN;
+export function moneyText(costs: readonly Money[], write: (amount: number) => string = amountText): string {
+  return costs.map(({ amount, currency }) => withUnit(write(amount), currency)).join(' + ') || UNKNOWN;
 }
+
+export const roughMoneyText = (costs: readonly Money[]): string => moneyText(costs, roughFigure);
 
 /** Such as `A, B and C`, or `A, B, C and 4 more`. */
 export function listText(names: readonly string[], most = 4): string {

@@ -70,6 +70,8 @@ export interface Chapter {
   /** On paper it is not split if it fits a page. */
   together?: boolean;
   newPage?: boolean;
+  /** It opens the appendix, which always starts a page. */
+  appendix?: boolean;
 }
 
 export interface ReportDocument {
@@ -87,8 +89,9 @@ export const COLOURS = {
   rule: '#d5dce3',
   panel: '#f2f5f8',
   accent: '#1f5c8b',
-  measured: '#5b97c4',
-  estimated: '#cdd8e1',
+  wall: '#5b97c4',
+  leak: '#e0a030',
+  vented: '#9aa7b3',
   model: '#c2510c',
   air: '#2b7a57',
   wind: '#7a6aa8',

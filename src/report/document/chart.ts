@@ -13,7 +13,7 @@ import type { Shown } from './shown.js';
 const echarts = createRequire(import.meta.url)('echarts/dist/echarts.common') as { init: typeof init };
 
 const WIDTH = 690;
-const HEIGHTS = { large: 255, small: 192, compact: 132 };
+const HEIGHTS = { large: 225, small: 192, compact: 132 };
 export const SIDE = { left: 54, right: 36 };
 export const FONT = { fontFamily: 'sans-serif', fontSize: 10, color: COLOURS.muted };
 
@@ -66,14 +66,24 @@ function lossSeries(report: Report, shown: Shown, lines: readonly LineAccount[])
   const apart = baseline.some((value, at) => value !== null && Math.abs((model[at] ?? value) - value) > 0.01 * value);
   return [
     ...bars(
-      'Measured',
-      daily((day) => day.measuredGJ),
-      COLOURS.measured,
+      'Wall',
+      daily((day) => day.account?.wallGJ ?? null),
+      COLOURS.wall,
     ),
     ...bars(
-      'Estimated',
-      daily((day) => day.estimatedGJ),
-      COLOURS.estimated,
+      'Leak',
+      daily((day) => day.account?.leakGJ ?? null),
+      COLOURS.leak,
+    ),
+    ...bars(
+      'Loss',
+      daily((day) => (day.account ? null : day.reconciledGJ)),
+      COLOURS.wall,
+    ),
+    ...bars(
+      'Vented',
+      daily((day) => day.ventedGJ),
+      COLOURS.vented,
     ),
     ...curve('Model', model, COLOURS.model, { z: 4 }),
     ...curve('Baseline', apart ? baseline : [], COLOURS.ink, { lineStyle: { width: 1.1, type: [4, 3] } }),
@@ -132,6 +142,6 @@ export function dailyChart(
     ],
     series,
   };
-  const description = `Daily measured and modelled loss in ${shown.energy.symbol}${weather ? ', with the weather' : ''}`;
+  const description = `Daily loss and modelled loss in ${shown.energy.symbol}${weather ? ', with the weather' : ''}`;
   return chartOf(option, height, description);
 }

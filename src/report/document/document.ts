@@ -6,9 +6,11 @@ import { alarmsChapter, coverageChapters, fitsChapters, repairsChapters, section
 import { detailsOf, titleOf } from './heading.js';
 import { lineChapter, linesChapter } from './lines.js';
 import { methodOf } from './method.js';
+import { notes } from './notes.js';
 import { profileChapters } from './profile.js';
 import { type Shown, shownOf } from './shown.js';
 import { summaryChapters } from './summary.js';
+import { yearChapters } from './year.js';
 
 function dailyChapter(report: Report, shown: Shown): Chapter {
   const { lines, total } = report;
@@ -26,6 +28,10 @@ function dailyChapter(report: Report, shown: Shown): Chapter {
 
 export function documentOf(report: Report): ReportDocument {
   const shown = shownOf(report);
+  const remarks = [
+    ...notes(report, shown),
+    ...(report.repairs.length > 0 && report.repairsNote ? [`Repair list: ${report.repairsNote}`] : []),
+  ];
   return {
     title: titleOf(report),
     site: report.site.name,
@@ -35,18 +41,20 @@ export function documentOf(report: Report): ReportDocument {
       ...summaryChapters(report, shown),
       dailyChapter(report, shown),
       linesChapter(report, shown),
+      ...yearChapters(report, shown),
       alarmsChapter(report, shown),
       ...sectionsChapters(report, shown),
       ...repairsChapters(report, shown),
       ...profileChapters(report, shown),
+      {
+        title: 'Appendix: method',
+        appendix: true,
+        blocks: methodOf(report, shown).map(([lead, text]) => paragraph(text, `${lead}.`)),
+      },
+      ...(remarks.length > 0 ? [{ title: 'Notes', blocks: remarks.map(note) }] : []),
       ...report.lines.map((line) => lineChapter(report, shown, line)),
       ...coverageChapters(report),
       ...fitsChapters(report),
-      {
-        title: 'Method',
-        together: true,
-        blocks: methodOf(report, shown).map(([lead, text]) => paragraph(text, `${lead}.`)),
-      },
     ],
   };
 }

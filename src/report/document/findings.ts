@@ -1,7 +1,20 @@
 /** Where the loss is and how far to trust it: sections, alarms, repairs, coverage, instruments and fits. */
+
+import { isInstrumentError } from '../../monitor/alarms/alarm.js';
 import type { Interval } from '../../monitor/fit/fit.js';
 import type { AlarmAccount, LineAccount, Repair, Report, SuspectInstrument } from '../../store/report.js';
-import { countText, coverageText, figure, listText, moneyText, signed, timeText, UNKNOWN } from '../common/words.js';
+import {
+  countText,
+  coverageText,
+  figure,
+  listText,
+  moneyText,
+  roughFigure,
+  roughMoneyText,
+  signed,
+  timeText,
+  UNKNOWN,
+} from '../common/words.js';
 import { type Block, type Chapter, note, paragraph, tableOf } from './blocks.js';
 import type { Shown } from './shown.js';
 
@@ -38,8 +51,12 @@ export function sectionsChapters({ sections }: Report, shown: Shown): Chapter[] 
     { title: 'Length', unit: length.symbol, cell: ({ lengthM }) => length.figure(lengthM) },
     { title: 'Surface', unit: temperature.symbol, cell: ({ surfaceC }) => temperature.figure(surfaceC) },
     { title: 'Mean loss', unit: perLength.symbol, cell: ({ lossWPerM }) => perLength.figure(lossWPerM) },
-    { title: 'Modelled loss', unit: energy.symbol, cell: ({ lossGJ }) => energy.figure(lossGJ) },
-    { title: 'Over baseline', unit: energy.symbol, cell: ({ excessGJ }) => signed(energy.figure(excessGJ)) },
+    { title: 'Modelled loss', unit: energy.symbol, cell: ({ lossGJ }) => roughFigure(energy.value(lossGJ)) },
+    {
+      title: 'Over baseline',
+      unit: energy.symbol,
+      cell: ({ excessGJ }) => signed(roughFigure(energy.value(excessGJ))),
+    },
   ]);
   const rest = sections.length > worst.length ? ` The spreadsheet has all ${figure(sections.length)}.` : '';
   const order = note(`Sections under alarm come first, then the rest by their loss per length.${rest}`);
@@ -52,7 +69,11 @@ export function alarmsChapter({ alarms, site }: Report, { energy }: Shown): Chap
   const table = tableOf(
     alarms,
     [
-      { title: 'Alarm', text: true, cell: ({ kind }) => ALARM_NAMES[kind] },
+      {
+        title: 'Alarm',
+        text: true,
+        cell: (alarm) => ALARM_NAMES[isInstrumentError(alarm) ? 'instrument' : alarm.kind],
+      },
       { title: 'Where', text: true, cell: ({ line, section, tag }) => tag ?? section ?? line ?? 'site' },
       { title: 'From', cell: ({ since }) => when(since) },
       {
@@ -61,13 +82,13 @@ export function alarmsChapter({ alarms, site }: Report, { energy }: Shown): Chap
           clearedAt === null ? 'still standing' : `${accepted ? 'accepted ' : ''}${when(clearedAt)}`,
       },
       { title: 'Duration', unit: 'h', cell: ({ hours }) => figure(hours, 1) },
-      { title: 'Energy', unit: energy.symbol, cell: ({ energyGJ }) => energy.figure(energyGJ) },
-      { title: 'Cost', cell: ({ costs }) => moneyText(costs) },
+      { title: 'Energy', unit: energy.symbol, cell: ({ energyGJ }) => roughFigure(energy.value(energyGJ)) },
+      { title: 'Cost', cell: ({ costs }) => roughMoneyText(costs) },
     ],
     ({ message }) => ({ note: message }),
   );
   const remark =
-    'Duration, energy and cost are the part within this period, from the first evidence. The energies cover the hours with data, and add up to the avoidable loss.';
+    "Duration, energy and cost are the part within this period, from the first evidence. The energies cover the hours with data, and add up to the avoidable loss. An instrument's error costs no heat.";
   return { title: 'Alarms', blocks: [table, note(remark)] };
 }
 
@@ -80,8 +101,16 @@ export function repairsChapters({ repairs, repairsNote, site }: Report, { energy
     { title: 'Repair', text: true, cell: ({ section, task = section }) => task },
     { title: 'Line', text: true, cell: ({ line }) => line },
     { title: 'Known from', text: true, cell: source },
-    { title: 'Saving', unit: `${energy.symbol} a year`, cell: (repair) => energy.figure(repair.savingGJPerYear) },
-    { title: 'Saving', unit: 'a year', cell: ({ savingPerYear }) => moneyText(savingPerYear ? [savingPerYear] : []) },
+    {
+      title: 'Saving',
+      unit: `${energy.symbol} a year`,
+      cell: (repair) => roughFigure(energy.value(repair.savingGJPerYear)),
+    },
+    {
+      title: 'Saving',
+      unit: 'a year',
+      cell: ({ savingPerYear }) => roughMoneyText(savingPerYear ? [savingPerYear] : []),
+    },
     { title: 'Investment', cell: ({ investment }) => moneyText(investment ? [investment] : []) },
     {
       title: 'Payback',
@@ -93,7 +122,7 @@ export function repairsChapters({ repairs, repairsNote, site }: Report, { energy
   const remark =
     'The top of the repair list when this report was made. Class A pays back in under 2 years, B in 2 to 4, C in 4 to 6, ' +
     'D in more.';
-  return [{ title, blocks: [table, note(`${remark} ${repairsNote ?? ''}`)], together: true }];
+  return [{ title, blocks: [table, note(`${remark} The appendix says what it assumes.`)], together: true }];
 }
 
 function instrumentBlocks({ instruments }: Report): Block[] {

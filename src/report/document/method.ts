@@ -17,36 +17,49 @@ function pricesText({ prices, days, site }: Report, { energy }: Shown): string {
 export function methodOf(report: Report, shown: Shown): [string, string][] {
   return [
     [
-      'Measured loss',
-      'The heat that enters a line less the heat that its consumers take, from flow, pressure and temperature by ' +
-        "IAPWS-IF97, or from heat meters (Kostov et al. 2022). It is the sum of each window's mean loss times the time " +
-        "that the window covers. The wall's part is the outflow's fall in enthalpy, with any condensate. The rest is " +
-        'missing steam: a leak, a trap, an unmetered user or a meter.',
+      'Loss',
+      "Heat through the walls, plus the heat of steam that leaks. It is the meters' balance, less what is no loss. " +
+        'It uses all that was known at the end of the period, and nothing later. Vented steam is shown apart.',
+    ],
+    [
+      'Balance',
+      'The heat that enters a line, less the heat that leaves through its meters (Kostov et al. 2022). ' +
+        "It also holds unmetered users, condensate, stored heat and the meters' errors. " +
+        "A meter's error follows that meter's own flow, and a leak doesn't. That tells them apart.",
     ],
     [
       'Gaps',
-      "A gap is filled with the line's mean measured loss over its hours in service in this period. A line out of " +
-        'service loses nothing and is no gap; a line last seen out of service is taken to stay so through a gap, ' +
-        'until its meters or its model show a loss again. A line with no measured hour in service is estimated by the model.',
+      "Without a balance, the loss follows the line's temperatures and the weather. Without those, it is the period's mean. " +
+        'A line out of service loses nothing. It stays so through a gap, until it is seen warm.',
     ],
     [
-      'Uncertainty',
-      "Half the width of a 95\u00a0% interval, from the instruments' stated accuracy. A meter's bias is the same all month, " +
-        'so it is added up over time and does not average out. Metered lines are taken as independent of each other. ' +
-        "A line estimated by the model has the model's uncertainty, which all such lines share. It does not " +
-        'allow for a line behaving otherwise during a gap.',
+      'Range',
+      "Half the width of a 95\u00a0% interval. A line's error lasts, so it doesn't average out over the month. " +
+        'Metered lines are taken as independent. It does not allow for a line behaving otherwise in a gap.',
+    ],
+    [
+      'Weather',
+      "The earlier month's wall loss is brought to this month's air temperature. It goes with the fluid's lead over the air. " +
+        'Wind, buried pipes and leaks are not corrected.',
+    ],
+    [
+      'Recoverable',
+      'A year of the repairs that are worth doing, and of the leaks and insulation alarms that stood at the end of the period. ' +
+        'Where the repair list and the meters see the same kind of loss on a line, only the larger counts. Vents are left out.',
+    ],
+    [
+      'Saved',
+      "A repaired section's loss against what its old insulation would have lost in the same weather. " +
+        'The yearly saving is spread evenly over the time since the repair.',
     ],
     [
       'Model and baseline',
-      'Convection, radiation and supports over the sections, from jacket sensors, surveys or design data. The baseline ' +
-        "is the same with each section's accepted insulation, in each window's weather. The normal is what the meters " +
-        "would show on a healthy line in that weather, their offset included. Charts stretch a part-day's model over the day.",
+      'Convection, radiation and supports, from jacket sensors, surveys or design data. ' +
+        "The baseline is the same with each section's accepted insulation.",
     ],
     [
-      'Avoidable loss',
-      'The excess over the baseline or the normal while a loss alarm stood, from its first evidence. Any other excess ' +
-        "can't be told from noise and is not counted. Until a line has learned its normal, only the excess beyond its meters' accuracy counts. Missing steam can still prove to be a meter that has shifted. " +
-        'What new insulation would save is not included.',
+      'Avoidable',
+      "The excess while a loss alarm stood, from its first evidence. An instrument's error is not counted.",
     ],
     ['Cost', pricesText(report, shown)],
   ];

@@ -3,8 +3,8 @@
 import { type Dimension, findUnit, fromSi, type Unit } from '../../base/units.js';
 import { celsius } from '../../physics/constants.js';
 import type { EnergyUnit } from '../../plant/schema/reports.js';
-import type { Report } from '../../store/report.js';
-import { figure, withUnit } from '../common/words.js';
+import type { Account, Money, Report } from '../../store/report.js';
+import { amountText, figure, figureWithin, moneyText, roughFigure, UNKNOWN, withUnit } from '../common/words.js';
 import { GJ } from '../figures/sums.js';
 
 export class Measure {
@@ -27,6 +27,17 @@ export class Measure {
 
   figure(given: number | null): string {
     return figure(this.value(given), this.digits);
+  }
+
+  /** Rounded to what is known, given the share by which it may be out. */
+  within(given: number | null, doubt: number | null): string {
+    const value = this.value(given);
+    return value && doubt ? figureWithin(value, Math.abs(value) * Math.min(doubt, 1)) : this.figure(given);
+  }
+
+  /** To two digits, for a forecast. */
+  rough(given: number | null): string {
+    return withUnit(roughFigure(this.value(given)), this.symbol);
   }
 
   text(given: number | null): string {
@@ -52,3 +63,24 @@ export function shownOf(report: Report): Shown {
     co2: new Measure(small ? 'kg' : 't', 'mass', 1),
   };
 }
+
+type Known = Pick<Account, 'reconciledGJ' | 'reconciledUncertaintyGJ'>;
+
+/** The share by which a loss may be out. Its cost and its CO₂ are no better known. */
+export const doubtOf = ({ reconciledGJ, reconciledUncertaintyGJ }: Known): number | null =>
+  reconciledGJ && reconciledUncertaintyGJ ? reconciledUncertaintyGJ / Math.abs(reconciledGJ) : null;
+
+/** The loss, or a part of it, to the loss's own last digit. */
+export function lossFigure(energy: Measure, of: Known, energyGJ: number | null = of.reconciledGJ): string {
+  const [value, uncertainty] = [energy.value(energyGJ), energy.value(of.reconciledUncertaintyGJ)];
+  return value !== null && uncertainty ? figureWithin(value, uncertainty) : energy.figure(energyGJ);
+}
+
+export const lossRange = (energy: Measure, of: Known): string =>
+  of.reconciledUncertaintyGJ === null ? UNKNOWN : `±${lossFigure(energy, of, of.reconciledUncertaintyGJ)}`;
+
+export const amountWithin = (amount: number, doubt: number | null): string =>
+  amount && doubt ? figureWithin(amount, Math.abs(amount) * Math.min(doubt, 1)) : amountText(amount);
+
+export const lossCostText = (of: Known & { reconciledCosts: Money[] }): string =>
+  moneyText(of.reconciledCosts, (amount) => amountWithin(amount, doubtOf(of)));

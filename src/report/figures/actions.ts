@@ -1,13 +1,18 @@
 /** The three things to do next: first what is losing heat now, then what makes the figures wrong, then what pays. */
+
+import { isInstrumentError } from '../../monitor/alarms/alarm.js';
 import type { Action, AlarmAccount, Figures } from '../../store/report.js';
-import { coverageText, figure, listText, moneyText, percent, timeText } from '../common/words.js';
+import { coverageText, figure, listText, roughMoneyText as moneyText, percent, timeText } from '../common/words.js';
 import { isLossAlarm } from './avoidable.js';
+import { costsOf, leakGJPerYear } from './recoverable.js';
 
 /** Below this, the estimate is a large part of a line's loss. */
 export const GOOD_COVERAGE = 0.9;
 /** Kruczek's classes A and B. */
 const GOOD_PAYBACK_YEARS = 4;
-/** A balance whose uncertainty is more than this share of its loss is worth better meters. */
+/** Vents that throw away more than this share of the loss are worth a look. */
+const NOTABLE_VENT = 0.1;
+/** A loss whose uncertainty is more than this share of it is worth better meters. */
 const POOR_UNCERTAINTY = 0.5;
 
 const action = (title: string, detail: string, energyGJ: number | null = null): Action => ({ title, detail, energyGJ });
@@ -23,7 +28,8 @@ function costSentence({ energyGJ, costs }: AlarmAccount): string {
 function standingLosses({ alarms, site }: Figures): Action[] {
   const standing = alarms.filter((alarm) => isLossAlarm(alarm) && alarm.clearedAt === null);
   return largest(standing, ({ energyGJ, hours }) => (energyGJ ?? 0) / hours).map((alarm) => {
-    const { line, section, cause } = alarm;
+    const { line, cause, diagnosis } = alarm;
+    const section = alarm.section ?? (diagnosis?.what === 'insulation' ? diagnosis.section : null);
     const since = timeText(alarm.since, site.timezone, 'd LLLL');
     const [title, detail] =
       section !== null
@@ -31,7 +37,7 @@ function standingLosses({ alarms, site }: Figures): Action[] {
         : cause === 'leak-or-meter'
           ? [
               `Look for a leak or a failed trap on ${line}`,
-              `More steam has gone in than come out since ${since}. If the line is tight, check its flow meters.`,
+              `More steam has gone in than come out since ${since}.${diagnosis?.what === 'leak' ? '' : ' If the line is tight, check its flow meters.'}`,
             ]
           : [
               cause === 'insulation' ? `Survey the insulation of ${line}` : `Find the excess loss on ${line}`,
@@ -41,14 +47,38 @@ function standingLosses({ alarms, site }: Figures): Action[] {
   });
 }
 
+function standingLeaks({ lines }: Figures): Action[] {
+  const leaking = lines.filter((line) => leakGJPerYear(line) > 0 && line.days.at(-1)?.hours);
+  return largest(leaking, leakGJPerYear).map((line) => {
+    const costs = costsOf(line, leakGJPerYear(line));
+    const detail = `It leaks at a rate of {energy}${costs.length > 0 ? ` (${moneyText(costs)})` : ''} a year, or feeds a user without a meter.`;
+    return action(`Look for a leak or a failed trap on ${line.id}`, detail, leakGJPerYear(line));
+  });
+}
+
+function vents({ lines, total }: Figures): Action[] {
+  const venting = lines.filter(({ ventedGJ }) => (ventedGJ ?? 0) > NOTABLE_VENT * Math.abs(total.reconciledGJ ?? 0));
+  return largest(venting, (line) => line.ventedGJ).map(({ id, ventedGJ, ventedCosts }) => {
+    const cost = ventedCosts.length > 0 ? ` (${moneyText(ventedCosts)})` : '';
+    return action(`Vent less steam from ${id}`, `Its vents let out {energy}${cost} in this period.`, ventedGJ);
+  });
+}
+
 function failingInstruments({ alarms, site }: Figures): Action[] {
-  const failing = alarms.filter(({ kind, clearedAt }) => kind === 'instrument' && clearedAt === null);
+  const failing = alarms.filter(
+    (alarm) => (alarm.kind === 'instrument' || isInstrumentError(alarm)) && alarm.clearedAt === null,
+  );
   const [earliest] = failing.map(({ since }) => since).sort();
   if (earliest === undefined) return [];
-  const names = new Set(failing.map(({ tag, line }) => tag ?? `the meters of ${line}`));
+  const names = new Set(failing.map(({ tag, diagnosis, line }) => tag ?? diagnosis?.tag ?? `the meters of ${line}`));
   const since = timeText(earliest, site.timezone, 'd LLLL');
   const standing = failing.length > 1 ? 'Instrument alarms have stood, the first' : 'An instrument alarm has stood';
-  return [action(`Check ${listText([...names])}`, `${standing} since ${since}. Some figures are missing or in doubt.`)];
+  return [
+    action(
+      `Check ${listText([...names])}`,
+      `${standing} since ${since}. That is no loss of heat, but it leaves the figures less sure.`,
+    ),
+  ];
 }
 
 function missingData({ lines, instruments }: Figures): Action[] {
@@ -83,8 +113,9 @@ function payingRepairs({ repairs, alarms }: Figures): Action[] {
 }
 
 function standingFindings({ lines }: Figures): Action[] {
+  const leaking = new Set(lines.filter((line) => leakGJPerYear(line) > 0).map(({ id }) => id));
   return largest(lines, (line) => line.lossGJ).flatMap(({ id, findings, measuredGJ, measuredUncertaintyGJ }) => {
-    if (findings[0]) return action(`Explain the standing gap on ${id}`, findings[0]);
+    if (findings[0] && !leaking.has(id)) return action(`Explain the standing gap on ${id}`, findings[0]);
     if ((measuredGJ ?? 0) >= -(measuredUncertaintyGJ ?? 0)) return [];
     return action(`Check the meters of ${id}`, 'They show more heat leaving than entering, beyond their accuracy.');
   });
@@ -111,11 +142,14 @@ function betterKnowledge({ sections, lines, total }: Figures): Action[] {
     const detail = 'Its loss of {energy} is the largest that rests on design data alone, with no survey or sensor.';
     actions.push(action(`Survey ${unseen.id} with an infrared camera`, detail, unseen.lossGJ));
   }
-  const [vague] = largest(lines, (line) => line.measuredUncertaintyGJ);
-  if (vague?.measuredGJ && (vague.measuredUncertaintyGJ ?? 0) > POOR_UNCERTAINTY * Math.abs(vague.measuredGJ)) {
-    const share = percent((vague.measuredUncertaintyGJ ?? 0) / Math.abs(vague.measuredGJ), 0);
-    const detail = `Their accuracy leaves ±{energy}, or ${share}, of doubt on its loss: the most of any line.`;
-    actions.push(action(`Calibrate the meters of ${vague.id}`, detail, vague.measuredUncertaintyGJ));
+  const [vague] = largest(
+    lines.filter(({ metered }) => metered),
+    (line) => line.reconciledUncertaintyGJ,
+  );
+  const doubt = vague?.reconciledGJ ? (vague.reconciledUncertaintyGJ ?? 0) / Math.abs(vague.reconciledGJ) : 0;
+  if (vague && doubt > POOR_UNCERTAINTY) {
+    const detail = `There is ±{energy}, or ${percent(doubt, 0)}, of doubt on its loss: the most of any line.`;
+    actions.push(action(`Calibrate the meters of ${vague.id}`, detail, vague.reconciledUncertaintyGJ));
   }
   if (total.unpricedGJ !== 0)
     actions.push(action('Put a price on heat', 'Some of the loss has no cost. Set "heatPrice" in the plant file.'));
@@ -130,8 +164,10 @@ function betterKnowledge({ sections, lines, total }: Figures): Action[] {
 export function nextActions(figures: Figures): Action[] {
   const rules = [
     standingLosses,
+    vents,
     failingInstruments,
     missingData,
+    standingLeaks,
     payingRepairs,
     standingFindings,
     pastLosses,

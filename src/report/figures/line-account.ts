@@ -148,6 +148,10 @@ export class LineBook {
     };
   }
 
+  growthPerK(airC: number): number {
+    return this.#sections.growthPerK(airC);
+  }
+
   sectionAccounts(alarms: readonly Alarm[]): SectionAccount[] {
     return this.#sections.accounts(alarms).map((each) => ({ ...each, excessGJ: this.#overBaseline(each.excessGJ) }));
   }

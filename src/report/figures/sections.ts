@@ -1,11 +1,13 @@
+import { sumOf } from '../../base/statistics.js';
 import type { Alarm } from '../../monitor/alarms/alarm.js';
 import type { Basis } from '../../monitor/windows/line-window.js';
+import { isInWind } from '../../physics/laying.js';
 import type { AccountWindow } from '../../store/month-windows.js';
 import type { SectionAccount } from '../../store/report.js';
 import { isLossAlarm } from './avoidable.js';
 import { isOutOfService } from './ledger.js';
 import type { PeriodLine } from './roster.js';
-import { Integral } from './sums.js';
+import { Integral, ratio } from './sums.js';
 
 const BEST_FIRST: readonly Basis[] = ['sensor', 'last-night', 'survey', 'design'];
 
@@ -14,6 +16,8 @@ interface SectionSums {
   loss: Integral;
   excess: Integral;
   surface: Integral;
+  /** Only where the air cools it. */
+  fluid?: Integral;
   bases: Set<Basis>;
 }
 
@@ -25,10 +29,11 @@ export class SectionLedger {
   constructor(line: PeriodLine) {
     this.#line = line.id;
     this.#sums = new Map(
-      line.sections.map(({ id, lengthM }) => [
-        id,
+      line.sections.map((section) => [
+        section.id,
         {
-          lengthM,
+          lengthM: section.lengthM,
+          fluid: isInWind(section) ? new Integral() : undefined,
           loss: new Integral(),
           excess: new Integral(),
           surface: new Integral(),
@@ -40,14 +45,27 @@ export class SectionLedger {
 
   add(window: AccountWindow, seconds: number): void {
     if (isOutOfService(window)) return;
-    for (const { id, lossW, baselineW, surfaceC, basis } of window.sections) {
+    for (const { id, lossW, baselineW, surfaceC, fluidC, basis } of window.sections) {
       const sums = this.#sums.get(id);
       if (!sums || lossW === null) continue;
       sums.loss.add(lossW, seconds);
       sums.excess.add(baselineW === null ? null : lossW - baselineW, seconds);
       sums.surface.add(surfaceC, seconds);
+      sums.fluid?.add(fluidC, seconds);
       if (basis) sums.bases.add(basis);
     }
+  }
+
+  /** The share by which the wall loss grows for each kelvin of colder air: it goes with the fluid's lead over the air. */
+  growthPerK(airC: number): number {
+    const all = [...this.#sums.values()];
+    const perKGJ = sumOf(all, ({ loss, fluid }) => ratio(loss.energyGJ, (fluid?.mean ?? airC) - airC) ?? 0);
+    return (
+      ratio(
+        perKGJ,
+        sumOf(all, ({ loss }) => loss.energyGJ ?? 0),
+      ) ?? 0
+    );
   }
 
   accounts(alarms: readonly Alarm[]): SectionAccount[] {

@@ -132,7 +132,7 @@ export function pdfOf(document: ReportDocument, paper: string, madeAt: Date): Pr
     const pieces = chapterPieces(pen, chapter);
     const [first] = pieces;
     // Page one stands alone, unless it has already run over.
-    if (chapter.newPage && pdf.bufferedPageRange().count === 1) flow.newPage();
+    if (chapter.appendix || (chapter.newPage && pdf.bufferedPageRange().count === 1)) flow.newPage();
     flow.skip(CHAPTER_GAP);
     if (chapter.together) flow.makeRoom(heightOf(pieces));
     if (first && chapter.title) {

@@ -5,8 +5,10 @@ import { COLOURS } from '../document/blocks.js';
 import { fitSource, problemsText } from '../document/findings.js';
 import { detailsOf, SIMULATED, titleOf } from '../document/heading.js';
 import { methodOf } from '../document/method.js';
+import { cautions, notes } from '../document/notes.js';
 import { type Measure, type Shown, shownOf } from '../document/shown.js';
-import { cautions, comparedMonths, steps } from '../document/summary.js';
+import { comparedMonths, steps } from '../document/summary.js';
+import { BALANCE_PARTS } from '../figures/losses.js';
 import { addMoney } from '../figures/sums.js';
 import { cell, clock, DAY, DECIMAL, type Field, MONEY, SHARE, type Sheet, sheetOf, TIME, type Value } from './sheet.js';
 
@@ -24,8 +26,30 @@ function money<Item>(title: string, items: readonly Item[], read: (item: Item) =
   }));
 }
 
-function lossFields<Item extends Losses>(items: readonly Item[], { energy }: Shown): Field<Item>[] {
+const PART_TITLES = {
+  wallGJ: 'Wall',
+  leakGJ: 'Leak',
+  unmeteredGJ: 'Unmetered users',
+  condensateGJ: 'Condensate',
+  storedGJ: 'Stored',
+  meterErrorGJ: "Meters' error",
+};
+
+const COLUMNS_NOTE =
+  '"Loss" is wall and leak. "Heat lost", "Cost" and "CO₂" are of the meters\' balance, which is the sum of the six parts from "Wall" to "Meters\' error".';
+
+function lossFields<Item extends Losses>(
+  items: readonly Item[],
+  { energy }: Shown,
+  range: Field<Item>[] = [],
+): Field<Item>[] {
   return [
+    measured('Loss', energy, (item) => item.reconciledGJ),
+    ...range,
+    ...money<Item>('Cost of loss', items, (item) => item.reconciledCosts),
+    { title: 'CO₂ of loss (kg)', read: (item) => item.reconciledCo2Kg, format: DECIMAL },
+    ...BALANCE_PARTS.map((key) => measured<Item>(PART_TITLES[key], energy, (item) => item.account?.[key] ?? null)),
+    measured('Vented', energy, (item) => item.ventedGJ),
     { title: 'Coverage', read: (item) => item.coverage, format: SHARE },
     measured('Measured', energy, (item) => item.measuredGJ),
     measured('Estimated', energy, (item) => item.estimatedGJ),
@@ -42,7 +66,7 @@ function accountFields<Item extends Account>(items: readonly Item[], shown: Show
   const energy = (title: string, read: (item: Item) => number | null): Field<Item> =>
     measured(title, shown.energy, read);
   return [
-    ...lossFields(items, shown),
+    ...lossFields(items, shown, [energy('Uncertainty of loss, 95 %', (item) => item.reconciledUncertaintyGJ)]),
     ...money<Item>('Avoidable cost', items, (item) => item.avoidableCosts),
     energy('Supplied', (item) => item.suppliedGJ),
     energy('Delivered', (item) => item.deliveredGJ),
@@ -80,11 +104,20 @@ function summarySheet(report: Report, shown: Shown): Sheet {
     ...accountFields([total], shown).map(({ title, read, format }) => pair(title, read(total), format)),
     [],
     ...comparedMonths(report).flatMap(({ month, comparison }) => [
+      pair(`Loss in ${month} (${shown.energy.symbol})`, shown.energy.value(comparison?.reconciledGJ ?? null), DECIMAL),
+      pair(`Change of loss per day since ${month}`, comparison?.reconciledChange, SHARE),
+      pair(`The same, corrected for the weather`, comparison?.correctedChange, SHARE),
       pair(`Heat lost in ${month} (${shown.energy.symbol})`, shown.energy.value(comparison?.lossGJ ?? null), DECIMAL),
       pair(`Change per day since ${month}`, comparison?.change, SHARE),
     ]),
     [],
-    ...cautions(report, shown).map((text) => prose('Note', text)),
+    pair(
+      `Recoverable a year (${shown.energy.symbol})`,
+      shown.energy.value(report.recoverable?.energyGJPerYear ?? null),
+      DECIMAL,
+    ),
+    [],
+    ...[COLUMNS_NOTE, ...cautions(report, shown), ...notes(report, shown)].map((text) => prose('Note', text)),
     ...steps(report, shown).map(({ title, detail }, at) => prose(`${at + 1}. ${title}`, detail)),
     [],
     ...methodOf(report, shown).map(([label, text]) => prose(label, text)),
@@ -122,7 +155,7 @@ function dailySheet(report: Report, shown: Shown): Sheet {
   ]);
 }
 
-function findingSheets({ sections, alarms, instruments, repairs, site }: Report, shown: Shown): Sheet[] {
+function findingSheets({ yearToDate, sections, alarms, instruments, repairs, site }: Report, shown: Shown): Sheet[] {
   const { energy } = shown;
   const time = <Item>(title: string, read: (item: Item) => string | null): Field<Item> => ({
     title,
@@ -131,6 +164,19 @@ function findingSheets({ sections, alarms, instruments, repairs, site }: Report,
     width: 18,
   });
   return [
+    sheetOf('Year', yearToDate, [
+      { title: 'Month', read: ({ month }) => month },
+      measured('Loss', energy, (month) => month.reconciledGJ),
+      measured('Uncertainty of loss, 95 %', energy, (month) => month.reconciledUncertaintyGJ),
+      measured('Wall', energy, (month) => month.wallGJ),
+      measured('Leak', energy, (month) => month.leakGJ),
+      measured('Vented', energy, (month) => month.ventedGJ),
+      ...money('Cost of loss', yearToDate, (month) => month.reconciledCosts),
+      { title: 'CO₂ of loss (kg)', read: (month) => month.reconciledCo2Kg, format: DECIMAL },
+      measured('Air', shown.temperature, ({ airC }) => airC),
+      { title: 'Coverage', read: ({ coverage }) => coverage, format: SHARE },
+      measured('Verified saving', energy, (month) => month.verifiedGJ),
+    ]),
     sheetOf('Sections', sections, [
       { title: 'Section', read: ({ id }) => id, width: 20 },
       { title: 'Line', read: ({ line }) => line, width: 20 },
