@@ -35,7 +35,11 @@ const lossAlarm: FileRule = {
     EVENTS_BACK_DAYS * 86_400,
     select(
       { Alarms: 'sum("alerting")' },
-      { from: 'steam_alarm', where: ['"kind" =~ /^(excess-loss|insulation)$/', IN_RANGE], by: ['site', 'line'] },
+      {
+        from: 'steam_alarm',
+        where: ['"kind" =~ /^(excess-loss|insulation)$/', '"diagnosis" !~ /^(meter|thermometer)$/', IN_RANGE],
+        by: ['site', 'line'],
+      },
     ),
   ),
   // The daemon has already waited out its own on-delay.

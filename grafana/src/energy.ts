@@ -8,18 +8,24 @@ import { amount, type CellLook, graph, type Look, STACKED, stat, table } from '.
 const ENERGY: Source = { ...WINDOWS, from: 'steam_energy' };
 const BY_LINE: Source = { ...ENERGY, by: ['line'] };
 
-const GJ = 'sum("measuredGJ")';
+const GJ = 'sum("reconciledGJ")';
+const MEASURED = 'sum("measuredGJ")';
 /** The International Table Btu. */
 const HEAT = { GJ, MWh: `${GJ} / 3.6`, MMBtu: `${GJ} / 1.05505585262` };
 const MODEL = 'sum("modelGJ")';
-const COST = 'sum("cost")';
-const CO2 = 'sum("co2Kg") / 1000';
-const HOURS = { 'Hours measured': 'sum("coveredS") / 3600' };
+const COST = 'sum("reconciledCost")';
+const CO2 = 'sum("reconciledCo2Kg") / 1000';
+const HOURS = { Hours: 'sum("reconciledS") / 3600' };
 const MONEY: Look<never> = { unit: 'locale', decimals: 0 };
-const MEASURED_ONLY = 'Measured hours only: a gap adds nothing. The monthly report also estimates the gaps.';
+const AS_KNOWN =
+  'Wall and leak, as known at the time. Hours without data add nothing. The monthly report fills them, and uses hindsight.';
 
 const AMOUNTS: Columns[] = [
   HEAT,
+  { '± GJ': 'sum("reconciledUncertaintyGJ")' },
+  { 'Wall GJ': 'sum("wallGJ")', 'Leak GJ': 'sum("leakGJ")' },
+  { 'Vented GJ': 'sum("ventedGJ")' },
+  { 'Measured GJ': MEASURED },
   { 'Model GJ': MODEL },
   { Cost: COST, Currency: 'last("currency")' },
   { 'CO₂ t': CO2 },
@@ -38,10 +44,10 @@ function sourceFor(columns: Columns, source: Source): Source {
 }
 
 function total(title: string, columns: Columns, looks: Record<string, Look<never>>): Panel {
-  return stat({ title, description: MEASURED_ONLY, queries: [select(columns, sourceFor(columns, ENERGY))], looks });
+  return stat({ title, description: AS_KNOWN, queries: [select(columns, sourceFor(columns, ENERGY))], looks });
 }
 
-function bars(title: string, expression: string, look: Look<never>, description: string = MEASURED_ONLY): Panel {
+function bars(title: string, expression: string, look: Look<never>, description: string = AS_KNOWN): Panel {
   return graph({
     title,
     description: `${description} A bar starts at the site's midnight.`,
@@ -56,7 +62,7 @@ function bars(title: string, expression: string, look: Look<never>, description:
 
 const lines: Panel = table({
   title: 'By line',
-  description: MEASURED_ONLY,
+  description: AS_KNOWN,
   queries: [HOURS, ...AMOUNTS].map((columns) => select(columns, sourceFor(columns, BY_LINE))),
   descending: 'GJ',
   look: { decimals: 1 },
@@ -65,7 +71,7 @@ const lines: Panel = table({
 
 const days: Panel = table({
   title: 'By day',
-  description: "The site's days. The time range may cut the first and the last: see the hours measured.",
+  description: "The site's days. The time range may cut the first and the last: see the hours.",
   queries: [{ Day: 'last("day")', ...HOURS }, ...AMOUNTS].map((columns) =>
     daily(columns, sourceFor(columns, BY_LINE), 'none'),
   ),
@@ -78,13 +84,22 @@ const days: Panel = table({
 export const energy: Dashboard = dashboard('energy', { from: 'now-30d/d', manyLines: true, more: [currency] }, [
   [
     4,
-    [12, total('Heat lost', HEAT, { GJ: { decimals: 1 }, MWh: { decimals: 1 }, MMBtu: { decimals: 1 } })],
+    [12, total('Loss', HEAT, { GJ: { decimals: 0 }, MWh: { decimals: 0 }, MMBtu: { decimals: 0 } })],
     [6, total('Cost, ${currency}', { Cost: COST }, { Cost: MONEY })],
     [6, total('CO₂', { 'CO₂': CO2 }, { 'CO₂': amount('t', 1) })],
   ],
+  [9, [24, bars('Loss by day', GJ, amount('GJ', 1))]],
   [
     9,
-    [12, bars('Measured loss by day', GJ, amount('GJ', 1))],
+    [
+      12,
+      bars(
+        'Measured loss by day',
+        MEASURED,
+        amount('GJ', 1),
+        "The meters' balance, for the hours in which it is known.",
+      ),
+    ],
     [12, bars('Modelled loss by day', MODEL, amount('GJ', 1), 'For the hours in which the model has its inputs.')],
   ],
   [9, [12, bars('Cost by day, ${currency}', COST, MONEY)], [12, bars('CO₂ by day', CO2, amount('t', 2))]],

@@ -1,7 +1,15 @@
 /** The shapes of query that the dashboards use. They keep to the InfluxQL that InfluxDB 1, 2 and 3 share. */
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: these are Grafana's variables.
 
-export type Measurement = 'steam_line' | 'steam_energy' | 'steam_section' | 'steam_fit' | 'steam_alarm' | 'weather';
+export type Measurement =
+  | 'steam_line'
+  | 'steam_account'
+  | 'steam_meter'
+  | 'steam_energy'
+  | 'steam_section'
+  | 'steam_fit'
+  | 'steam_alarm'
+  | 'weather';
 
 /** Expressions, by the name to show. Fields are written in double quotes. */
 export type Columns = Record<string, string>;

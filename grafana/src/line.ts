@@ -1,9 +1,18 @@
 import type { Dashboard, Panel } from '@grafana/grafana-foundation-sdk/dashboard';
 import { activeAlarms, dashboard, WRAPPED } from './dashboard.js';
-import { IN_RANGE, latest, narrowed, SITE, type Source, select, trend, WINDOWS } from './influxql.js';
+import { daily, IN_RANGE, latest, narrowed, SITE, type Source, select, trend, WINDOWS } from './influxql.js';
 import { amount, band, DASHED, DOTS, fixedColor, graph, STACKED, stat, table, WATTS } from './panels.js';
 
 const SECTIONS: Source = { ...WINDOWS, from: 'steam_section', by: ['section'] };
+const ACCOUNT: Source = { ...WINDOWS, from: 'steam_account' };
+const ACCOUNT_PARTS = {
+  Wall: 'wallW',
+  Leak: 'leakW',
+  Unmetered: 'unmeteredW',
+  Condensate: 'condensateW',
+  Stored: 'storedW',
+  'Meter error': 'meterErrorW',
+};
 const WEATHER: Source = { from: 'weather', where: [SITE, IN_RANGE] };
 const PARTS = { Convective: 'convectiveW', Radiative: 'radiativeW', Supports: 'supportsW' };
 
@@ -14,6 +23,40 @@ function withBand(name: string, field: string, uncertainty: string): string[] {
   const edge = (sign: string): string => `mean("${field}") ${sign} mean("${uncertainty}")`;
   return [mean(name, field), trend({ [`${name}, high`]: edge('+'), [`${name}, low`]: edge('-') }, WINDOWS)];
 }
+
+const reconciled: Panel = graph({
+  title: 'Loss',
+  description: 'Heat through the walls and in leaks, as it was known at the time. The band is a 95 % interval.',
+  queries: [...withBand('Loss', 'reconciledW', 'reconciledUncertaintyW'), mean('Leak', 'leakW', ACCOUNT)],
+  look: WATTS,
+  looks: {
+    Loss: { color: fixedColor('blue'), custom: { lineWidth: 2 } },
+    ...band('Loss, high', 'Loss, low', 'blue'),
+    Leak: { color: fixedColor('orange') },
+  },
+});
+
+const account: Panel = graph({
+  title: 'Account',
+  description:
+    'What the measured loss is made of. Only the wall and the leak are lost heat. A negative part is drawn below 0.',
+  queries: Object.entries(ACCOUNT_PARTS).map(([name, field]) => mean(name, field, ACCOUNT)),
+  look: { ...WATTS, custom: STACKED },
+});
+
+const meterErrors: Panel = graph({
+  title: "Meters' errors",
+  description: 'As a share of the reading, for the meters that the balance can check. There is one point a day.',
+  queries: [
+    daily(
+      { Error: 'last("error")' },
+      { ...narrowed(WINDOWS, '"checkable" = true'), from: 'steam_meter', by: ['tag'] },
+      'none',
+    ),
+  ],
+  alias: '$tag_tag',
+  look: { unit: 'percentunit', decimals: 1 },
+});
 
 const loss: Panel = graph({
   title: 'Measured against model',
@@ -118,6 +161,8 @@ const incomplete: Panel = table({
 
 export const line: Dashboard = dashboard('line', { from: 'now-2d', manyLines: false }, [
   [5, [24, activeAlarms]],
+  [10, [24, reconciled]],
+  [9, [14, account], [10, meterErrors]],
   [11, [24, loss]],
   [8, [12, split], [12, missingSteam]],
   [8, [18, parts], [6, shares]],

@@ -13,10 +13,12 @@ const lines: Panel = table({
   queries: [
     latest({ Window: '"startMs"', Quality: '"quality"' }, BY_LINE),
     select({ Alarms: 'count("active")' }, { ...narrowed(ACTIVE_ALARMS, LINE), by: ['line'] }),
-    latest({ Measured: '"measuredW"', '± (95 %)': '"measuredUncertaintyW"' }, BY_LINE),
-    latest({ Expected: '"expectedW"' }, BY_LINE),
+    latest({ Loss: '"reconciledW"' }, BY_LINE),
+    latest({ '± (95 %)': '"reconciledUncertaintyW"' }, BY_LINE),
+    latest({ 'Cost per hour': '"reconciledCostPerHour"', Currency: '"currency"' }, BY_LINE),
+    latest({ Wall: '"wallW"', Leak: '"leakW"' }, { ...BY_LINE, from: 'steam_account' }),
+    latest({ Measured: '"measuredW"' }, BY_LINE),
     latest({ Model: '"modelW"' }, BY_LINE),
-    latest({ 'Cost per hour': '"costPerHour"', Currency: '"currency"' }, BY_LINE),
   ],
   looks: {
     line: { links: [link('line', '&var-line=${__value.raw:percentencode}&${__url_time_range}')], displayName: 'Line' },
@@ -24,10 +26,27 @@ const lines: Panel = table({
     Alarms: { ...redFrom(1), custom: { cellOptions: { type: TableCellDisplayMode.ColorText } } },
     Measured: WATTS,
     '± (95 %)': WATTS,
-    Expected: WATTS,
+    Loss: WATTS,
+    Wall: WATTS,
+    Leak: WATTS,
     Model: WATTS,
     'Cost per hour': { decimals: 0 },
   },
+});
+
+const meters: Panel = table({
+  title: 'Meters',
+  description:
+    "Each meter's estimated error as a share of its reading, on the last day in the time range. Above 0, it reads high. " +
+    "Where the balance can't check a meter, the range is little more than its stated accuracy.",
+  queries: [
+    latest(
+      { Error: '"error"', '± (95 %)': '"errorUncertainty"', Checkable: '"checkable"' },
+      { ...WINDOWS, from: 'steam_meter', by: ['line', 'tag'] },
+    ),
+  ],
+  look: { unit: 'percentunit', decimals: 1 },
+  looks: { line: { displayName: 'Line' }, tag: { displayName: 'Meter' } },
 });
 
 function byLine(title: string, expression: string, description?: string): Panel {
@@ -43,6 +62,11 @@ function byLine(title: string, expression: string, description?: string): Panel 
 export const overview: Dashboard = dashboard('overview', { from: 'now-2d', manyLines: true }, [
   [7, [24, activeAlarms]],
   [7, [24, lines]],
+  [
+    9,
+    [16, byLine('Loss', 'mean("reconciledW")', 'Heat through the walls and in leaks, as it was known at the time.')],
+    [8, meters],
+  ],
   [9, [12, byLine('Measured loss', 'mean("measuredW")')], [12, byLine('Modelled loss', 'mean("modelW")')]],
   [
     9,

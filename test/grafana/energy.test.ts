@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { output } from '../support/cli.js';
+import { exported, output } from '../support/cli.js';
 import { scratch } from '../support/folders.js';
 import { installed, startInflux } from '../support/servers.js';
 import { evaluateRule, openDashboard } from './viewer.js';
@@ -36,6 +36,14 @@ async function replay(site, start, hours, gap = () => false) {
   return { cwd, view: { site: site.name, from, to: from + hours * HOUR - 1 } };
 }
 
+/** The loss in GJ that the record holds for a time range, to set the dashboards against. */
+async function recordedGJ(cwd, from, to) {
+  const seconds = ({ start, end }) =>
+    Math.max(Math.min(Date.parse(end), to + 1) - Math.max(Date.parse(start), from), 0) / 1000;
+  const windows = await exported('windows', join(cwd, 'data'));
+  return windows.reduce((sum, window) => sum + (window.reconciledW * seconds(window)) / 1e9, 0);
+}
+
 /** InfluxDB as a user sees it who may write but not delete. */
 async function writeOnly() {
   const proxy = createServer((asked, reply) => {
@@ -56,16 +64,19 @@ describe.skipIf(!installed('influxd'))('the dashboards on a line that loses 100 
   });
   afterAll(() => influx.stop());
 
-  it('show 720 h as 72 MWh, 259.2 GJ and 245.7 MMBtu, whatever the site is called', async () => {
+  it('show 720 h as 259.2 GJ measured, and the loss in each unit, whatever the site is called', async () => {
     const site = { name: `Bay/2 (O'Neil "east"), a=b $x.* Бургас`, timezone: 'UTC', window: '1 h' };
-    const { view } = await replay(site, '2026-04-01T00:00Z', 720);
+    const { cwd, view } = await replay(site, '2026-04-01T00:00Z', 720);
+    const lossGJ = await recordedGJ(cwd, view.from, view.to);
+    expect(Math.abs(lossGJ / 259.2 - 1)).toBeLessThan(0.1);
     const page = await openDashboard(influx, 'energy', view);
     expect(page.options).toMatchObject({ site: [site.name], line: ['12.A'], step: ['3600'], currency: ['EUR'] });
-    expect(await page.panel('Heat lost')).toMatchObject([
-      { GJ: near(259.2), MWh: near(72), MMBtu: expect.closeTo(245.7, 1) },
+    expect(await page.panel('By line')).toMatchObject([{ Hours: 720, 'Measured GJ': near(259.2) }]);
+    expect(await page.panel('Loss')).toMatchObject([
+      { GJ: near(lossGJ), MWh: near(lossGJ / 3.6), MMBtu: expect.closeTo(lossGJ * 0.947817, 2) },
     ]);
-    expect(await page.panel('Cost, ${currency}')).toMatchObject([{ Cost: near(2592) }]);
-    expect(await page.panel('CO₂')).toMatchObject([{ 'CO₂': near(12.96) }]);
+    expect(await page.panel('Cost, ${currency}')).toMatchObject([{ Cost: near(10 * lossGJ) }]);
+    expect(await page.panel('CO₂')).toMatchObject([{ 'CO₂': near(0.05 * lossGJ) }]);
     expect(await page.panel('Data')).toMatchObject([{ Data: false }]);
   });
 
@@ -84,7 +95,7 @@ describe.skipIf(!installed('influxd'))('the dashboards on a line that loses 100 
     expect(bars.map(({ Amount }) => Amount)).toEqual(hours.map((count) => near(count * 0.36)));
     expect(bars[0].time).toBe(from);
     const days = await page.panel('By day');
-    expect(days).toMatchObject(hours.map((count) => ({ 'Hours measured': near(count), MWh: near(count / 10) })));
+    expect(days).toMatchObject(hours.map((count) => ({ Hours: near(count), 'Measured GJ': near(count * 0.36) })));
     expect(days[0].Day).toBe(midnight.slice(0, 10));
 
     const line = await openDashboard(influx, 'line', { site: timezone, from, to: from + 6 * HOUR - 1 });
@@ -98,7 +109,7 @@ describe.skipIf(!installed('influxd'))('the dashboards on a line that loses 100 
     const page = await openDashboard(influx, 'energy', view);
     const bars = await page.panel('Measured loss by day');
     expect(bars.map(({ Amount }) => Amount)).toEqual([near(23 * 0.36), null, near(23 * 0.36)]);
-    expect(await page.panel('By line')).toMatchObject([{ 'Hours measured': near(46), Cost: near(165.6) }]);
+    expect(await page.panel('By line')).toMatchObject([{ 'Measured GJ': near(46 * 0.36) }]);
     const trend = await (await openDashboard(influx, 'overview', { ...view, interval: '12h' })).panel('Measured loss');
     expect(trend.map(({ Loss }) => Loss)).toEqual([near(1e5), near(1e5), null, null, near(1e5), near(1e5)]);
   });
@@ -109,14 +120,16 @@ describe.skipIf(!installed('influxd'))('the dashboards on a line that loses 100 
       { from: '2026-08-02', price: '5 $/GJ' },
       { from: '2026-08-03', price: '6 $/GJ' },
     ];
-    const { view } = await replay(
+    const { cwd, view } = await replay(
       { name: 'Prices', timezone: 'UTC', window: '7 min', heatPrice },
       '2026-07-31T23:00Z',
       74,
     );
     const page = await openDashboard(influx, 'energy', { ...view, to: Date.parse('2026-08-04') - 1, currency: '$' });
     expect(page.options.currency.sort()).toEqual(['$', 'BGN']);
-    expect(await page.panel('Cost, ${currency}')).toMatchObject([{ Cost: near(8.64 * 11) }]);
+    const onDay = (date) => recordedGJ(cwd, Date.parse(date), Date.parse(date) + 24 * HOUR - 1);
+    const Cost = near(5 * (await onDay('2026-08-02')) + 6 * (await onDay('2026-08-03')));
+    expect(await page.panel('Cost, ${currency}')).toMatchObject([{ Cost }]);
   });
 
   it.each([true, false])('drop the numbers of windows that turn to missing (InfluxDB deletes: %s)', async (deletes) => {
@@ -133,13 +146,14 @@ describe.skipIf(!installed('influxd'))('the dashboards on a line that loses 100 
     expect(stored).toMatchObject([{ count: deletes ? 24 : 48 }]);
 
     const energy = await openDashboard(influx, 'energy', view);
-    expect((await energy.panel('Cost by day, ${currency}')).map(({ Amount }) => Amount)).toEqual([near(86.4), null]);
-    expect(await energy.panel('By line')).toMatchObject([{ 'Hours measured': 24, GJ: near(8.64) }]);
+    expect((await energy.panel('Measured loss by day')).map(({ Amount }) => Amount)).toEqual([near(8.64), null]);
+    const GJ = near(await recordedGJ(cwd, view.from, view.to));
+    expect(await energy.panel('By line')).toMatchObject([{ GJ, 'Measured GJ': near(8.64) }]);
     const overview = await openDashboard(influx, 'overview', { ...view, interval: '1d' });
     expect((await overview.panel('Measured loss')).map(({ Loss }) => Loss)).toEqual([near(1e5), null]);
     const [row] = await overview.panel('Lines');
     expect(row).toMatchObject({ line: '12.A', Window: view.from + 47 * HOUR, Quality: 'missing' });
-    expect([row.Measured, row['Cost per hour']]).toEqual([undefined, undefined]);
+    expect(row.Measured).toBeUndefined();
   });
 
   it('alert on the site that has fallen silent, allowing for its window', async () => {

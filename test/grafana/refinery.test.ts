@@ -21,6 +21,7 @@ let influx;
 let windows;
 let alarms;
 let fits;
+let meters;
 
 const near = (value) =>
   value === null ? null : expect.closeTo(value, 5 - Math.ceil(Math.log10(Math.abs(value) || 1)));
@@ -94,6 +95,7 @@ describe.skipIf(!installed('influxd'))('the dashboards on the simulated refinery
       'history.csv': history(simulator),
     });
     await output(['replay', 'history.csv'], { cwd });
+    meters = await exported('meters', join(cwd, 'data'), '--config', join(cwd, 'plant.yaml'));
     [windows, alarms, fits] = await Promise.all(
       ['windows', 'alarms', 'fits'].map((what) => exported(what, join(cwd, 'data'))),
     );
@@ -121,16 +123,28 @@ describe.skipIf(!installed('influxd'))('the dashboards on the simulated refinery
           Quality: 'good',
           Alarms: alarms.filter((alarm) => alarm.line === line && alarm.clearedAt === null).length || undefined,
           Measured: near(last.measuredW),
-          '± (95 %)': near(last.measuredUncertaintyW),
-          Expected: near(last.expectedW),
+          Loss: near(last.reconciledW),
+          '± (95 %)': near(last.reconciledUncertaintyW),
+          Wall: near(last.account.wallW),
+          Leak: near(last.account.leakW),
           Model: near(last.modelW),
-          'Cost per hour': near((last.measuredW / 1e9) * 3600 * 9.5),
+          'Cost per hour': near((last.reconciledW / 1e9) * 3600 * 9.5),
           Currency: 'EUR',
         };
       }),
     );
+    const byTag = (a, b) => a.tag.localeCompare(b.tag);
+    const shown = await page.panel('Meters');
+    expect([...new Set(shown.map(({ tag }) => tag))].sort()).toEqual(meters.map(({ tag }) => tag).sort());
+    const unshared = meters.filter(({ lines }) => lines.length === 1).sort(byTag);
+    expect(shown.filter((row) => unshared.some(({ tag }) => tag === row.tag)).sort(byTag)).toEqual(
+      unshared.map(({ tag, lines: [line], error, errorUncertainty, checkable }) => ({
+        ...{ line, tag, Error: near(error), '± (95 %)': near(errorUncertainty), Checkable: checkable },
+      })),
+    );
     const excess = (rows) => mean(known(rows, 'measuredW', 'expectedW').map((row) => row.measuredW - row.expectedW));
     const graphs = {
+      Loss: meanOf('reconciledW'),
       'Measured loss': meanOf('measuredW'),
       'Modelled loss': meanOf('modelW'),
       'Measured above expected': excess,
@@ -146,7 +160,22 @@ describe.skipIf(!installed('influxd'))('the dashboards on the simulated refinery
     const rows = ofLine('HP');
     const edge = (name, sign) => (day) =>
       mean(known(day, `${name}W`).map((row) => row[`${name}W`] + sign * row[`${name}UncertaintyW`]));
+    const part = (field) => (day) => meanOf(field)(day.flatMap(({ account }) => account ?? []));
+    const errors = await page.panel("Meters' errors");
+    const checked = meters.filter(({ lines, checkable }) => checkable && lines.join() === 'HP');
+    expect(checked).not.toEqual([]);
+    for (const { tag, error } of checked) expect(errors.findLast((row) => row.tag === tag).Error).toEqual(near(error));
     const graphs = {
+      Loss: {
+        Loss: meanOf('reconciledW'),
+        'Loss, high': edge('reconciled', 1),
+        'Loss, low': edge('reconciled', -1),
+        Leak: part('leakW'),
+      },
+      Account: {
+        ...{ Wall: part('wallW'), Leak: part('leakW'), Unmetered: part('unmeteredW') },
+        ...{ Condensate: part('condensateW'), Stored: part('storedW'), 'Meter error': part('meterErrorW') },
+      },
       'Measured against model': {
         Measured: meanOf('measuredW'),
         'Measured, high': edge('measured', 1),
@@ -249,9 +278,16 @@ describe.skipIf(!installed('influxd'))('the dashboards on the simulated refinery
     const page = await openDashboard(influx, 'energy', { ...VIEW, line: lines });
     const dateOf = new Intl.DateTimeFormat('sv', { timeZone: 'Europe/Sofia' }).format;
     const amounts = (rows) => {
-      const kWh = sum(known(rows, 'measuredW').map(({ measuredW, coverage }) => (measuredW / 1000) * coverage * 0.5));
+      const explained = known(rows, 'reconciledW');
+      const kWh = sum(explained.map(({ reconciledW }) => (reconciledW / 1000) * 0.5));
+      const inGJ = (read) => near(sum(rows.map(read)) * 1800e-9);
       return {
-        'Hours measured': near(sum(rows.map(({ coverage }) => coverage * 0.5))),
+        Hours: near(explained.length * 0.5),
+        '± GJ': inGJ((row) => row.reconciledUncertaintyW),
+        'Wall GJ': inGJ((row) => row.account?.wallW ?? 0),
+        'Leak GJ': inGJ((row) => row.account?.leakW ?? 0),
+        'Vented GJ': inGJ((row) => row.ventedW * row.coverage),
+        'Measured GJ': inGJ((row) => row.measuredW * row.coverage),
         GJ: near(kWh * 0.0036),
         MWh: near(kWh / 1000),
         MMBtu: near(kWh * 0.00341214163),
@@ -262,7 +298,7 @@ describe.skipIf(!installed('influxd'))('the dashboards on the simulated refinery
       };
     };
     const { GJ, MWh, MMBtu, Cost, 'CO₂ t': co2 } = amounts(lines.flatMap(ofLine));
-    expect(await page.panel('Heat lost')).toMatchObject([{ GJ, MWh, MMBtu }]);
+    expect(await page.panel('Loss')).toMatchObject([{ GJ, MWh, MMBtu }]);
     expect(await page.panel('Cost, ${currency}')).toMatchObject([{ Cost }]);
     expect(await page.panel('CO₂')).toMatchObject([{ 'CO₂': co2 }]);
     expect(await page.panel('By line')).toEqual(lines.map((line) => ({ line, ...amounts(ofLine(line)) })));
@@ -274,7 +310,8 @@ describe.skipIf(!installed('influxd'))('the dashboards on the simulated refinery
     });
     expect(await page.panel('By day')).toEqual(days);
     const bars = {
-      'Measured loss by day': 'GJ',
+      'Loss by day': 'GJ',
+      'Measured loss by day': 'Measured GJ',
       'Modelled loss by day': 'Model GJ',
       'Cost by day, ${currency}': 'Cost',
       'CO₂ by day': 'CO₂ t',
@@ -305,8 +342,14 @@ describe.skipIf(!installed('influxd'))('the dashboards on the simulated refinery
     expect(RULES.map(({ uid }) => uid)).toEqual(['steamloss-loss-alarm', 'steamloss-silent']);
     const firing = async (uid, nowMs) =>
       (await evaluateRule(influx, uid, nowMs)).filter((series) => series.firing).map(({ site, line }) => line ?? site);
-    expect(await firing('steamloss-loss-alarm', END)).toEqual(['HP', 'MP']);
-    expect(await firing('steamloss-loss-alarm', END + 100 * DAY)).toEqual(['HP', 'MP']);
+    const isLoss = ({ kind, clearedAt, diagnosis }) =>
+      ['excess-loss', 'insulation'].includes(kind) &&
+      clearedAt === null &&
+      !['meter', 'thermometer'].includes(diagnosis?.what);
+    const losing = LINES.filter((id) => alarms.some((alarm) => alarm.line === id && isLoss(alarm)));
+    expect(losing).not.toEqual([]);
+    expect(await firing('steamloss-loss-alarm', END)).toEqual(losing);
+    expect(await firing('steamloss-loss-alarm', END + 100 * DAY)).toEqual(losing);
     expect(await firing('steamloss-silent', END + WINDOW)).toEqual([]);
     expect(await firing('steamloss-silent', END + 2 * WINDOW)).toEqual(['Simulated refinery']);
   });
