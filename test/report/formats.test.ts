@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { makeReport } from '../../src/report/make.js';
 import { hasBrowser, openPage } from '../support/browser.js';
 import { installed } from '../support/servers.js';
-import { alarm, hours, LATER, MARCH, plain, poppler, recordOf } from './plants.js';
+import { accounted, alarm, hours, LATER, MARCH, plain, poppler, recordOf } from './plants.js';
 
 const hasPoppler = installed('pdftotext') !== undefined;
 const NAME = '=1+1 <b>Нефтохим</b> & Płock Żółć "Brașov Țară"';
@@ -14,7 +14,12 @@ let made;
 beforeAll(async () => {
   const values = { modelW: 9e4, baselineW: 9e4, expectedW: 5e4, airC: 4, windMPerS: 2 };
   const windows = IDS.flatMap((id, at) =>
-    hours(id, MARCH[0], '2026-03-21T00:00+02:00', { ...values, measuredW: (at + 1) * 1e5 }),
+    hours(id, MARCH[0], '2026-03-21T00:00+02:00', {
+      ...values,
+      ...accounted((at + 1) * 40, (at + 1) * 10),
+      reconciledUncertaintyW: (at + 1) * 5e3,
+      measuredW: (at + 1) * 1e5,
+    }),
   );
   const alarms = Array.from({ length: 40 }, (_, at) => {
     const since = Date.parse('2026-03-02T10:00+02:00') + at * 7_200_000;
@@ -26,22 +31,29 @@ beforeAll(async () => {
 });
 
 // 600 kW for 480 h measured and 263 h estimated, at 10 EUR/GJ and 60 kg/GJ; 50 kW avoidable for 40 h.
-const TOTALS = /All lines\s+1 ?036\.8\s+568\.1\s+1 ?604\.9\s.*\s7\.2\s+16 ?049 EUR\s+96\.3/;
+// Half of it is loss: 802.44 GJ, a fifth in leaks. A tenth of each line's is ±50.0 GJ in quadrature.
+const TOTALS = /All lines\s+800\s+±50\s+640\s+160\s+8 ?000 EUR\s+48\b/;
 
 describe.skipIf(!hasPoppler)('the PDF', () => {
   const pages = () => poppler('pdftotext', made.files.pdf, '-layout').split('\f').slice(0, -1).map(plain);
 
   it("answers the director's questions on page one", () => {
     for (const text of [
-      'Heat lost',
+      '3 lines lost 800 GJ',
+      '640 GJ through the walls',
       'Cost',
-      'Avoidable',
+      'Recoverable',
+      'for the weather',
       'February 2026',
       'March 2025',
       'What to do next',
       'Day by day',
     ])
       expect(pages()[0]).toContain(text);
+  });
+
+  it('has the year to date, and then the method in an appendix', () => {
+    expect(pages().join('')).toMatch(/2026 to date.*Mar\s+800\s+±50.*\nAppendix: method/s);
   });
 
   it('has the totals, and names in Cyrillic, Polish and Romanian', () => {
@@ -81,7 +93,7 @@ it.skipIf(!hasBrowser)("shows in a browser with nothing else to fetch, and users
   expect(text).toContain(NAME);
   expect(text).toContain(MESSAGE.replace(' \u0007', ' '));
   expect(await page.locator('script').count()).toBe(0);
-  expect(await page.locator('figure svg').count()).toBe(4);
+  expect(await page.locator('figure svg').count()).toBe(5);
   expect(fetched).toEqual([]);
 });
 
@@ -90,6 +102,8 @@ it('gives the spreadsheet real numbers and dates, which add up, and text that st
   const column = (sheet, title) => sheets[sheet].slice(1).map((row) => row[sheets[sheet][0].indexOf(title)]);
   const sum = (sheet, title) => column(sheet, title).reduce((total, value) => total + value, 0);
   for (const sheet of ['Lines', 'Daily']) {
+    expect(sum(sheet, 'Loss (GJ)')).toBeCloseTo(802.44, 6);
+    expect(sum(sheet, 'Cost of loss (EUR)')).toBeCloseTo(8024.4, 6);
     expect(sum(sheet, 'Measured (GJ)')).toBeCloseTo(1036.8, 6);
     expect(sum(sheet, 'Estimated (GJ)')).toBeCloseTo(568.08, 6);
     expect(sum(sheet, 'Cost (EUR)')).toBeCloseTo(16048.8, 6);

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { figureWithin } from '../../src/report/common/words.js';
 import { gatherFigures } from '../../src/report/gather.js';
+import { NO_REPAIRS } from '../../src/report/repairs.js';
 import {
   accounted,
   alarm,
@@ -11,6 +13,7 @@ import {
   LATER,
   MARCH,
   near,
+  plain,
   recordOf,
   SHUT,
 } from './plants.js';
@@ -169,4 +172,57 @@ describe('an alarm', () => {
     const figures = figuresOf({}, windows, [alarm(day('10'), day('11'), diagnosed('meter', '2026-04-02')), late]);
     expect(figures.alarms).toMatchObject([{ energyGJ: near(24 * 40 * KWH), diagnosis: null }]);
   });
+});
+
+describe("the manager's figures", () => {
+  const inAir = (airC, wallKW) => ({
+    ...accounted(wallKW, 10),
+    airC,
+    sections: [{ id: 'HP-1', lossW: 1e3 * wallKW, fluidC: 210, baselineW: 1e3 * wallKW - 2e4 }],
+  });
+  // The wall loses 250 W for each kelvin between the steam and the air, in both months.
+  const windows = [...hours('HP', ...FEBRUARY, inAir(-10, 55)), ...hours('HP', ...MARCH, inAir(10, 50))];
+  const figuresWith = (repairs, alarms = [], leak = null) => {
+    const { plant, store } = recordOf({}, windows, alarms);
+    store.learning.saveDay('HP', { startMs: Date.parse(day('31')), leak });
+    return gatherFigures(plant, store, '2026-03', LATER, { ...NO_REPAIRS, ...repairs });
+  };
+
+  it('find no change where only the weather changed, and give the year with its verified savings', () => {
+    const verifiedRepairs = [
+      { section: 'HP-2', repairedOn: '2026-02-18', savingGJPerYear: 8760 },
+      { section: 'HP-1', repairedOn: '2026-04-02', savingGJPerYear: 100 },
+    ];
+    expect(figuresWith({ verifiedRepairs })).toMatchObject({
+      previousMonth: { reconciledChange: near(60 / 65 - 1), correctedChange: near(0) },
+      verifiedRepairs: [{ section: 'HP-2' }],
+      yearToDate: [
+        { month: '2026-02', reconciledGJ: near(65 * 672 * KWH), verifiedGJ: near(240) },
+        { month: '2026-03', reconciledGJ: near(60 * MONTH), verifiedGJ: near(743) },
+      ],
+    });
+  });
+
+  it('count what is recoverable once, whether the meters or the repair list see it', () => {
+    // A leak of 10 kW is 315.36 GJ a year, and a wet section's 20 kW is 630.72.
+    const leak = { kgPerS: 0.004, uncertaintyKgPerS: 0.001, powerW: 1e4 };
+    const wet = alarm(day('10'), null, { kind: 'insulation', section: 'HP-1', cause: 'insulation' });
+    const item = (kind, savingGJ) => ({ kind, line: 'HP', savingGJ, savingMoney: 10 * savingGJ, currency: 'EUR' });
+    expect(figuresWith({}, [wet], leak).recoverable.energyGJPerYear).toEqual(near(946.08));
+    expect(figuresWith({ workList: [item('trap', 100), item('section', 1000)] }, [wet], leak).recoverable).toEqual({
+      energyGJPerYear: near(1315.36),
+      costsPerYear: [{ amount: near(13153.6), currency: 'EUR' }],
+      repairsGJPerYear: 1100,
+    });
+    expect(figuresWith({}, [], { ...leak, uncertaintyKgPerS: 0.005 }).recoverable).toBeNull();
+  });
+});
+
+it.each([
+  [8844.4, 4050, '9000'],
+  [8844.4, 250, '8840'],
+  [8844.4, 620, '8800'],
+  [0.8844, 0.012, '0.884'],
+])('rounds %d ± %d to %s', (value, uncertainty, text) => {
+  expect(plain(figureWithin(value, uncertainty))).toBe(text);
 });

@@ -58,7 +58,7 @@ it('catches up on missed months, mails each once, and files a recompute as a rev
   const [january, april] = smtp.messages;
   expect(january.subject).toBe('Płock: Heat loss report, January 2025');
   expect(april.to).toEqual(['energy@example.com']);
-  expect(plain(april.text)).toMatch(/Heat lost: 259\.2 GJ.*\nCost: 2592 EUR/);
+  expect(plain(april.text)).toMatch(/Loss: 259\.2 GJ.*\nCost: 2592 EUR/);
   expect(april.attachments.map(({ filename }) => filename)).toEqual([
     'report-2025-04-r1.pdf',
     'report-2025-04-r1.xlsx',
@@ -139,7 +139,7 @@ const LIVE = {
 };
 const lastDay = (hour) => `2025-04-30T${hour}:00+03:00`;
 const mayDay = (time) => `2025-05-01T${time}+03:00`;
-const mailedGJ = () => smtp.messages.map(({ text }) => Number(/Heat lost: ([\d.]+) GJ/.exec(plain(text))[1]));
+const mailedGJ = () => smtp.messages.map(({ text }) => Number(/Loss: ([\d.]+) GJ/.exec(plain(text))[1]));
 
 it("waits for a source's backlog, also when someone has filed the month meanwhile", async () => {
   const record = recordOf({ ...mailing(), ...LIVE }, hours('HP', APRIL[0], lastDay('00')));

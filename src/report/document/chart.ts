@@ -13,7 +13,7 @@ import type { Shown } from './shown.js';
 const echarts = createRequire(import.meta.url)('echarts/dist/echarts.common') as { init: typeof init };
 
 const WIDTH = 690;
-const HEIGHTS = { large: 225, small: 192, compact: 132 };
+const HEIGHTS = { large: 225, small: 192, compact: 104 };
 export const SIDE = { left: 54, right: 36 };
 export const FONT = { fontFamily: 'sans-serif', fontSize: 10, color: COLOURS.muted };
 

@@ -28,10 +28,8 @@ function dailyChapter(report: Report, shown: Shown): Chapter {
 
 export function documentOf(report: Report): ReportDocument {
   const shown = shownOf(report);
-  const remarks = [
-    ...notes(report, shown),
-    ...(report.repairs.length > 0 && report.repairsNote ? [`Repair list: ${report.repairsNote}`] : []),
-  ];
+  const remarks = notes(report, shown);
+  const assumed = (report.repairs.length > 0 && report.repairsNote?.split(/(?<=\.) (?=\p{Lu})/u)) || [];
   return {
     title: titleOf(report),
     site: report.site.name,
@@ -52,6 +50,7 @@ export function documentOf(report: Report): ReportDocument {
         blocks: methodOf(report, shown).map(([lead, text]) => paragraph(text, `${lead}.`)),
       },
       ...(remarks.length > 0 ? [{ title: 'Notes', blocks: remarks.map(note) }] : []),
+      ...(assumed.length > 0 ? [{ title: 'What the repair list assumes', blocks: assumed.map(note) }] : []),
       ...report.lines.map((line) => lineChapter(report, shown, line)),
       ...coverageChapters(report),
       ...fitsChapters(report),

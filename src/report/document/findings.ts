@@ -74,7 +74,11 @@ export function alarmsChapter({ alarms, site }: Report, { energy }: Shown): Chap
         text: true,
         cell: (alarm) => ALARM_NAMES[isInstrumentError(alarm) ? 'instrument' : alarm.kind],
       },
-      { title: 'Where', text: true, cell: ({ line, section, tag }) => tag ?? section ?? line ?? 'site' },
+      {
+        title: 'Where',
+        text: true,
+        cell: ({ line, section, tag, diagnosis }) => tag ?? diagnosis?.tag ?? section ?? line ?? 'site',
+      },
       { title: 'From', cell: ({ since }) => when(since) },
       {
         title: 'Until',

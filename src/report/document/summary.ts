@@ -35,7 +35,7 @@ function recoverableTile({ recoverable }: Report, { energy }: Shown): Tile {
     unit: `${energy.symbol}/year`,
     notes:
       listed === null
-        ? ['No standing fault, and no repair that pays']
+        ? ['No standing fault or known repair']
         : [...(costsPerYear.length > 0 ? [`${roughMoneyText(costsPerYear)} a year`] : []), source],
   };
 }

@@ -12,7 +12,8 @@ const LEAST_HOURS = 2;
 
 interface Suspect {
   secondsByLine: Map<string, number>;
-  alarmS: number;
+  /** A link's meter has an alarm on each of its lines, for the same time. */
+  alarmSByLine: Map<string | null, number>;
   problems: Set<string>;
 }
 
@@ -43,17 +44,18 @@ export class InstrumentLedger {
     const tag = isInstrumentError(alarm) ? alarm.diagnosis?.tag : alarm.kind === 'instrument' && alarm.tag;
     if (!tag) return;
     const suspect = this.#suspect(tag);
-    suspect.alarmS += overlapS(lifeOf(alarm), this.#roster.period);
+    const seconds = overlapS(lifeOf(alarm), this.#roster.period);
+    suspect.alarmSByLine.set(alarm.line, (suspect.alarmSByLine.get(alarm.line) ?? 0) + seconds);
     suspect.problems.add('alarm');
   }
 
   /** Longest first. */
   suspects(): SuspectInstrument[] {
     return [...this.#suspects]
-      .map(([tag, { secondsByLine, alarmS, problems }]) => ({
+      .map(([tag, { secondsByLine, alarmSByLine, problems }]) => ({
         tag,
         lines: this.#roster.lines.filter((line) => line.tags.includes(tag)).map(({ id }) => id),
-        hours: Math.max(alarmS, ...secondsByLine.values()) / HOUR_S,
+        hours: Math.max(...alarmSByLine.values(), ...secondsByLine.values()) / HOUR_S,
         problems: [...problems].sort(),
       }))
       .filter(({ hours, problems }) => hours >= LEAST_HOURS || problems.includes('alarm'))
@@ -61,7 +63,11 @@ export class InstrumentLedger {
   }
 
   #suspect(tag: string): Suspect {
-    const suspect = this.#suspects.get(tag) ?? { secondsByLine: new Map(), alarmS: 0, problems: new Set<string>() };
+    const suspect = this.#suspects.get(tag) ?? {
+      secondsByLine: new Map(),
+      alarmSByLine: new Map(),
+      problems: new Set<string>(),
+    };
     this.#suspects.set(tag, suspect);
     return suspect;
   }
