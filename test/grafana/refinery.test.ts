@@ -95,7 +95,10 @@ describe.skipIf(!installed('influxd'))('the dashboards on the simulated refinery
       'history.csv': history(simulator),
     });
     await output(['replay', 'history.csv'], { cwd });
-    meters = await exported('meters', join(cwd, 'data'), '--config', join(cwd, 'plant.yaml'));
+    meters = (await output(['export', 'meters'], { cwd }))
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
     [windows, alarms, fits] = await Promise.all(
       ['windows', 'alarms', 'fits'].map((what) => exported(what, join(cwd, 'data'))),
     );
