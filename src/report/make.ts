@@ -105,9 +105,11 @@ export async function makeReport(
   );
   const digest = figuresDigest(plant, store, figures);
   const [latest] = figures.complete ? reports.list(month) : [];
+  const canWrite = isWritable(join(store.folder, RECORD_FILE));
   if (latest && !refile) {
     const filed = (): MadeReport => filedReport(store, month, latest.revision);
     if (isOlderDigest(latest.digest) ? hasSameData(filed().report, figures) : latest.digest === digest) {
+      if (!canWrite) return filed();
       // Results that are still being made would make this digest wrong.
       if ((latest.digest !== digest || latest.windowsDigest !== windows) && !underway)
         reports.confirm(latest, digest, windows);
@@ -115,7 +117,7 @@ export async function makeReport(
     }
   }
   // A read-only record fails with its own reason.
-  if (underway && figures.complete && isWritable(join(store.folder, RECORD_FILE)))
+  if (underway && figures.complete && canWrite)
     throw new Error(`The record is being recalculated, so ${month} can't be filed yet. Try again when that is done.`);
   const report = edition(plant, figures, latest, nowMs);
   const files = await renderReport(report, plant.reports.paper);

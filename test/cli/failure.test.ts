@@ -13,6 +13,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { adopt } from '../../src/pipeline/versions/adopt.js';
 import { connect } from '../../src/store/sqlite.js';
 import { Store } from '../../src/store/store.js';
 import { copyOfRecord } from '../compatibility/records.js';
@@ -76,8 +77,11 @@ describe('a damaged record', () => {
   });
 
   it('is found deep in the file by backup, export and the daemon', async () => {
-    const { data } = copyOfRecord('record-1');
-    new Store(data).close();
+    const { data, plant } = copyOfRecord('record-1');
+    // The start that gives a record its first plant version reads the windows itself, and stops at the damage.
+    const store = new Store(data);
+    adopt(plant, store);
+    store.close();
     damageDeep(recordIn(data));
     for (const command of [
       ['backup', join(scratch(), 'backup.db')],
@@ -158,7 +162,9 @@ describe.skipIf(process.getuid() === 0 && !installed('setpriv'))('a read-only da
     expect(await exported('windows', restored)).toHaveLength(expected.trim().split('\n').length);
 
     const [{ start }] = await exported('windows', restored);
-    const refused = unprivileged(['report', start.slice(0, 7), '--json', '-c', config, '-d', data], env);
+    const report = ['report', start.slice(0, 7), '--json', '-c', config, '-d', data];
+    expect(JSON.parse(unprivileged(report, env).stdout)).toMatchObject({ revision: 1 });
+    const refused = unprivileged([...report, '--refile'], env);
     expect(refused).toMatchObject({ status: 2, stderr: expect.stringContaining('is read-only') });
     expect(contents(data)).toEqual(before);
     expect(readdirSync(env.TMPDIR)).toEqual([]);

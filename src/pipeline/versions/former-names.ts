@@ -28,7 +28,8 @@ function entriesOf(plant: Plant, kind: NameKind): { name: string; formerly: read
 /** Every name of a kind that the record has. */
 function recordedNames(store: Store, versions: readonly PlantVersion[], kind: NameKind): Set<string> {
   if (kind === 'tag') return new Set(store.tagIds.names());
-  const lines = new MonthWindows(store.db).lines();
+  // Only the windows from before versions were kept can have names that no version has.
+  const lines = versions.length === 0 || store.plants.seals().length > 0 ? new MonthWindows(store.db).lines() : [];
   const sectionsOf = (line: string): string[] =>
     [store.windows.latest(line), store.windows.get(line, startFrom(store.db, line, ALL_TIME.startMs) ?? 0)].flatMap(
       (window) => window?.sections.map(({ id }) => id) ?? [],
