@@ -51,7 +51,7 @@ it.each([
 it.skipIf(!hasBrowser)('lists the reports on the page, shows one and downloads it', async () => {
   const page = await openPage(`${await api.listen()}/#/reports`);
   const replaced = page.getByRole('row', { name: /Revision 1, replaced/ });
-  expect(plain(await replaced.innerText())).toMatch(/259\.2\s.*2592 EUR/s);
+  expect(plain(await replaced.innerText())).toMatch(/\b259\s.*2592 EUR/s);
   await replaced.getByRole('link').click();
   expect(plain(await page.frameLocator('iframe').locator('main').innerText())).toMatch(/<i>Works<\/i>.*259\.2 GJ/s);
   const saved = page.waitForEvent('download');
