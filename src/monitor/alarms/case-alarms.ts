@@ -49,6 +49,8 @@ const LEAST_COOLING = { share: 0.12, lastingShare: 0.06, lastingMs: 20 * HOUR_MS
 
 /** Within this time a night has passed, and the jacket sensors have had their say. */
 const NIGHT_AWAITED_MS = 30 * HOUR_MS;
+/** They get this long even where the insulation is an unlikely cause. */
+const DUSK_AWAITED_MS = 1.5 * HOUR_MS;
 
 /** A meter that hasn't moved since a fault began may have frozen, and then gets an alarm of its own within this time. */
 const FREEZE_AWAITED_MS = 6 * HOUR_MS;
@@ -106,7 +108,11 @@ function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boo
     );
   const { model, yardsticks } = estimator.memoryOf(line) as LineMemory;
   const isSensed = inBalance && (model?.riseW ?? 0) > (effect * found.whole * yardsticks.enthalpyJPerKg) / 3;
-  if (effect > 0 && ageMs < NIGHT_AWAITED_MS && chanceOf(watched, found, awaitsNight) > (isSensed ? 0 : 0.12))
+  if (
+    effect > 0 &&
+    ageMs < NIGHT_AWAITED_MS &&
+    chanceOf(watched, found, awaitsNight) > (isSensed || ageMs < DUSK_AWAITED_MS ? 0.005 : 0.12)
+  )
     return false;
   const standsStill = ({ tag }: Unknown): boolean =>
     line.streams.some(

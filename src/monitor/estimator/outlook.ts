@@ -4,6 +4,7 @@
  * So nothing is counted twice, however often the model changes.
  */
 
+import { cumulativeStdNormalProbability } from 'simple-statistics';
 import { sumOf } from '../../base/statistics.js';
 import type { PriorOf } from './cases.js';
 import { weighCase } from './cases.js';
@@ -95,11 +96,33 @@ function boundLeak(filter: Filter, belief: Belief, { layout }: Looking): void {
   replaceBelief(belief, places, { mean: Float64Array.of(Math.max(mean, 0)), covariance: Float64Array.of(variance) });
 }
 
+/**
+ * A steam line's wall loses something. Where the cooling doesn't follow the flow, as when it comes of a pressure drop
+ * that no gauge shows, the filter may think otherwise. Returns by how much the loss had to be raised.
+ */
+function boundWall(filter: Filter, belief: Belief, { layout, parts: { wall } }: Looking): number {
+  const form = filter.formOf(layout, wall.by);
+  const wallW = wall.base + formValue(form, belief.mean);
+  const deviationW = Math.max(Math.sqrt(formVariance(form, belief)), -wallW);
+  const deviations = Math.max(wallW, 0) / deviationW;
+  if (layout.line.fluid !== 'steam' || !(deviations < 3)) return 0;
+  // The mean of the bell's positive part.
+  const liftW =
+    (deviationW * Math.exp(-(deviations ** 2) / 2)) /
+    Math.sqrt(2 * Math.PI) /
+    cumulativeStdNormalProbability(deviations);
+  const moved = copyOf(belief);
+  observe(moved, form, Math.max(wallW, 0) + liftW - wall.base, 0);
+  belief.mean.set(moved.mean);
+  return liftW;
+}
+
 export function outlooksOf(filter: Filter, lines: readonly Looking[], priorOf: PriorOf): Outlook[] {
   const belief = copyOf(filter.state.belief);
   for (const found of filter.state.cases) weighCase(filter, belief, found, priorOf);
   for (const heed of [heedModel, doubtTracing, boundLeak]) for (const line of lines) heed(filter, belief, line);
-  return lines.map(({ layout, parts: { wall, leak } }) => {
+  const liftsW = lines.map((line) => boundWall(filter, belief, line));
+  return lines.map(({ layout, parts: { wall, leak } }, index) => {
     const deviationOf = (by: readonly number[]): number => Math.sqrt(formVariance(filter.formOf(layout, by), belief));
     const valuesOf = (prefix: string): number[] =>
       layout.unknowns.map(({ key }) => belief.mean[filter.placeOf(prefix + key)] ?? 0);
@@ -108,7 +131,11 @@ export function outlooksOf(filter: Filter, lines: readonly Looking[], priorOf: P
     return {
       values: valuesOf(''),
       cases: Object.fromEntries(filter.state.cases.map(({ id }) => [id, valuesOf(`case ${id}/`)])),
-      lossW: Math.hypot(deviationOf(wall.by.map((by, at) => by + (leak.by[at] as number))), beyondW),
+      lossW: Math.hypot(
+        deviationOf(wall.by.map((by, at) => by + (leak.by[at] as number))),
+        beyondW,
+        liftsW[index] as number,
+      ),
       leakW: Math.hypot(deviationOf(leak.by), beyondW),
       deviations: layout.unknowns.map(({ fault }, at) => (fault === 'meter' ? deviationOf(none.with(at, 1)) : 0)),
     };

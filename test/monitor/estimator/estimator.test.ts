@@ -69,6 +69,13 @@ describe('the account', () => {
     expect([...leaky.alarms, ...biased.alarms]).toEqual([]);
   });
 
+  it("keeps the wall's loss above 0, and its range wide, where the steam cools more the more of it flows", () => {
+    const line = watched(ONE_LINE, trunk()).run(21, ({ F }) => ({ T1: 397 - F / 25, T2: 397 - F / 25 }));
+    const { account, reconciledUncertaintyW } = line.latest('A');
+    expect(account.wallW).toBeGreaterThan(1000);
+    expect(reconciledUncertaintyW).toBeGreaterThan(account.wallW);
+  });
+
   it('stays wide where the loads never move, and says why', () => {
     const line = watched(ONE_LINE, trunk({ leak: 0.8, swings: 0 })).run(21);
     expect(line.latest('A').reconciledUncertaintyW).toBeGreaterThan(0.5 * LEAK_W);
