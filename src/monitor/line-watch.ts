@@ -192,7 +192,7 @@ export class LineWatch implements Watched {
   findDead(result: LineResult, inputs: WindowInputs, keep: boolean): { tag: Tag; sinceMs: number }[] {
     if (!result.balance || hasReason(result.window, 'out-of-service')) return [];
     const meters = keep ? this.state.meters : structuredClone(this.state.meters);
-    return findDeadMeters(this.plant, result, inputs, ({ key }) => {
+    return findDeadMeters(this.plant, result, inputs, inputs.startMs < this.state.restartUntilMs, ({ key }) => {
       meters[key] ??= newMeterState();
       return meters[key];
     });

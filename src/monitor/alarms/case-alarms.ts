@@ -45,7 +45,7 @@ export interface CaseAlarm {
 const LEAST_MISSING_SHARE = 0.0035;
 
 /** Of the cooling. Rain and sun move it by less than the first, and never for as long as the second needs. */
-const LEAST_COOLING = { share: 0.12, lastingShare: 0.06, lastingMs: 20 * HOUR_MS, kelvin: 1.5 };
+const LEAST_COOLING = { share: 0.12, lastingShare: 0.06, lastingMs: 20 * HOUR_MS, kelvin: 1.5, thermometerK: 3 };
 
 /** Within this time a night has passed, and the jacket sensors have had their say. */
 const NIGHT_AWAITED_MS = 30 * HOUR_MS;
@@ -122,10 +122,12 @@ function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boo
         (estimator.memoryOf(line)?.loads[at]?.movedMs ?? nowMs) < found.sinceMs,
     );
   if (ageMs < FREEZE_AWAITED_MS && chanceOf(watched, found, standsStill) > 0.05) return false;
-  // An instrument that hides a little loss can wait.
-  if (inBalance) return effect >= missingSteam || -effect >= 2 * missingSteam;
+  // An instrument that hides a little loss can wait until it has a name.
+  const isNamed = (found.candidates[0]?.probability ?? 0) > 0.8;
+  if (inBalance) return effect >= missingSteam || -effect >= (isNamed ? 2 : 4) * missingSteam;
+  const kelvin = chanceOf(watched, found, isInstrument) > 0.5 ? LEAST_COOLING.thermometerK : LEAST_COOLING.kelvin;
   const share = wallExcess ?? (ageMs < LEAST_COOLING.lastingMs ? LEAST_COOLING.share : LEAST_COOLING.lastingShare);
-  return Math.abs(effect) >= Math.max(share, LEAST_COOLING.kelvin / found.whole);
+  return Math.abs(effect) >= Math.max(share, kelvin / found.whole);
 }
 
 function freeSubject(alarms: readonly CaseAlarm[], name: string): string {

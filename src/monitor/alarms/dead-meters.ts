@@ -97,6 +97,7 @@ export function findDeadMeters(
   plant: Plant,
   result: LineResult,
   inputs: WindowInputs,
+  isRestarting: boolean,
   stateOf: (tag: Tag) => MeterState,
 ): { tag: Tag; sinceMs: number }[] {
   const { line, window } = result;
@@ -151,7 +152,8 @@ export function findDeadMeters(
       missing - 2 * roughness > (side < 0 ? LINE_SHARE.gross : 0.95) * busiest && !(side > 0 && tracesInCold);
     const isMissed =
       !silent.hasStopped && missingKgPerS > needed && !(side > 0 && tracesInCold && state.usual === null);
-    silent.isDead ||= silent.ms >= SETTLED_MS && (isImpossible || isMissed);
+    // After a stop, the first steam warms the steel, and the first flows are below the meters' cut-off.
+    silent.isDead ||= silent.ms >= (isRestarting ? STOPPED_AFTER_MS : SETTLED_MS) && (isImpossible || isMissed);
     if (!silent.isDead && silent.ms >= STOPPED_AFTER_MS && silent.missingKg < (needed * silent.ms) / SECOND_MS)
       Object.assign(silent, { hasStopped: true, sinceMs: window.endMs });
     return silent.isDead ? { tag, sinceMs: silent.sinceMs } : [];
