@@ -24,7 +24,7 @@ import { bookedValues, shownWall, valuesOf } from './estimator/account.js';
 import type { Estimator, Explained, Trust } from './estimator/estimator.js';
 import type { Candidate, Case } from './estimator/filter.js';
 import type { BookedDay } from './estimator/hindsight.js';
-import { linearValue } from './estimator/rows.js';
+import { linearValue } from './estimator/linear.js';
 import type { Past } from './fit/daily.js';
 import type { InUse, Knowledge } from './fit/knowledge.js';
 import { correlationInUse } from './fit/knowledge.js';

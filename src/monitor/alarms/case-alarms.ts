@@ -8,9 +8,9 @@ import { balanceW, valuesOf } from '../estimator/account.js';
 import type { Estimator, Explained } from '../estimator/estimator.js';
 import type { Case } from '../estimator/filter.js';
 import { caseEffect } from '../estimator/filter.js';
-import type { LineMemory } from '../estimator/group.js';
 import type { Unknown } from '../estimator/layout.js';
-import { tagOfSignal } from '../estimator/layout.js';
+import { balanceChannel, tagOfSignal } from '../estimator/layout.js';
+import type { LineMemory } from '../estimator/memory.js';
 import { inletEnthalpy } from '../windows/line-window.js';
 import type { AlarmCause, Diagnosis } from './alarm.js';
 import { isInstrumentError } from './alarm.js';
@@ -102,9 +102,7 @@ function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boo
   const awaitsNight = ({ fault, sections = [] }: Unknown): boolean =>
     fault === 'insulation' &&
     sections.some(
-      (section) =>
-        section.surfaceTemperature.length > 0 &&
-        estimator.unvouchedShare({ key: '', deviation: 0, sections: [section] }, found.sinceMs) > 0,
+      (section) => section.surfaceTemperature.length > 0 && !estimator.isVouchedFor(section, found.sinceMs),
     );
   const { model, yardsticks } = estimator.memoryOf(line) as LineMemory;
   const isSensed = inBalance && (model?.riseW ?? 0) > (effect * found.whole * yardsticks.enthalpyJPerKg) / 3;
@@ -157,7 +155,7 @@ export function reviewCases(watched: Watched, nowMs: number): void {
     const found = cases[0] as Case;
     const [effect, caseIds] = [effectOf(cases), cases.map(({ id }) => id)];
     const alarm = owned.get(found);
-    const inBalance = found.channel === `${line.key}/balance`;
+    const inBalance = found.channel === balanceChannel(line);
     if (alarm && effect / alarm.effect >= FADED.share) alarm.seenMs = nowMs;
     const fadedForMs = cases.some(({ creeps }) => creeps) ? FADED.creepingForMs : FADED.forMs;
     if (alarm && nowMs - alarm.seenMs > fadedForMs) for (const each of cases) estimator.fold(each);

@@ -18,9 +18,7 @@ const WORTH_NAMING = 0.02;
 export function rankingOf(estimator: Estimator, line: Line, found: Case): Worded[] {
   const all = found.candidates.map((candidate): Worded => {
     const unknown = estimator.unknownOf(line, candidate);
-    const open = (unknown.sections ?? []).filter(
-      (section) => estimator.unvouchedShare({ ...unknown, sections: [section] }, found.sinceMs) > 0,
-    );
+    const open = (unknown.sections ?? []).filter((section) => !estimator.isVouchedFor(section, found.sinceMs));
     const sections = (open.length > 0 ? open : (unknown.sections ?? [])).map(({ id }) => id);
     const { probability, size } = candidate;
     return {

@@ -7,8 +7,8 @@ import { leakShare, valuesOf } from '../estimator/account.js';
 import type { Estimator } from '../estimator/estimator.js';
 import type { Case } from '../estimator/filter.js';
 import { caseEffect } from '../estimator/filter.js';
-import { whyNoLeakShows } from '../estimator/layout.js';
-import { linearValue } from '../estimator/rows.js';
+import { balanceChannel, whyNoLeakShows } from '../estimator/layout.js';
+import { linearValue } from '../estimator/linear.js';
 import { rankingOf } from './diagnosis.js';
 import { leakText, listed, nameOf, percent, rounded, siteTime, sizeText, tonnesText } from './wording.js';
 
@@ -47,7 +47,7 @@ export function standingGaps(estimator: Estimator, line: Line): Case[] {
       (found) =>
         found.standing &&
         !found.accepted &&
-        Math.abs(caseEffect(found)) > (found.channel === `${line.key}/balance` ? 0.015 : 3 / found.whole),
+        Math.abs(caseEffect(found)) > (found.channel === balanceChannel(line) ? 0.015 : 3 / found.whole),
     );
 }
 
@@ -59,7 +59,7 @@ export function leaksGrossly(estimator: Estimator, line: Line): boolean {
 function gapFinding(estimator: Estimator, line: Line, found: Case): string {
   const effect = caseEffect(found);
   const what =
-    found.channel === `${line.key}/balance`
+    found.channel === balanceChannel(line)
       ? `${rounded(3.6 * Math.abs(effect) * found.whole)} t/h ${effect > 0 ? 'more' : 'less'} has gone in than has come out`
       : `the ${line.fluid} has cooled ${rounded(Math.abs(effect) * found.whole)} K ${effect > 0 ? 'more' : 'less'} than the model explains`;
   const choices = rankingOf(estimator, line, found)

@@ -10,10 +10,10 @@ import type { Case } from './filter.js';
 import type { DayBook } from './hindsight.js';
 import { book } from './hindsight.js';
 import type { Layout, Unknown } from './layout.js';
+import { linearValue } from './linear.js';
 import type { Outlook } from './outlook.js';
 import { WALL } from './priors.js';
 import type { Parts } from './rows.js';
-import { linearValue } from './rows.js';
 
 /** The unknowns with what the cases add to them, or only the cases that are wanted. */
 export function valuesOf({ values, cases }: Outlook, wanted: (id: number) => boolean = () => true): number[] {

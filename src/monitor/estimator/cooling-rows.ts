@@ -5,9 +5,13 @@ import { nodeAfter } from '../../plant/catalogue/tree.js';
 import type { LineResult } from '../hours/evaluate.js';
 import { downstream, HEAT_CAPACITY_J_PER_KG_K, sectionFlows } from '../windows/profile.js';
 import type { StreamMeans } from '../windows/stream-integral.js';
+import type { Flowing } from './flows.js';
+import { throughputOf } from './flows.js';
 import type { Layout } from './layout.js';
-import type { Flowing, Parts, Row, Walls } from './rows.js';
-import { addLinear, isSuperheated, linear, put, throughputOf } from './rows.js';
+import { addLinear, linear, put } from './linear.js';
+import type { Parts, Row } from './rows.js';
+import { isSuperheated } from './rows.js';
+import type { Walls } from './walls.js';
 
 /** Below this share of the line's flow, a pipe's steel lags by too many hours for its cooling to tell. */
 const LEAST_FLOW_SHARE = 0.03;

@@ -1,42 +1,35 @@
 /** Explains each line's balance, window by window. It does no I/O and reads no clock. */
 
-import { createHash } from 'node:crypto';
-import { clamp, mean, meanOf, sumOf, Z_95 } from '../../base/statistics.js';
+import { clamp, meanOf, sumOf } from '../../base/statistics.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../base/time.js';
 import type { Work } from '../../base/work.js';
-import { isInWind } from '../../physics/laying.js';
 import type { Line, Plant, Section } from '../../plant/plant.js';
 import type { LineResult } from '../hours/evaluate.js';
-import { jacketReadingK } from '../model/surface-model.js';
 import type { WindowInputs } from '../windows/inputs.js';
-import { signalValue } from '../windows/inputs.js';
 import { hasReason } from '../windows/reasons.js';
 import { account, accountByModel, bookWindow, leakShare, valuesOf } from './account.js';
 import { closeCase, foldCase } from './cases.js';
+import type { Climate } from './climate.js';
+import { climateAfter } from './climate.js';
 import { coolingRows } from './cooling-rows.js';
 import type { Candidate, Case } from './filter.js';
 import { carriedOver, caseEffect } from './filter.js';
+import type { Flowing } from './flows.js';
+import { flowingOf, flowsOf, throughputOf } from './flows.js';
 import type { Bell } from './gaussian.js';
-import type { GroupState, LineMemory } from './group.js';
-import { Group, newChannel } from './group.js';
+import type { GroupState } from './group.js';
+import { Group } from './group.js';
 import type { Layout, Unknown } from './layout.js';
-import { groupLayouts } from './layout.js';
+import { balanceChannel, groupLayouts } from './layout.js';
+import { linearValue } from './linear.js';
+import type { LineMemory } from './memory.js';
+import { followModel, newMemory, refit } from './memory.js';
 import type { Outlook } from './outlook.js';
-import { COLD_MEMORIES_H, FAULTS, MENDING, WALL } from './priors.js';
-import type { Climate, Flowing, Parts, Walls } from './rows.js';
-import {
-  addLinear,
-  balanceRow,
-  flowingOf,
-  flowsOf,
-  linear,
-  linearValue,
-  partsOf,
-  throughputOf,
-  USUAL,
-  wallsOf,
-  yardsticksOf,
-} from './rows.js';
+import { FAULTS, MENDING } from './priors.js';
+import type { Parts } from './rows.js';
+import { balanceRow, partsOf } from './rows.js';
+import type { Walls } from './walls.js';
+import { wallsOf } from './walls.js';
 
 /** Plain data, so that it survives a restart. */
 export interface EstimatorState {
@@ -74,35 +67,11 @@ const LEARNING = { ms: 19.5 * DAY_MS, judgedMs: 120 * HOUR_MS };
 
 const HOLD_MS = 30 * MINUTE_MS;
 
-/** The model's gap is the mean of about this long, which evens out its errors by day and by night. */
-const MODEL_MEAN_MS = DAY_MS;
-
 /** Below this share of its first flow, a line's meters are at their cut-off. */
 const LEAST_LOAD = 0.1;
 
 /** A gross leak or meter error changes the flows by more than the cooling can be corrected for. */
 const GROSS_EFFECT = 0.06;
-
-function climateAfter(
-  before: Climate | null,
-  plant: Plant,
-  inputs: WindowInputs,
-  results: readonly LineResult[],
-): Climate {
-  const airK = signalValue(plant, inputs, plant.weather?.airTemperature) ?? before?.airK ?? USUAL.airK;
-  const hours = (inputs.endMs - inputs.startMs) / HOUR_MS;
-  const jackets = results.flatMap(({ line }) =>
-    line.sections.flatMap((section) => (isInWind(section) ? (jacketReadingK(plant, section, inputs, null) ?? []) : [])),
-  );
-  return {
-    airK,
-    meansK: COLD_MEMORIES_H.map(
-      (memoryH, at) => airK + ((before?.meansK[at] ?? airK) - airK) * Math.exp(-hours / memoryH),
-    ),
-    windMPerS: results[0]?.weather?.windMPerS ?? before?.windMPerS ?? USUAL.windMPerS,
-    jacketsK: jackets.length > 0 ? clamp(mean(jackets) - airK, -10, 80) : (before?.jacketsK ?? USUAL.jacketsK),
-  };
-}
 
 export class Estimator {
   readonly #plant: Plant;
@@ -240,7 +209,7 @@ export class Estimator {
   }
 
   /** The loss of a stretch that a jump of 1 in its unknown adds. */
-  stretchW({ key }: Line, unknown: Unknown): number {
+  #stretchW({ key }: Line, unknown: Unknown): number {
     const at = this.#places.get(key)?.layout.unknowns.indexOf(unknown) ?? -1;
     return this.#memories.get(key)?.parts?.wall.by[at] ?? 0;
   }
@@ -251,46 +220,23 @@ export class Estimator {
       (each) => each.inModel && each.id < found.id && each.candidates[0]?.key === unknown.key,
     );
     const excessW = sumOf(unknown.sections ?? [], (section) => this.#newsOf(section).excessW ?? 0);
-    const leftW = excessW - sumOf(taken, ({ candidates }) => (candidates[0]?.size ?? 0) * this.stretchW(line, unknown));
+    const leftW =
+      excessW - sumOf(taken, ({ candidates }) => (candidates[0]?.size ?? 0) * this.#stretchW(line, unknown));
     return leftW > 0.2 * excessW ? leftW : 0;
   }
 
-  /** The share of a stretch on which no sensor has shown, since a time, that all is well. */
-  unvouchedShare({ sections = [] }: Unknown, sinceMs: number): number {
-    const vouches = (section: Section): boolean =>
-      (this.#newsOf(section).quietMs ?? 0) > sinceMs + 4 * HOUR_MS && this.#newsOf(section).excessW === null;
-    return sections.length === 0
-      ? 1
-      : meanOf(
-          sections,
-          (section) => Number(!vouches(section)),
-          ({ lengthM }) => lengthM,
-        );
+  /** Whether a section's sensor has shown, since a time, that all is well. */
+  isVouchedFor(section: Section, sinceMs: number): boolean {
+    const { quietMs, excessW } = this.#newsOf(section);
+    return (quietMs ?? 0) > sinceMs + 4 * HOUR_MS && excessW === null;
   }
 
   #adopt(layout: Layout, group: Group, memory: LineMemory | undefined): void {
-    const { line, unknowns } = layout;
+    const { line } = layout;
     this.#places.set(line.key, { layout, group });
     if (!memory) return;
     this.#memories.set(line.key, memory);
-    const keys = signatureOf(layout);
-    if (memory.keys === keys) return;
-    const channels = Object.entries(memory.channels).map(([key, { noise }]) => [key, newChannel(noise)]);
-    Object.assign(memory, {
-      keys,
-      loads: [],
-      parts: null,
-      model: null,
-      outlook: null,
-      channels: Object.fromEntries(channels),
-    });
-    // Pipe that was added or taken away changes the wall loss on paper only.
-    const known = Object.keys(memory.yardsticks.sections);
-    if (line.sections.length > 0 && known.join() !== line.sections.map(({ key }) => key).join())
-      for (const { key, fault } of unknowns) if (fault === 'insulation') group.filter.loosen(key, WALL.level);
-    for (const key of known)
-      if (key !== line.key && !line.sections.some((section) => section.key === key))
-        delete memory.yardsticks.sections[key];
+    refit(memory, layout, group.filter);
   }
 
   #understand(
@@ -327,7 +273,7 @@ export class Estimator {
     const judged = trust.balance && throughput > LEAST_LOAD * memory.yardsticks.flowKgPerS;
     const isGross = this.casesOf(line).some(
       (found) =>
-        found.channel === layout.channels[0]?.key &&
+        found.channel === balanceChannel(line) &&
         layout.leak >= 0 &&
         Math.abs(caseEffect(found)) > GROSS_EFFECT &&
         !found.accepted &&
@@ -345,16 +291,7 @@ export class Estimator {
       memory.leastKgPerS = Math.min(memory.leastKgPerS, throughput);
       memory.mostKgPerS = Math.max(memory.mostKgPerS, throughput);
     }
-    if (window.modelW !== null) {
-      const share = memory.model ? Math.max(ms / MODEL_MEAN_MS, ms / (window.endMs - memory.firstMs)) : 1;
-      memory.model ??= { ...linear(layout), deviationW: 0, meanW: window.modelW, riseW: 0 };
-      memory.model.riseW = window.modelW - memory.model.meanW;
-      memory.model.meanW += share * memory.model.riseW;
-      addLinear(memory.model, memory.model, -share);
-      addLinear(memory.model, parts.wall, share);
-      memory.model.base -= share * window.modelW;
-      memory.model.deviationW += share * ((window.modelUncertaintyW ?? 0) / Z_95 - memory.model.deviationW);
-    }
+    followModel(memory, layout, window, parts.wall);
     return parts;
   }
 
@@ -377,46 +314,20 @@ export class Estimator {
       );
     }
     if (unknown.fault !== 'insulation' || !found) return prior;
-    const unvouched = this.unvouchedShare(unknown, found.sinceMs) + 0.02;
-    const bells = prior.map((bell) => ({ ...bell, weight: bell.weight * unvouched }));
-    const sensed = this.sensedExcessW(line, unknown, found) / this.stretchW(line, unknown);
+    const { sections = [] } = unknown;
+    const unvouched =
+      sections.length === 0
+        ? 1
+        : meanOf(
+            sections,
+            (section) => Number(!this.isVouchedFor(section, found.sinceMs)),
+            ({ lengthM }) => lengthM,
+          );
+    const bells = prior.map((bell) => ({ ...bell, weight: bell.weight * (unvouched + 0.02) }));
+    const sensed = this.sensedExcessW(line, unknown, found) / this.#stretchW(line, unknown);
     // That a sensor shows a fault in the same days is far beyond chance.
     return sensed > 0 && Number.isFinite(sensed)
       ? [...bells, { weight: 50, mean: sensed, deviation: 0.4 * sensed }]
       : bells;
   }
-}
-
-function signatureOf({ unknowns, line }: Layout): string {
-  return createHash('sha256')
-    .update(
-      JSON.stringify([
-        unknowns.map(({ key }) => key),
-        line.streams.map(({ id }) => id),
-        line.sections.map(({ key }) => key),
-      ]),
-    )
-    .digest('base64url')
-    .slice(0, 12);
-}
-
-function newMemory(layout: Layout, result: LineResult): LineMemory {
-  const yardsticks = yardsticksOf(result);
-  const { flowKgPerS } = yardsticks;
-  return {
-    keys: signatureOf(layout),
-    yardsticks,
-    firstMs: result.window.startMs,
-    loads: [],
-    leastKgPerS: flowKgPerS,
-    mostKgPerS: flowKgPerS,
-    judgedMs: 0,
-    judgedUntilMs: result.window.startMs,
-    missingShare: 0,
-    day: {},
-    parts: null,
-    model: null,
-    outlook: null,
-    channels: {},
-  };
 }

@@ -12,53 +12,16 @@ import type { FilterState } from './filter.js';
 import { caseEffect, endingKey, Filter } from './filter.js';
 import type { Belief, Form } from './gaussian.js';
 import { copyOf, formValue, formVariance, logSum, observe } from './gaussian.js';
-import type { DayBook } from './hindsight.js';
-import type { Channel, Layout, Unknown } from './layout.js';
-import type { Noise, NoiseKind } from './noise.js';
+import type { Channel, Layout } from './layout.js';
+import { addLinear } from './linear.js';
+import type { ChannelState, Held, LineMemory } from './memory.js';
+import { newChannel } from './memory.js';
+import type { NoiseKind } from './noise.js';
 import { learnFromHour, learnFromPiece, newNoise, PIECE_MS, whiteVariance } from './noise.js';
-import type { ModelGap, Outlook } from './outlook.js';
 import { outlooksOf } from './outlook.js';
-import type { Load, Parts, Row, Yardsticks } from './rows.js';
-import { addLinear } from './rows.js';
+import type { Row } from './rows.js';
 import type { Onset, Ranked } from './suspicions.js';
 import { followOnsets, ranked, withOnsets } from './suspicions.js';
-
-type Held = Row & { sinceMs: number; sign: number };
-
-interface ChannelState {
-  noise: Noise;
-  piece: Row | null;
-  hour: Row | null;
-  held: Held | null;
-  /** The last row that the filter took. */
-  last: Row | null;
-  /** The mean of the last few pieces, which the filter has yet to take. */
-  recent: Row | null;
-}
-
-export function newChannel(noise: Noise): ChannelState {
-  return { noise, piece: null, hour: null, held: null, last: null, recent: null };
-}
-
-/** What is carried for a line. Its rows and its outlook are in the order of `keys`. */
-export interface LineMemory {
-  keys: string;
-  yardsticks: Yardsticks;
-  firstMs: number;
-  loads: Load[];
-  /** The least and the most that has flowed, and the time in which the line has been judged. */
-  leastKgPerS: number;
-  mostKgPerS: number;
-  judgedMs: number;
-  judgedUntilMs: number;
-  /** The missing mass that is no condensate, as a share of the flow. */
-  missingShare: number;
-  day: DayBook;
-  parts: Pick<Parts, 'wall' | 'leak'> | null;
-  model: ModelGap | null;
-  outlook: Outlook | null;
-  channels: Record<string, ChannelState>;
-}
 
 export interface GroupState {
   filter: FilterState;
@@ -100,6 +63,9 @@ function joined<Joined extends Row>(mean: Joined | null, row: Joined): Joined {
 }
 
 const kindOf = ({ stream }: Channel): NoiseKind => (stream === null ? 'balance' : 'cooling');
+
+const opensCase = (rivals: readonly Ranked[]): boolean =>
+  logSum(rivals.map(({ logOdds }) => logOdds)) > OPENING_LOG_ODDS;
 
 interface Tap {
   layout: Layout;
@@ -278,9 +244,7 @@ export class Group {
     const effects = filter.effectsOn(first.layout, held.by);
     const rivals = ranked([onset], this.#circumstances.priorOf).filter(({ key }) => effects.get(key));
     // A first reading has no time of onset to pay for.
-    return first.state.noise.pieces === 0 || logSum(rivals.map(({ logOdds }) => logOdds)) > OPENING_LOG_ODDS
-      ? rivals
-      : [];
+    return first.state.noise.pieces === 0 || opensCase(rivals) ? rivals : [];
   }
 
   #takeHeld(tap: Tap, rivals: readonly Ranked[], taps: readonly Tap[], nowMs: number): void {
@@ -302,16 +266,16 @@ export class Group {
     const [best] = all;
     for (const found of this.filter.state.cases)
       found.mayHaveEnded = all.some(({ key, logOdds }) => key === endingKey(found) && logOdds > -2);
-    const rivals = all.filter(({ key }) =>
-      this.layouts.some(
-        ({ unknowns, line }) =>
-          this.#keysOf(unknowns, line).includes(key) && this.#keysOf(unknowns, line).includes(best?.key ?? ''),
-      ),
-    );
-    if (logSum(rivals.map(({ logOdds }) => logOdds)) > OPENING_LOG_ODDS) this.#act(rivals, taps, nowMs, false);
+    if (!best) return;
+    const related = this.layouts
+      .map((layout) => this.#keysOf(layout))
+      .filter((keys) => keys.includes(best.key))
+      .flat();
+    const rivals = all.filter(({ key }) => related.includes(key));
+    if (opensCase(rivals)) this.#act(rivals, taps, nowMs, false);
   }
 
-  #keysOf(unknowns: readonly Unknown[], line: Line): string[] {
+  #keysOf({ unknowns, line }: Layout): string[] {
     return [
       ...unknowns.flatMap(({ key, fault }) => (fault ? key : [])),
       ...this.filter.state.cases.filter((found) => found.line === line.key).map(endingKey),
@@ -346,7 +310,7 @@ export class Group {
     const { candidates, line } = found;
     for (const layout of this.layouts) {
       if (layout.unknowns.some(({ key }) => candidates.some((each) => each.key === key)))
-        dropSuspicions(filter, this.#keysOf(layout.unknowns, layout.line), !fresh);
+        dropSuspicions(filter, this.#keysOf(layout), !fresh);
     }
     const quiet = filter.state.cases.filter((each) => each.line === line && each !== found);
     const smallest = quiet.sort((a, b) => Math.abs(caseEffect(a)) - Math.abs(caseEffect(b)))[0];

@@ -69,6 +69,9 @@ export interface Layout {
 
 type Add = (unknown: Unknown) => number;
 
+/** The key of the channel of a line's balance. */
+export const balanceChannel = ({ key }: Line): string => `${key}/balance`;
+
 export const tagOfSignal = (plant: Plant, signal: Signal | undefined): Tag | undefined =>
   signal && 'tag' in signal ? plant.tags.get(signal.tag) : undefined;
 
@@ -198,7 +201,7 @@ export function layoutOf(plant: Plant, line: Line): Layout {
   );
   const cools = line.streams.every(({ heat }) => !heat);
   const channels = [
-    ...(showsLeak ? [channel(`${line.key}/balance`, null)] : []),
+    ...(showsLeak ? [channel(balanceChannel(line), null)] : []),
     ...line.streams.flatMap(({ role, temperature }, index) => {
       const tag = role === 'consumers' && cools ? tagOfSignal(plant, temperature) : undefined;
       const isFirst = thermometers.indexOf(thermometers[index] as number) === index;

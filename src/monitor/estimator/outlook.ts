@@ -22,8 +22,9 @@ import {
   weigh,
 } from './gaussian.js';
 import type { Layout, Unknown } from './layout.js';
+import type { Linear } from './linear.js';
 import { LEAK_BEYOND_MODEL, STANDING_LEAK, UNDECLARED_TRACING } from './priors.js';
-import type { Linear, Parts } from './rows.js';
+import type { Parts } from './rows.js';
 
 /** A line's unknowns as they are believed now. */
 export interface Outlook {

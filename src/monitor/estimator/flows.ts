@@ -1,0 +1,199 @@
+/** A window's flows, and how each unknown of their meters would falsify them. */
+
+import { clamp, mean, meanOf, sumOf } from '../../base/statistics.js';
+import type { Span } from '../../base/time.js';
+import { DAY_MS, HOUR_MS } from '../../base/time.js';
+import { celsius } from '../../physics/constants.js';
+import type { Plant } from '../../plant/plant.js';
+import type { Stream } from '../../plant/streams.js';
+import type { LineResult } from '../hours/evaluate.js';
+import { densityExponent, meterParts } from '../windows/flow-meter.js';
+import type { WindowInputs } from '../windows/inputs.js';
+import type { StreamMeans } from '../windows/stream-integral.js';
+import type { Climate } from './climate.js';
+import { USUAL } from './climate.js';
+import type { Layout } from './layout.js';
+import { tagOfSignal } from './layout.js';
+import type { Linear } from './linear.js';
+import { linear, put } from './linear.js';
+import { METER } from './priors.js';
+
+/** What a line's unknowns are measured against. It is noted when the line is first seen, and then never changes. */
+export interface Yardsticks {
+  flowKgPerS: number;
+  pressurePa: number | null;
+  enthalpyJPerKg: number;
+  /** By section key: the loss for each kelvin above the surroundings, and that difference. */
+  sections: Record<string, { conductance: number; differenceK: number }>;
+  /** By tag key: the flow, and the pressure over the temperature, which the density goes as. */
+  meters: Record<string, { flowKgPerS: number; density: number }>;
+}
+
+/** Round figures for a line whose instruments don't give its state, such as one with heat meters. */
+export const USUAL_FLUID = {
+  steam: { atK: celsius(200), enthalpyJPerKg: 2.8e6 },
+  water: { atK: celsius(90), enthalpyJPerKg: 3.8e5 },
+};
+
+/** A stream in the balance. A heat meter's flow is its heat over a usual enthalpy. */
+export interface Flowing {
+  /** Into the line. */
+  flowKgPerS: number;
+  enthalpyJPerKg: number;
+  /** How much more than the truth it shows going in. */
+  error: Linear;
+  noise: number;
+  rough: number;
+  unseen: number;
+}
+
+export function flowsOf({ line, streams }: LineResult): Pick<Flowing, 'flowKgPerS' | 'enthalpyJPerKg'>[] {
+  const usual = USUAL_FLUID[line.fluid].enthalpyJPerKg;
+  return streams.map(({ flowKgPerS, powerW }, index) => ({
+    flowKgPerS: (line.streams[index]?.role === 'consumers' ? -1 : 1) * (flowKgPerS ?? powerW / usual),
+    enthalpyJPerKg: flowKgPerS ? powerW / flowKgPerS : usual,
+  }));
+}
+
+export function throughputOf(flows: readonly Pick<Flowing, 'flowKgPerS'>[]): number {
+  return sumOf(flows, ({ flowKgPerS }) => Math.abs(flowKgPerS)) / 2;
+}
+
+export function meanEnthalpyOf(flows: readonly Pick<Flowing, 'flowKgPerS' | 'enthalpyJPerKg'>[]): number {
+  return meanOf(
+    flows,
+    (each) => each.enthalpyJPerKg,
+    ({ flowKgPerS }) => Math.abs(flowKgPerS),
+  );
+}
+
+/** A link that enters the line is gauged on the other line. */
+const isGaugedHere = ({ link }: Stream): boolean => (link?.end ?? 'from') === 'from';
+
+function gaugedMean({ line, streams }: LineResult, of: (stream: StreamMeans) => number | null): number | null {
+  const values = streams.flatMap((stream, index) => (isGaugedHere(line.streams[index] as Stream) && of(stream)) || []);
+  return values.length > 0 ? mean(values) : null;
+}
+
+export const pressureOf = (result: LineResult): number | null => gaugedMean(result, ({ pressurePa }) => pressurePa);
+
+/** What the density goes as. */
+const densityOf = ({ pressurePa, temperatureK }: StreamMeans): number | null =>
+  pressurePa !== null && temperatureK !== null ? pressurePa / temperatureK : null;
+
+/**
+ * A gauge's noise is in the compensated flow too, so it would pass for a wrong compensation, and that for a leak. So a
+ * meter's density is the line's, times a ratio that is the mean of this long.
+ */
+const DENSITY_RATIO_MS = DAY_MS;
+
+function steadyDensity(load: Load, own: number | null, ofLine: number | null, { startMs, endMs }: Span): number {
+  if (!own || !ofLine) return own ?? 0;
+  const ratio = load.densityRatio ?? own / ofLine;
+  load.densityRatio = ratio + ((own / ofLine - ratio) * (endMs - startMs)) / DENSITY_RATIO_MS;
+  return ratio * ofLine;
+}
+
+export function yardsticksOf(result: LineResult): Yardsticks {
+  const flows = flowsOf(result);
+  return {
+    flowKgPerS: throughputOf(flows),
+    pressurePa: pressureOf(result),
+    enthalpyJPerKg: meanEnthalpyOf(flows),
+    sections: {},
+    meters: {},
+  };
+}
+
+/** A reading carries the same noise as the imbalance, and would pass for a change of load. So it must move this far to count. */
+const LEAST_LOAD_CHANGE = 0.015;
+
+/**
+ * A transmitter shows 0 below about a twelfth of its range. So a flow that has dwindled to 0 may go on unseen, for some
+ * hours; one that stopped from higher up has really stopped. These are shares of the range.
+ */
+const CUT_OFF = { dwindling: 0.17, unseen: 0.06, memoryH: 12 };
+
+/** What is carried for a stream: the flow that last counted, and what its meter may hide if it shows 0. */
+export interface Load {
+  flowKgPerS: number;
+  unseenKgPerS: number;
+  /** The meter's last reading, and when that last changed. */
+  reading?: number;
+  densityRatio?: number;
+  movedMs?: number;
+}
+
+/** Updates a load's unseen flow, and returns as much of it as bears on this window. */
+function unseenFlow(load: Load, flowKgPerS: number, rangeKgPerS: number, { startMs, endMs }: Span): number {
+  const share = Math.abs(flowKgPerS) / rangeKgPerS;
+  if (flowKgPerS === 0) load.unseenKgPerS *= Math.exp((startMs - endMs) / HOUR_MS / CUT_OFF.memoryH);
+  else load.unseenKgPerS = share < CUT_OFF.dwindling ? CUT_OFF.unseen * rangeKgPerS : 0;
+  return flowKgPerS === 0 ? load.unseenKgPerS : 0;
+}
+
+/** `loads` is updated. */
+export function flowingOf(
+  plant: Plant,
+  layout: Layout,
+  result: LineResult,
+  inputs: WindowInputs,
+  yardsticks: Yardsticks,
+  climate: Climate,
+  loads: Load[],
+): Flowing[] {
+  const { line } = layout;
+  const flows = flowsOf(result);
+  const lineDensity = gaugedMean(result, densityOf);
+  const imbalance = sumOf(flows, ({ flowKgPerS }) => flowKgPerS);
+  const squares = sumOf(flows, ({ flowKgPerS }) => flowKgPerS ** 2);
+  return flows.map(({ flowKgPerS, enthalpyJPerKg }, index): Flowing => {
+    const stream = line.streams[index] as Stream;
+    const means = result.streams[index] as StreamMeans;
+    const { temperatureK } = means;
+    // The flow as it is when the imbalance has been shared out among the meters.
+    const reconciled =
+      flowKgPerS - (clamp(imbalance / Math.sqrt(squares), -0.05, 0.05) * flowKgPerS ** 2) / Math.sqrt(squares) || 0;
+    loads[index] ??= { flowKgPerS: reconciled, unseenKgPerS: 0 };
+    const carried = loads[index];
+    if (Math.abs(reconciled - carried.flowKgPerS) > LEAST_LOAD_CHANGE * Math.abs(reconciled))
+      carried.flowKgPerS = reconciled;
+    const load = carried.flowKgPerS;
+    const error = linear(layout);
+    put(error, layout.constants[index] as number, load);
+    const inward = stream.role === 'consumers' ? -1 : 1;
+    const perAmount = inward / (stream.heat ? enthalpyJPerKg : 1);
+    const density = steadyDensity(carried, densityOf(means), isGaugedHere(stream) ? lineDensity : null, inputs);
+    const meter = tagOfSignal(plant, stream.flow);
+    const rangeKgPerS =
+      meter?.meter?.rangeKgPerS ?? METER.assumedRange * (yardsticks.meters[meter?.key ?? '']?.flowKgPerS ?? 0);
+    const unseen = unseenFlow(carried, flowKgPerS, rangeKgPerS, inputs);
+    let [noise, rough] = [0, 0];
+    const reading = meter && inputs.tags.get(meter.name)?.last;
+    if (carried.reading !== undefined && (reading !== carried.reading || reading === 0)) carried.movedMs = inputs.endMs;
+    carried.reading = reading;
+    for (const part of meterParts(plant, stream.flow ?? stream.heat, flowKgPerS / perAmount, inputs)) {
+      const places = layout.meters.get(part.tag.name);
+      rough += (part.roughness * Math.abs(perAmount)) / 2;
+      if (!places || part.amount === 0 || flowKgPerS === 0 || load === 0) continue;
+      const amount = (part.amount * perAmount * load) / flowKgPerS;
+      yardsticks.meters[part.tag.key] ??= { flowKgPerS: Math.abs(amount), density };
+      const first = yardsticks.meters[part.tag.key] as Yardsticks['meters'][string];
+      const assumedKgPerS = METER.assumedRange * first.flowKgPerS;
+      const perZero = part.tag.meter
+        ? (inward * part.perZero * flowKgPerS) / load
+        : (Math.sign(amount) * assumedKgPerS ** 2) / (2 * Math.max(Math.abs(amount), 0.1 * assumedKgPerS));
+      put(error, places.gain, amount);
+      put(error, places.lasting, amount);
+      put(error, places.offset, amount * part.accuracyShare);
+      put(error, places.zero, perZero);
+      put(error, places.zeroPerK, perZero * (climate.airK - USUAL.airK));
+      if (density && first.density) put(error, places.density, amount * (density / first.density - 1));
+      noise += (amount * clamp(part.accuracyShare / METER.usualAccuracy, 0.5, 4)) ** 2;
+    }
+    // A thermometer that reads high makes the compensation take the steam for thinner than it is.
+    if (temperatureK !== null && line.fluid === 'steam' && stream.temperature && !stream.link?.outlet)
+      put(error, layout.thermometers[index] as number, (-densityExponent(meter) * 1.2 * load) / temperatureK);
+    return { flowKgPerS, enthalpyJPerKg, error, noise: Math.sqrt(noise), rough, unseen };
+  });
+}

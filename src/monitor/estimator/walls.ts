@@ -1,0 +1,67 @@
+/** A window's wall loss, before the unknowns that correct it. */
+
+import { clamp, sum } from '../../base/statistics.js';
+import { isInWind } from '../../physics/laying.js';
+import type { LineResult } from '../hours/evaluate.js';
+import { designConductance } from '../windows/profile.js';
+import type { Climate } from './climate.js';
+import { USUAL } from './climate.js';
+import type { Yardsticks } from './flows.js';
+import { USUAL_FLUID } from './flows.js';
+import type { Layout } from './layout.js';
+import type { Linear } from './linear.js';
+import { linear, put } from './linear.js';
+
+/** The wall loss of each section before any unknown, with the factors that all sections share. */
+export interface Walls {
+  sectionW: number[];
+  /** For each watt of a section's loss. */
+  shared: Linear;
+}
+
+/** Undefined where the fluid's temperature is unknown. */
+export function wallsOf(
+  layout: Layout,
+  result: LineResult,
+  yardsticks: Yardsticks,
+  climate: Climate,
+): Walls | undefined {
+  const { line, window, balance, streams, ambientK } = result;
+  let [firstW, perKelvinW] = [0, 0];
+  const lossW = (key: string, differenceK: number, knownW: () => number): number => {
+    yardsticks.sections[key] ??= {
+      conductance: knownW() / Math.max(differenceK, 1),
+      differenceK: Math.max(differenceK, 1),
+    };
+    const first = yardsticks.sections[key];
+    firstW += first.conductance * first.differenceK;
+    perKelvinW += first.conductance;
+    return first.conductance * differenceK;
+  };
+  const usualK = streams.find(({ temperatureK }) => temperatureK !== null)?.temperatureK ?? USUAL_FLUID[line.fluid].atK;
+  const sectionW = line.sections.map((section, index) => {
+    const [read, fluidK] = [window.sections[index], result.fluidK[index] ?? (balance ? usualK : Number.NaN)];
+    const differenceK = fluidK - (ambientK[index] ?? climate.airK);
+    if (read?.lossW === 0 || section.standby === 'cold' || Number.isNaN(differenceK))
+      return Number.isNaN(differenceK) && section.standby === undefined ? Number.NaN : 0;
+    return lossW(section.key, differenceK, () =>
+      Math.max(read?.lossW ?? 1.5 * designConductance(section) * differenceK, 1),
+    );
+  });
+  if (line.sections.length === 0 && balance) {
+    const shownW =
+      balance.condensateJPerKg === null ? (balance.coolingW ?? balance.measuredW) : 0.02 * balance.consumersW;
+    sectionW.push(lossW(line.key, usualK - climate.airK, () => Math.max(shownW, 0.003 * balance.consumersW, 1)));
+  }
+  const totalW = sum(sectionW);
+  if (!(Math.abs(totalW) > 0)) return undefined;
+  const shared = linear(layout, 1);
+  const { level, wind, jackets, weather, bend } = layout.wall;
+  const inWind = line.sections.length === 0 || line.sections.some(isInWind);
+  put(shared, level, 1);
+  put(shared, weather, 1);
+  put(shared, bend, wind < 0 ? 1 : clamp(firstW / totalW - 1, -1, 1));
+  if (inWind) put(shared, wind, Math.sqrt((USUAL.windMPerS + 0.5) / (climate.windMPerS + 0.5)) - 1);
+  if (inWind) put(shared, jackets, clamp(((climate.jacketsK - USUAL.jacketsK) * perKelvinW) / totalW, -1, 1));
+  return { sectionW, shared };
+}
