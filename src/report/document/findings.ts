@@ -17,6 +17,7 @@ import {
 } from '../common/words.js';
 import { type Block, type Chapter, note, paragraph, tableOf } from './blocks.js';
 import type { Shown } from './shown.js';
+import { savingColumns } from './shown.js';
 
 const WORST_SECTIONS = 10;
 const WORST_INSTRUMENTS = 25;
@@ -105,16 +106,7 @@ export function repairsChapters({ repairs, repairsNote, site }: Report, { energy
     { title: 'Repair', text: true, cell: ({ section, task = section }) => task },
     { title: 'Line', text: true, cell: ({ line }) => line },
     { title: 'Known from', text: true, cell: source },
-    {
-      title: 'Saving',
-      unit: `${energy.symbol} a year`,
-      cell: (repair) => roughFigure(energy.value(repair.savingGJPerYear)),
-    },
-    {
-      title: 'Saving',
-      unit: 'a year',
-      cell: ({ savingPerYear }) => roughMoneyText(savingPerYear ? [savingPerYear] : []),
-    },
+    ...savingColumns({ energy }),
     { title: 'Investment', cell: ({ investment }) => moneyText(investment ? [investment] : []) },
     {
       title: 'Payback',

@@ -3,9 +3,19 @@
 import { type Dimension, findUnit, fromSi, type Unit } from '../../base/units.js';
 import { celsius } from '../../physics/constants.js';
 import type { EnergyUnit } from '../../plant/schema/reports.js';
-import type { Account, Money, Report } from '../../store/report.js';
-import { amountText, figure, figureWithin, moneyText, roughFigure, UNKNOWN, withUnit } from '../common/words.js';
+import type { Account, Money, Repair, Report } from '../../store/report.js';
+import {
+  amountText,
+  figure,
+  figureWithin,
+  moneyText,
+  roughFigure,
+  roughMoneyText,
+  UNKNOWN,
+  withUnit,
+} from '../common/words.js';
 import { GJ } from '../figures/sums.js';
+import type { Column } from './blocks.js';
 
 export class Measure {
   readonly symbol: string;
@@ -84,3 +94,21 @@ export const amountWithin = (amount: number, doubt: number | null): string =>
 
 export const lossCostText = (of: Known & { reconciledCosts: Money[] }): string =>
   moneyText(of.reconciledCosts, (amount) => amountWithin(amount, doubtOf(of)));
+
+/** The two columns of a table of repairs that say what each saves in a year. */
+export function savingColumns({ energy }: Pick<Shown, 'energy'>): (Column & {
+  cell: (repair: Pick<Repair, 'savingGJPerYear' | 'savingPerYear'>) => string;
+})[] {
+  return [
+    {
+      title: 'Saving',
+      unit: `${energy.symbol} a year`,
+      cell: (repair) => roughFigure(energy.value(repair.savingGJPerYear)),
+    },
+    {
+      title: 'Saving',
+      unit: 'a year',
+      cell: ({ savingPerYear }) => roughMoneyText(savingPerYear ? [savingPerYear] : []),
+    },
+  ];
+}

@@ -1,11 +1,12 @@
 /** The year so far, month by month, with the savings that were verified: what an energy review asks for. */
+
 import { sumOfKnown } from '../../base/statistics.js';
 import type { Report, YearMonth } from '../../store/report.js';
 import { monthName } from '../common/month.js';
-import { coverageText, roughFigure, roughMoneyText, timeText } from '../common/words.js';
+import { coverageText, roughFigure, timeText } from '../common/words.js';
 import { addMoney } from '../figures/sums.js';
 import { type Block, type Chapter, note, tableOf } from './blocks.js';
-import { doubtOf, lossCostText, lossFigure, lossRange, type Shown } from './shown.js';
+import { doubtOf, lossCostText, lossFigure, lossRange, type Shown, savingColumns } from './shown.js';
 
 const VERIFIED_BY = { sensor: 'jacket sensor', survey: 'new survey', balance: "the line's balance" };
 
@@ -33,16 +34,7 @@ function verifiedBlocks({ verifiedRepairs, site }: Report, { energy }: Shown): B
     { title: 'Verified repair', text: true, cell: ({ section }) => section },
     { title: 'Verified by', text: true, cell: ({ basis }) => VERIFIED_BY[basis] },
     { title: 'Repaired', cell: ({ repairedOn }) => timeText(repairedOn, site.timezone, 'd LLL yyyy') },
-    {
-      title: 'Saving',
-      unit: `${energy.symbol} a year`,
-      cell: (repair) => roughFigure(energy.value(repair.savingGJPerYear)),
-    },
-    {
-      title: 'Saving',
-      unit: 'a year',
-      cell: ({ savingPerYear }) => roughMoneyText(savingPerYear ? [savingPerYear] : []),
-    },
+    ...savingColumns({ energy }),
   ]);
   return [table];
 }

@@ -1,9 +1,8 @@
 import { expect, it } from 'vitest';
-import { finish } from '../../../src/base/work.js';
-import { evaluating } from '../../../src/monitor/hours/evaluate.js';
 import { surroundingsInYear } from '../../../src/monitor/model/year-surroundings.js';
 import { parsePlant } from '../../../src/plant/load.js';
 import { expectNear } from '../../support/near.js';
+import { unlearned } from '../../support/one-window.js';
 
 const MONTHS = `[${Array.from({ length: 12 }, (_, month) => `${month + 1} °C`)}]`;
 const BURIED =
@@ -19,15 +18,7 @@ lines: [{ id: main, fluid: water, fluidTemperature: TF, sections: [{ id: S, leng
 function windowOf(plant, values, start = '2026-03-10T11:00Z') {
   const tags = new Map(Object.entries(values).map(([name, mean]) => [name, { coverage: 1, mean, last: mean }]));
   const inputs = { startMs: Date.parse(start), endMs: Date.parse(start) + 600_000, tags, balances: new Map() };
-  const basis = {
-    correlation: plant.convection,
-    fitId: null,
-    convectionUncertainty: 1,
-    sections: new Map(),
-    meterOffsetShare: 0,
-    frozen: [],
-  };
-  return finish(evaluating(plant, plant.lines, inputs, undefined, () => basis))[0].window;
+  return unlearned(plant, inputs)[0].window;
 }
 
 it.each([
