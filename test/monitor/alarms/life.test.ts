@@ -3,6 +3,7 @@ import { recompute } from '../../../src/pipeline/history/recompute.js';
 import { acceptPlace, actOnAlarm } from '../../../src/pipeline/record/alarm-actions.js';
 import { lineStatus } from '../../../src/pipeline/record/line-status.js';
 import { bench, DAY, day, HOUR, plantText } from '../../support/bench-plant.js';
+import { expectNear } from '../../support/near.js';
 
 const leak = (share) => (values) => ({ F2: values.F1 * (1 - share) });
 const who = (atMs) => ({ by: 'shift', atMs, note: null });
@@ -23,7 +24,7 @@ describe('commissioning', () => {
     expect(latest().reasons).toEqual([]);
     expect(latest().expectedW / latest().measuredW).toBeCloseTo(1, 2);
     // The estimate leaves a little of any steady gap to the noise that lasts for days.
-    expect(lineStatus(plant, store, plant.lines[0]).meterOffsetShare / 0.012).toBeCloseTo(1, 1);
+    expectNear(lineStatus(plant, store, plant.lines[0]).meterOffsetShare, 0.012, 0.01);
     expect(alarms()).toEqual([]);
   });
 
