@@ -77,7 +77,7 @@ export function statsOf(tag: Tag, steps: Steps, { startMs, endMs }: Span): TagSt
 
 export function sameStats(a: TagStats | undefined, b: TagStats | undefined): boolean {
   if (!a || !b) return a === b;
-  const keys = ['coverage', 'mean', 'min', 'max', 'last', 'fresh', 'bad', 'impossible'] as const;
+  const keys = ['coverage', 'mean', 'min', 'max', 'last', 'fresh', 'bad', 'impossible', 'resolution'] as const;
   return (
     keys.every((key) => Object.is(a[key], b[key])) && a.axial?.[0] === b.axial?.[0] && a.axial?.[1] === b.axial?.[1]
   );
