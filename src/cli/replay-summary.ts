@@ -1,7 +1,7 @@
 /** What `replay` prints at its end. */
 
 import { sumOf } from '../base/statistics.js';
-import { isoOrNull } from '../base/time.js';
+import { DAY_MS, isoOrNull, MINUTE_MS } from '../base/time.js';
 import type { ReplayResult } from '../pipeline/history/replay.js';
 import type { Plant } from '../plant/plant.js';
 import { quoted } from '../tables/row.js';
@@ -38,6 +38,19 @@ export interface ReplayReport {
 }
 
 const NAMES_SHOWN = 20;
+
+/** An hourly export read with the default `staleAfter` has every row used, and is still mostly gaps. */
+function sparseNotes(plant: Plant, { samples, tagsSeen, span }: HistorySummary): string[] {
+  const steps = samples / tagsSeen.size - 1;
+  if (!span || !(steps >= 1)) return [];
+  const stepMs = (span.endMs - span.startMs) / steps;
+  // `staleAfter` can't bridge more than a day, so such values are single readings by intent.
+  if (stepMs < 1.25 * plant.longestHoldMs || stepMs > 1.25 * DAY_MS) return [];
+  const minutes = (ms: number): string => `${Number((ms / MINUTE_MS).toPrecision(3))} min`;
+  return [
+    `A tag's values are ${minutes(stepMs)} apart on average, but each holds for at most ${minutes(plant.longestHoldMs)}, so the rest is a gap. If they should hold until the next, raise "staleAfter" in the plant file, and replay into a new data folder.`,
+  ];
+}
 
 export function replayReport(
   plant: Plant,
@@ -80,6 +93,7 @@ export function replayReport(
       .map(({ name }) => name),
     notes: [
       ...summary.notes,
+      ...sparseNotes(plant, summary),
       ...(isAhead ? ['The history runs into the future. Use another data folder for live running.'] : []),
     ],
   };

@@ -17,6 +17,8 @@ const cwd = scratch({
   'in.csv': 'time;IN [kW];Shift\n01/02/2025 01:00;5000,5;A\n01/02/2025 01:10;Bad Input;A\n01/02/2205 01:20;5000;A\n',
   'out.csv.gz': gzipSync('tag,time,value\nOUT,2025-02-01T00:00Z,4\nFI-9,2025-02-01T00:00Z,1\n'),
   'more.csv': 'time,IN,OUT\n2025-02-02 00:00,5,4\n',
+  'hourly.csv': 'time,IN,OUT\n2025-02-02 00:00,5,4\n2025-02-02 01:00,5,4\n2025-02-02 02:00,5,4\n',
+  'dense.csv': 'time,IN,OUT\n2025-02-02 00:00,5,4\n2025-02-02 00:10,5,4\n2025-02-02 00:20,5,4\n',
 });
 
 it('replays files of different layouts together, says what it made of them, and undoes a failed import', async () => {
@@ -66,4 +68,11 @@ it('shows in a dry run how a file is understood, and makes no data folder', asyn
     tables: [{ name: 'in.csv', layout: 'wide' }],
   });
   expect(existsSync(join(cwd, 'untouched'))).toBe(false);
+});
+
+it('says so when the rows are further apart than their values hold', async () => {
+  expect(await output(['replay', 'hourly.csv', '--data', 'hourly'], { cwd })).toMatch(
+    /60 min apart on average, but each holds for at most 10 min.*"staleAfter"/,
+  );
+  expect(await output(['replay', 'dense.csv', '--dry-run'], { cwd })).not.toContain('staleAfter');
 });
