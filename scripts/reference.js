@@ -15,6 +15,7 @@ This page is generated from the schema by \`npm run reference\`. \`steamloss ini
 - Wherever a tag is expected, a quantity gives a constant.
 - \`\${NAME}\` reads an environment variable, and \`$\${NAME}\` is that text itself.
 - An unknown key is an error. Relative paths start from the plant file's folder.
+- The [glossary](glossary.md) explains the words, and [networks and meters](networks.md) has examples.
 - An id has up to 64 letters, digits, \`_\`, \`.\` or \`-\`.
 
 For completion in an editor that uses the YAML language server, start the file with the path of

@@ -6,10 +6,10 @@ const delay = milliseconds({ min: 0, max: 30 * 86_400 }).optional();
 
 const lineFields = {
   missingSteam: share.describe(
-    "Alarm when this share of the inflow goes missing beyond the normal. Default: from the line's scatter and its meters' accuracy.",
+    'The least share of the inflow that must go missing, beyond the normal, for an alarm. The default is under [alarms](alarms.md#settings).',
   ),
   wallExcess: share.describe(
-    "Alarm when the wall loss is this much above the normal. Default: from the line's scatter, and at least 6 %.",
+    "The least rise in the steam's cooling, as a share of it, for an alarm. The default is under [alarms](alarms.md#settings).",
   ),
   resistanceFall: quantity('share', { above: 0, max: 0.99 })
     .optional()
@@ -17,10 +17,10 @@ const lineFields = {
       "Alarm when a section's insulation resistance has fallen by this much. Default: from its scatter, and at least 15 %.",
     ),
   onDelay: delay.describe(
-    'How long a loss must stay above its threshold. Default: 30 min for missing steam, 3 h for the wall, 2 h of night for a section.',
+    'How long a fault must last before its alarm. Default: until the evidence is enough for a line, and 2 h of night for a section.',
   ),
   offDelay: delay.describe(
-    'How long it must stay below the deadband to clear. Default: 1 h for missing steam, 3 h for the wall and for a section.',
+    'How long a fault must be gone before its alarm clears. Default: until the evidence is enough for a line, and 7 h of night for a section.',
   ),
   missingAfter: delay.describe('How long a tag may be missing or impossible. Default: 30 min.'),
   frozenAfter: delay.describe(

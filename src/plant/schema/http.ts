@@ -28,7 +28,7 @@ const proxySchema = mapping({
     .describe("The header in which it gives the person's name, such as `Remote-User`."),
   role: choice(ROLES)
     .optional()
-    .describe('`view`, `operate` or `engineer`, for a name that has no account. Default: no more than a stranger.'),
+    .describe('The role of a name that has no account. Default: that of someone who has not signed in.'),
 });
 
 export const httpSchema = mapping({

@@ -110,13 +110,15 @@ export function lineSchema(outline: Outline) {
   return mapping({
     id: identifier().describe("The line's name."),
     formerly: formerly(),
-    fluid: choice(['steam', 'water']).default('steam').describe('`steam` or `water`.'),
+    fluid: choice(['steam', 'water']).default('steam').describe('What the line carries.'),
     fluidTemperature: signal(outline, 'temperature')
       .optional()
       .describe('For a line whose streams give no temperature.'),
-    sources: streams.describe('Q0: steam from the power station. It enters at the head, unless `after` is given.'),
-    boilers: streams.describe('Qbu: steam from waste-heat boilers.'),
-    consumers: streams.describe('ΣDh: steam to its users. It leaves at the end, unless `after` is given.'),
+    sources: streams.describe(
+      'Steam that enters the line, as from the power station. It enters at the head, unless `after` is given.',
+    ),
+    boilers: streams.describe('Further sources, such as waste-heat boilers, which are summed apart.'),
+    consumers: streams.describe('Steam that goes to metered users. It leaves at the end, unless `after` is given.'),
     unmetered: z.array(unmeteredSchema(outline)).default([]).describe('Users without a meter, whose steam is no loss.'),
     sections: z.array(sectionSchema(outline)).default([]).describe('The pipe, in the order of flow.'),
     idleFlow: quantity('mass flow', { min: 0 })

@@ -21,10 +21,12 @@ export function plantSchema(outline: Outline) {
     window: milliseconds({ min: 1, max: 3600 }).prefault('10 min').describe('Length of a window, from 1 s to 1 h.'),
     lateness: milliseconds({ min: 0, max: 3600 })
       .prefault('30 s')
-      .describe('How long a window waits for stragglers before it is first computed.'),
+      .describe('How long a window waits for late values before it is first calculated.'),
     staleAfter: milliseconds({ min: 1, max: 86_400 })
       .prefault('15 min')
-      .describe('How long a value holds when nothing else vouches for it.'),
+      .describe(
+        'How long a value from a file or plain MQTT holds if no newer one comes. Set it to the longest pause between values.',
+      ),
     keepSamples: milliseconds({ min: 3600 })
       .prefault('48 h')
       .describe('How long raw samples are kept, and so how late a sample may come.'),

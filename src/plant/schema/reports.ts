@@ -28,8 +28,8 @@ function emailSchema({ raw }: Outline) {
 export function reportFields(outline: Outline) {
   return {
     reports: mapping({
-      energyUnit: choice(ENERGY_UNITS).default('GJ').describe('`GJ`, `MWh`, `Gcal` or `MMBtu`. JSON is always in GJ.'),
-      paper: choice(['A4', 'letter']).default('A4').describe("The PDF's page size: `A4` or `letter`."),
+      energyUnit: choice(ENERGY_UNITS).default('GJ').describe('The unit that reports show. JSON is always in GJ.'),
+      paper: choice(['A4', 'letter']).default('A4').describe("The PDF's page size."),
       delay: milliseconds({ min: 0, max: 20 * 86_400 })
         .prefault('1 h')
         .describe("How long after a month's end the daemon waits for late data before it makes the report."),
