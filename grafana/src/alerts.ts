@@ -1,13 +1,20 @@
 /** Alert rules, in the form of Grafana's provisioning files. */
 import type { Query, Rule } from '@grafana/grafana-foundation-sdk/alerting';
 import * as expr from '@grafana/grafana-foundation-sdk/expr';
-import { EVENTS_BACK_DAYS, IN_RANGE, overdueMinutes, SILENT_AFTER_MINUTES, select } from './influxql.js';
+import {
+  EVENTS_BACK_DAYS,
+  IN_RANGE,
+  overdueMinutes,
+  SILENT_AFTER_MINUTES,
+  select,
+  WINDOWS_BACK_DAYS,
+} from './influxql.js';
 import { DATASOURCE, target } from './panels.js';
 
-type FileRule = Omit<Rule, 'folderUID' | 'orgID' | 'ruleGroup'>;
+type FileRule = Omit<Rule, 'folderUID' | 'orgID' | 'ruleGroup'> & { missing_series_evals_to_resolve?: number };
 
 /** A site that has been silent for longer drops out of the rule. */
-const WINDOWS_BACK_S = 30 * 86_400;
+const SILENT_DAYS = 30;
 
 /** Fires for each series of the query whose value is above the limit. */
 function above(limit: number, lookBackS: number, query: string): Pick<Rule, 'condition' | 'data'> {
@@ -56,7 +63,9 @@ const lossAlarm: FileRule = {
 const silentDaemon: FileRule = {
   uid: 'steamloss-silent',
   title: 'steamloss is silent',
-  ...above(SILENT_AFTER_MINUTES, WINDOWS_BACK_S, overdueMinutes([])),
+  ...above(SILENT_AFTER_MINUTES, WINDOWS_BACK_DAYS * 86_400, overdueMinutes([])),
+  // The rule runs each minute. This keeps it firing for a site that the query no longer finds.
+  missing_series_evals_to_resolve: (SILENT_DAYS - WINDOWS_BACK_DAYS) * 1440,
   for: '5m',
   noDataState: 'Alerting',
   execErrState: 'Error',

@@ -77,9 +77,13 @@ const agreement: Panel = graph({
   look: { unit: 'percentunit', color: fixedColor('blue') },
 });
 
-export const calibration: Dashboard = dashboard('calibration', { from: 'now-90d', manyLines: false }, [
-  [5, [24, accepted]],
-  [9, [12, exponent], [12, nusselt]],
-  [8, [24, agreement]],
-  [10, [24, history]],
-]);
+export const calibration: Dashboard = dashboard(
+  'calibration',
+  { ranges: { 'Last 90 days': 'now-90d' }, manyLines: false },
+  [
+    [5, [24, accepted]],
+    [9, [12, exponent], [12, nusselt]],
+    [8, [24, agreement]],
+    [10, [24, history]],
+  ],
+);

@@ -27,6 +27,7 @@ import {
   SITE,
   type Source,
   select,
+  WINDOWS_BACK_DAYS,
 } from './influxql.js';
 import { type CellLook, DATASOURCE, redFrom, stat, table, target } from './panels.js';
 
@@ -186,9 +187,19 @@ function laidOut(rows: Row[]): Panel[] {
   return panels;
 }
 
+/** Stays on this dashboard, with its site and lines. */
+function rangeLink(name: Name, [title, from]: [string, string]): DashboardLink {
+  return { ...link(name, `&\${line:queryparam}&from=${encodeURIComponent(from)}&to=now`), title, icon: 'bolt' };
+}
+
+/** `ranges` are the starts of longer time ranges, by the title of their link. */
 export function dashboard(
   name: Name,
-  { from, manyLines, more = [] }: { from: string; manyLines: boolean; more?: VariableModel[] },
+  {
+    manyLines,
+    ranges = {},
+    more = [],
+  }: { manyLines: boolean; ranges?: Record<string, string>; more?: VariableModel[] },
   rows: Row[],
 ): Dashboard {
   return {
@@ -197,9 +208,12 @@ export function dashboard(
     title: TITLES[name],
     tags: ['steamloss'],
     graphTooltip: DashboardCursorSync.Crosshair,
-    time: { from, to: 'now' },
+    time: { from: `now-${WINDOWS_BACK_DAYS}d`, to: 'now' },
     refresh: '1m',
-    links: (Object.keys(TITLES) as Name[]).filter((other) => other !== name).map((other) => link(other)),
+    links: [
+      ...Object.entries(ranges).map((range) => rangeLink(name, range)),
+      ...(Object.keys(TITLES) as Name[]).filter((other) => other !== name).map((other) => link(other)),
+    ],
     templating: { list: [...variables(manyLines), ...more] },
     annotations: { list: ANNOTATIONS },
     panels: laidOut([[3, [8, alarmCount], [8, freshness], [8, plantKind]], ...rows]),

@@ -81,7 +81,9 @@ const days: Panel = table({
   looks: LOOKS,
 });
 
-export const energy: Dashboard = dashboard('energy', { from: 'now-30d/d', manyLines: true, more: [currency] }, [
+const RANGES = { 'Last 30 days': 'now-30d/d', 'This month': 'now/M', 'This year': 'now/y' };
+
+export const energy: Dashboard = dashboard('energy', { ranges: RANGES, manyLines: true, more: [currency] }, [
   [
     4,
     [12, total('Loss', HEAT, { GJ: { decimals: 0 }, MWh: { decimals: 0 }, MMBtu: { decimals: 0 } })],

@@ -28,9 +28,11 @@ export const LINE_OR_NONE = `(${LINE} OR "line" = '')`;
 export const SCOPE = `("scope" =~ /^\${line:regex}$/ OR "scope" = 'site')`;
 export const IN_RANGE = '$timeFilter';
 /**
- * InfluxDB 3 Core fails a query that touches over 432 files, which is 72 h of windows. So every query has a start.
- * Alarms and fits are few, and matter long after their time, so they are looked for this far back.
+ * InfluxDB 3 Core fails a query that touches over 432 files, which is 72 h of windows. So every query has a start, and
+ * none goes further back through the windows than this unless the user asks.
  */
+export const WINDOWS_BACK_DAYS = 2;
+/** Alarms and fits are few, and matter long after their time, so they are looked for this far back. */
 export const EVENTS_BACK_DAYS = 366;
 export const EVENTS_SINCE = `time >= \${__from}ms - ${EVENTS_BACK_DAYS}d`;
 

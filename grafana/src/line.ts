@@ -159,7 +159,7 @@ const incomplete: Panel = table({
   looks: { Quality: { custom: { width: 100 } }, Reasons: WRAPPED },
 });
 
-export const line: Dashboard = dashboard('line', { from: 'now-2d', manyLines: false }, [
+export const line: Dashboard = dashboard('line', { manyLines: false }, [
   [5, [24, activeAlarms]],
   [10, [24, reconciled]],
   [9, [14, account], [10, meterErrors]],

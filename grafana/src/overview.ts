@@ -59,7 +59,7 @@ function byLine(title: string, expression: string, description?: string): Panel 
   });
 }
 
-export const overview: Dashboard = dashboard('overview', { from: 'now-2d', manyLines: true }, [
+export const overview: Dashboard = dashboard('overview', { manyLines: true }, [
   [7, [24, activeAlarms]],
   [7, [24, lines]],
   [

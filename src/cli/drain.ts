@@ -12,7 +12,8 @@ const PATIENCE_MS = 2 * MINUTE_MS;
 /** Sends what a command has queued for InfluxDB. If that fails the record is still whole, and the exit code is 1. */
 export async function drainToInflux(plant: Plant, store: Store): Promise<void> {
   if (!plant.influx) return;
-  const { InfluxWriter, influxProblem } = await import('../outputs/influx/writer.js');
+  const { InfluxWriter } = await import('../outputs/influx/writer.js');
+  const { influxProblem } = await import('../outputs/influx/problem.js');
   const { Answer } = await import('../outputs/influx/server.js');
   const writer = new InfluxWriter(plant, plant.influx, store, createLog('warn'));
   for (let waitedMs = 0; ; ) {

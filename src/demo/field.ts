@@ -11,9 +11,8 @@ import {
   OPCUAServer,
   SecurityPolicy,
   StatusCodes,
-  setErrorLogger,
-  setWarningLogger,
 } from 'node-opcua';
+import '../telemetry/opcua/library-log.js';
 import type { Instrument } from './simulator/instruments.js';
 import type { Simulator } from './simulator/simulator.js';
 
@@ -38,9 +37,6 @@ export function addressOf({ tag, from }: Instrument): object {
 }
 
 export async function startScada(simulator: Simulator, folder: string): Promise<Outlet> {
-  // The library writes its notes to standard output, where the results go.
-  setWarningLogger(() => undefined);
-  setErrorLogger(() => undefined);
   const certificates = (name: string): OPCUACertificateManager =>
     new OPCUACertificateManager({ rootFolder: join(folder, name), disableFileWatchers: true });
   const server = new OPCUAServer({

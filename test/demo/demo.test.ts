@@ -18,7 +18,7 @@ it('runs a simulated refinery over real OPC UA and MQTT, with its history, and c
   expect(traps.repairs).toMatchObject([{ line: 'HP', verdict: 'confirmed' }]);
   expect(traps.lines[0].missingKgPerS).toBeGreaterThan(traps.lines[0].surveyedKgPerS);
   expect(await demo.stop()).toBe(0);
-  expect(demo.stdout).not.toMatch(/ (missing|partial)$/m);
+  expect(demo.stdout).not.toMatch(/ (missing|partial)$|NODE-OPCUA/m);
 
   const windows = await exported('windows', data);
   const alarms = await exported('alarms', data);

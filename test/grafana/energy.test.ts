@@ -165,7 +165,7 @@ describe.skipIf(!installed('influxd'))('the dashboards on a line that loses 100 
       [27, [true, false]],
       [59, [true, false]],
       [87, [true, true]],
-      [20 * 1440, [true, true]],
+      [47 * 60, [true, true]],
     ]) {
       const series = await evaluateRule(influx, 'steamloss-silent', lastEnd + minutes * 60_000);
       expect(series.map((each) => [each.site, each.firing])).toEqual([

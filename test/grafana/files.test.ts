@@ -33,7 +33,19 @@ describe("Grafana's files", () => {
       const isOfEvents = /FROM "steam_(alarm|fit)"/.test(query);
       expect(query).toMatch(isOfEvents ? /\$timeFilter|time >= \$\{__from\}ms - 366d/ : /\$timeFilter/);
     }
-    for (const name of ['overview', 'line']) expect(committed(`dashboards/${name}.json`).time.from).toBe('now-2d');
+  });
+
+  it('go through no more than its 432 files of 10 minutes unasked', () => {
+    const { groups } = committed('provisioning/alerting/steamloss.json');
+    const rules = groups[0].rules.filter(({ data }) => !data[0].model.query.includes('steam_alarm'));
+    const days = [
+      ...Object.values(FILES).flatMap(({ time }) => (time ? Number(/^now-(\d+)d$/.exec(time.from)[1]) : [])),
+      ...rules.map(({ data }) => data[0].relativeTimeRange.from / 86_400),
+    ];
+    expect(days).toHaveLength(5);
+    expect(Math.max(...days) * 144).toBeLessThan(432);
+    // A silent site stays in the rule for 30 days all the same.
+    expect(days[4] + rules[0].missing_series_evals_to_resolve / 1440).toBe(30);
   });
 
   it('hide no link in a menu', () => expect(JSON.stringify(FILES)).not.toContain('placement":"inControlsMenu'));

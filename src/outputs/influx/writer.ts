@@ -1,5 +1,4 @@
 import { setImmediate as pause, setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../base/errors.js';
 import type { Health } from '../../base/health.js';
 import type { Log } from '../../base/log.js';
 import type { Service } from '../../base/service.js';
@@ -14,6 +13,7 @@ import { INFLUX, type OutboxEntry } from '../../store/outbox.js';
 import type { Rewrite, RewritePart } from '../../store/rewrites.js';
 import type { Store } from '../../store/store.js';
 import { pointsFor } from './points.js';
+import { influxProblem } from './problem.js';
 import { InfluxSender, type Refusal } from './sender.js';
 import { Answer, InfluxServer } from './server.js';
 
@@ -27,17 +27,6 @@ const MEASUREMENTS: Record<RewritePart, string[]> = {
   weather: ['weather'],
   events: ['steam_fit', 'steam_alarm'],
 };
-
-/** What went wrong with a write, and what to check. */
-export function influxProblem(error: unknown): string {
-  const status = error instanceof Answer ? error.status : undefined;
-  let advice = 'Check that it runs, and "influx.url".';
-  if (status === 401 || status === 403) advice = 'Check the token, or the user name and password, under "influx".';
-  else if (status === 429) advice = 'Check its limits.';
-  else if (status !== undefined)
-    advice = 'Check the address, bucket or database under "influx", and the server\'s log.';
-  return `InfluxDB doesn't take writes: ${messageOf(error)}. ${advice}`;
-}
 
 /** Sends the outbox to InfluxDB. An entry is removed only once the server has taken it. */
 export class InfluxWriter {

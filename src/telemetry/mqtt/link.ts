@@ -8,9 +8,9 @@ import {
   type MqttClient,
   type Packet,
 } from 'mqtt';
+import { remedyFor } from '../../base/remedies.js';
 import { SECOND_MS } from '../../base/time.js';
 import type { BrokerConnection } from '../../plant/schema/connections.js';
-import { remedyFor } from '../common/remedies.js';
 import type { SampleSink } from '../common/source.js';
 import { shownAddress, someOf } from '../common/wording.js';
 import { Acknowledger } from './acknowledger.js';

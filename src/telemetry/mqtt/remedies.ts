@@ -1,4 +1,4 @@
-import type { Remedies } from '../common/remedies.js';
+import type { Remedies } from '../../base/remedies.js';
 
 export const BROKER_REMEDIES: Remedies = [
   [

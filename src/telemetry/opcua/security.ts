@@ -1,9 +1,9 @@
 /** The choice of a server's endpoint and of the login, and what a server's refusals mean. */
 import { constants, type KeyObject, privateDecrypt, publicEncrypt } from 'node:crypto';
 import { type EndpointDescription, MessageSecurityMode, type UserIdentityInfo, UserTokenType } from 'node-opcua-client';
+import type { Remedies } from '../../base/remedies.js';
 import { keyPem, readKeyPair } from '../../plant/credentials.js';
 import type { OpcuaConnection } from '../../plant/schema/connections.js';
-import type { Remedies } from '../common/remedies.js';
 
 /** Best first. */
 const SOUND_POLICIES = ['Aes256_Sha256_RsaPss', 'Aes128_Sha256_RsaOaep', 'Basic256Sha256'];

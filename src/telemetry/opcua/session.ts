@@ -1,36 +1,24 @@
 /** Opens a session on a trusted server, or says why it can't. */
 import { X509Certificate } from 'node:crypto';
 import { resolve } from 'node:path';
-import { format, stripVTControlCharacters } from 'node:util';
-import {
-  type ClientSession,
-  type EndpointDescription,
-  OPCUAClient,
-  type OPCUAClientOptions,
-  setErrorLogger,
-  setWarningLogger,
-} from 'node-opcua-client';
+import { stripVTControlCharacters } from 'node:util';
+import { type ClientSession, type EndpointDescription, OPCUAClient, type OPCUAClientOptions } from 'node-opcua-client';
 import { InMemoryCertificateKeyPairProvider } from 'node-opcua-common';
 import { InputError, messageOf } from '../../base/errors.js';
-import type { Log } from '../../base/log.js';
+import { remedyFor } from '../../base/remedies.js';
 import { type KeyPair, readKeyPair } from '../../plant/credentials.js';
 import type { OpcuaConnection } from '../../plant/schema/connections.js';
 import { unlessAborted } from '../common/reconnect.js';
-import { remedyFor } from '../common/remedies.js';
 import type { Access } from '../common/source.js';
 import { shownAddress } from '../common/wording.js';
 import { objectionOfCa } from './authority.js';
 import { ownCertificatePath, ownIdentity } from './identity.js';
+import { logLibraryTo } from './library-log.js';
 import { canDecryptPkcs1, chooseEndpoint, Explained, SERVER_REMEDIES, userOf } from './security.js';
 import { applicationUriOf, fingerprintOf, subjectOf, TrustStore, trustCommand } from './trust-store.js';
 
 const REQUEST_TIMEOUT_MS = 15_000;
 const GOODBYE_MS = 1000;
-
-// The library prints warnings on standard output, where our results go. The first comes just after it has loaded.
-let libraryLog: Log | undefined;
-for (const setLogger of [setWarningLogger, setErrorLogger])
-  setLogger((_context, ...parts) => libraryLog?.debug(stripVTControlCharacters(format(...parts))));
 
 /** One connection to a server. Whoever makes one must close it, even if `open` failed. */
 export class ServerLink {
@@ -52,7 +40,7 @@ export class ServerLink {
     const stop = (): void => this.fail(stopping.reason);
     stopping.addEventListener('abort', stop);
     this.#release = () => stopping.removeEventListener('abort', stop);
-    libraryLog = access.log;
+    logLibraryTo(access.log);
   }
 
   fail(reason: unknown): void {

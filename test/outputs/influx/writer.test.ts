@@ -40,9 +40,9 @@ describe('the outbox, towards a mock of InfluxDB 2 and 3', () => {
     [404, /404.*bucket/],
     [400, /400.*bucket/],
     [422, /422.*bucket/],
-    [413, /413/],
-    [500, /500/],
-    [200, /200/],
+    [413, /413.*limits/],
+    [500, /500.*fault is in the server/],
+    [200, /200.*login page/],
   ])(
     'reports a server that answers %i to everything, and misses no window once it recovers',
     async (status, problem) => {
