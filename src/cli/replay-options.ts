@@ -13,6 +13,11 @@ export function addReadingOptions(command: Command): Command {
     .option('--good-quality <list>', 'the words or codes of the quality column that are good', (list) =>
       list.split(','),
     )
+    .option(
+      '--where <heading=value>',
+      'read only these rows, as in Station=44; may be repeated',
+      (each, before: string[] = []) => [...before, each],
+    )
     .addOption(dateOrderOption())
     .option('--timezone <zone>', "of times that name none (default: the site's)", (zone) => new WallClock(zone).name)
     .addOption(decimalOption())

@@ -4,7 +4,7 @@ import { asClock, isTime, monthOf } from './dates.js';
 import type { Column } from './header.js';
 import type { Row } from './row.js';
 import { cellOf } from './table.js';
-import { namesPart, type TimePart } from './time-names.js';
+import { isTimeName, namesPart, type TimePart } from './time-names.js';
 
 export interface TimeColumn {
   /** One column, or the parts of a date and of a time of day. */
@@ -14,28 +14,45 @@ export interface TimeColumn {
   textOf(row: Row): string;
 }
 
+/** `onlyIf` is asked where other numbers often fit the pattern too. */
+type Digits = [pattern: RegExp, usual: string, onlyIf?: (column: Column, allFit: boolean) => boolean];
+
 /** Runs of digits that could pass for Unix time, or for nothing, and how each is usually written. */
-const DIGITS: readonly [RegExp, string][] = [
-  [/^((?:19|20)\d\d)(\d\d)(\d\d)(\d\d)(?:\.0)?$/, '$1-$2-$3 $4:00'],
-  [/^((?:19|20)\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(?:\.0)?$/, '$1-$2-$3 $4:$5'],
+const DIGITS: readonly Digits[] = [
+  [/^((?:19|20)\d\d)(\d\d)(\d\d)(\d\d)$/, '$1-$2-$3 $4:00'],
+  [/^((?:19|20)\d\d)(\d\d)(\d\d)(\d\d)(\d\d)$/, '$1-$2-$3 $4:$5'],
   [/^([0-3]\d)([0-3]\d)(20[0-3]\d)(\d\d)(\d\d)(\d\d)?$/, '$1/$2/$3 $4$5$6'],
-  // With an earlier year, these are the Unix times of today.
-  [/^([23]\d)(\d\d)(\d\d)(\d\d)(\d\d)$/, '20$1-$2-$3 $4:$5'],
-  [/^([0-3]\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)$/, '20$1-$2-$3 $4:$5:$6'],
+  [/^([23]\d{5})(\d\d)(\d\d)$/, '$1 $2:$3'],
+  // The Unix times of today begin with 1 too, but few of them in a row make dates.
+  [/^([0-3]\d{5})(\d\d)(\d\d)$/, '$1 $2:$3', ({ name }, allFit) => allFit && !/unix|epoch/i.test(name)],
+  [/^([0-3]\d{5})(\d\d)(\d\d)(\d\d)$/, '$1 $2:$3:$4'],
+  [/^(\d{6})$/, '$1 00:00', (column) => isTimeName(column.name) && !namesPart('clock', column)],
   [/^((?:19|20)\d\d)(\d{3})$/, '$1-$2'],
   [/^((?:19|20)\d\d)(\d{3})(\d\d)(\d\d)$/, '$1-$2 $3:$4'],
 ];
 
+const plainDigits = (cell: string): string => cell.normalize('NFKC').replace(/^(\d{6,})[.,]0$/, '$1');
+
 /** A column of dates in digits, such as 2026031400. One of its cells that is no date is not Unix time either. */
 export function digitDates(rows: readonly Row[], column: Column): TimeColumn | undefined {
-  const cells = cellsOf(rows, column).filter((cell) => /^\d/.test(cell));
-  const spelt = ([pattern, usual]: [RegExp, string], cell: string): string =>
+  const written = cellsOf(rows, column)
+    .map(plainDigits)
+    .filter((cell) => /^\d/.test(cell));
+  // A spreadsheet drops the zero of 010426. Serial days have five digits too, but begin with 3 or 4.
+  const isSerial =
+    written.length > 0 &&
+    !/(dd|tt)mm|mmdd/i.test(column.heading) &&
+    written.every((cell) => /^[34]\d{4}(?!\d)/.test(cell));
+  const padded = (cell: string): string => (!isSerial && /^\d{5}$/.test(cell) ? `0${cell}` : cell);
+  const cells = written.map(padded);
+  const spelt = ([pattern, usual]: Digits, cell: string): string =>
     pattern.test(cell) ? cell.replace(pattern, usual) : /^\d+$/.test(cell) ? `${cell}?` : cell;
   const form = DIGITS.find((each) => {
     const fitting = cells.filter((cell) => each[0].test(cell) && isTime(spelt(each, cell)));
-    return fitting.length > 0 && 2 * fitting.length >= cells.length;
+    const allFit = cells.length > 1 && fitting.length === cells.length;
+    return fitting.length > 0 && 2 * fitting.length >= cells.length && (each[2]?.(column, allFit) ?? true);
   });
-  return form && { columns: [column], textOf: (row) => spelt(form, cellOf(row, column)) };
+  return form && { columns: [column], textOf: (row) => spelt(form, padded(plainDigits(cellOf(row, column)))) };
 }
 
 export function wholeDates(rows: readonly Row[], column: Column): TimeColumn {

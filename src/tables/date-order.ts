@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { DAY_MS, HOUR_MS } from '../base/time.js';
-import { type DateOrder, ordersOf, parseTime } from './dates.js';
+import { type DateOrder, isShortCompact, ordersOf, parseTime } from './dates.js';
 import { quoted } from './row.js';
 
 export const ORDER_NAMES: Record<DateOrder, string> = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
@@ -58,11 +58,26 @@ export class DateOrderFinder {
     return /\d\/\d/.test(text) && this.#yearLeaps <= 0 && !this.#unbroken.has('ymd') && isOlderOrAhead;
   }
 
+  /** Six digits come in every order. The days count up, not the years; and a file is neither from the future, nor ten years older than it need be. */
+  #likelyOfCompact(text: string, nowMs: number): DateOrder[] {
+    const possible = this.#possible ?? [];
+    if (this.#yearLeaps !== 0)
+      return possible.filter((order) => (order === 'ymd') === this.#yearLeaps > 0 || possible.length === 1);
+    const timeOf = (order: DateOrder): number => parseTime(text, order)?.wallMs ?? 0;
+    const past = possible.filter((order) => timeOf(order) < nowMs + DAY_MS);
+    const newestMs = Math.max(...past.map(timeOf));
+    return past.length === 0 ? possible : past.filter((order) => newestMs - timeOf(order) < 3650 * DAY_MS);
+  }
+
   /** Undefined when no date needs an order. Throws when the dates can't tell. */
   order(name: string, nowMs = Number.POSITIVE_INFINITY): DateOrder | undefined {
     const isUsual = this.#isDotted && this.#yearLeaps <= 0;
     const isYearLast = isUsual || (this.#possible?.length !== 1 && this.#isYearFirstUnlikely(nowMs));
-    const possible = (this.#possible ?? []).filter((order) => !isYearLast || order !== 'ymd');
+    const first = this.#doubtful?.text ?? '';
+    const possible =
+      isShortCompact(first) && this.#unbroken.size !== 1
+        ? this.#likelyOfCompact(first, nowMs)
+        : (this.#possible ?? []).filter((order) => !isYearLast || order !== 'ymd');
     if (isUsual && possible.includes('dmy') && (this.#unbroken.has('dmy') || !this.#unbroken.has('mdy')))
       return undefined;
     if (possible.length <= 1 || !this.#doubtful) return possible[0];

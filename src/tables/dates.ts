@@ -25,6 +25,8 @@ const COMPACT =
 /** `20260314`, and `14032026` with its day and month in either order, before a time of day or alone. */
 const COMPACT_DATE = /^((?:19|20)\d\d)(0[1-9]|1[0-2])(\d\d)(?=$|[T\s_])/;
 const COMPACT_DAY = /^([0-3]\d)([0-3]\d)((?:19|20)\d\d)(?=$|[T\s_])/;
+/** `140326` in any order. Without a time of day it is a number. */
+const COMPACT_SHORT = /^(\d\d)(\d\d)(\d\d)(?=[T\s_]+\d)/;
 /** An hour alone, or a time of day in digits, after a date. */
 const DIGIT_CLOCK = /^(\d+[./-]\d+[./-]\d+)[T\s_]+([0-2]\d)(?:([0-5]\d)([0-5]\d)?|h)?(Z|\s?UTC)?$/i;
 const DAY_OF_YEAR = /^(\d{4})-(\d{3})$/;
@@ -166,6 +168,7 @@ function split(text: string): { date: string; clock: RegExpExecArray | null; zon
     )
     .replace(COMPACT_DATE, '$1-$2-$3')
     .replace(COMPACT_DAY, '$1/$2/$3')
+    .replace(COMPACT_SHORT, '$1/$2/$3')
     .replace(DIGIT_CLOCK, (_, day, h, m = '00', s = '00', zone = '') => `${day} ${h}:${m}:${s}${zone}`)
     .replace(/^(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (\d+[./-]\w+[./-]\d+)$/i, '$2 $1')
     .replace(DOTTED_CLOCK, (_, h, m, s = '00') => `${h}:${m}:${s}`)
@@ -207,6 +210,10 @@ export function ordersOf(text: string): DateOrder[] {
 /** Whether the date is written as 01.02.03, which can be read without an order. */
 export function isDotted(text: string): boolean {
   return text.length <= LONGEST && NUMERIC_DATE.exec(split(text).date)?.[2] === '.';
+}
+
+export function isShortCompact(text: string): boolean {
+  return COMPACT_SHORT.test(text);
 }
 
 /** Whether the text is a time in some order. */

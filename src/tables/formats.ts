@@ -114,11 +114,12 @@ export const FORMATS: readonly Format[] = [
   },
   {
     name: 'DWD',
-    marks: /^STATIONS_ID,MESS_DATUM\b/im,
+    marks: /(^|,)MESS[_ ]?DATUM(,|$)(?=.*STATIONS[_ ]?ID)|STATIONS[_ ]?ID,(.*,)?MESS[_ ]?DATUM\b/im,
     units: { ...allIn('°C', 'TT_TU,TT_10,TT'), ...allIn('m/s', 'F,FF,FF_10'), ...allIn('deg', 'D,DD,DD_10') },
     missing: /^-999([.,]0+)?$/,
     zone: UTC,
   },
+  { name: 'MeteoSwiss', marks: /^station_abbr,reference_timestamp\b/im, zone: UTC },
   {
     name: 'KNMI',
     marks: /^#? ?STN,YYYYMMDD,HH?,/m,

@@ -50,8 +50,9 @@ export function splitHeading(heading: string, knows: Knows): { name: string; uni
     return inner?.unit && isUnit(inner.unit) && knows(inner.name) ? inner : { name, unit };
   }
   const [, before, after] = /^(.*?\S)(?:\s*,\s*|\s+(?:[/-]\s+|in\s+)?)((?:deg\s)?[^\s,]+)$/is.exec(heading) ?? [];
-  // A single letter is more often part of a name, as in "FI-101 F".
-  const isSplit = before !== undefined && after !== undefined && after.length > 1 && isUnit(after) && knows(before);
+  // A single letter is more often part of a name, as in "FI-101 F", and "Temp Flag" is a quality.
+  const isSplit =
+    before !== undefined && after !== undefined && !/^(.|flag)$/i.test(after) && isUnit(after) && knows(before);
   return isSplit ? { name: before, unit: after } : { name: heading, unit: undefined };
 }
 

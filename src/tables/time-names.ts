@@ -3,7 +3,7 @@ import { nameKey } from './names.js';
 
 const ZONE = '(utc|gmt|local|lst|ldt)?';
 const TIME = new RegExp(
-  `^(local|utc|event|sample|start|source|obs(ervation)?|ob|log|tag|iptrend|ipinput|value)?(date(and|/|&)?time|time(stamp|string)?|date|ts|tstamp|utc|epoch|unixtime|yyyymmdd(hh(mm(ss)?)?)?|aaaammjj(hh(mn)?)?|zeit(stempel|punkt)?|(mess)?datum(/?(uhr)?zeit)?|uhrzeit|referencetimestamp|fecha|hora|heure|horodatage|data|ora|czas|tijd|дата(и?(время|час))?|время|час|时间|日期|日時)${ZONE}$`,
+  `^(local|utc|event|sample|start|source|obs(ervation)?|ob|log|tag|iptrend|ipinput|value)?(date(and|/|&)?time|time(stamp|string)?|date|ts|tstamp|utc|epoch|unixtime|(yy(yy)?mmdd|(ddmm|mmdd)yy(yy)?|ttmmjj)(hh(mm(ss)?)?)?|aaaammjj(hh(mn)?)?|zeit(stempel|punkt)?|(mess)?datum(/?(uhr)?zeit)?|uhrzeit|referencetimestamp|fecha|hora|heure|horodatage|data|ora|czas|tijd|дата(и?(время|час))?|время|час|时间|日期|日時)${ZONE}$`,
 );
 
 export const TIME_PARTS = {

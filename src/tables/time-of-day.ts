@@ -35,7 +35,10 @@ export function namesTimeOfDay(column: Column): boolean {
 function unpaddedClock(rows: readonly Row[], column: Column, isLikely: boolean): TimeOfDay | undefined {
   const cells = [...new Set(cellsOf(rows, column).map(whole))].filter((cell) => /\d/.test(cell));
   const largest = Math.max(...cells.map(Number));
-  const isShown = largest >= 100 && (isLikely || cells.length >= 6) && (largest <= 2400 || largest >= 10_000);
+  const isShown =
+    largest >= 100 &&
+    (isLikely || cells.length >= 6 || /^hhmmss$/.test(nameKey(column.name))) &&
+    (largest <= 2400 || largest >= 10_000);
   if (!(isShown || (largest <= 2400 && HHMM_NAME.test(nameKey(column.name))))) return undefined;
   const digits = largest > 2400 || cells.some(({ length }) => length > 4) ? 6 : 4;
   const clockOf = (cell: string): string =>

@@ -25,9 +25,9 @@ function headingText({ columns }: TimeColumn): string {
 /** The order in a heading such as `Date (MM/DD/YYYY)`. */
 function orderInHeading(column: TimeColumn): DateOrder | undefined {
   const text = headingText(column);
-  if (/\b(dd?|tt|jj)[./-]mm?[./-]/i.test(text)) return 'dmy';
-  if (/\bmm?[./-]dd?[./-]y/i.test(text)) return 'mdy';
-  return /\byy[./-]mm[./-]dd/i.test(text) ? 'ymd' : undefined;
+  if (/\b(dd?|tt|jj)[./-]mm?[./-]|\b(dd|tt)mm(yy|jj)/i.test(text)) return 'dmy';
+  if (/\bmm?[./-]dd?[./-]y|\bmmddyy/i.test(text)) return 'mdy';
+  return /\byy[./-]?mm[./-]?dd/i.test(text) ? 'ymd' : undefined;
 }
 
 /** Reads on only while the dates so far can be read in several ways. */

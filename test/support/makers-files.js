@@ -37,6 +37,31 @@ export const FLOW_FILES = {
     '46095.0416667,41.5,,46095.0416667,250',
     '46095.0833333,42.5,,46095.0833333,251',
   ),
+  'long tables side by side': lines(
+    'Tag,Time,Value,Quality,,Tag,Time,Value,Quality',
+    'FI-101,2026-03-14 01:00,41.5,Good,,TI-101,2026-03-14 02:00,251,Good',
+    'FI-101,2026-03-14 02:00,42.5,Good,,TI-101,2026-03-14 01:00,250,Good',
+  ),
+  'long tables of different lengths, with numbered headings': lines(
+    'Time,Tag,Value,Time.1,Tag.1,Value.1',
+    '2026-03-14 01:00,FI-101,41.5,2026-03-14 01:00,TI-101,250',
+    ',,,2026-03-14 02:00,TI-101,251',
+    ',,,2026-03-14 02:00,FI-101,42.5',
+  ),
+  'pairs of tag and value beside one time': lines(
+    'Time,Tag 1,Value 1,Tag 2,Value 2',
+    '2026-03-14 01:00,FI-101,41.5,TI-101,250',
+    '2026-03-14 02:00,FI-101,42.5,TI-101,251',
+  ),
+  'Exaquantum with its paths': long(
+    'Item,TimeStamp,Value,Quality',
+    (tag, hour, value) => `Root.FCS1.${tag}.PV.Value,2026/03/14 0${hour}:00:00,${value},192`,
+  ),
+  'DeltaV and Experion': lines(
+    'Timestamp,FI-101/AI1/PV.CV,TI-101.DACA.PV',
+    '2026-03-14 01:00,41.5,250',
+    '2026-03-14 02:00,42.5,251',
+  ),
   'PI Vision': long(
     'Data Source,Time,Value',
     (tag, hour, value) => `\\\\PISRV01\\${tag},3/14/2026 ${hour}:00:00 AM,${value}`,
@@ -136,6 +161,18 @@ export const WEATHER_FILES = {
   'a day of the year with a fraction': station('Year,DOY', '2026,73.041667', '2026,73.083333'),
   'compact hours': station('Station,Obs', '44000,2026031401', '44000,2026031402'),
   'compact minutes with a short year': station('time', '2603140100', '2603140200'),
+  MeteoSwiss: station('station_abbr,reference_timestamp', 'BAS,14.03.2026 00:00', 'BAS,14.03.2026 01:00'),
+  'Environment Canada': lines(
+    'Date/Time (LST),Temp Out (°C),Temp Out Flag,Wind Dir (10s deg),Wind Dir Flag,Wind Speed (km/h)',
+    '2026-03-14 01:00,4.5,,24.75,,7.2',
+    '2026-03-14 02:00,-3,E,27,,10.8',
+  ),
+  'ddmmyy beside hhmmss': station('Date,HHMMSS', '140326,010000', '140326,020000'),
+  'mmddyy, which the heading says': station('MMDDYY,HHMM', '031426,0100', '031426,0200'),
+  'yymmdd beside the time': station('Date,Time', '260314,01:00', '260314,02:00'),
+  'ddmmyy and the time in one cell': station('Logged', '140326 0100', '140326 0200'),
+  ddmmyyhhmm: station('time', '1403260100', '1403260200'),
+  ddmmyyhhmmss: station('time', '140326010000', '140326020000'),
   'a compact date beside the time': station('Date,Time', '20260314,01:00', '20260314,02:00'),
   'a column of zones': station('Time,Time Zone', '2026-03-13 20:00,America/New_York', '2026-03-14 01:00,UTC'),
   'universal and local times': station(

@@ -10,9 +10,9 @@ import { bareUnit, looksLikeUnit } from '../../tables/unit-names.js';
 import { CellReader } from './cell-reader.js';
 import type { ColumnOptions } from './choices.js';
 import { type Convert, converterFor, isSameUnit } from './file-units.js';
-import type { Layout, ValueColumn } from './layout.js';
+import type { Block, ValueColumn } from './layout.js';
 import type { Quality } from './quality.js';
-import { rowTags } from './row-tags.js';
+import type { RowWatch, StationFinder } from './stations.js';
 import type { StrayFinder } from './strays.js';
 import type { Example, HistorySummary, SkipReason } from './summary.js';
 import type { TagNames } from './tag-names.js';
@@ -39,12 +39,22 @@ export interface Import {
   latestMs: number;
   summary: HistorySummary;
   strays: StrayFinder;
+  stations: StationFinder;
   push(tag: string, timeMs: number, value: number): void;
 }
 
 export interface Judged {
   column: ValueColumn;
   qualities: Quality[];
+}
+
+/** What the blocks of one table share. */
+export interface Sheet {
+  table: Table;
+  /** The tag that a row of a long table names. */
+  tagOf(written: string): Tag | undefined;
+  watch: RowWatch;
+  firstRows: FirstRow[];
 }
 
 interface Reading extends Judged {
@@ -71,23 +81,20 @@ const EARLIEST_MS = Date.UTC(1980, 0, 7);
 export class BlockReader {
   readonly #job: Import;
   readonly #table: Table;
-  readonly #layout: Layout;
+  readonly #sheet: Sheet;
+  readonly #block: Block;
   readonly #times: TimeReader;
   readonly #columns: Judged[];
   /** A wide table has one. A long one has one for each tag and unit, by their spelling; null for an unknown tag. */
   readonly #tracks = new Map<string, Track | null>();
 
-  readonly #tagOf: ((written: string) => Tag | undefined) | undefined;
-  readonly #firstRows: FirstRow[];
-
-  constructor(job: Import, table: Table, layout: Layout, times: TimeReader, columns: Judged[], firstRows: FirstRow[]) {
+  constructor(job: Import, sheet: Sheet, block: Block, times: TimeReader, columns: Judged[]) {
     this.#job = job;
-    this.#table = table;
-    this.#layout = layout;
+    this.#table = sheet.table;
+    this.#sheet = sheet;
+    this.#block = block;
     this.#times = times;
     this.#columns = columns;
-    this.#firstRows = firstRows;
-    this.#tagOf = layout.tagColumn && rowTags(table, layout.tagColumn, job.names, job.summary.notes);
   }
 
   /** Why the row gave no sample, if it didn't. A row in the doubled hour waits for `finish`. */
@@ -153,24 +160,24 @@ export class BlockReader {
 
   /** Whether it is a long table's row for one of the plant's tags. */
   namesTag(row: Row): boolean {
-    return this.#job.names.tagOf(cellOf(row, this.#layout.tagColumn)) !== undefined;
+    return this.#job.names.tagOf(cellOf(row, this.#block.tagColumn)) !== undefined;
   }
 
   exampleOf(row: Row, reason?: SkipReason): Example {
-    const byTag = this.#layout.tagColumn && (reason === 'unknown-tag' || reason === 'not-data');
-    const text = byTag ? cellOf(row, this.#layout.tagColumn) : this.#times.column.textOf(row);
+    const byTag = this.#block.tagColumn && (reason === 'unknown-tag' || reason === 'not-data');
+    const text = byTag ? cellOf(row, this.#block.tagColumn) : this.#times.column.textOf(row);
     // A copy, since a slice would keep its whole piece of the file in memory.
     return { file: this.#table.name, line: row.line, text: [...text.slice(0, 60)].join('') };
   }
 
   #trackOf(row: Row): Track | null {
-    const { tagColumn, unitColumn } = this.#layout;
+    const { tagColumn, unitColumn } = this.#block;
     const name = cellOf(row, tagColumn);
     const unit = cellOf(row, unitColumn);
     const key = unit === '' ? name : `${name}\n${unit}`;
     let track = this.#tracks.get(key);
     if (track === undefined) {
-      const named = this.#tagOf?.(name);
+      const named = tagColumn && this.#sheet.tagOf(name);
       if (tagColumn && !named) this.#job.summary.unknownTag(name);
       track = tagColumn && !named ? null : { readings: this.#readingsOf(named, unit), hour: new DoubledHour() };
       if (track || this.#tracks.size < 100_000) this.#tracks.set(key, track);
@@ -197,8 +204,9 @@ export class BlockReader {
     const { summary, strays, latestMs, push } = this.#job;
     if (timeMs < EARLIEST_MS) return 'too-old';
     if (timeMs > latestMs) return 'future';
-    const shown = this.#firstRows.length < FIRST_ROWS ? ([] as FirstRow['values']) : undefined;
+    const shown = this.#sheet.firstRows.length < FIRST_ROWS ? ([] as FirstRow['values']) : undefined;
     const { numbers } = this.#table;
+    const watch = this.#sheet.watch(row, timeMs);
     let count = 0;
     let good = 0;
     for (const reading of readings) {
@@ -210,6 +218,7 @@ export class BlockReader {
         const value = numbers.read(text, row.line) + 0;
         if (value >= reading.min && value <= reading.max) {
           push(tag.name, timeMs, value);
+          watch?.(tag.name, value);
           count++;
           good++;
           continue;
@@ -222,6 +231,7 @@ export class BlockReader {
       const isGood = value >= reading.min && value <= reading.max;
       if (isGood) good++;
       else this.#drop(reading, row, value, flag);
+      if (isGood) watch?.(tag.name, value);
       shown?.push({ tag: tag.name, written: text, value: isGood ? scaled(tag, value) : null, unit: tag.unit.symbol });
       // An impossible value is kept as it came, so that it counts once the tag's unit or limits are corrected.
       push(tag.name, timeMs, value);
@@ -231,7 +241,7 @@ export class BlockReader {
     }
     if (count === 0) return 'no-values';
     if (shown)
-      this.#firstRows.push({
+      this.#sheet.firstRows.push({
         line: row.line,
         written: this.#times.column.textOf(row),
         time: iso(timeMs),

@@ -1,9 +1,11 @@
 /** The columns that the user names, where we can't tell. */
+
 import { InputError } from '../../base/errors.js';
 import type { Column } from '../../tables/header.js';
 import { nameKey } from '../../tables/names.js';
+import type { Row } from '../../tables/row.js';
 import { quoted } from '../../tables/row.js';
-import { repeatedColumn, type Table } from '../../tables/table.js';
+import { cellOf, repeatedColumn, type Table } from '../../tables/table.js';
 
 /** Each is a heading, or a column's number from 1. */
 export interface ColumnOptions {
@@ -13,6 +15,13 @@ export interface ColumnOptions {
   valueColumn?: string | undefined;
   /** Or `none`. */
   qualityColumn?: string | undefined;
+  /** Each as `Station=44`, or `Station=44,45`. Only the rows that meet them all are read. */
+  where?: readonly string[] | undefined;
+}
+
+export interface Condition {
+  column: Column;
+  values: string[];
 }
 
 /** Undefined where the user said nothing. */
@@ -33,9 +42,16 @@ export function headingsText({ columns }: Table): string {
 }
 
 /** They help to find the header. Numbers don't, since rows of data hold them too. */
-export function chosenNames({ timeColumn, tagColumn, valueColumn, qualityColumn }: ColumnOptions): string[] {
-  return [timeColumn, ...(timeColumn?.split(',') ?? []), tagColumn, valueColumn, qualityColumn].flatMap((name) =>
-    name && !/^[\d\s,]+$/.test(name) ? [name] : [],
+export function chosenNames({
+  timeColumn,
+  tagColumn,
+  valueColumn,
+  qualityColumn,
+  where = [],
+}: ColumnOptions): string[] {
+  const tested = where.map((each) => each.split('=')[0]);
+  return [timeColumn, ...(timeColumn?.split(',') ?? []), tagColumn, valueColumn, qualityColumn, ...tested].flatMap(
+    (name) => (name && !/^[\d\s,]+$/.test(name) ? [name] : []),
   );
 }
 
@@ -70,4 +86,22 @@ export function choicesIn(table: Table, options: ColumnOptions): Choices | strin
     }
   }
   return choices;
+}
+
+export function conditionsIn(table: Table, { where = [] }: ColumnOptions): Condition[] {
+  return where.map((written) => {
+    const [, name = '', value] = /^([^=]+)=(.*)$/s.exec(written) ?? [];
+    if (value === undefined) throw new InputError(`Write --where as HEADING=VALUE, not as ${quoted(written)}.`);
+    const column = columnNamed(table, name);
+    if (!column)
+      throw new InputError(`${table.name} has no column ${quoted(name)}, which --where names. ${headingsText(table)}`);
+    // A name may hold a comma itself.
+    return { column, values: [...new Set([value, ...value.split(',')].map((each) => each.trim()))] };
+  });
+}
+
+/** Whatever the case, and the leading zeros that a spreadsheet drops. */
+export function meets(row: Row, { column, values }: Condition): boolean {
+  const plain = (text: string): string => text.toLowerCase().replace(/^0+(?=\d+$)/, '');
+  return values.some((value) => plain(value) === plain(cellOf(row, column)));
 }

@@ -20,15 +20,15 @@ export interface ValueColumn {
 export interface Block {
   time: TimeColumn | undefined;
   values: ValueColumn[];
+  /** Only a long table has these. */
+  tagColumn?: Column;
+  unitColumn?: Column | undefined;
 }
 
 export interface Layout {
   blocks: Block[];
   /** What was assumed. */
   notes: string[];
-  /** Only a long table has these. */
-  tagColumn?: Column;
-  unitColumn?: Column | undefined;
   /** WinCC repeats the time as a spreadsheet's serial day, in millionths. */
   serialColumn?: Column | undefined;
 }
@@ -47,10 +47,11 @@ export function withTimedHead(table: Table, time: TimeColumn | undefined): Table
 }
 
 /** The named columns that the layout has no use for. */
-export function unusedColumns(table: Table, { blocks, tagColumn, unitColumn, serialColumn }: Layout): Column[] {
+export function unusedColumns(table: Table, { blocks, serialColumn }: Layout): Column[] {
   const used = [
-    ...[tagColumn, unitColumn, serialColumn],
-    ...blocks.flatMap(({ time, values }) => [
+    serialColumn,
+    ...blocks.flatMap(({ time, values, tagColumn, unitColumn }) => [
+      ...[tagColumn, unitColumn],
       ...(time?.columns ?? []),
       ...values.flatMap(({ value, maximum, qualities }) => [value, maximum, ...qualities]),
     ]),

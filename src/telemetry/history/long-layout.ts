@@ -99,10 +99,8 @@ export function longLayout(table: Table, names: TagNames, choices: Choices): Lay
     tag: titled && names.tagOf(titled.name),
   };
   return {
-    blocks: [{ time, values: [values] }],
+    blocks: [{ time, values: [values], ...(tagColumn && { tagColumn }), unitColumn }],
     notes: titled ? [`The values of ${table.name} are taken as those of ${titled.name}, which its title names.`] : [],
-    ...(tagColumn && { tagColumn }),
-    unitColumn,
     serialColumn: findColumn(table, 'Time_ms'),
   };
 }

@@ -6,10 +6,13 @@ import { type DateOrder, isTime, ordersOf, parseTime } from '../../tables/dates.
 import type { Row } from '../../tables/row.js';
 import { cellOf, type Table } from '../../tables/table.js';
 import { type TimeColumn, TimeReader } from '../../tables/time-column.js';
+import type { Sheet } from './block-reader.js';
 import { BlockReader, type Import, type Judged } from './block-reader.js';
+import type { Condition } from './choices.js';
 import { headingsText } from './choices.js';
-import type { Layout } from './layout.js';
+import { type Layout, unusedColumns } from './layout.js';
 import { type Quality, qualityOf } from './quality.js';
+import { rowTags } from './row-tags.js';
 import { setBlockRoles, setRole, type Understanding } from './understanding.js';
 
 /** WinCC's serial day shows the order of a date that could be read two ways. */
@@ -46,11 +49,21 @@ export async function openBlocks(
   table: Table,
   layout: Layout,
   understanding: Understanding,
+  conditions: readonly Condition[],
 ): Promise<[BlockReader, ...BlockReader[]]> {
   const { plant, options, summary } = job;
   const zone = options.timezone ?? plant.site.timezone;
   const judged = new Map<number, Quality>();
   const readers: BlockReader[] = [];
+  const tagColumns = layout.blocks.flatMap(({ tagColumn }) => tagColumn ?? []);
+  for (const { column, values } of conditions) setRole(understanding, column, `only rows with ${values[0]}`);
+  const unused = unusedColumns(table, layout).filter((each) => !conditions.some(({ column }) => column === each));
+  const sheet: Sheet = {
+    table,
+    tagOf: rowTags(table, tagColumns, job.names, summary.notes),
+    watch: job.stations.watch(table.name, unused),
+    firstRows: understanding.firstRows,
+  };
   for (const block of layout.blocks) {
     const time = block.time as TimeColumn;
     const dateOrder = options.dateOrder ?? orderBySerial(table, layout, time);
@@ -61,7 +74,7 @@ export async function openBlocks(
       nowMs: options.nowMs,
     });
     setBlockRoles(understanding, times, block.values);
-    if (!layout.tagColumn && options.timeColumn === undefined) checkTimeOfDay(table, times);
+    if (!block.tagColumn && options.timeColumn === undefined && conditions.length === 0) checkTimeOfDay(table, times);
     if (times.order && !options.dateOrder)
       summary.notes.add(`The dates of ${table.name} are ${ORDER_NAMES[times.order]}.`);
     const isData = (row: Row): boolean => isTime(time.textOf(row));
@@ -78,7 +91,7 @@ export async function openBlocks(
       }
       columns.push({ column, qualities });
     }
-    readers.push(new BlockReader(job, table, layout, times, columns, understanding.firstRows));
+    readers.push(new BlockReader(job, sheet, block, times, columns));
   }
   return readers as [BlockReader, ...BlockReader[]];
 }

@@ -28,6 +28,7 @@ const GENERAL_NAMES = [
     'dataQuality',
     'itemQuality',
     'tagQuality',
+    'dataIntegrity',
     'Qualität',
     'qualité',
     'calidad',
@@ -37,7 +38,7 @@ const GENERAL_NAMES = [
 /** These count as well as that one. */
 const MAKERS_NAMES =
   /^(qualitydetail|conf(idence)?|(iptrend|ipinput)?q(status|level)|ipinputquality|(is)?questionable|(is)?good|(percent|pct|%)good)$/;
-const LIKE_A_QUALITY = /qual|status|flag|confid|valid|^q[cnfa]?(\d+)?$|^qn|qc$/;
+const LIKE_A_QUALITY = /qual|kwalit|kvalit|status|flag|confid|valid|^q[cnfa]?(\d+)?$|^qn|qc$/;
 
 const GOOD_WORD =
   /^((ih)?opc_?(quality_?)?)?(good(?!.?no.?data)|ok(ay)?$|valid$|true$|wahr$|vrai$|yes$|normal$|g$|gut|reliable|\d+\W+good)/i;

@@ -1,4 +1,5 @@
 /** Reads history files into samples. */
+
 import { InputError } from '../../base/errors.js';
 import type { Span } from '../../base/time.js';
 import type { Plant } from '../../plant/plant.js';
@@ -9,13 +10,15 @@ import { type FileSource, nameOf, type OnProgress } from '../../tables/source.js
 import { openTables, type Table } from '../../tables/table.js';
 import { namesTimeOrPart } from '../../tables/time-names.js';
 import type { Import, ReadingOptions } from './block-reader.js';
-import { choicesIn, chosenNames, headingsText } from './choices.js';
+import { choicesIn, chosenNames, conditionsIn, headingsText } from './choices.js';
 import { type Layout, unusedColumns } from './layout.js';
 import { isLongWord, longLayout } from './long-layout.js';
 import { openBlocks } from './open-blocks.js';
 import { isQualityName, looksLikeQuality } from './quality.js';
 import { noGoodValue, noTags, noTimes } from './refusals.js';
 import { RowReader } from './row-reader.js';
+import { sideBySide } from './side-by-side.js';
+import { StationFinder } from './stations.js';
 import { StrayFinder } from './strays.js';
 import { HistorySummary } from './summary.js';
 import { TagNames } from './tag-names.js';
@@ -40,7 +43,7 @@ export interface HistorySink {
 function layoutOf({ plant, names, options }: Import, table: Table): Layout | string {
   const choices = choicesIn(table, options);
   if (typeof choices === 'string') return choices;
-  const long = longLayout(table, names, choices);
+  const long = sideBySide(table, names, choices) ?? longLayout(table, names, choices);
   if (!long && (choices.tag || choices.value)) return noTags(table, plant, names, choices);
   const layout = long ?? wideLayout(table, plant, names, choices);
   if (layout.blocks.some(({ time }) => !time)) return noTimes(table, choices);
@@ -91,10 +94,17 @@ async function readFile(
     noteAssumptions(job, table, layout);
     const understanding = understandingOf(table, layout);
     options.onTable?.(understanding);
-    const reader = new RowReader(job, table, await openBlocks(job, table, layout, understanding));
+    const conditions = conditionsIn(table, options);
+    const reader = new RowReader(
+      job,
+      table,
+      await openBlocks(job, table, layout, understanding, conditions),
+      conditions,
+    );
     for await (const rows of table.batches(onProgress)) for (const row of rows) reader.add(row);
     reader.finish();
   }
+  job.stations.check(nameOf(source));
   return headings;
 }
 
@@ -137,7 +147,17 @@ export async function readHistory(
   const all = new HistorySummary();
   for (const [index, source] of sources.entries()) {
     const summary = new HistorySummary();
-    const job: Import = { plant, names, knows, options, latestMs, summary, strays, push: sink.push };
+    const job: Import = {
+      plant,
+      names,
+      knows,
+      options,
+      latestMs,
+      summary,
+      strays,
+      stations: new StationFinder(),
+      push: sink.push,
+    };
     const headings = await readFile(job, source, options, (share) =>
       options.onProgress?.((index + share) / sources.length),
     );

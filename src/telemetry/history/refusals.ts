@@ -31,7 +31,9 @@ export function noTags(table: Table, plant: Plant, names: TagNames, choices: Cho
 /** `summary` is that of the one file. */
 export function noGoodValue(name: string, plant: Plant, summary: HistorySummary, headings: string): InputError {
   const [reason, entry] =
-    [...summary.dropped].sort(([, a], [, b]) => b.values - a.values).find(([each]) => each !== 'unknown-tag') ?? [];
+    [...summary.dropped]
+      .sort(([, a], [, b]) => b.values - a.values)
+      .find(([each]) => each !== 'unknown-tag' && each !== 'not-chosen') ?? [];
   if (reason && entry) {
     const { file, line, text } = entry.first;
     const remedy =

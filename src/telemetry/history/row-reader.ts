@@ -7,7 +7,7 @@ import { splitUnit } from '../../tables/quantities.js';
 import { type Row, widthOf } from '../../tables/row.js';
 import { isShifted, type Table } from '../../tables/table.js';
 import type { BlockReader, Import } from './block-reader.js';
-import { headingsText } from './choices.js';
+import { type Condition, headingsText, meets } from './choices.js';
 import type { SkipReason } from './summary.js';
 
 /** Hands a table's rows to its blocks, and accounts for those that give no sample. */
@@ -15,6 +15,7 @@ export class RowReader {
   readonly #job: Import;
   readonly #table: Table;
   readonly #blocks: readonly [BlockReader, ...BlockReader[]];
+  readonly #conditions: readonly Condition[];
   /** Each row waits for the next, since only the last can have been cut off. */
   #waiting: Row | undefined;
   /** Between a header and its data, where a row of units or descriptions may name the time again. */
@@ -23,7 +24,13 @@ export class RowReader {
   #shortRows = 0;
   #unreadable: { rows: number; line: number } | undefined;
 
-  constructor(job: Import, table: Table, blocks: readonly [BlockReader, ...BlockReader[]]) {
+  constructor(
+    job: Import,
+    table: Table,
+    blocks: readonly [BlockReader, ...BlockReader[]],
+    conditions: readonly Condition[],
+  ) {
+    this.#conditions = conditions;
     this.#job = job;
     this.#table = table;
     this.#blocks = blocks;
@@ -91,9 +98,12 @@ export class RowReader {
     // WinCC marks its starts, stops and counts with names such as $RT_OFF$.
     if (row.cells[0]?.startsWith('$RT_')) return 'not-data';
     if (isShifted(this.#table, row)) return 'too-many-cells';
+    if (this.#conditions.some((each) => !meets(row, each)) && this.#blocks.some((block) => block.hasTime(row)))
+      return 'not-chosen';
     if (this.#blocks.length === 1) return this.#blocks[0].read(row);
     const reasons = this.#blocks.map((block) => block.read(row));
-    if (!reasons.includes(undefined)) return reasons[0];
+    // One of several tables may have ended.
+    if (!reasons.includes(undefined)) return reasons.find((_, at) => this.#blocks[at]?.valuesIn(row)) ?? reasons[0];
     // Where each tag has its own time, one tag's value can be lost from a row that is otherwise used.
     const lost = this.#blocks.flatMap((block, index) => {
       const reason = reasons[index];

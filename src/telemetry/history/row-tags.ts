@@ -10,7 +10,7 @@ import { FITS, type TagNames } from './tag-names.js';
 
 export function rowTags(
   table: Table,
-  column: Column,
+  columns: readonly Column[],
   names: TagNames,
   notes: Set<string>,
 ): (written: string) => Tag | undefined {
@@ -20,7 +20,7 @@ export function rowTags(
     return 2 * FITS.indexOf(fit) + (isWhole ? 0 : 1);
   };
   const closest = new Map<Tag, string>();
-  for (const written of new Set(cellsOf(table.head, column))) {
+  for (const written of new Set(columns.flatMap((column) => cellsOf(table.head, column)))) {
     const tag = names.tagOf(written);
     const other = tag && closest.get(tag);
     if (tag && (other === undefined || distance(written) < distance(other))) closest.set(tag, written);

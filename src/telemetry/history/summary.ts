@@ -11,6 +11,7 @@ export const SKIP_REASONS = {
   'too-many-cells': 'more cells than the header, as after an unquoted decimal comma',
   'cut-off': 'the file ends in the middle of the row',
   'unknown-tag': 'the plant file has no such tag',
+  'not-chosen': '--where leaves the row out',
   'no-values': 'no value for any tag',
   'not-data': 'a repeated header or a mark of the logger',
 } as const;

@@ -25,14 +25,21 @@ function overTimes({ columns, head }: Table, { column, role }: TagColumn, starts
     : undefined;
 }
 
+/** It may stand before a remark: `Temp, °F (LGR S/N: 1)`. */
+function unitWithin(heading: string): string | undefined {
+  const { name, unit } = splitHeading(heading, (each) => each !== heading);
+  if (unit && looksLikeUnit(unit)) return unit;
+  return name === heading ? undefined : unitWithin(name);
+}
+
 /** Every column that is about a tag. */
 export function tagColumnsOf(table: Table, free: readonly Column[], names: TagNames): TagColumn[] {
   const found = free.flatMap((column): TagColumn[] => {
     const match = names.match(column.name);
     if (!match) return [];
     // A `column` in the plant file may be the whole heading, with its unit.
-    const { unit } = match.fit === 'column' ? splitHeading(column.name, (name) => name !== column.name) : column;
-    return [{ ...match, column: { ...column, unit: column.unit ?? (unit && looksLikeUnit(unit) ? unit : undefined) } }];
+    const unit = column.unit ?? (match.fit === 'column' ? unitWithin(column.name) : undefined);
+    return [{ ...match, column: { ...column, unit } }];
   });
   const counts = new Map<string, number>();
   for (const { column } of found) counts.set(column.name, (counts.get(column.name) ?? 0) + 1);

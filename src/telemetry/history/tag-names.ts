@@ -15,7 +15,7 @@ export interface Match {
 }
 
 const ROLE_WORDS: readonly [Role, string][] = [
-  ['value', String.raw`value\s?y?|val|wert|pv(?:\.cv)?|f_cv|inst`],
+  ['value', String.raw`value\s?y?|val|wert|(?:ai\d/|daca\.)?pv(?:\.cv|\.value)?|f_cv|inst`],
   ['mean', 'avg|ave|average|mean|mittel(?:wert)?'],
   ['min', 'min(?:imum)?'],
   ['max', 'max(?:imum)?'],

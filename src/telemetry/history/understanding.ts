@@ -26,16 +26,18 @@ export interface Understanding {
 
 export const FIRST_ROWS = 6;
 
-export function understandingOf(table: Table, { tagColumn, unitColumn }: Layout): Understanding {
+export function understandingOf(table: Table, { blocks }: Layout): Understanding {
   const understanding: Understanding = {
     name: table.name,
     format: table.format?.name ?? null,
-    layout: tagColumn ? 'long' : 'wide',
+    layout: blocks[0]?.tagColumn ? 'long' : 'wide',
     columns: table.columns.map(({ index, heading }) => ({ number: index + 1, heading, role: null })),
     firstRows: [],
   };
-  setRole(understanding, tagColumn, 'tag');
-  setRole(understanding, unitColumn, 'unit');
+  for (const { tagColumn, unitColumn } of blocks) {
+    setRole(understanding, tagColumn, 'tag');
+    setRole(understanding, unitColumn, 'unit');
+  }
   return understanding;
 }
 

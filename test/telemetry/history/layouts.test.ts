@@ -337,3 +337,50 @@ describe.skipIf(!hasReference)('a published weather year', () => {
     expect(summary).toMatchObject({ rows: 8760, rowsSkipped: 0, samples: 3 * 8760 });
   });
 });
+
+describe('dates of six digits', () => {
+  const days = async (dates, options) =>
+    (await read(`Date,Time,FI-101¦${dates.map((date) => `${date},12:00,1`).join('¦')}`, options)).samples.map((each) =>
+      each.slice(0, 10),
+    );
+
+  it.each([
+    [
+      ['200326', '210326'],
+      ['2026-03-20', '2026-03-21'],
+    ],
+    [
+      ['260320', '260321'],
+      ['2026-03-20', '2026-03-21'],
+    ],
+    [
+      ['032026', '032126'],
+      ['2026-03-20', '2026-03-21'],
+    ],
+    [
+      ['310326', '10426'],
+      ['2026-03-31', '2026-04-01'],
+    ],
+    [['280326'], ['2026-03-28']],
+    [
+      ['46101', '46102'],
+      ['2026-03-20', '2026-03-21'],
+    ],
+  ])('%j are %j', async (dates, expected) => expect(await days(dates)).toEqual(expected));
+
+  it('are not guessed where two orders are likely', async () => {
+    await expect(days(['250326'])).rejects.toThrow(/dmy if it is 25 March 2026.*ymd if it is 26 March 2025/);
+    expect(await days(['250326'], { dateOrder: 'dmy' })).toEqual(['2026-03-25']);
+  });
+});
+
+it("doesn't take two units' tags side by side for one", () =>
+  expect(
+    read('Tag,Time,Value,Tag,Time,Value¦U1.FI-101,2026-03-14 01:00,1,U2.FI-101,2026-03-14 01:00,2'),
+  ).rejects.toThrow('could be FI-101'));
+
+it('finds the unit in a heading that a tag names whole', async () => {
+  const column = 'Temp, °F (LGR S/N: 2041, SEN S/N: 2041)';
+  const own = plantWith({ AIR: { unit: '°C', column } });
+  expect((await read(`time,"${column}"¦2026-03-14 01:00,41`, { plant: own })).values).toEqual([5]);
+});
