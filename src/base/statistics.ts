@@ -15,7 +15,8 @@ export function biweight(residual: number, deviation: number): number {
 
 export function sumOf<Item>(items: readonly Item[], of: (item: Item) => number): number {
   let sum = 0;
-  for (const item of items) sum += of(item);
+  // Lists of every kind come here, and for those an iterator is several times slower than an index.
+  for (let index = 0; index < items.length; index++) sum += of(items[index] as Item);
   return sum;
 }
 
@@ -49,7 +50,9 @@ export function sumOfKnown<Item>(items: readonly Item[], read: (item: Item) => n
 }
 
 export function sum(values: readonly number[]): number {
-  return sumOf(values, (value) => value);
+  let total = 0;
+  for (let index = 0; index < values.length; index++) total += values[index] as number;
+  return total;
 }
 
 /** Taken about the first value, so that equal values give exactly that value. NaN for none. */

@@ -130,7 +130,8 @@ export class LineWatch implements Watched {
   }
 
   news(timeMs: number): LineNews {
-    return { ...this.state.last, resting: this.state.off || timeMs < this.state.restartUntilMs };
+    const { imbalanceKgPerS, measuredW, condensing } = this.state.last;
+    return { imbalanceKgPerS, measuredW, condensing, resting: this.state.off || timeMs < this.state.restartUntilMs };
   }
 
   past(hoursIn: HoursIn): Past {
@@ -165,7 +166,9 @@ export class LineWatch implements Watched {
         sections.set(section.id, resistances);
     }
     return {
-      ...this.#inUse,
+      correlation: this.#inUse.correlation,
+      fitId: this.#inUse.fitId,
+      convectionUncertainty: this.#inUse.convectionUncertainty,
       sections,
       // Until the reference period is over, the offset would only repeat a model that isn't fitted yet.
       meterOffsetShare:

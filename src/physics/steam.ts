@@ -114,6 +114,9 @@ export function steamAt(at: { pressurePa: number; temperatureK?: number; dryness
   if (boilingK !== null && temperatureK <= boilingK + marginK) {
     return temperatureK < boilingK - SATURATION_TOLERANCE_K ? WRONG_PHASE : saturatedAt(pressurePa, dryness);
   }
+  // Nearly every sample is plainly superheated, which needs no search for its region.
+  if (boilingK !== null && temperatureK > boilingK + 1 && temperatureK <= REGION_1_MAX_K)
+    return state('superheated', pressurePa, temperatureK, region2(pressurePa, temperatureK));
   const found = fluidAt({ pressurePa, temperatureK });
   return found.ok && found.phase === 'liquid' ? WRONG_PHASE : found;
 }

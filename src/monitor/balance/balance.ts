@@ -168,19 +168,13 @@ function perturbedTotals(
       if (stream.heat) shift(tag, index, error, 0);
       else shift(tag, index, error * carried || 0, Number.isNaN(carried) ? 0 : error);
     }
-    for (const [signal, value] of [
-      [stream.pressure, pressurePa],
-      [thermometers.get(line)?.[index], temperatureK],
-    ] as const) {
+    for (const isPressure of [true, false]) {
+      const signal = isPressure ? stream.pressure : thermometers.get(line)?.[index];
       const whole = signal && 'tag' in signal ? plant.tags.get(signal.tag) : undefined;
       for (const { tag, reading, slope } of whole ? termsOf(plant, whole, rawOf) : []) {
-        const error = slope * accuracyAt(tag, tag === whole ? (value ?? 0) : reading);
-        shift(
-          tag,
-          index,
-          flow * ((signal === stream.pressure ? enthalpyAt(error, 0) : enthalpyAt(0, error)) - enthalpy) || 0,
-          0,
-        );
+        const error =
+          slope * accuracyAt(tag, tag === whole ? ((isPressure ? pressurePa : temperatureK) ?? 0) : reading);
+        shift(tag, index, flow * ((isPressure ? enthalpyAt(error, 0) : enthalpyAt(0, error)) - enthalpy) || 0, 0);
       }
     }
     if (stream.takesLineTemperature && leaves(stream, means[index] as StreamMeans)) {
@@ -225,10 +219,14 @@ export function balanceOf(
     byRole[leaves(stream, each) ? 'linkOut' : 'linkIn'] += powerW;
     for (const name of tagsOf(streamSignals(stream))) linkTags.add(plant.tags.get(name));
   }
-  const perturbed = [...perturbedTotals(plant, line, means, totals, inputs)];
-  const uncertaintyOf = (result: (of: Totals) => number, of = perturbed): number => {
+  const perturbed = perturbedTotals(plant, line, means, totals, inputs);
+  const uncertaintyOf = (result: (of: Totals) => number, without?: ReadonlySet<unknown>): number => {
     const nominal = result(totals);
-    return Math.sqrt(sumOf(of, ([, shifted]) => (result(shifted) - nominal) ** 2));
+    let squares = 0;
+    perturbed.forEach((shifted, instrument) => {
+      if (!without?.has(instrument)) squares += (result(shifted) - nominal) ** 2;
+    });
+    return Math.sqrt(squares);
   };
   const measured = (of: Totals): number => of.inW - of.outW;
   const measuredW = totals.inW - totals.outW;
@@ -243,10 +241,7 @@ export function balanceOf(
     consumersW: byRole.consumers,
     measuredW,
     measuredUncertaintyW: uncertaintyOf(measured),
-    unlinkedUncertaintyW: uncertaintyOf(
-      measured,
-      perturbed.filter(([instrument]) => !linkTags.has(instrument)),
-    ),
+    unlinkedUncertaintyW: uncertaintyOf(measured, linkTags),
     linkInW: byRole.linkIn,
     linkOutW: byRole.linkOut,
     ventedW: byRole.vented,

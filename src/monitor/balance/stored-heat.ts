@@ -116,5 +116,6 @@ export function transientOf(
     inflowBefore += flowBefore;
   }
   const steps = Math.abs(inflow - inflowBefore) > FLOW_STEP_SHARE * Math.max(inflow, inflowBefore);
-  return { ...storedHeat(plant, line, inputs, previous), unsteady: ramps || steps };
+  const { storedW, sectionsW } = storedHeat(plant, line, inputs, previous);
+  return { storedW, sectionsW, unsteady: ramps || steps };
 }

@@ -42,13 +42,14 @@ export function sensedResistance(
   hours: readonly Hour[],
   correlation: Correlation,
 ): SensedResistance | undefined {
-  const all = hours.flatMap(({ startMs, sections }) => {
+  const all: { startMs: number; conductance: number; windMPerS: number }[] = [];
+  for (const { startMs, sections } of hours) {
     const read = sections[section.key];
-    if (!read || read.surfaceK === null || read.fluidK === null) return [];
+    if (!read || read.surfaceK === null || read.fluidK === null) continue;
     const surface = surfaceLoss(section, read.surfaceK, surroundingsInHour(plant, section, read), correlation);
     const conductance = lossPerMetreW(surface) / (read.fluidK - read.surfaceK);
-    return conductance > 0 && Number.isFinite(conductance) ? [{ startMs, conductance, windMPerS: read.windMPerS }] : [];
-  });
+    if (conductance > 0 && Number.isFinite(conductance)) all.push({ startMs, conductance, windMPerS: read.windMPerS });
+  }
   const windy = all.filter(({ windMPerS }) => windMPerS > MIN_FIT_WIND_M_PER_S);
   const points = windy.length >= all.length / 4 ? windy : all;
   if (points.length === 0) return undefined;

@@ -51,6 +51,7 @@ export function designConductance(section: Section): number {
 
 /** The unmetered users whose place and flow are stated. They keep the steam moving in a branch that no meter sees. */
 export function unmeteredJoints({ unmetered, sections, streams }: Line): Joint[] {
+  if (unmetered.length === 0) return [];
   return unmetered.flatMap(({ flow: flowKgPerS, after }) =>
     !flowKgPerS || after === undefined || streams.some(closesBalance)
       ? []
@@ -67,16 +68,21 @@ export function unmeteredJoints({ unmetered, sections, streams }: Line): Joint[]
 
 type Tree = Pick<Line, 'parents' | 'order'>;
 
-const unknowns = (line: Tree): number[] => new Array<number>(line.parents.length + 1).fill(Number.NaN);
+function byNode({ parents }: Tree, value: number): number[] {
+  const values: number[] = [];
+  for (let node = 0; node <= parents.length; node++) values.push(value);
+  return values;
+}
 
 /** By node, the mean of the joints there, each by its flow. */
 function meansAt(line: Line, joints: readonly Joint[], key: 'temperatureK' | 'pressurePa'): number[] {
-  const means = unknowns(line);
-  const weights: number[] = [];
-  for (const { position, idle, flowKgPerS, [key]: value } of joints) {
+  const means = byNode(line, Number.NaN);
+  const weights = byNode(line, 0);
+  for (const { position, idle, flowKgPerS, temperatureK, pressurePa } of joints) {
+    const value = key === 'temperatureK' ? temperatureK : pressurePa;
     if (Number.isNaN(value)) continue;
     const weight = (!idle && flowKgPerS) || 1;
-    const before = weights[position] ?? 0;
+    const before = weights[position] as number;
     weights[position] = before + weight;
     means[position] = before
       ? (means[position] as number) + ((value - (means[position] as number)) * weight) / (before + weight)
@@ -116,7 +122,7 @@ export function sectionFlows(
   line: Tree,
   joints: readonly Pick<Joint, 'position' | 'enters' | 'flowKgPerS'>[],
 ): number[] {
-  const beyond = unknowns(line).fill(0);
+  const beyond = byNode(line, 0);
   for (const { position, enters, flowKgPerS } of joints)
     beyond[position] = (beyond[position] as number) + (enters ? -flowKgPerS : flowKgPerS);
   for (const index of line.order.toReversed()) {
@@ -141,7 +147,7 @@ export function downstream(line: Tree, flowKgPerS: readonly number[]): { index: 
 /** What the temperatures would be with the insulation as designed: the inflows mix, and cool on their way. */
 function designed(line: Line, inflows: readonly Joint[], flows: readonly number[]): number[] {
   const nodeK = meansAt(line, inflows, 'temperatureK');
-  const arriving = unknowns(line).fill(0);
+  const arriving = byNode(line, 0);
   for (const { position, flowKgPerS, temperatureK } of inflows)
     if (!Number.isNaN(temperatureK)) arriving[position] = (arriving[position] as number) + flowKgPerS;
   for (const { index, from, to } of downstream(line, flows)) {

@@ -185,8 +185,8 @@ export function integrateStreams(
       coveredMs += nextMs - timeMs;
       spentMs[state] += nextMs - timeMs;
       if (state === 'flowing')
-        for (const [index, each] of readings.entries())
-          sums[index]?.add(each, powersW?.[index] as number, nextMs - timeMs);
+        for (let index = 0; index < readings.length; index++)
+          sums[index]?.add(readings[index] as StreamReading, powersW?.[index] as number, nextMs - timeMs);
     }
     timeMs = nextMs;
   }

@@ -3,7 +3,6 @@ import type { FluidState, NoState } from '../../physics/steam.js';
 import { boilingPointK, steamAt, waterAt } from '../../physics/steam.js';
 import type { Line, Plant, Signal, Tag } from '../../plant/plant.js';
 import type { Stream } from '../../plant/streams.js';
-import { streamSignals } from '../../plant/streams.js';
 import { densityExponent, isIndicatedMass, massFlowKgPerS, tagsBehind, valueFrom } from './flow-meter.js';
 
 /** Where a signal's present value stands, in SI. NaN is unknown. */
@@ -47,10 +46,11 @@ export class StreamReading {
   #stateK: number | undefined = Number.NaN;
 
   constructor(plant: Plant, line: Line, stream: Stream, cellOf: (signal: Signal) => Cell) {
-    [this.flow, this.pressure, this.temperature, this.heat] = streamSignals(stream).map(
-      (signal) => signal && cellOf(signal),
-    );
-    const { outlet } = stream.link ?? {};
+    this.flow = stream.flow && cellOf(stream.flow);
+    this.pressure = stream.pressure && cellOf(stream.pressure);
+    this.temperature = stream.temperature && cellOf(stream.temperature);
+    this.heat = stream.heat && cellOf(stream.heat);
+    const outlet = stream.link?.outlet;
     this.outlet = outlet ? [outlet.pressure, outlet.temperature].map((signal) => signal && cellOf(signal)) : [];
     this.tag = stream.flow && 'tag' in stream.flow ? plant.tags.get(stream.flow.tag) : undefined;
     const { tag } = this;

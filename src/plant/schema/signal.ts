@@ -47,5 +47,7 @@ export function signalOr<Word extends string>(
 }
 
 export function tagsOf(signals: readonly (Signal | undefined)[]): string[] {
-  return [...new Set(signals.flatMap((each) => (each && 'tag' in each ? [each.tag] : [])))];
+  const names = new Set<string>();
+  for (const each of signals) if (each && 'tag' in each) names.add(each.tag);
+  return [...names];
 }
