@@ -1,4 +1,4 @@
-// A month's report for 50 lines of 6 sections at 10-minute windows, with last month and last year to compare with.
+// December's report for 50 lines of 6 sections at 10-minute windows, with the year to date and last December.
 // `node bench/report.js DIR` keeps the plant file, the record and the report in DIR.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -55,6 +55,16 @@ function windowOf(line, at, startMs) {
     imbalanceW: measuredW - modelW,
     imbalanceKgPerS: 0.01,
     storedW: 12.5,
+    reconciledW: modelW + 2e4,
+    reconciledUncertaintyW: modelW / 10,
+    account: {
+      wallW: modelW,
+      leakW: 2e4,
+      unmeteredW: 0,
+      condensateW: 0,
+      storedW: 12.5,
+      meterErrorW: measuredW - modelW - 2e4,
+    },
     modelW,
     modelUncertaintyW: modelW / 5,
     baselineW: modelW,
@@ -87,7 +97,7 @@ try {
   writeFileSync(join(folder, 'plant.yaml'), JSON.stringify(plantFile));
   const plant = loadPlant(join(folder, 'plant.yaml'));
   const store = new Store(folder);
-  for (const month of ['2024-03', '2025-02', '2025-03']) {
+  for (const month of ['2024-12', ...count(12, (at) => `2025-${String(at + 1).padStart(2, '0')}`)]) {
     const { startMs, endMs } = monthSpan(month, plant.site.timezone);
     store.transaction(() => {
       for (let timeMs = startMs; timeMs < endMs; timeMs += WINDOW_MS)
@@ -100,10 +110,11 @@ try {
   const stalls = monitorEventLoopDelay({ resolution: 5 });
   stalls.enable();
   const startedMs = performance.now();
-  const { report } = await new ReportMaker(plant, { folder }).make('2025-03');
+  const { report } = await new ReportMaker(plant, { folder }).make('2025-12');
   const seconds = (performance.now() - startedMs) / 1000;
   stalls.disable();
-  if (report.lines.length !== LINES || !report.previousYear) throw new Error('The report is not whole.');
+  if (report.lines.length !== LINES || !report.previousYear || report.yearToDate.length !== 12)
+    throw new Error('The report is not whole.');
   result(`Report for ${LINES} lines, four formats`, seconds, 's', 10);
   result("Longest stall of the daemon's loop meanwhile", stalls.max / 1e6, 'ms', 250);
 } finally {

@@ -70,6 +70,19 @@ export function repairOf(plant: Plant, { retrofit }: Section): Span | undefined 
   };
 }
 
+/** The repair list gives positions in whole metres. */
+const SAME_PLACE_M = 0.5;
+
+/** Whether the plant file says that a hot spot was mended after it was seen. */
+export function isMended(plant: Plant, { retrofit }: Section, seenMs: number, positionM: number | null): boolean {
+  const seenOn = DateTime.fromMillis(seenMs, { zone: plant.site.timezone }).toFormat('yyyy-MM-dd');
+  return (retrofit?.hotSpots ?? []).some(
+    ({ position, repairedOn }) =>
+      repairedOn >= seenOn &&
+      (position === undefined || (positionM !== null && Math.abs(position - positionM) <= SAME_PLACE_M)),
+  );
+}
+
 export class EvidenceFinder {
   readonly inUse: (line: Line) => InUse;
   readonly readings: ReadonlyMap<string, SurveyReading[]>;

@@ -10,7 +10,7 @@ import type { Price } from '../plant/yaml/fields.js';
 import { annualLoss } from '../studies/retrofit/annual-loss.js';
 import { costPerMetre, paybackOf, type Terms } from '../studies/retrofit/appraisal.js';
 import type { TrapItem } from '../surveys/traps/results.js';
-import { repairOf } from './evidence.js';
+import { isMended, repairOf } from './evidence.js';
 import { fluidOf, type Sources } from './known.js';
 import type { RepairItem } from './work-list.js';
 
@@ -106,7 +106,8 @@ export function hotSpotRepairs(
     fluidOf(plant, placed, recorded, seen.fluidK)?.[0] ?? seen.fluidK,
   );
   const perMetre = costPerMetre(plant, placed, seen, terms);
-  return hotSpots.map(({ standsForM, lengthM, resistanceMKPerW, positionM = null, surfaceK }, index) => {
+  return hotSpots.flatMap(({ standsForM, lengthM, resistanceMKPerW, positionM = null, surfaceK }, index) => {
+    if (isMended(plant, section, reading.timeMs, positionM)) return [];
     const lossGJ = (resistance: number): number =>
       annualLoss({ section: plain(section, standsForM), resistance }, periods, correlation).totalGJ;
     const metres = `${Number(standsForM.toPrecision(3))} m`;

@@ -10,6 +10,8 @@ import type { RepairItem } from '../repairs/work-list.js';
 import type { Figures, Money, Repair, VerifiedRepair } from '../store/report.js';
 import type { Store } from '../store/store.js';
 import type { RepairRow } from '../studies/retrofit/appraisal.js';
+import type { RepairCheck } from '../surveys/traps/results.js';
+import { listText, timeText } from './common/words.js';
 
 const TOP = 5;
 
@@ -31,6 +33,21 @@ function verified({
   if (basis === null || achievedGJPerYear === null) return [];
   const savingPerYear = amount === null || currency === null ? null : { amount, currency };
   return [{ section, repairedOn, basis, savingGJPerYear: achievedGJPerYear, savingPerYear }];
+}
+
+function verifiedTraps(plant: Plant, check: RepairCheck): VerifiedRepair[] {
+  const { line, items, repairedAt, achievedGJPerYear, achievedMoneyPerYear: amount, currency } = check;
+  if (achievedGJPerYear === null) return [];
+  return [
+    {
+      task: `${listText(items)} on ${line}`,
+      section: line,
+      repairedOn: timeText(repairedAt, plant.site.timezone, 'yyyy-MM-dd'),
+      basis: 'balance',
+      savingGJPerYear: achievedGJPerYear,
+      savingPerYear: amount === null || currency === null ? null : { amount, currency },
+    },
+  ];
 }
 
 function repairOf(row: RepairItem, sections: readonly RepairRow[]): Repair {
@@ -69,19 +86,19 @@ export async function topRepairs(plant: Plant, store: Store): Promise<Repairs> {
 async function topOf(plant: Plant, store: Store): Promise<Repairs> {
   const { repairList } = await import('../repairs/repair-list.js');
   const { plantWeather } = await import('../repairs/weather.js');
+  const { trapResults } = await import('../surveys/traps/results.js');
   try {
-    const {
-      repairs: all,
-      sections,
-      reason,
-      assumptions,
-      warnings,
-      repaired,
-    } = repairList(plant, store, {
-      weather: await plantWeather(plant),
-    });
+    const weather = await plantWeather(plant);
+    const checks =
+      store.traps.list().length > 0
+        ? trapResults(plant, store, { nowMs: Date.now(), airK: weather?.airK }).repairs
+        : [];
+    const { repairs: all, sections, reason, assumptions, warnings, repaired } = repairList(plant, store, { weather });
     const repairs = all.filter(({ rank, savingGJ }) => rank !== null && (savingGJ ?? 0) > 0).slice(0, TOP);
-    const rest = { verifiedRepairs: repaired.flatMap(verified), workList: all.filter(({ stop }) => stop !== null) };
+    const rest = {
+      verifiedRepairs: [...repaired.flatMap(verified), ...checks.flatMap((check) => verifiedTraps(plant, check))],
+      workList: all.filter(({ stop }) => stop !== null),
+    };
     if (repairs.length === 0)
       return { ...rest, repairs: [], repairsNote: reason ?? 'No section is worse than its standard.' };
     const listed = (id: string): boolean => repairs.some(({ section }) => section === id);

@@ -237,6 +237,8 @@ export interface Recoverable {
 
 /** A finished repair whose saving the record or a later survey bears out. */
 export interface VerifiedRepair {
+  /** Of traps and leaks, for which `section` is the line. */
+  task?: string;
   section: string;
   repairedOn: string;
   basis: 'sensor' | 'survey' | 'balance';

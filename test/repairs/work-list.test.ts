@@ -1,10 +1,12 @@
 import { describe, expect, it } from 'vitest';
+import { noInputs } from '../../src/monitor/windows/inputs.js';
 import { repairList } from '../../src/repairs/repair-list.js';
 import { surveyPlan } from '../../src/repairs/survey-plan.js';
 import { workList } from '../../src/repairs/work-list.js';
 import { calculate } from '../../src/studies/calc/calculate.js';
 import { markRepaired } from '../../src/surveys/traps/history.js';
 import { openStore } from '../support/record.js';
+import { windowOf } from '../support/small-plant.js';
 import { HEADER, importRows, paperBalance, paperLoss, row, surveyPlant } from '../support/surveys.js';
 import { am0017, importTrapRows } from '../support/traps.js';
 
@@ -18,10 +20,10 @@ const DESIGN = Math.log(490 / 273) / (2 * Math.PI * 0.05);
 const yearGJ = (surface) =>
   paperBalance((227 - surface) / paperLoss({ surface }), 227, { angleFactor: 0.73 }).loss * YEAR_GJ_PER_W;
 
-async function works(retrofit = { cost: '100 EUR/m', costEach }) {
+async function works(retrofit = { cost: '100 EUR/m', costEach }, ofA = {}) {
   const plant = surveyPlant({
     retrofit: { weather, ...retrofit },
-    sections: [{ id: 'A', fittings: [valves] }, { id: 'B' }],
+    sections: [{ id: 'A', fittings: [valves], retrofit: ofA }, { id: 'B' }],
   });
   const store = openStore();
   const pieces = [`${row('A', 12)},20,`, `${row('A', 90)},40,2`, `${row('B', 2.5)},50,`];
@@ -73,6 +75,16 @@ describe('the one repair list', () => {
     expect(walk(repairList(plant, store))).not.toContain('T1');
   });
 
+  it.each([
+    [{ position: '131 ft', repairedOn: '2026-01-15' }, false],
+    [{ repairedOn: '2026-02-01' }, false],
+    [{ position: '45 m', repairedOn: '2026-02-01' }, true],
+    [{ position: '40 m', repairedOn: '2026-01-14' }, true],
+  ])('after the mending of %j still has the hot spot: %s', async (mended, isListed) => {
+    const ids = (await works(undefined, { hotSpots: [mended] })).list.repairs.map(({ id }) => id);
+    expect([ids.includes('A hot spot 1'), ids.includes('A')]).toEqual([isListed, true]);
+  });
+
   it('spends one budget on all kinds, and still sends the crew to a plugged trap', async () => {
     const { list } = await works({ cost: '100 EUR/m', costEach, budget: '1000 EUR' });
     expect(list.budget).toMatchObject({ investment: 1000, chosen: ['A fitting 1', 'T1'] });
@@ -104,6 +116,40 @@ describe('the plan of a survey', () => {
       ['new', expect.closeTo(1, 4)],
       ['seasonal', expect.closeTo(0.8, 4)],
     ]);
+  });
+
+  /** Hours in which the model has 10 kW for each section, and the meters show `wallW` through the walls. */
+  function balanced(hours, wallW, isMetered = true) {
+    const [store, hourMs] = [openStore(), 3_600_000];
+    for (let hour = 0; hour < hours; hour++) {
+      const startMs = Date.parse('2026-05-20') + hour * hourMs;
+      const account = { wallW, leakW: 5e4, unmeteredW: 0, condensateW: 0, storedW: 0, meterErrorW: 0 };
+      const designed = sections.map(({ id }) => ({ id, basis: 'design', lossW: 1e4 }));
+      store.inputs.save({ ...noInputs(startMs), endMs: startMs + hourMs });
+      store.windows.save(
+        windowOf(startMs, hourMs, {
+          line: 'L',
+          modelW: 3e4,
+          measuredW: isMetered ? wallW + 5e4 : null,
+          reconciledW: wallW + 5e4,
+          account,
+          sections: designed,
+        }),
+      );
+    }
+    const rows = planOf(store).toSorted((a, b) => a.section.localeCompare(b.section));
+    return rows.map((each) => [each.evidence, Number((each.likelyLossGJPerM / each.designLossGJPerM).toFixed(4))]);
+  }
+
+  it("shares the live balance's wall loss among the unseen sections by their age", () => {
+    // By age they lose (1 + 1.6 + 1.6 / 2) / 2.5 = 1.36 times their design. The balance says twice that.
+    expect(balanced(24, 2.72 * 3e4)).toEqual([2, 3.2, 3.2].map((times) => ['balance', times]));
+    expect(balanced(24, 1e4)).toEqual(Array(3).fill(['balance', 1]));
+  });
+
+  it('goes by age alone with less than a day of balance, or with no meters behind it', () => {
+    const byAge = [1, 1.6, 1.6].map((times) => ['age', times]);
+    expect([balanced(23, 9e4), balanced(24, 9e4, false)]).toEqual([byAge, byAge]);
   });
 
   it('puts a section that has just been surveyed last', async () => {

@@ -28,11 +28,24 @@ const FIGURES = [
   'windMPerS',
 ] as const;
 
+const stateSchema = z.enum([
+  'alarm',
+  'no-data',
+  'stale',
+  'incomplete',
+  'instrument',
+  'shelved',
+  'out-of-service',
+  'learning',
+  'normal',
+]);
+
 const lineSchema = z.object({
   id: z.string(),
-  state: z
-    .enum(['alarm', 'no-data', 'stale', 'incomplete', 'instrument', 'shelved', 'out-of-service', 'learning', 'normal'])
-    .describe('The first of these that applies.'),
+  state: stateSchema.describe('The first of these that applies. Any excess-loss or insulation alarm gives "alarm".'),
+  diagnosedState: stateSchema.describe(
+    'The same, but an alarm that is put down to a meter or a thermometer gives "instrument".',
+  ),
   stale: z.boolean().describe('Whether the figures are from the past, because nothing comes in.'),
   open: z.boolean().describe('Whether the figures are those of the open window, so far.'),
   start: maybeTime,
@@ -56,12 +69,16 @@ const overviewSchema = z.object({
 export type OverviewReply = z.output<typeof overviewSchema>;
 export type OverviewLine = z.output<typeof lineSchema>;
 
-const isLoss = (alarm: ListedAlarm): boolean =>
-  (alarm.kind === 'excess-loss' || alarm.kind === 'insulation') && !isInstrumentError(alarm);
+const isExcess = ({ kind }: ListedAlarm): boolean => kind === 'excess-loss' || kind === 'insulation';
+const isLoss = (alarm: ListedAlarm): boolean => isExcess(alarm) && !isInstrumentError(alarm);
 
-function stateOf({ shown, stale, status }: LineNow, alarms: readonly ListedAlarm[]): OverviewLine['state'] {
+function stateOf(
+  { shown, stale, status }: LineNow,
+  alarms: readonly ListedAlarm[],
+  isAlarm: (alarm: ListedAlarm) => boolean,
+): OverviewLine['state'] {
   const sounding = alarms.filter(({ state }) => state !== 'shelved');
-  if (sounding.some(isLoss)) return 'alarm';
+  if (sounding.some(isAlarm)) return 'alarm';
   if (!shown) return 'no-data';
   if (stale) return 'stale';
   if (shown.quality === 'missing') return 'incomplete';
@@ -79,7 +96,8 @@ function summary(now: LineNow & Costs, alarms: readonly ListedAlarm[]): Overview
   const { line, shown, open, stale, status, costPerHour, reconciledCostPerHour, currency } = now;
   return {
     id: line.id,
-    state: stateOf(now, alarms),
+    state: stateOf(now, alarms, isExcess),
+    diagnosedState: stateOf(now, alarms, isLoss),
     stale,
     open,
     start: shown ? iso(shown.startMs) : null,

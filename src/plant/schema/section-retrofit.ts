@@ -158,6 +158,17 @@ export function sectionRetrofitFields(outline: Outline) {
       ...repairFields(outline),
       repairStartedOn: date().optional().describe('The day on which the repair began. Default: `repairedOn`.'),
       repairedOn: date().optional().describe('The day on which a repair was finished. Its saving is then followed up.'),
+      hotSpots: z
+        .array(
+          mapping({
+            position: quantity('length', { min: 0 })
+              .optional()
+              .describe("As on the repair list. Default: all of the section's hot spots."),
+            repairedOn: date().describe('The day on which it was mended.'),
+          }),
+        )
+        .optional()
+        .describe('Those that have been mended. They leave the repair list, unless a later survey finds them again.'),
     })
       .refine(({ repairStartedOn = '', repairedOn }) => repairedOn === undefined || repairStartedOn <= repairedOn, {
         error: 'The repair began after it was finished. Check both dates.',

@@ -145,7 +145,7 @@ export function coverageChapters(report: Report): Chapter[] {
     hours('In service', (line) => line.coveredHours - line.outOfServiceHours),
     hours('Out of service', (line) => line.outOfServiceHours),
     hours('Gaps', (line) => line.gapHours),
-    hours('Instrument alarm', (line) => line.suspectHours),
+    hours('Meter failed', (line) => line.suspectHours),
     { title: 'Model known', cell: (line) => (line.modelGJ === null ? UNKNOWN : coverageText(line.modelCoverage)) },
   ]);
   return [

@@ -50,7 +50,7 @@ export function methodOf(report: Report, shown: Shown): [string, string][] {
     [
       'Saved',
       "A repaired section's loss against what its old insulation would have lost in the same weather. " +
-        'The yearly saving is spread evenly over the time since the repair.',
+        'For traps, the fall in the steam that the line misses. The yearly saving is spread evenly over the time since the repair.',
     ],
     [
       'Model and baseline',

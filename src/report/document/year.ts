@@ -31,7 +31,7 @@ function totalOf(months: readonly YearMonth[]): YearMonth {
 function verifiedBlocks({ verifiedRepairs, site }: Report, { energy }: Shown): Block[] {
   if (verifiedRepairs.length === 0) return [note('No repair has a verified saving yet.')];
   const table = tableOf(verifiedRepairs, [
-    { title: 'Verified repair', text: true, cell: ({ section }) => section },
+    { title: 'Verified repair', text: true, cell: ({ section, task = section }) => task },
     { title: 'Verified by', text: true, cell: ({ basis }) => VERIFIED_BY[basis] },
     { title: 'Repaired', cell: ({ repairedOn }) => timeText(repairedOn, site.timezone, 'd LLL yyyy') },
     ...savingColumns({ energy }),

@@ -1,10 +1,11 @@
 /** The three things to do next: first what is losing heat now, then what makes the figures wrong, then what pays. */
 
+import { suspectsOf } from '../../base/suspects.js';
 import { isInstrumentError } from '../../monitor/alarms/alarm.js';
 import type { Action, AlarmAccount, Figures } from '../../store/report.js';
 import { coverageText, figure, listText, roughMoneyText as moneyText, percent, timeText } from '../common/words.js';
 import { isLossAlarm } from './avoidable.js';
-import { costsOf, leakGJPerYear } from './recoverable.js';
+import { costsOf, leakGJPerYear, YEAR_H } from './recoverable.js';
 
 /** Below this, the estimate is a large part of a line's loss. */
 export const GOOD_COVERAGE = 0.9;
@@ -25,9 +26,13 @@ function costSentence({ energyGJ, costs }: AlarmAccount): string {
   return ` The excess came to {energy}${costs.length > 0 ? ` (${moneyText(costs)})` : ''} in this period.`;
 }
 
-function standingLosses({ alarms, site }: Figures): Action[] {
-  const standing = alarms.filter((alarm) => isLossAlarm(alarm) && alarm.clearedAt === null);
-  return largest(standing, ({ energyGJ, hours }) => (energyGJ ?? 0) / hours).map((alarm) => {
+/** An action against a loss that goes on, with its rate. */
+type Urgent = readonly [action: Action, energyGJPerYear: number];
+
+function standingAlarms({ alarms, site }: Figures): Urgent[] {
+  const standing = alarms.filter((alarm) => isLossAlarm(alarm) && !suspectsOf(alarm) && alarm.clearedAt === null);
+  const rateOf = ({ energyGJ, hours }: AlarmAccount): number => ((energyGJ ?? 0) / hours || 0) * YEAR_H;
+  return largest(standing, rateOf).map((alarm) => {
     const { line, cause, diagnosis } = alarm;
     const section = alarm.section ?? (diagnosis?.what === 'insulation' ? diagnosis.section : null);
     const since = timeText(alarm.since, site.timezone, 'd LLLL');
@@ -43,17 +48,24 @@ function standingLosses({ alarms, site }: Figures): Action[] {
               cause === 'insulation' ? `Survey the insulation of ${line}` : `Find the excess loss on ${line}`,
               `The line has lost more than its baseline since ${since}.`,
             ];
-    return action(title, `${detail}${costSentence(alarm)}`, alarm.energyGJ);
+    return [action(title, `${detail}${costSentence(alarm)}`, alarm.energyGJ), rateOf(alarm)];
   });
 }
 
-function standingLeaks({ lines }: Figures): Action[] {
+function standingLeaks({ lines }: Figures): Urgent[] {
   const leaking = lines.filter((line) => leakGJPerYear(line) > 0 && line.days.at(-1)?.hours);
-  return largest(leaking, leakGJPerYear).map((line) => {
+  return leaking.map((line) => {
     const costs = costsOf(line, leakGJPerYear(line));
     const detail = `It leaks at a rate of {energy}${costs.length > 0 ? ` (${moneyText(costs)})` : ''} a year, or feeds a user without a meter.`;
-    return action(`Look for a leak or a failed trap on ${line.id}`, detail, leakGJPerYear(line));
+    return [action(`Look for a leak or a failed trap on ${line.id}`, detail, leakGJPerYear(line)), leakGJPerYear(line)];
   });
+}
+
+/** The largest first, with an alarm or without: a leak that was always there raises none. */
+function standingLosses(figures: Figures): Action[] {
+  const alarmed = standingAlarms(figures);
+  const silent = standingLeaks(figures).filter(([leak]) => !alarmed.some(([{ title }]) => title === leak.title));
+  return largest([...alarmed, ...silent], ([, rate]) => rate).map(([each]) => each);
 }
 
 function vents({ lines, total }: Figures): Action[] {
@@ -66,11 +78,14 @@ function vents({ lines, total }: Figures): Action[] {
 
 function failingInstruments({ alarms, site }: Figures): Action[] {
   const failing = alarms.filter(
-    (alarm) => (alarm.kind === 'instrument' || isInstrumentError(alarm)) && alarm.clearedAt === null,
+    (alarm) =>
+      (alarm.kind === 'instrument' || isInstrumentError(alarm) || suspectsOf(alarm)) && alarm.clearedAt === null,
   );
   const [earliest] = failing.map(({ since }) => since).sort();
   if (earliest === undefined) return [];
-  const names = new Set(failing.map(({ tag, diagnosis, line }) => tag ?? diagnosis?.tag ?? `the meters of ${line}`));
+  const names = new Set(
+    failing.flatMap((alarm) => suspectsOf(alarm) ?? alarm.tag ?? alarm.diagnosis?.tag ?? `the meters of ${alarm.line}`),
+  );
   const since = timeText(earliest, site.timezone, 'd LLLL');
   const standing = failing.length > 1 ? 'Instrument alarms have stood, the first' : 'An instrument alarm has stood';
   return [
@@ -167,7 +182,6 @@ export function nextActions(figures: Figures): Action[] {
     vents,
     failingInstruments,
     missingData,
-    standingLeaks,
     payingRepairs,
     standingFindings,
     pastLosses,

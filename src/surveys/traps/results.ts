@@ -84,6 +84,7 @@ export interface RepairCheck {
   /** 95 %. */
   achievedUncertaintyKgPerS: number | null;
   /** Only where the fall exceeds its uncertainty, and for no more of it than the forecast's range allows. */
+  achievedGJPerYear: number | null;
   achievedMoneyPerYear: number | null;
   currency: string | null;
   verdict: CheckVerdict;
@@ -218,6 +219,7 @@ function checkOf(plant: Plant, store: Store, line: Line, round: Round, free: Spa
     forecastRangeKgPerS: forecast.rangeKgPerS,
     achievedKgPerS: null,
     achievedUncertaintyKgPerS: null,
+    achievedGJPerYear: null,
     achievedMoneyPerYear: null,
     currency: round.items[0]?.currency ?? null,
     verdict,
@@ -234,14 +236,17 @@ function checkOf(plant: Plant, store: Store, line: Line, round: Round, free: Spa
     return unchecked(side === 'before' || isOver ? 'unchecked' : 'waiting', reason);
   }
   const verdict = verdictOf(step, forecast);
-  const isPriced = ['confirmed', 'partly'].includes(verdict) && seen.every(({ cost }) => cost !== null);
+  const share = Math.min(step.fallKgPerS, forecast.rangeKgPerS[1]) / forecast.kgPerS;
+  const achieved = (yearly: (item: TrapItem) => number | null): number | null =>
+    ['confirmed', 'partly'].includes(verdict) && seen.every((item) => yearly(item) !== null)
+      ? share * sumOf(seen, (item) => yearly(item) ?? 0)
+      : null;
   return {
     ...unchecked(verdict, null),
     achievedKgPerS: step.fallKgPerS,
     achievedUncertaintyKgPerS: step.uncertaintyKgPerS,
-    achievedMoneyPerYear: isPriced
-      ? (sumOf(seen, ({ cost }) => cost ?? 0) * Math.min(step.fallKgPerS, forecast.rangeKgPerS[1])) / forecast.kgPerS
-      : null,
+    achievedGJPerYear: achieved(({ lossGJ }) => lossGJ),
+    achievedMoneyPerYear: achieved(({ cost }) => cost),
   };
 }
 

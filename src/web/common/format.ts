@@ -55,6 +55,11 @@ function formatKnown(value: Maybe, uncertainty: number): string {
   return formatNumber(value && Math.round(value / 10 ** power) * 10 ** power, Math.min(Math.max(-power, 0), 6));
 }
 
+/** A forecast, of which only the first digits mean anything. */
+export function rough(value: Maybe, digits = 2): number | null {
+  return value == null ? null : Number(value.toPrecision(digits));
+}
+
 const withUnit = (number: string, unit: string): string => (number === UNKNOWN ? number : `${number}\u00a0${unit}`);
 
 export class Format {
@@ -104,6 +109,12 @@ export class Format {
     if (!half || value == null) return { value: this.value(quantity, value), text: this.text(quantity, value) };
     const [shown, margin] = [formatKnown(this.convert(quantity, value), half), `± ${formatKnown(half, half)}`];
     return { value: shown, margin, text: withUnit(`${shown} ${margin}`, this.unit(quantity)) };
+  }
+
+  /** A forecast, to two digits. */
+  roughly(quantity: Quantity, value: Maybe): string {
+    const shown = rough(this.convert(quantity, value));
+    return formatNumber(shown, Math.min(decimalsFor(shown ?? 0, 2), 2));
   }
 
   /** With three digits, which is as well as a flow meter knows it. */

@@ -1,4 +1,5 @@
 import { useMemo } from 'preact/hooks';
+import { formatNumber } from '../common/format.js';
 import { theme } from '../common/settings.js';
 import { useShared } from '../common/shared-value.js';
 
@@ -17,6 +18,8 @@ export function usePalette(): Palette {
   return useMemo(readPalette, [useShared(theme)]);
 }
 
+const tickText = (value: number): string => formatNumber(value, 6).replace(/\.?0+$/, '');
+
 export function chartTheme({ ink, muted, faint, rule, surface, accent, rem, font }: Palette): object {
   const fontSize = Math.round(0.8 * rem);
   const axis = {
@@ -32,7 +35,7 @@ export function chartTheme({ ink, muted, faint, rule, surface, accent, rem, font
     textStyle: { color: ink, fontFamily: font, fontSize },
     grid: { left: 0.25 * rem, right: rem, top: 2.5 * rem, bottom: 0.25 * rem },
     categoryAxis: axis,
-    valueAxis: axis,
+    valueAxis: { ...axis, axisLabel: { ...axis.axisLabel, formatter: tickText } },
     logAxis: axis,
     timeAxis: axis,
     legend: { top: 0, bottom: 'auto', textStyle: { color: ink, fontSize }, inactiveColor: faint },

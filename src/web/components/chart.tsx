@@ -28,7 +28,10 @@ export function Chart({ label, option, heightRem = 20, onReady }: ChartProps): V
   useEffect(() => {
     if (!element.current) return;
     const made = init(element.current, chartTheme(palette));
-    const observer = new ResizeObserver(() => made.resize());
+    const observer = new ResizeObserver(([entry]) => {
+      // A chart that has just left the page has no width, at which a Sankey diagram throws.
+      if (entry?.contentRect.width) made.resize();
+    });
     observer.observe(element.current);
     ready.current?.(made);
     setChart(made);

@@ -19,16 +19,16 @@ export type SiteLine = SiteReply['lines'][number];
 
 export function StateBadge({ line }: { line: OverviewLine }): VNode {
   const format = useFormat();
-  const [text, tone] = LINE_STATES[line.state];
+  const [text, tone] = LINE_STATES[line.diagnosedState];
   const alarms = useLive().data?.alarms.filter((alarm) => alarm.line === line.id && toneOf(alarm) === tone) ?? [];
   const causes = alarms.map((alarm) => shortDiagnosis(alarm).replace(/^./, (first) => first.toLowerCase()));
   return (
     <span class={alarms.some(({ state }) => state === 'unacknowledged') ? 'row unacknowledged' : 'row'}>
       <Badge tone={tone}>
-        {line.state === 'alarm' ? `${text}: ${[...new Set(causes)].join(', ')}` : text}{' '}
-        {line.state === 'learning' && format.percent(line.learnedShare)}
+        {line.diagnosedState === 'alarm' ? `${text}: ${[...new Set(causes)].join(', ')}` : text}{' '}
+        {line.diagnosedState === 'learning' && format.percent(line.learnedShare)}
       </Badge>
-      {line.stale && line.state !== 'stale' && <Badge tone="doubt">{LINE_STATES.stale[0]}</Badge>}
+      {line.stale && line.diagnosedState !== 'stale' && <Badge tone="doubt">{LINE_STATES.stale[0]}</Badge>}
     </span>
   );
 }

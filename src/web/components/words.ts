@@ -2,6 +2,7 @@
 
 import type { ReasonCode } from '../../base/reasons.js';
 import { REASONS } from '../../base/reasons.js';
+import { suspectsOf } from '../../base/suspects.js';
 import type { Basis, ListedAlarm, OverviewLine } from '../../http/types.js';
 import type { Tone } from './layout.js';
 
@@ -48,6 +49,8 @@ export function explanationName({ what, tag, section }: Explanation): string {
 /** What an alarm is about, in two or three words. */
 export function shortDiagnosis({ diagnosis, cause, kind, section, tag }: ListedAlarm): string {
   if (diagnosis && diagnosis.what !== 'undecided') return explanationName({ ...diagnosis, what: diagnosis.what });
+  const suspects = suspectsOf({ diagnosis });
+  if (suspects) return `Either ${suspects.join(' or ')}`;
   if (kind === 'insulation') return explanationName({ what: kind, section, tag, probability: 1 });
   return tag ?? (cause && cause !== 'unknown' ? CAUSES[cause] : ALARM_KINDS[kind][0]);
 }

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { suspectsOf } from '../../base/suspects.js';
 import { MINUTE_MS } from '../../base/time.js';
 import type { MeterReply } from '../../http/types.js';
 import { useApi, useFormat } from '../common/hooks.js';
@@ -13,11 +14,7 @@ import { type Column, Table } from '../components/table.js';
 const NAMES: Column<MeterReply>[] = [
   {
     title: 'Meter',
-    cell: ({ tag }) => (
-      <a class="anywhere" href={href('tags', tag)}>
-        {tag}
-      </a>
-    ),
+    cell: ({ tag }) => <a href={href('tags', tag)}>{tag}</a>,
   },
   { title: 'Lines', cell: ({ lines }) => lines.join(', ') },
 ];
@@ -28,12 +25,12 @@ function Checked({ meters }: { meters: readonly MeterReply[] }): VNode {
   const most = Math.max(...meters.map(({ error, errorUncertainty }) => Math.abs(error) + errorUncertainty));
   const at = (share: number): string => `${50 + (50 * share) / most}%`;
   const verdict = ({ tag, error, errorUncertainty }: MeterReply): VNode => {
-    const alarm = gravest(alarms, (each) => faultOf(each).tag === tag);
+    const alarm = gravest(alarms, (each) => faultOf(each).tag === tag || (suspectsOf(each)?.includes(tag) ?? false));
     const side = Math.abs(error) <= errorUncertainty ? undefined : error < 0 ? 'Reads low' : 'Reads high';
     if (!alarm) return side ? <strong>{side}</strong> : <span class="muted">No error shown</span>;
     return (
       <a href={href('alarms', alarm.id)}>
-        <Badge tone={toneOf(alarm)}>{side ?? 'In alarm'}</Badge>
+        <Badge tone={toneOf(alarm)}>{side ?? 'Suspected'}</Badge>
       </a>
     );
   };
@@ -42,7 +39,7 @@ function Checked({ meters }: { meters: readonly MeterReply[] }): VNode {
     { ...(NAMES[1] as Column<MeterReply>), minor: true },
     {
       title: 'Error',
-      unit: '% of the reading',
+      unit: 'of reading',
       numeric: true,
       cell: ({ error, errorUncertainty }) => (
         <>

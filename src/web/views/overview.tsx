@@ -24,7 +24,7 @@ function Tile({ line, of }: { line: OverviewLine; of: SiteLine }): VNode {
   const trend = useTrend(line.id, useLatestSpan(line.id, DAY_MS), 144).data;
   const remarks = line.findings.length + line.caveats.length;
   return (
-    <section class={`card tile ${LINE_STATES[line.state][1]}`} aria-label={`Line ${line.id}`}>
+    <section class={`card tile ${LINE_STATES[line.diagnosedState][1]}`} aria-label={`Line ${line.id}`}>
       <header class="heading">
         <h2>
           <a href={href('lines', line.id)}>{line.id}</a>
@@ -84,7 +84,7 @@ function LineTable({ lines }: { lines: readonly OverviewLine[] }): VNode {
   const [search, setSearch] = useState('');
   const rows = lines
     .filter(({ id }) => id.toLowerCase().includes(search.trim().toLowerCase()))
-    .sort((a, b) => URGENCY.indexOf(a.state) - URGENCY.indexOf(b.state));
+    .sort((a, b) => URGENCY.indexOf(a.diagnosedState) - URGENCY.indexOf(b.diagnosedState));
   const dated = (line: OverviewLine, text: string): VNode => (
     <span class={line.stale ? 'out-of-date' : ''}>{text}</span>
   );
@@ -140,7 +140,9 @@ function Overview(overview: OverviewReply): VNode {
   const { lines, alarms, troubles, totals } = overview;
   const known = new Map(useSite().lines.map((line) => [line.id, line]));
   const many = lines.length > MOST_DRAWN;
-  const tiled = many ? lines.filter(({ state }) => state === 'alarm').slice(0, MOST_ALARM_TILES) : lines;
+  const tiled = many
+    ? lines.filter(({ diagnosedState }) => diagnosedState === 'alarm').slice(0, MOST_ALARM_TILES)
+    : lines;
   const sounding = alarms.filter(isSounding);
   const unannounced = troubles.filter(({ problem }) => !alarms.some(({ message }) => message.includes(problem)));
   return (

@@ -98,7 +98,7 @@ function columnsOf(format: Format, mailing: boolean): Column<Row>[] {
     },
     { title: 'Report', cell: (row) => <Edition row={row} format={format} /> },
     figure('Loss', (filed) => lossText(format, filed), format.unit('energy')),
-    figure('Avoidable', ({ avoidableGJ }) => format.value('energy', avoidableGJ), format.unit('energy')),
+    figure('Of it, under alarm', ({ avoidableGJ }) => format.value('energy', avoidableGJ), format.unit('energy')),
     figure('Cost', (filed) => costsText(format, filed) || UNKNOWN),
     figure('Coverage', ({ coverage }) => format.percent(Math.floor(coverage * 1000 + 1e-6) / 1000, 1)),
     ...(mailing ? [mail] : []),

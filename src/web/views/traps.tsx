@@ -5,6 +5,7 @@ import { sectionList } from '../../base/remarks.js';
 import type { LineLeaks, RepairCheck, TrapResults, TrapSurveyEntry, TrapsImported } from '../../http/types.js';
 import { apiPath, type Query, upload } from '../common/api.js';
 import type { Format } from '../common/format.js';
+import { rough } from '../common/format.js';
 import { useApi, useFormat } from '../common/hooks.js';
 import { href, type ViewProps } from '../common/router.js';
 import { useOffers } from '../common/session.js';
@@ -22,15 +23,20 @@ const writerOf = (format: Format): FlowWriter => ({
   figure: (kgPerS) => format.value('flow', kgPerS),
 });
 
+/** With more lines, those that have nothing to tell share one sentence. */
+const FEW_LINES = 6;
+
 function Lines({ lines }: { lines: readonly LineLeaks[] }): VNode {
   const writer = writerOf(useFormat());
+  const shown =
+    lines.length > FEW_LINES ? lines.filter(({ items, verdict }) => items > 0 || verdict === 'partly') : lines;
   return (
     <Card
       title="Missing steam"
       hint="What each line's meters miss now, at 95 %, against the failed items that are still open."
     >
       <dl class="sentences">
-        {lines.map((leaks) => (
+        {shown.map((leaks) => (
           <div key={leaks.line}>
             <dt>
               <a href={href('lines', leaks.line)}>{leaks.line}</a>
@@ -39,6 +45,11 @@ function Lines({ lines }: { lines: readonly LineLeaks[] }): VNode {
           </div>
         ))}
       </dl>
+      {shown.length < lines.length && (
+        <p class="hint">
+          On {lines.length - shown.length} lines without a survey, the meters can't tell the missing steam from nothing.
+        </p>
+      )}
     </Card>
   );
 }
@@ -59,7 +70,7 @@ function Checks({ repairs }: { repairs: readonly RepairCheck[] }): VNode {
                 {check.line}, {format.date(check.repairedAt)}: {sectionList(check.items)}.{' '}
                 {checkText(check, writerOf(format))}
                 {check.achievedMoneyPerYear !== null &&
-                  ` That saves ${format.money(check.achievedMoneyPerYear, check.currency)} a year.`}
+                  ` That saves ${format.money(rough(check.achievedMoneyPerYear), check.currency)} a year.`}
               </dd>
             </div>
           ))}

@@ -73,3 +73,12 @@ it('keeps a name from running as a formula in the CSV', async () => {
     `'=1+1, "B"`,
   );
 });
+
+it.each([
+  ['leak', 'alarm'],
+  ['meter', 'instrument'],
+])('keeps the state "alarm" for an excess that is put down to a %s', async (what, diagnosedState) => {
+  const diagnosis = { what, tag: 'F-in', section: null, probability: 0.9, atMs: Date.now(), others: [] };
+  const { get } = await serve(alarmOf({ diagnosis }));
+  expect((await get('/overview')).json().lines[0]).toMatchObject({ state: 'alarm', diagnosedState });
+});

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { leaksText } from '../../../src/base/leak-words.js';
+import { topRepairs } from '../../../src/report/repairs.js';
 import { markRepaired } from '../../../src/surveys/traps/history.js';
 import { lineLeaks, trapResults } from '../../../src/surveys/traps/results.js';
 import { openStore } from '../../support/record.js';
@@ -9,7 +10,7 @@ const plant = meteredPlant();
 const NOW_MS = Date.parse('2026-06-01');
 
 /** By AM0017, the orifices of 15 mm pass about 0.66 t/h, and that of 2 mm 0.012. The leak falls at noon on 12 January. */
-async function checksOf(marks, fallTPerH, days = 15) {
+async function repaired(marks, fallTPerH, days = 15) {
   const store = openStore();
   await replayLeak(plant, store, days, (hour) => (hour < 180 ? 1.5 : 1.5 - fallTPerH));
   const rows = ['big,A,5,drip,BT,15,', 'twin,A,9,drip,BT,15,', 'small,A,7,drip,BT,2,', 'coil,B,5,process,BT,15,'];
@@ -19,8 +20,10 @@ async function checksOf(marks, fallTPerH, days = 15) {
     rows.map((row) => `2026-01-08,${row}`),
   );
   for (const [item, on] of Object.entries(marks)) markRepaired(plant, store, { items: [item], on }, NOW_MS);
-  return trapResults(plant, store, { nowMs: NOW_MS }).repairs;
+  return store;
 }
+
+const checksOf = async (...args) => trapResults(plant, await repaired(...args), { nowMs: NOW_MS }).repairs;
 
 describe('the check of a repair', () => {
   const on = '2026-01-12';
@@ -43,6 +46,15 @@ describe('the check of a repair', () => {
     expect(await checksOf(marks, fall, days)).toMatchObject([
       { verdict, achievedMoneyPerYear: isPaid ? expect.any(Number) : null },
     ]);
+  });
+
+  it("is a verified saving in the report, unless it isn't seen", async () => {
+    const verified = async (fall) => (await topRepairs(plant, await repaired({ big: on }, fall))).verifiedRepairs;
+    const [saving] = await verified(0.65);
+    expect(saving).toMatchObject({ task: 'big on L', repairedOn: on, basis: 'balance' });
+    // A tonne of steam holds 2.7 to 3 GJ.
+    expect(saving.savingGJPerYear / (0.65 * 8760)).toBeCloseTo(2.85, 0);
+    expect(await verified(0)).toEqual([]);
   });
 
   it('does not credit one fall to two repairs', async () => {

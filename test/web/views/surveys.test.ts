@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { testApp } from '../../support/app.js';
 import { hasBrowser, openPage, PHONE } from '../../support/browser.js';
-import { MATRIX, row, surveyPlant, tableOf } from '../../support/surveys.js';
+import { HEADER, importRows, MATRIX, row, surveyPlant, tableOf } from '../../support/surveys.js';
 
 const fileOf = (name, text) => ({ name, mimeType: 'text/csv', buffer: Buffer.from(text) });
 
@@ -108,5 +108,43 @@ it.skipIf(!hasBrowser)('keeps a survey of the same name and day beside a new one
   await page.getByRole('button', { name: 'Remove 2026-01-15-2-walk' }).click();
   await page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click();
   await expect.poll(() => store.surveys.list().map(({ id }) => id)).toEqual(['2026-01-15-walk']);
+  expect(page.problems).toEqual([]);
+});
+
+it.skipIf(!hasBrowser)("draws the jacket's temperature along a line, with a hot spot where it was found", async () => {
+  const { listen, store, plant } = await testApp(surveyPlant());
+  const pieces = [`${row('A', 6)},0,`, `${row('B', 7)},10,`, `${row('B', 90)},50,2`, `${row('B', 8)},100,`];
+  await importRows(plant, store, pieces, { header: `${HEADER},position [m],pieceLength [m]` });
+  const page = await openPage(`${await listen()}/#/surveys`);
+  const chart = page.getByRole('img', { name: "The jacket's temperature along L" });
+  const canvas = chart.locator('canvas');
+  /** The first and last column of pixels that is drawn in blue, and the middle of what is red. */
+  const drawn = () =>
+    canvas.evaluate((element) => {
+      const { data, width } = element.getContext('2d').getImageData(0, 0, element.width, element.height);
+      const [blue, red] = [[], []];
+      for (let at = 0; at < data.length; at += 4) {
+        const point = { x: (at / 4) % width, y: Math.floor(at / 4 / width) };
+        if (data[at + 3] > 200 && Math.abs(data[at] - data[at + 2]) > 50)
+          (data[at] > data[at + 2] ? red : blue).push(point);
+      }
+      const middle = (key) => red.reduce((sum, point) => sum + point[key], 0) / red.length;
+      const xs = blue.map(({ x }) => x);
+      const hot = { x: middle('x'), y: middle('y') };
+      return { hot, share: (hot.x - Math.min(...xs)) / (Math.max(...xs) - Math.min(...xs)) };
+    });
+  // B follows the 100 m of A, so the spot is at 150 m of 200.
+  await expect.poll(async () => (await drawn()).share).toBeCloseTo(0.75, 1);
+  const written = await page.evaluateHandle(() => {
+    const [texts, { fillText }] = [[], CanvasRenderingContext2D.prototype];
+    CanvasRenderingContext2D.prototype.fillText = function (...args) {
+      texts.push(args[0]);
+      fillText.apply(this, args);
+    };
+    return texts;
+  });
+  await canvas.hover({ position: (await drawn()).hot });
+  await expect.poll(async () => (await written.jsonValue()).join()).toMatch(/B at 50\sm: 90(\.0)?\s°C/);
+  expect(await page.getByRole('table', { name: 'Hot spots' }).innerText()).toMatch(/B\s+50\s+2\.0\s+90/);
   expect(page.problems).toEqual([]);
 });

@@ -33,7 +33,7 @@ function Sankey({ heat, lostOnly }: { heat: HeatReply; lostOnly: boolean }): VNo
       sumOf(bands, (band) => (band[end] === key ? band.energyGJ : 0));
     const amount = (energyGJ: number): string => format.text('energy', Number(energyGJ.toPrecision(3)));
     const textOf = (key: string, between = ' '): string =>
-      `${labelOf(key)}${between}${amount(Math.max(through(key, 'source'), through(key, 'target')))}`;
+      `${labelOf(key)}${key.startsWith('line:') ? ':' : ''}${between}${amount(Math.max(through(key, 'source'), through(key, 'target')))}`;
     const keys = [...new Set(bands.flatMap(({ source, target }) => [source, target]))].sort(
       (a, b) => ORDER.indexOf(a) - ORDER.indexOf(b),
     );

@@ -24,7 +24,7 @@ interface LineBoxProps {
 
 function LineBox({ box, line, now, pipes, alarms }: LineBoxProps): VNode {
   const format = useFormat();
-  const [state, tone] = LINE_STATES[now.state];
+  const [state, tone] = LINE_STATES[now.diagnosedState];
   const alarm = gravest(alarms, (each) => each.line === line.id);
   const tags = line.streams.flatMap((stream) => Object.values(stream.tags));
   const isDrawn = (each: ListedAlarm): boolean => {
@@ -51,7 +51,7 @@ function LineBox({ box, line, now, pipes, alarms }: LineBoxProps): VNode {
             <Badge tone={toneOf(alarm)}>{shortDiagnosis(alarm)}</Badge>
           </a>
         ) : (
-          now.state !== 'normal' && (
+          now.diagnosedState !== 'normal' && (
             <span class="state">
               <Badge tone={tone}>{state}</Badge>
             </span>

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { placeText } from '../../../base/places.js';
 import { reasonsBySection } from '../../../base/remarks.js';
 import type { RepairItem, RepairList } from '../../../http/types.js';
-import { type Format, formatNumber, UNKNOWN } from '../../common/format.js';
+import { type Format, formatNumber, rough, UNKNOWN } from '../../common/format.js';
 import { useFormat } from '../../common/hooks.js';
 import { Badge, Card, Empty } from '../../components/layout.js';
 import { type Column, Table } from '../../components/table.js';
@@ -25,7 +25,7 @@ function columnsOf(format: Format): Record<'task' | 'where' | 'saved' | 'investm
       title: 'Saved a year',
       numeric: true,
       cell: ({ savingMoney, savingGJ, currency }) =>
-        savingMoney === null ? format.text('energy', savingGJ, 0) : format.money(savingMoney, currency),
+        savingMoney === null ? format.text('energy', savingGJ, 0) : format.money(rough(savingMoney), currency),
     },
     investment: {
       title: 'Investment',
@@ -53,13 +53,13 @@ export function AllRepairs({ list: { repairs, budget } }: { list: RepairList }):
       title: 'Saving',
       unit: `${format.unit('energy')} a year`,
       ...minor,
-      cell: ({ savingGJ }) => format.value('energy', savingGJ, 0),
+      cell: ({ savingGJ }) => format.roughly('energy', savingGJ),
     },
     {
       title: 'CO₂',
       unit: `${format.unit('mass')} a year`,
       ...minor,
-      cell: ({ savingCo2Kg }) => format.value('mass', savingCo2Kg, 1),
+      cell: ({ savingCo2Kg }) => format.roughly('mass', savingCo2Kg),
     },
     saved,
     investment,

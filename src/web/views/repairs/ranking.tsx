@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { reasonsBySection } from '../../../base/remarks.js';
 import type { Repaired, RepairList, RepairRow, Totals } from '../../../http/types.js';
-import { formatNumber, UNKNOWN } from '../../common/format.js';
+import { formatNumber, rough, UNKNOWN } from '../../common/format.js';
 import { useFormat } from '../../common/hooks.js';
 import { href } from '../../common/router.js';
 import { Badge, Card, Stat } from '../../components/layout.js';
@@ -17,7 +17,6 @@ function range({ paybackRangeYears: years }: RepairRow): string {
 export function Ranking({ list: { sections } }: { list: RepairList }): VNode {
   const format = useFormat();
   const yearly = `${format.unit('energy')} a year`;
-  const energy = (value: number | null): string => format.value('energy', value, 0);
   const priced: Column<RepairRow>[] = [
     { title: 'Investment', ...MINOR, cell: (row) => format.money(row.investment, row.currency) },
     {
@@ -27,7 +26,7 @@ export function Ranking({ list: { sections } }: { list: RepairList }): VNode {
       cell: (row) => (row.paybackYears === null && row.class ? 'never' : formatNumber(row.paybackYears, 1)),
     },
     { title: 'Its range', ...MINOR, cell: range },
-    { title: 'NPV', ...MINOR, cell: (row) => format.money(row.npv, row.currency) },
+    { title: 'NPV', ...MINOR, cell: (row) => format.money(rough(row.npv), row.currency) },
     { title: 'IRR', ...MINOR, cell: (row) => format.percent(row.irr) },
     { title: 'Discounted', unit: 'years', ...MINOR, cell: (row) => formatNumber(row.discountedPaybackYears, 1) },
     {
@@ -38,7 +37,7 @@ export function Ranking({ list: { sections } }: { list: RepairList }): VNode {
   const affordable: Column<RepairRow> = {
     title: 'Cost for a 4-year payback',
     unit: `per ${format.unit('length')}`,
-    numeric: true,
+    ...MINOR,
     cell: ({ affordableCostPerM: cost, currency }) =>
       format.money(cost && cost / format.convert('length', 1), currency),
   };
@@ -53,26 +52,30 @@ export function Ranking({ list: { sections } }: { list: RepairList }): VNode {
       ),
     },
     { title: 'Known from', minor: true, cell: (row) => row.basis ?? UNKNOWN },
-    { title: 'Loss', unit: yearly, ...MINOR, cell: (row) => energy(row.annualLossGJ) },
+    { title: 'Loss', unit: yearly, ...MINOR, cell: (row) => format.roughly('energy', row.annualLossGJ) },
     { title: 'Over standard', ...MINOR, cell: (row) => formatNumber(row.relativeLoss, 2) },
     {
       title: 'Saving',
       unit: yearly,
       ...MINOR,
-      cell: (row) =>
-        `${energy(row.savingGJ)}${row.savingUncertaintyGJ === null ? '' : ` ± ${energy(row.savingUncertaintyGJ)}`}`,
+      cell: (row) => {
+        const { value, margin = '' } = format.known('energy', row.savingGJ, row.savingUncertaintyGJ);
+        return `${value} ${margin}`;
+      },
     },
     {
       title: 'CO₂',
       unit: `${format.unit('mass')} a year`,
       ...MINOR,
-      cell: (row) => format.value('mass', row.savingCo2Kg, 1),
+      cell: (row) => format.roughly('mass', row.savingCo2Kg),
     },
     {
       title: 'Saved a year',
       numeric: true,
       cell: (row) =>
-        row.savingMoney === null ? format.text('energy', row.savingGJ, 0) : format.money(row.savingMoney, row.currency),
+        row.savingMoney === null
+          ? format.text('energy', row.savingGJ, 0)
+          : format.money(rough(row.savingMoney), row.currency),
     },
     ...(sections.some(({ investment }) => investment !== null) ? priced : [affordable]),
   ];
@@ -87,11 +90,11 @@ export function Ranking({ list: { sections } }: { list: RepairList }): VNode {
 export function Sums({ title, hint, totals }: { title: string; hint?: string; totals: Totals }): VNode {
   const format = useFormat();
   const currency = totals.currency ?? undefined;
-  const heat = `${format.text('energy', totals.savingGJ, 0)}, ${format.text('mass', totals.savingCo2Kg, 0)} CO₂`;
+  const heat = `${format.roughly('energy', totals.savingGJ)} ${format.unit('energy')}, ${format.roughly('mass', totals.savingCo2Kg)} ${format.unit('mass')} CO₂`;
   return (
     <Card title={title} hint={hint}>
       <dl class="stats">
-        <Stat label="Saved a year" value={formatNumber(totals.savingMoney)} unit={currency} note={heat} />
+        <Stat label="Saved a year" value={formatNumber(rough(totals.savingMoney))} unit={currency} note={heat} />
         <Stat
           label="Investment"
           value={formatNumber(totals.investment)}
@@ -125,7 +128,7 @@ export function AchievedSavings({ repaired }: { repaired: Repaired[] }): VNode {
         `${format.value('energy', row.achievedGJ)}${row.achievedUncertaintyGJ === null ? '' : ` ± ${format.value('energy', row.achievedUncertaintyGJ)}`}`,
     },
     { title: 'Of the forecast', numeric: true, cell: (row) => format.percent(row.achievedShare) },
-    { title: 'Saved a year', ...MINOR, cell: (row) => format.money(row.achievedMoneyPerYear, row.currency) },
+    { title: 'Saved a year', ...MINOR, cell: (row) => format.money(rough(row.achievedMoneyPerYear), row.currency) },
   ];
   return (
     <Card title="Since the repair" hint="Against what the old insulation would have lost in the same weather.">

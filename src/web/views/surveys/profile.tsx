@@ -92,7 +92,7 @@ export function Parts({ sections }: { sections: readonly SectionResult[] }): VNo
   const spotColumns: Column<(typeof spots)[number]>[] = [
     { title: 'Section', cell: ({ section }) => section },
     { title: 'At', ...metres, cell: ({ positionM }) => format.value('length', positionM, 0) },
-    { title: 'Length', ...metres, cell: ({ lengthM }) => format.value('length', lengthM, 1) },
+    { title: 'Length', ...metres, minor: true, cell: ({ lengthM }) => format.value('length', lengthM, 1) },
     { title: 'Jacket', ...degrees, cell: ({ surfaceC }) => format.value('temperature', surfaceC) },
     {
       title: 'Sound jacket',

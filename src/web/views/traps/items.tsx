@@ -4,7 +4,7 @@ import { placeText } from '../../../base/places.js';
 import { reasonsBySection, sectionList } from '../../../base/remarks.js';
 import type { TrapItem, TrapResults } from '../../../http/types.js';
 import { sendJson } from '../../common/api.js';
-import { formatNumber, UNKNOWN } from '../../common/format.js';
+import { formatNumber, rough, UNKNOWN } from '../../common/format.js';
 import { useAction, useFormat } from '../../common/hooks.js';
 import { useOffers } from '../../common/session.js';
 import { Choice, Dialog, Field } from '../../components/controls.js';
@@ -95,7 +95,7 @@ export function Items({ results: { items, notes }, onChanged }: { results: TrapR
       title: 'Cost a year',
       numeric: true,
       cell: ({ costRange, currency }) =>
-        costRange ? `${span(costRange, (end) => formatNumber(end))} ${currency}` : UNKNOWN,
+        costRange ? `${span(costRange, (end) => formatNumber(rough(end)))} ${currency}` : UNKNOWN,
     },
     {
       title: 'CO₂',

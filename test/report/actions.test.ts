@@ -1,0 +1,39 @@
+import { expect, it } from 'vitest';
+import { nextActions } from '../../src/report/figures/actions.js';
+
+const line = (id, leak = null) => ({
+  ...{ id, leak, hours: 720, outOfServiceHours: 0, coverage: 1, findings: [], costs: [], reconciledCosts: [] },
+  days: [{ hours: 24, coverage: 1 }],
+});
+const alarm = (fields) => ({
+  since: '2026-03-20T00:00Z',
+  clearedAt: null,
+  hours: 100,
+  costs: [],
+  section: null,
+  tag: null,
+  ...fields,
+});
+
+it('puts a large leak without an alarm before a small alarm, and sends nobody after a leak that is one of two meters', () => {
+  const others = ['F1', 'F2'].map((tag) => ({ what: 'meter', tag, probability: 0.49 }));
+  const actions = nextActions({
+    ...{ site: { timezone: 'UTC' }, total: { unpricedGJ: 0 }, sections: [], repairs: [], instruments: [] },
+    lines: [line('HP', { kgPerS: 0.5, uncertaintyKgPerS: 0.1, powerW: 1.4e6 }), line('MP')],
+    alarms: [
+      alarm({ kind: 'insulation', line: 'HP', section: 'HP-3', energyGJ: 54 }),
+      alarm({
+        kind: 'excess-loss',
+        line: 'MP',
+        cause: 'leak-or-meter',
+        energyGJ: 900,
+        diagnosis: { what: 'undecided', others },
+      }),
+    ],
+  });
+  expect(actions.map(({ title }) => title)).toEqual([
+    'Look for a leak or a failed trap on HP',
+    'Inspect the insulation of HP-3',
+    'Check F1 and F2',
+  ]);
+});
