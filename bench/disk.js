@@ -8,8 +8,9 @@ import { Store } from '../dist/store/store.js';
 import { result } from './result.js';
 import { devicesOf, plantFile, sample } from './site-plant.js';
 
-const LINES = 5;
-const DAYS = 14;
+/** A whole year, since the checkpoints and the days that aren't packed yet don't grow with the time. */
+const LINES = 2;
+const DAYS = 365;
 const startMs = Date.UTC(2025, 0, 1);
 const plant = parsePlant(plantFile(LINES));
 
@@ -36,6 +37,7 @@ result(
   'Disk: a line of 20 tags and 5 sections, at 10-minute windows',
   (kept.bytes / 1e6 / LINES / DAYS) * 365,
   'MB a year',
+  35,
 );
 for (const [name, round] of [
   ['64-bit', undefined],

@@ -27,7 +27,7 @@ function costPerId(count) {
   return user + system;
 }
 costPerId(100);
-result('MQTT, an id in a list of 1000', costPerId(1000) / costPerId(100), 'times the CPU of one in a list of 100', 3);
+result('MQTT, an id in a list of 1000', costPerId(1000) / costPerId(100), 'times the CPU of one in a list of 100', 1.5);
 
 const port = await freePort();
 const url = `mqtt://127.0.0.1:${port}`;

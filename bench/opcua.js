@@ -65,6 +65,6 @@ const { span, seconds } = await measure([daemon, bare]);
 const [stored] = await storedIn(daemon, [span], changedAtMs);
 const changes = TAGS * changedAtMs.filter((timeMs) => timeMs >= span.startMs && timeMs < span.endMs).length;
 result('OPC UA, 5000 tags each second, bare subscriber', (1e6 * seconds[1]) / changes, 'µs of CPU a value');
-result('OPC UA, 5000 tags each second, daemon', seconds[0] / seconds[1], 'times that', 1.3);
+result('OPC UA, 5000 tags each second, daemon', seconds[0] / seconds[1], 'times that', 2);
 result('OPC UA, 5000 tags each second, not stored', changes - stored, 'values', 0);
 process.exit();

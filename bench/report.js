@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { finish } from '../dist/base/work.js';
 import { loadPlant } from '../dist/plant/load.js';
 import { monthSpan } from '../dist/report/common/month.js';
 import { ReportMaker } from '../dist/report/maker.js';
@@ -102,6 +103,7 @@ try {
     store.transaction(() => {
       for (let timeMs = startMs; timeMs < endMs; timeMs += WINDOW_MS)
         for (const [at, line] of plant.lines.entries()) store.windows.save(windowOf(line, at, timeMs));
+      finish(store.packing(endMs));
     });
   }
   store.close();

@@ -3,6 +3,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createLog } from '../dist/base/log.js';
+import { DAY_MS } from '../dist/base/time.js';
+import { finish } from '../dist/base/work.js';
 import { Daemon } from '../dist/daemon.js';
 import { WINDOW_NUMBERS } from '../dist/monitor/windows/line-window.js';
 import { parsePlant } from '../dist/plant/load.js';
@@ -10,7 +12,7 @@ import { Store } from '../dist/store/store.js';
 import { result } from './result.js';
 
 const WINDOW_MS = 600_000;
-const YEAR_MS = 365 * 86_400_000;
+const YEAR_MS = 365 * DAY_MS;
 const LINES = ['HP', 'MP'];
 const endMs = Date.UTC(2026, 0, 1);
 
@@ -23,6 +25,7 @@ function fill(folder) {
       for (const name of WINDOW_NUMBERS) window[name] = 1e6 + Math.sin(startMs) * 1e5;
       for (const line of LINES)
         store.windows.save(Object.assign(window, { line, startMs, endMs: startMs + WINDOW_MS, coverage: 1 }));
+      if (startMs % DAY_MS === 0) finish(store.packing(startMs));
     }
   });
   store.close();

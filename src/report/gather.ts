@@ -23,8 +23,6 @@ import { worstFirst } from './figures/sections.js';
 import { alarmAccount, hoursOf, meanWeather, pricesIn, siteAccount, siteDays } from './figures/site-account.js';
 import { NO_REPAIRS, type Repairs } from './repairs.js';
 
-const WINDOWS_A_READ = 20;
-
 export function hasData(store: Store, span: Span): boolean {
   const windows = new MonthWindows(store.db);
   return span.endMs > span.startMs && windows.lines().some((id) => windows.hasLoss(id, span));
@@ -100,7 +98,7 @@ function read(plant: Plant, store: Store, period: Period, nowMs: number, { workL
   const bookOf = new Map(books.map((book) => [book.line.id, book]));
   const ledgers = books.map(({ ledger }) => ledger);
   for (const ledger of ledgers) openLedger(windows, ledger, period.startMs);
-  windows.visitAll(period, WINDOWS_A_READ * plant.windowMs, (each) => bookOf.get(each.line)?.add(each));
+  windows.visitAll(period, (each) => bookOf.get(each.line)?.add(each));
   for (const ledger of ledgers) ledger.close();
 
   const priced = new Map(ledgers.map((ledger) => [ledger.line.id, pricedDays(roster, store, ledger)]));

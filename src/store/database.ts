@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type Database from 'better-sqlite3';
 import { codeOf, InputError, messageOf } from '../base/errors.js';
 import { asDamage, checkFile, schemaVersion } from './damage.js';
+import { intoRows } from './into-rows.js';
 import { RECORD } from './migrations/001-record.js';
 import { SUPERVISION } from './migrations/002-supervision.js';
 import { SURVEYS } from './migrations/003-surveys.js';
@@ -17,7 +18,17 @@ import { connect } from './sqlite.js';
 export const RECORD_FILE = 'steamloss.db';
 
 /** The schema version is the number of these that have run. A released one is never edited: add another. */
-export const MIGRATIONS: readonly string[] = [RECORD, SUPERVISION, SURVEYS, REPORTS, HISTORY, ACCOUNTS, TRAPS, PLANTS];
+export const MIGRATIONS: readonly (string | ((db: Db) => void))[] = [
+  RECORD,
+  SUPERVISION,
+  SURVEYS,
+  REPORTS,
+  HISTORY,
+  ACCOUNTS,
+  TRAPS,
+  PLANTS,
+  intoRows,
+];
 
 /** A connection that prepares each statement once. */
 export class Db {
@@ -43,6 +54,11 @@ export class Db {
   transaction<Result>(work: () => Result): Result {
     return this.connection.inTransaction ? work() : (this.#transaction.immediate(work) as Result);
   }
+
+  /** Reads the record as it is at one moment, whatever others write meanwhile. */
+  snapshot<Result>(work: () => Result): Result {
+    return this.connection.inTransaction ? work() : (this.#transaction.deferred(work) as Result);
+  }
 }
 
 /** Whether an error comes from the disk or from another process's hold on the record, as opposed to our own code. */
@@ -52,7 +68,9 @@ export function isDiskError(error: unknown): boolean {
 
 function migrate(connection: Database.Database, version: () => number): void {
   const steps = connection.transaction(() => {
-    for (const migration of MIGRATIONS.slice(version())) connection.exec(migration);
+    for (const migration of MIGRATIONS.slice(version()))
+      if (typeof migration === 'string') connection.exec(migration);
+      else migration(new Db(connection));
     connection.pragma(`user_version = ${MIGRATIONS.length}`);
   });
   steps.immediate();
@@ -107,6 +125,16 @@ function createRecord(path: string): void {
   }
 }
 
+/** Gives back the room that a migration has freed. Without the disk space for that, the record fills it as it grows. */
+function shrink(connection: Database.Database): void {
+  try {
+    connection.exec('VACUUM');
+    connection.pragma('wal_checkpoint(TRUNCATE)');
+  } catch (error) {
+    if (!/^SQLITE_(FULL|IOERR|BUSY|CANTOPEN)/.test(codeOf(error))) throw error;
+  }
+}
+
 function openForWriting(path: string): Database.Database {
   const connection = connect(path, { fileMustExist: true, timeout: 10_000 });
   try {
@@ -116,7 +144,10 @@ function openForWriting(path: string): Database.Database {
     connection.pragma('journal_mode = WAL');
     connection.pragma('synchronous = NORMAL');
     connection.pragma('journal_size_limit = 67108864');
-    if (outdated) migrate(connection, () => schemaVersion(connection, path));
+    if (outdated) {
+      migrate(connection, () => schemaVersion(connection, path));
+      shrink(connection);
+    }
     return connection;
   } catch (error) {
     connection.close();

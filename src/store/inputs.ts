@@ -1,130 +1,33 @@
-import type { Span } from '../base/time.js';
+import { ALL_TIME, type Span } from '../base/time.js';
 import type { WindowInputs } from '../monitor/windows/inputs.js';
-import type { BalanceIntegral } from '../monitor/windows/stream-integral.js';
-import type { TagStats } from '../monitor/windows/tag-stats.js';
+import type { Part } from './block.js';
 import type { Db } from './database.js';
+import { balanceIn, balancePart, isBalance, statsIn, tagPart } from './row-parts.js';
+import { type Row, Rows } from './rows.js';
 import type { StateStore } from './state.js';
 import type { TagIds } from './tag-ids.js';
 
-interface Row extends Span {
-  tags: Buffer;
-  balances: string;
-}
-
-type PackedBalance = [
-  line: string,
-  fingerprint: string,
-  coverage: number,
-  outOfService: boolean,
-  reasons: string[],
-  streams: (number | null)[][],
-];
-
 const LIVE_FROM = 'live-from';
-
-/** Per tag, little-endian: id (uint32), flags (uint8), mean (float64), then coverage, min, max, last (float32 each). */
-const STATS_BYTES = 29;
-const FLAG = { fresh: 1, bad: 2, impossible: 4, axial: 8, resolution: 16 };
-
-function packTags(tags: ReadonlyMap<string, TagStats>, ids: TagIds): Buffer {
-  const view = new DataView(new ArrayBuffer(tags.size * (STATS_BYTES + 8)));
-  let at = 0;
-  for (const [name, stats] of tags) {
-    view.setUint32(at, ids.idOf(name), true);
-    view.setUint8(
-      at + 4,
-      +stats.fresh * FLAG.fresh +
-        +stats.bad * FLAG.bad +
-        +stats.impossible * FLAG.impossible +
-        (stats.axial ? FLAG.axial : stats.resolution ? FLAG.resolution : 0),
-    );
-    view.setFloat64(at + 5, stats.mean, true);
-    view.setFloat32(at + 13, stats.coverage, true);
-    view.setFloat32(at + 17, stats.min, true);
-    view.setFloat32(at + 21, stats.max, true);
-    view.setFloat32(at + 25, stats.last, true);
-    at += STATS_BYTES;
-    if (!stats.axial && stats.resolution) {
-      view.setFloat32(at, stats.resolution, true);
-      at += 4;
-    }
-    if (!stats.axial) continue;
-    view.setFloat32(at, stats.axial[0], true);
-    view.setFloat32(at + 4, stats.axial[1], true);
-    at += 8;
-  }
-  return Buffer.from(view.buffer, 0, at);
-}
-
-function unpackTags(bytes: Buffer, ids: TagIds): Map<string, TagStats> {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const tags = new Map<string, TagStats>();
-  for (let at = 0; at < bytes.byteLength; ) {
-    const flags = view.getUint8(at + 4);
-    const axial = (flags & FLAG.axial) !== 0;
-    const name = ids.nameOf(view.getUint32(at, true));
-    // At a renaming, a tag may have samples under both its names.
-    if (!((tags.get(name)?.coverage ?? -1) > view.getFloat32(at + 13, true)))
-      tags.set(name, {
-        coverage: view.getFloat32(at + 13, true),
-        mean: view.getFloat64(at + 5, true),
-        min: view.getFloat32(at + 17, true),
-        max: view.getFloat32(at + 21, true),
-        last: view.getFloat32(at + 25, true),
-        fresh: (flags & FLAG.fresh) !== 0,
-        bad: (flags & FLAG.bad) !== 0,
-        impossible: (flags & FLAG.impossible) !== 0,
-        axial: axial ? [view.getFloat32(at + STATS_BYTES, true), view.getFloat32(at + STATS_BYTES + 4, true)] : null,
-        resolution: flags & FLAG.resolution ? view.getFloat32(at + STATS_BYTES, true) : undefined,
-      });
-    at += STATS_BYTES + (axial ? 8 : flags & FLAG.resolution ? 4 : 0);
-  }
-  return tags;
-}
-
-function packBalance([line, { fingerprint, coverage, outOfService, reasons, streams }]: [
-  string,
-  BalanceIntegral,
-]): PackedBalance {
-  return [
-    line,
-    fingerprint,
-    coverage,
-    outOfService,
-    reasons,
-    streams.map((s) => [s.powerW, s.flowKgPerS, s.pressurePa, s.temperatureK]),
-  ];
-}
-
-function unpackBalance([line, fingerprint, coverage, outOfService, reasons, packed]: PackedBalance): [
-  string,
-  BalanceIntegral,
-] {
-  const streams = packed.map(([powerW, flowKgPerS = null, pressurePa = null, temperatureK = null]) => ({
-    powerW: powerW as number,
-    flowKgPerS,
-    pressurePa,
-    temperatureK,
-  }));
-  return [line, { fingerprint, coverage, outOfService, streams, reasons }];
-}
+/** The one series of inputs. */
+const SITE = 'site';
 
 /** Each window's inputs, kept for good. */
 export class InputStore {
-  readonly #db: Db;
+  readonly rows: Rows;
   readonly #ids: TagIds;
   readonly #state: StateStore;
 
   constructor(db: Db, ids: TagIds, state: StateStore) {
     this.#state = state;
-    this.#db = db;
+    this.rows = new Rows(db, 'inputs');
     this.#ids = ids;
   }
 
   save({ startMs, endMs, tags, balances }: WindowInputs): void {
-    this.#db
-      .sql('INSERT OR REPLACE INTO inputs VALUES (?, ?, ?, ?)')
-      .run(startMs, endMs, packTags(tags, this.#ids), JSON.stringify([...balances].map(packBalance)));
+    const parts: Part[] = [];
+    for (const [name, stats] of tags) parts.push(tagPart(this.#ids.idOf(name), stats));
+    for (const [line, integral] of balances) parts.push(balancePart(line, integral));
+    this.rows.save(SITE, { startMs, endMs, parts });
   }
 
   /** Windows before this moment were made from replayed files alone. */
@@ -136,20 +39,26 @@ export class InputStore {
     if (startMs < this.liveFromMs()) this.#state.set(LIVE_FROM, startMs);
   }
 
-  remove({ startMs, endMs }: Span): void {
-    this.#db.sql('DELETE FROM inputs WHERE startMs >= ? AND startMs < ?').run(startMs, endMs);
+  remove(span: Span): void {
+    this.rows.remove(SITE, span);
+  }
+
+  /** Of the last window that starts at or before a moment. */
+  spanUpTo(timeMs: number): Span | undefined {
+    return this.rows.spanUpTo(SITE, timeMs);
   }
 
   /** The window that holds a moment. */
   at(timeMs: number): WindowInputs | undefined {
-    const row = this.#db.sql<Row>('SELECT * FROM inputs WHERE startMs <= ? ORDER BY startMs DESC LIMIT 1').get(timeMs);
-    return row && row.endMs > timeMs ? this.#unpack(row) : undefined;
+    const span = this.spanUpTo(timeMs);
+    const row = span && span.endMs > timeMs ? this.rows.first(SITE, span) : undefined;
+    return row && this.#unpack(row);
   }
 
-  /** The windows that start in a span, oldest first. The record may be written to meanwhile. */
+  /** The windows that start in a span, oldest first, each as the record has it when its turn comes. */
   *between({ startMs, endMs }: Span): Generator<WindowInputs> {
-    const next = this.#db.sql<Row>('SELECT * FROM inputs WHERE startMs >= ? AND startMs < ? ORDER BY startMs LIMIT 1');
-    for (let row = next.get(startMs, endMs); row; row = next.get(row.endMs, endMs)) yield this.#unpack(row);
+    const from = (timeMs: number): Row | undefined => this.rows.first(SITE, { startMs: timeMs, endMs });
+    for (let row = from(startMs); row; row = from(row.endMs)) yield this.#unpack(row);
   }
 
   /**
@@ -157,13 +66,9 @@ export class InputStore {
    * So a change of `window` never counts a second twice.
    */
   spanAt(timeMs: number, windowMs: number): Span {
-    const before = this.#db
-      .sql<Span>('SELECT startMs, endMs FROM inputs WHERE startMs <= ? ORDER BY startMs DESC LIMIT 1')
-      .get(timeMs);
+    const before = this.spanUpTo(timeMs);
     if (before && before.endMs > timeMs) return before;
-    const after = this.#db
-      .sql<Span>('SELECT startMs, endMs FROM inputs WHERE startMs > ? ORDER BY startMs LIMIT 1')
-      .get(timeMs);
+    const after = this.rows.spanFrom(SITE, timeMs);
     const cellMs = Math.floor(timeMs / windowMs) * windowMs;
     return {
       startMs: Math.max(cellMs, before?.endMs ?? cellMs),
@@ -173,8 +78,7 @@ export class InputStore {
 
   /** From the start of the first window to the end of the last. */
   extent(): Span | undefined {
-    const first = this.#db.sql<Span>('SELECT startMs, endMs FROM inputs ORDER BY startMs LIMIT 1').get();
-    const last = this.#db.sql<Span>('SELECT startMs, endMs FROM inputs ORDER BY startMs DESC LIMIT 1').get();
+    const [first, last] = [this.rows.spanFrom(SITE, ALL_TIME.startMs), this.spanUpTo(ALL_TIME.endMs)];
     return first && last && { startMs: first.startMs, endMs: last.endMs };
   }
 
@@ -188,12 +92,18 @@ export class InputStore {
     return endMs;
   }
 
-  #unpack({ startMs, endMs, tags, balances }: Row): WindowInputs {
-    return {
-      startMs,
-      endMs,
-      tags: unpackTags(tags, this.#ids),
-      balances: new Map((JSON.parse(balances) as PackedBalance[]).map(unpackBalance)),
-    };
+  #unpack({ startMs, endMs, parts }: Row): WindowInputs {
+    const inputs: WindowInputs = { startMs, endMs, tags: new Map(), balances: new Map() };
+    for (const part of parts) {
+      if (isBalance(part)) {
+        inputs.balances.set(...balanceIn(part));
+        continue;
+      }
+      const name = this.#ids.nameOf(Number(part.label));
+      const stats = statsIn(part);
+      // At a renaming, a tag may have samples under both its names.
+      if (!((inputs.tags.get(name)?.coverage ?? -1) > stats.coverage)) inputs.tags.set(name, stats);
+    }
+    return inputs;
   }
 }

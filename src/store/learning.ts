@@ -3,11 +3,13 @@
 import { deflateSync, inflateSync } from 'node:zlib';
 import { clamp } from '../base/statistics.js';
 import type { Span } from '../base/time.js';
-import { DAY_MS, HOUR_MS } from '../base/time.js';
+import { ALL_TIME, DAY_MS, HOUR_MS } from '../base/time.js';
 import type { AlarmAction } from '../monitor/alarms/alarm.js';
 import type { Hour } from '../monitor/hours/hour.js';
 import type { LineDay } from '../monitor/line-watch.js';
 import type { Db } from './database.js';
+import { hourIn, hourParts } from './row-parts.js';
+import { Rows } from './rows.js';
 
 export interface Acceptance {
   line: string;
@@ -53,21 +55,21 @@ export function checkpointSpacingMs(ageMs: number): number {
 }
 
 export class LearningStore {
+  /** By line. */
+  readonly hourRows: Rows;
   readonly #db: Db;
 
   constructor(db: Db) {
     this.#db = db;
+    this.hourRows = new Rows(db, 'hours');
   }
 
   saveHour(line: string, hour: Hour): void {
-    this.#db.sql('INSERT OR REPLACE INTO hours VALUES (?, ?, ?)').run(line, hour.startMs, JSON.stringify(hour));
+    this.hourRows.save(line, { startMs: hour.startMs, endMs: hour.startMs + HOUR_MS, parts: hourParts(hour) });
   }
 
-  hours(line: string, { startMs, endMs }: Span): Hour[] {
-    return this.#db
-      .sql<{ body: string }>('SELECT body FROM hours WHERE line = ? AND startMs >= ? AND startMs < ? ORDER BY startMs')
-      .all(line, startMs, endMs)
-      .map(({ body }) => JSON.parse(body) as Hour);
+  hours(line: string, span: Span): Hour[] {
+    return Array.from(this.hourRows.between(line, span), hourIn);
   }
 
   saveDay(line: string, day: LineDay): void {
@@ -93,7 +95,7 @@ export class LearningStore {
 
   /** Forgets the hours and the days that start at or after these times. */
   dropFrom(hourMs: number, dayMs: number): void {
-    this.#db.sql('DELETE FROM hours WHERE startMs >= ?').run(hourMs);
+    for (const line of this.hourRows.series()) this.hourRows.remove(line, { startMs: hourMs, endMs: ALL_TIME.endMs });
     this.#db.sql('DELETE FROM knowledge WHERE atMs >= ?').run(dayMs);
   }
 

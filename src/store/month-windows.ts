@@ -1,12 +1,16 @@
 /**
- * The queries over a month's windows that reports need. A large plant has some 200,000 of them, so rows come as
- * arrays of the needed columns only, which is several times quicker than whole windows.
+ * The readings of a month's windows that reports need. A large plant has some 200,000 of them, so only the needed
+ * figures are taken out, which is several times quicker than whole windows.
  */
 
-import { ALL_TIME, HOUR_MS, type Span } from '../base/time.js';
+import { ALL_TIME, DAY_MS, HOUR_MS, type Span } from '../base/time.js';
 import type { LineWindow, SectionWindow } from '../monitor/windows/line-window.js';
+import { numberIn } from './block.js';
 import type { Db } from './database.js';
-import { SECTION_KEYS, type StoredAccount } from './windows.js';
+import { WINDOW_AT as AT, sectionIn, WINDOW_COLUMNS, type WindowLabel } from './row-parts.js';
+import { Rows } from './rows.js';
+import { type Figures, figuresIn, figuresOf, has, Sums } from './window-sums.js';
+import { inTimeOrder, type StoredAccount } from './windows.js';
 
 /** Means over the part of a window in which the balance is known. */
 const OF_BALANCE = ['measuredW', 'sourcesW', 'boilersW', 'inflowKgPerS', 'ventedW', 'condensateW', 'storedW'] as const;
@@ -23,10 +27,9 @@ const OF_WHOLE = [
 /** What stands in for the account where there is none. */
 const STAND_INS = ['measuredUncertaintyW', 'modelUncertaintyW', 'imbalanceW'] as const;
 
-const LOSS_COLUMNS = ['startMs', 'endMs', 'reasons', 'coverage', ...OF_BALANCE, ...OF_WHOLE, ...STAND_INS] as const;
-const ACCOUNT_COLUMNS = [
-  ...LOSS_COLUMNS,
-  'line',
+const LOSS_NUMBERS = ['coverage', ...OF_BALANCE, ...OF_WHOLE, ...STAND_INS] as const;
+/** What the account needs besides. */
+const ACCOUNT_NUMBERS = [
   'consumersW',
   'linkInW',
   'linkOutW',
@@ -41,168 +44,151 @@ const ACCOUNT_COLUMNS = [
 ] as const;
 
 /** As much of a window as the loss needs. */
-export type LossWindow = Pick<LineWindow & StoredAccount, (typeof LOSS_COLUMNS)[number]>;
+export type LossWindow = Pick<
+  LineWindow & StoredAccount,
+  'startMs' | 'endMs' | 'reasons' | (typeof LOSS_NUMBERS)[number]
+>;
 
 type AccountSection = Pick<SectionWindow, 'id' | 'lossW' | 'baselineW' | 'surfaceC' | 'fluidC' | 'basis'>;
 
 /** As much of a window as a line's whole account needs. */
-export type AccountWindow = Pick<LineWindow & StoredAccount, (typeof ACCOUNT_COLUMNS)[number]> & {
-  sections: AccountSection[];
-};
+export type AccountWindow = LossWindow &
+  Pick<LineWindow, 'line' | (typeof ACCOUNT_NUMBERS)[number]> & {
+    sections: AccountSection[];
+  };
 
-const REACHING = 'line = ? AND startMs > ? AND startMs < ? AND endMs > ?';
+const CHECKED = [
+  'coverage',
+  'sourcesW',
+  'measuredW',
+  'measuredUncertaintyW',
+  'wallW',
+  'modelW',
+  'baselineW',
+  'expectedW',
+  'reconciledW',
+  'leakW',
+] as const;
 
 /** No window is longer than an hour, which bounds the search for one that straddles a span's start. */
-const reaching = (line: string, { startMs, endMs }: Span): unknown[] => [line, startMs - HOUR_MS, endMs, startMs];
+const widened = ({ startMs, endMs }: Span): Span => ({ startMs: startMs - HOUR_MS, endMs });
 
-const STARTING = 'line = @line AND startMs >= @startMs AND startMs < @endMs ORDER BY startMs';
+function lossWindow({ startMs, endMs, label, numbers }: Figures): LossWindow {
+  return {
+    startMs,
+    endMs,
+    reasons: label.includes('"reasons":[]') ? [] : (JSON.parse(label) as WindowLabel).reasons,
+    coverage: numberIn(numbers, AT.coverage),
+    measuredW: numberIn(numbers, AT.measuredW),
+    sourcesW: numberIn(numbers, AT.sourcesW),
+    boilersW: numberIn(numbers, AT.boilersW),
+    inflowKgPerS: numberIn(numbers, AT.inflowKgPerS),
+    ventedW: numberIn(numbers, AT.ventedW),
+    condensateW: numberIn(numbers, AT.condensateW),
+    storedW: numberIn(numbers, AT.storedW),
+    modelW: numberIn(numbers, AT.modelW),
+    airC: numberIn(numbers, AT.airC),
+    windMPerS: numberIn(numbers, AT.windMPerS),
+    reconciledW: numberIn(numbers, AT.reconciledW),
+    leakW: numberIn(numbers, AT.leakW),
+    unmeteredW: numberIn(numbers, AT.unmeteredW),
+    reconciledUncertaintyW: numberIn(numbers, AT.reconciledUncertaintyW),
+    measuredUncertaintyW: numberIn(numbers, AT.measuredUncertaintyW),
+    modelUncertaintyW: numberIn(numbers, AT.modelUncertaintyW),
+    imbalanceW: numberIn(numbers, AT.imbalanceW),
+  };
+}
 
 /**
  * A day as one window, where that loses nothing: its windows are of one length and fill it, the line is in service,
  * the balance covers the same share of each, and each value is known in all of them or in none.
  */
-const MERGED = `
-  SELECT @startMs, @endMs, '[]', ${LOSS_COLUMNS.slice(3).map((key) => `avg(${key})`)}
-  FROM windows WHERE line = @line AND startMs >= @startMs AND startMs < @endMs
-  HAVING max(endMs) = @endMs AND min(endMs - startMs) * count(*) = @endMs - @startMs
-    AND max(instr(reasons, 'out-of-service')) = 0 AND min(ifnull(coverage, 0)) = max(ifnull(coverage, 0))
-    AND ${LOSS_COLUMNS.slice(4)
-      .map((key) => `count(${key}) % count(*)`)
-      .join(' + ')} = 0`;
-
-const reasonsOf = (text: unknown): unknown => (text === '[]' ? [] : JSON.parse(text as string));
-
-const positions = <Key extends string>(keys: readonly Key[]): Record<Key, number> =>
-  Object.fromEntries(keys.map((key, at) => [key, at])) as Record<Key, number>;
-
-const AT = positions(ACCOUNT_COLUMNS);
-const SECTION_AT = positions(SECTION_KEYS);
-
-function accountSection(values: unknown[]): AccountSection {
-  return {
-    id: values[SECTION_AT.id],
-    lossW: values[SECTION_AT.lossW],
-    baselineW: values[SECTION_AT.baselineW],
-    surfaceC: values[SECTION_AT.surfaceC],
-    fluidC: values[SECTION_AT.fluidC] ?? null,
-    basis: values[SECTION_AT.basis],
-  } as AccountSection;
-}
-
-function lossWindow(row: unknown[]): LossWindow {
-  return {
-    startMs: row[AT.startMs],
-    endMs: row[AT.endMs],
-    reasons: reasonsOf(row[AT.reasons]),
-    coverage: row[AT.coverage],
-    measuredW: row[AT.measuredW],
-    sourcesW: row[AT.sourcesW],
-    boilersW: row[AT.boilersW],
-    inflowKgPerS: row[AT.inflowKgPerS],
-    ventedW: row[AT.ventedW],
-    condensateW: row[AT.condensateW],
-    storedW: row[AT.storedW],
-    modelW: row[AT.modelW],
-    airC: row[AT.airC],
-    windMPerS: row[AT.windMPerS],
-    reconciledW: row[AT.reconciledW],
-    leakW: row[AT.leakW],
-    unmeteredW: row[AT.unmeteredW],
-    reconciledUncertaintyW: row[AT.reconciledUncertaintyW],
-    measuredUncertaintyW: row[AT.measuredUncertaintyW],
-    modelUncertaintyW: row[AT.modelUncertaintyW],
-    imbalanceW: row[AT.imbalanceW],
-  } as LossWindow;
-}
-
-function accountWindow(row: unknown[]): AccountWindow {
-  const window = lossWindow(row) as Record<string, unknown>;
-  for (let at = LOSS_COLUMNS.length; at < ACCOUNT_COLUMNS.length; at++) window[ACCOUNT_COLUMNS[at] as string] = row[at];
-  window.sections = (JSON.parse(row[ACCOUNT_COLUMNS.length] as string) as unknown[][]).map(accountSection);
-  return window as AccountWindow;
+function merged(windows: readonly Figures[], { startMs, endMs }: Span): LossWindow | undefined {
+  const coverageOf = (window: Figures | undefined): number => window?.numbers[AT.coverage] || 0;
+  const isLike = (window: Figures): boolean =>
+    (window.endMs - window.startMs) * windows.length === endMs - startMs &&
+    coverageOf(window) === coverageOf(windows[0]) &&
+    !window.label.includes('out-of-service');
+  if (windows.at(-1)?.endMs !== endMs || !windows.every(isLike)) return undefined;
+  const sums = new Sums(windows, () => 1);
+  if (LOSS_NUMBERS.some((key) => key !== 'coverage' && sums.knownWeight(key) % windows.length > 0)) return undefined;
+  const numbers = WINDOW_COLUMNS.map((key) => sums.mean(key) ?? Number.NaN);
+  return lossWindow({ startMs, endMs, label: '{"reasons":[]}', numbers });
 }
 
 export class MonthWindows {
   readonly #db: Db;
+  readonly #rows: Rows;
 
   constructor(db: Db) {
     this.#db = db;
+    this.#rows = new Rows(db, 'windows');
   }
 
-  /** Visits every line's windows that reach into a span, oldest first. They are read `stepMs` at a time. */
-  visitAll({ startMs, endMs }: Span, stepMs: number, visit: (window: AccountWindow) => void): void {
-    const query = this.#db.sql<unknown[]>(
-      `SELECT ${ACCOUNT_COLUMNS.map((key) => `w.${key}`).join(', ')}, s.sections
-       FROM window_sections s CROSS JOIN windows w USING (startMs, line)
-       WHERE s.startMs >= ? AND s.startMs < ? AND w.endMs > ? ORDER BY s.startMs`,
-    );
-    for (let fromMs = startMs - HOUR_MS; fromMs < endMs; fromMs += stepMs)
-      for (const row of query.raw().all(fromMs, Math.min(fromMs + stepMs, endMs), startMs)) visit(accountWindow(row));
+  /** Visits every line's windows that reach into a span, oldest first. */
+  visitAll(span: Span, visit: (window: AccountWindow) => void): void {
+    for (const [line, row] of inTimeOrder(this.#rows, widened(span))) {
+      if (row.endMs <= span.startMs) continue;
+      const figures = figuresIn(row);
+      const window = lossWindow(figures) as AccountWindow;
+      window.line = line;
+      for (const key of ACCOUNT_NUMBERS) window[key] = numberIn(figures.numbers, AT[key]);
+      window.sections = row.parts.slice(1).map(sectionIn);
+      visit(window);
+    }
   }
 
   /** Visits a line's windows that reach into a run of days, oldest first. A day of like windows comes as one. */
   visitLosses(line: string, days: readonly Span[], visit: (window: LossWindow) => void): void {
-    const query = this.#db.sql<unknown[]>(`SELECT ${LOSS_COLUMNS.join(', ')} FROM windows WHERE ${STARTING}`).raw();
-    const merged = this.#db.sql<unknown[]>(MERGED).raw();
     const firstMs = days[0]?.startMs ?? 0;
-    for (const row of query.all({ line, startMs: firstMs - HOUR_MS, endMs: firstMs })) visit(lossWindow(row));
-    for (const { startMs, endMs } of days) {
-      const whole = merged.get({ line, startMs, endMs });
-      for (const row of whole ? [whole] : query.all({ line, startMs, endMs })) visit(lossWindow(row));
+    for (const window of figuresOf(this.#db, line, widened({ startMs: firstMs, endMs: firstMs })))
+      visit(lossWindow(window));
+    for (const day of days) {
+      const windows = [...figuresOf(this.#db, line, day)];
+      const whole = merged(windows, day);
+      for (const window of whole ? [whole] : windows.map(lossWindow)) visit(window);
     }
   }
 
   /** The last measured window that ends by a time. */
   lastMeasured(line: string, timeMs: number): LossWindow | undefined {
-    const row = this.#db
-      .sql<unknown[]>(
-        `SELECT ${LOSS_COLUMNS.join(', ')} FROM windows
-         WHERE line = @line AND measuredW NOTNULL AND startMs < @timeMs AND endMs <= @timeMs ORDER BY startMs DESC LIMIT 1`,
-      )
-      .raw()
-      .get({ line, timeMs });
-    return row && lossWindow(row);
+    for (
+      let last = this.#rows.spanUpTo(line, timeMs);
+      last;
+      last = this.#rows.spanUpTo(line, last.endMs - DAY_MS - 1)
+    ) {
+      const day = [...figuresOf(this.#db, line, { startMs: last.endMs - DAY_MS, endMs: last.endMs })];
+      const found = day.findLast((window) => window.endMs <= timeMs && has(window, 'measuredW'));
+      if (found) return lossWindow(found);
+    }
+    return undefined;
   }
 
   /** Whether a line has a measured or a modelled loss in a span. */
   hasLoss(line: string, span: Span): boolean {
-    const query = `SELECT 1 FROM windows WHERE ${REACHING} AND (measuredW NOTNULL OR modelW NOTNULL) LIMIT 1`;
-    return this.#db.sql(query).get(reaching(line, span)) !== undefined;
+    for (const window of figuresOf(this.#db, line, widened(span)))
+      if (window.endMs > span.startMs && (has(window, 'measuredW') || has(window, 'modelW'))) return true;
+    return false;
   }
 
   /** From the start of these lines' first window to the end of their last, among those that start in a span. */
   extent(lines: readonly string[] = this.lines(), { startMs, endMs }: Span = ALL_TIME): Span | undefined {
-    const ends = ['ASC', 'DESC'].flatMap((order) => {
-      const query = this.#db.sql<Span>(
-        `SELECT startMs, endMs FROM windows WHERE line = ? AND startMs >= ? AND startMs < ? ORDER BY startMs ${order} LIMIT 1`,
-      );
-      return lines.flatMap((line) => query.get(line, startMs, endMs) ?? []);
-    });
+    const ends = lines
+      .flatMap((line) => [this.#rows.spanFrom(line, startMs) ?? [], this.#rows.spanUpTo(line, endMs - 1) ?? []].flat())
+      .filter((end) => end.startMs >= startMs && end.startMs < endMs);
     if (ends.length === 0) return undefined;
     return { startMs: Math.min(...ends.map((end) => end.startMs)), endMs: Math.max(...ends.map((end) => end.endMs)) };
   }
 
-  /** Every line that the record has ever had. It steps along the index rather than reading every window. */
+  /** Every line that the record has ever had. */
   lines(): string[] {
-    return this.#db
-      .sql<{ id: string }>(
-        `WITH RECURSIVE ids (id) AS (
-           SELECT min(line) FROM windows
-           UNION ALL SELECT (SELECT min(line) FROM windows WHERE line > id) FROM ids WHERE id NOTNULL
-         ) SELECT id FROM ids WHERE id NOTNULL`,
-      )
-      .all()
-      .map(({ id }) => id);
+    return this.#rows.series();
   }
 
   /** Sums that change when a line's windows in a span are added to or recomputed. */
   checksums(line: string, span: Span): number[] {
-    const sums = this.#db
-      .sql<Record<string, number>>(
-        `SELECT count(*), total(coverage), total(sourcesW), total(measuredW), total(measuredUncertaintyW), total(wallW),
-           total(modelW), total(baselineW), total(expectedW), total(reconciledW), total(leakW) FROM windows WHERE ${REACHING}`,
-      )
-      .get(reaching(line, span));
-    return Object.values(sums ?? {});
+    const windows = [...figuresOf(this.#db, line, widened(span))].filter(({ endMs }) => endMs > span.startMs);
+    const sums = new Sums(windows, () => 1);
+    return [windows.length, ...CHECKED.map((key) => sums.sum(key) ?? 0)];
   }
 }

@@ -3,6 +3,7 @@
 import type { Span } from '../base/time.js';
 import { ALL_TIME } from '../base/time.js';
 import type { Db } from './database.js';
+import type { InputStore } from './inputs.js';
 import type { StateStore } from './state.js';
 
 export interface Progress {
@@ -41,8 +42,10 @@ const START: Progress = {
 export class ProgressStore {
   readonly #db: Db;
   readonly #state: StateStore;
+  readonly #inputs: InputStore;
 
-  constructor(db: Db, state: StateStore) {
+  constructor(db: Db, state: StateStore, inputs: InputStore) {
+    this.#inputs = inputs;
     this.#db = db;
     this.#state = state;
   }
@@ -58,9 +61,7 @@ export class ProgressStore {
   /** The results from a moment on must be made again. */
   redoFrom(timeMs: number): void {
     const { untilMs, revision } = this.get();
-    const window = this.#db
-      .sql<Span>('SELECT startMs, endMs FROM inputs WHERE startMs <= ? ORDER BY startMs DESC LIMIT 1')
-      .get(timeMs);
+    const window = this.#inputs.spanUpTo(timeMs);
     const fromMs = Math.min(untilMs, window && window.endMs > timeMs ? window.startMs : timeMs);
     this.#db.sql('DELETE FROM checkpoints WHERE atMs > ?').run(Math.min(timeMs, fromMs));
     this.change({ untilMs: fromMs, revision: revision + 1 });

@@ -17,7 +17,7 @@ function tablesWith(store: Store, column: string): string[] {
     )
     .pluck()
     .all(column)
-    .filter((table) => !['hours', 'knowledge', 'acceptances', 'rewrites'].includes(table));
+    .filter((table) => !['knowledge', 'acceptances', 'rewrites'].includes(table));
 }
 
 function replaceIn(store: Store, table: string, column: string, old: string, fresh: string): void {
@@ -48,13 +48,7 @@ function rewrite(store: Store, line: string | null): void {
 export function renameInRecord(store: Store, kind: NameKind, old: string, name: string): void {
   const { db } = store;
   const lines = new MonthWindows(db).lines();
-  const owners =
-    kind === 'section'
-      ? db
-          .sql<string>('SELECT DISTINCT line FROM window_sections WHERE instr(sections, ?) > 0')
-          .pluck()
-          .all(`[${quoted(old)},`)
-      : [];
+  const [inputs, windows] = [store.inputs.rows, store.windows.rows];
   renameInAlarms(store, kind, old, name);
   for (const table of kind === 'tag' ? [] : tablesWith(store, kind)) {
     // Where both names have a row for the same time, it was counted twice.
@@ -68,22 +62,21 @@ export function renameInRecord(store: Store, kind: NameKind, old: string, name: 
       store.fits.remove(fit.id);
       store.fits.save({ ...fit, id: fitId(name, fit.atMs), scope: name });
     }
-    db.sql(
-      "UPDATE windows SET fit = @name || substr(fit, length(@old) + 1) WHERE line = @name AND instr(fit, @old || '@') = 1",
-    ).run({ name, old });
-    replaceIn(store, 'inputs', 'balances', `[${quoted(old)},"`, `[${quoted(name)},"`);
+    windows.rename(old, name);
+    const inFit = (line: string): string => `"fit":${quoted(`${line}@`).slice(0, -1)}`;
+    windows.relabel(inFit(old), inFit(name), name);
+    inputs.relabel(`[${quoted(old)},"`, `[${quoted(name)},"`);
     store.plants.setSeals(store.plants.seals().map((seal) => (seal.line === old ? { ...seal, line: name } : seal)));
     if (lines.includes(old)) for (const line of [old, name]) rewrite(store, line);
     return;
   }
   const inReason = (each: string): string => `: ${quoted(each).slice(1)}`;
-  replaceIn(store, 'windows', 'reasons', inReason(old), inReason(name));
+  windows.relabel(inReason(old), inReason(name));
   if (kind === 'section') {
-    replaceIn(store, 'window_sections', 'sections', `[${quoted(old)},`, `[${quoted(name)},`);
-    for (const line of owners) rewrite(store, line);
+    for (const line of windows.relabel(`"section":${quoted(old)}`, `"section":${quoted(name)}`)) rewrite(store, line);
     return;
   }
-  replaceIn(store, 'inputs', 'balances', inReason(old), inReason(name));
+  inputs.relabel(inReason(old), inReason(name));
   replaceIn(store, 'knowledge', 'body', `"tag":${quoted(old)}`, `"tag":${quoted(name)}`);
   db.sql('UPDATE reopened SET tag = ? WHERE tag = ?').run(name, old);
   store.tagIds.rename(old, name);
@@ -102,5 +95,5 @@ export function rekeyLine(store: Store, old: string, key: string): void {
 /** A stored balance stays good when only its tags' names have changed. */
 export function refingerprint(store: Store, line: string, old: string, fresh: string): void {
   if (old !== fresh)
-    replaceIn(store, 'inputs', 'balances', `[${quoted(line)},${quoted(old)},`, `[${quoted(line)},${quoted(fresh)},`);
+    store.inputs.rows.relabel(`[${quoted(line)},${quoted(old)},`, `[${quoted(line)},${quoted(fresh)},`);
 }

@@ -1,3 +1,5 @@
+import { DAY_MS } from '../base/time.js';
+import type { Work } from '../base/work.js';
 import { AlarmStore } from './alarms.js';
 import { type Db, openDatabase } from './database.js';
 import { FitStore } from './fits.js';
@@ -40,13 +42,13 @@ export class Store {
     this.folder = folder;
     this.db = openDatabase(folder, create, readOnly);
     this.state = new StateStore(this.db);
-    this.progress = new ProgressStore(this.db, this.state);
     this.plants = new PlantStore(this.db, this.state);
     this.tagIds = new TagIds(this.db);
     this.samples = new SampleStore(this.db, this.state);
     this.reopened = new ReopenedStore(this.db);
     this.rewrites = new Rewrites(this.db);
     this.inputs = new InputStore(this.db, this.tagIds, this.state);
+    this.progress = new ProgressStore(this.db, this.state, this.inputs);
     this.windows = new WindowStore(this.db, this.rewrites);
     this.fits = new FitStore(this.db);
     this.learning = new LearningStore(this.db);
@@ -58,6 +60,12 @@ export class Store {
 
   transaction<Result>(work: () => Result): Result {
     return this.db.transaction(work);
+  }
+
+  /** Packs the inputs, windows and hours from before the day before a time. Late data seldom reaches those. */
+  *packing(timeMs: number): Work {
+    for (const rows of [this.inputs.rows, this.windows.rows, this.learning.hourRows])
+      yield* rows.packing(timeMs - DAY_MS);
   }
 
   close(): void {

@@ -1,16 +1,16 @@
-import type { Span } from '../base/time.js';
+import { ALL_TIME, type Span } from '../base/time.js';
 import { type Account, type LineWindow, type SectionWindow, WINDOW_NUMBERS } from '../monitor/windows/line-window.js';
-
+import { numberIn, type Part } from './block.js';
 import type { Db } from './database.js';
 import type { Rewrites } from './rewrites.js';
+import { sectionIn, sectionPart, WINDOW_AT, type WindowColumn, type WindowLabel, windowPart } from './row-parts.js';
+import { type Row, Rows } from './rows.js';
 
 /** The rest of the account follows from these. */
-const ACCOUNT_COLUMNS = ['leakW', 'unmeteredW', 'condensateW'] as const;
-
-export type StoredAccount = Record<(typeof ACCOUNT_COLUMNS)[number], number | null> &
-  Pick<LineWindow, 'reconciledW' | 'measuredW' | 'storedW'>;
-
-type Row = Omit<LineWindow, 'reasons' | 'sections' | 'account'> & StoredAccount & { reasons: string; sections: string };
+export type StoredAccount = Pick<
+  Record<WindowColumn, number | null>,
+  'leakW' | 'unmeteredW' | 'condensateW' | 'reconciledW' | 'measuredW' | 'storedW'
+>;
 
 export function accountIn({
   reconciledW,
@@ -27,9 +27,7 @@ export function accountIn({
   return { wallW: reconciledW - leakW, leakW, unmeteredW, condensateW, storedW: knownW, meterErrorW };
 }
 
-/** Sections are stored as lists of values in this order. New ones go at the end. */
-export const SECTION_KEYS = [
-  'id',
+const SECTION_VALUES = [
   'lossW',
   'surfaceC',
   'basis',
@@ -38,30 +36,44 @@ export const SECTION_KEYS = [
   'fluidC',
   'windAngleFactor',
 ] as const;
-
-const COLUMNS = ['line', 'startMs', 'endMs', 'quality', 'reasons', ...WINDOW_NUMBERS, 'fit', ...ACCOUNT_COLUMNS];
-const INTO = `INTO windows (${COLUMNS.join(', ')}) VALUES (${COLUMNS.map(() => '?').join(', ')})`;
-const INSERT = `INSERT OR IGNORE ${INTO}`;
-const REPLACE = `REPLACE ${INTO}`;
 const WEATHER = ['airC', 'radiantC', 'windMPerS', 'windDirectionDeg'] as const;
-const SELECT = `SELECT ${COLUMNS.map((name) => `w.${name}`).join(', ')}, s.sections`;
-const BY_LINE = `${SELECT} FROM windows w CROSS JOIN window_sections s USING (startMs, line)`;
-const BY_TIME = `${SELECT} FROM window_sections s CROSS JOIN windows w USING (startMs, line)`;
-const PAGE = 500;
 
-function unpackSection(values: unknown[]): SectionWindow {
-  const section: Record<string, unknown> = {};
-  for (const [index, key] of SECTION_KEYS.entries()) section[key] = values[index] ?? null;
-  return section as unknown as SectionWindow;
+function rowOf(window: LineWindow): Row {
+  const numberOf = (key: WindowColumn): number | null | undefined =>
+    key === 'leakW' || key === 'unmeteredW' || key === 'condensateW' ? window.account?.[key] : window[key];
+  const { startMs, endMs, sections } = window;
+  return { startMs, endMs, parts: [windowPart(window, numberOf), ...sections.map(sectionPart)] };
 }
 
-function unpack(row: Row): LineWindow {
-  const { leakW: _leak, unmeteredW: _unmetered, condensateW: _condensate, ...window } = row;
-  return Object.assign(window, {
-    reasons: JSON.parse(row.reasons) as string[],
-    sections: (JSON.parse(row.sections) as unknown[][]).map(unpackSection),
-    account: accountIn(row),
+export function windowIn(line: string, { startMs, endMs, parts }: Row): LineWindow {
+  const { label, numbers } = parts[0] as Part;
+  const { quality, reasons, fit } = JSON.parse(label) as WindowLabel;
+  const at = (key: WindowColumn): number | null => numberIn(numbers, WINDOW_AT[key]);
+  const window = { line, startMs, endMs, quality, reasons } as LineWindow;
+  for (const key of WINDOW_NUMBERS) window[key] = at(key);
+  const { reconciledW, measuredW, storedW } = window;
+  const [leakW, unmeteredW, condensateW] = [at('leakW'), at('unmeteredW'), at('condensateW')];
+  window.fit = fit;
+  window.sections = parts.slice(1).map(sectionIn);
+  window.account = accountIn({ reconciledW, measuredW, storedW, leakW, unmeteredW, condensateW });
+  return window;
+}
+
+/** The rows of every line that start in a span, by time and then by line. */
+export function* inTimeOrder(rows: Rows, span: Span): Generator<[line: string, row: Row]> {
+  const readers = rows.series().map((line) => {
+    const rest = rows.between(line, span);
+    return { line, rest, row: rest.next().value as Row | undefined };
   });
+  for (;;) {
+    const startMs = readers.reduce((ms, { row }) => Math.min(ms, row?.startMs ?? ms), Number.POSITIVE_INFINITY);
+    if (startMs === Number.POSITIVE_INFINITY) return;
+    for (const reader of readers) {
+      if (reader.row?.startMs !== startMs) continue;
+      yield [reader.line, reader.row];
+      reader.row = reader.rest.next().value;
+    }
+  }
 }
 
 function forgets<Of>(old: Of, fresh: Of | undefined, keys: readonly (keyof Of)[]): boolean {
@@ -69,100 +81,63 @@ function forgets<Of>(old: Of, fresh: Of | undefined, keys: readonly (keyof Of)[]
 }
 
 export class WindowStore {
-  readonly #db: Db;
+  /** By line. */
+  readonly rows: Rows;
   readonly #rewrites: Rewrites;
 
   constructor(db: Db, rewrites: Rewrites) {
-    this.#db = db;
+    this.rows = new Rows(db, 'windows');
     this.#rewrites = rewrites;
   }
 
   save(window: LineWindow): void {
-    const { line, startMs, endMs, quality, reasons, fit, sections } = window;
-    const values = [
-      line,
-      startMs,
-      endMs,
-      quality,
-      JSON.stringify(reasons),
-      ...WINDOW_NUMBERS.map((key) => window[key]),
-      fit,
-      ...ACCOUNT_COLUMNS.map((key) => window.account?.[key] ?? null),
-    ];
-    if (this.#db.sql(INSERT).run(values).changes === 0) {
-      this.#eraseForgotten(line, startMs, window);
-      this.#db.sql(REPLACE).run(values);
-    }
-    const packed = JSON.stringify(sections.map((section) => SECTION_KEYS.map((key) => section[key])));
-    this.#db.sql('INSERT OR REPLACE INTO window_sections VALUES (?, ?, ?)').run(startMs, line, packed);
+    const { line, startMs } = window;
+    if (this.rows.spanFrom(line, startMs)?.startMs === startMs) this.#eraseForgotten(line, startMs, window);
+    this.rows.save(line, rowOf(window));
   }
 
   remove(line: string, startMs: number): void {
     this.#eraseForgotten(line, startMs, undefined);
-    this.#db.sql('DELETE FROM windows WHERE line = ? AND startMs = ?').run(line, startMs);
-    this.#db.sql('DELETE FROM window_sections WHERE line = ? AND startMs = ?').run(line, startMs);
+    this.rows.remove(line, { startMs, endMs: startMs + 1 });
   }
 
   /** Which lines have a window that starts at a moment. */
   linesAt(startMs: number): string[] {
-    return this.#db.sql<string>('SELECT line FROM window_sections WHERE startMs = ?').pluck().all(startMs);
+    return this.rows.seriesAt(startMs);
   }
 
   lastStartMs(): number | undefined {
-    return this.#db.sql<number | null>('SELECT max(startMs) FROM window_sections').pluck().get() ?? undefined;
+    return this.rows.lastStartMs();
   }
 
   /** The start of the first window at or after a moment. */
   firstFrom(timeMs: number): number | undefined {
-    return this.#db
-      .sql<number>('SELECT startMs FROM window_sections WHERE startMs >= ? ORDER BY startMs LIMIT 1')
-      .pluck()
-      .get(timeMs);
+    return this.rows.firstStartMs(timeMs);
   }
 
   /** The windows that start in a span, oldest first, of one line or of all. The record may be written to meanwhile. */
-  *between({ startMs, endMs }: Span, line?: string): Generator<LineWindow> {
-    let after = { startMs, line: '' };
-    for (;;) {
-      const rows =
-        line === undefined
-          ? this.#db
-              .sql<Row>(
-                `${BY_TIME} WHERE (s.startMs, s.line) > (?, ?) AND s.startMs < ? ORDER BY s.startMs, s.line LIMIT ${PAGE}`,
-              )
-              .all(after.startMs, after.line, endMs)
-          : this.#db
-              .sql<Row>(
-                `${BY_LINE} WHERE w.line = ? AND w.startMs >= ? AND w.startMs < ? ORDER BY w.startMs LIMIT ${PAGE}`,
-              )
-              .all(line, after.line ? after.startMs + 1 : after.startMs, endMs);
-      for (const row of rows) yield unpack(row);
-      const last = rows[PAGE - 1];
-      if (!last) return;
-      after = last;
-    }
+  *between(span: Span, line?: string): Generator<LineWindow> {
+    if (line === undefined) for (const [each, row] of inTimeOrder(this.rows, span)) yield windowIn(each, row);
+    else for (const row of this.rows.between(line, span)) yield windowIn(line, row);
   }
 
   get(line: string, startMs: number): LineWindow | undefined {
-    const row = this.#db.sql<Row>(`${BY_LINE} WHERE w.line = ? AND w.startMs = ?`).get(line, startMs);
-    return row && unpack(row);
+    const row = this.rows.first(line, { startMs, endMs: startMs + 1 });
+    return row && windowIn(line, row);
   }
 
   latest(line: string): LineWindow | undefined {
-    const row = this.#db.sql<Row>(`${BY_LINE} WHERE w.line = ? ORDER BY w.startMs DESC LIMIT 1`).get(line);
-    return row && unpack(row);
+    const last = this.rows.spanUpTo(line, ALL_TIME.endMs);
+    return last && this.get(line, last.startMs);
   }
 
   /** Writing a point again leaves the fields that it omits as they were, so a value that became unknown is erased. */
   #eraseForgotten(line: string, startMs: number, fresh: LineWindow | undefined): void {
     const old = this.get(line, startMs);
     if (!old) return;
+    const sections = new Map(fresh?.sections.map((section) => [section.id, section]));
     const inSection = (section: SectionWindow): boolean =>
-      forgets(
-        section,
-        fresh?.sections.find(({ id }) => id === section.id),
-        SECTION_KEYS,
-      );
+      !sections.has(section.id) || forgets(section, sections.get(section.id), SECTION_VALUES);
     if (forgets(old, fresh, WINDOW_NUMBERS) || old.sections.some(inSection))
       this.#rewrites.add('lines', line, old, true);
     // The lines share one weather point, so it outlives a window while another line's holds it.

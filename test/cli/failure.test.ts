@@ -38,12 +38,9 @@ function overwrite(path, position, length) {
 /** A page of filed windows, which nothing reads at the start. */
 function damageDeep(path) {
   const record = connect(path);
-  const page = record
-    .prepare("SELECT min(pageno) FROM dbstat WHERE name = 'window_sections' AND pagetype = 'leaf'")
-    .pluck()
-    .get();
+  const { data } = record.prepare("SELECT data FROM packed WHERE kind = 'windows' ORDER BY lastMs LIMIT 1").get();
   record.close();
-  overwrite(path, (page - 1) * 4096, 4096);
+  overwrite(path, 4096 * Math.floor(readFileSync(path).indexOf(data.subarray(0, 16)) / 4096), 4096);
 }
 
 async function run(data) {

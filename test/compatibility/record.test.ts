@@ -1,12 +1,15 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { ALL_TIME } from '../../src/base/time.js';
 import { ReportStore } from '../../src/store/reports.js';
+import { connect } from '../../src/store/sqlite.js';
 import { Store } from '../../src/store/store.js';
-import { exported, output, steamloss } from '../support/cli.js';
+import { exported, output, ROOT, steamloss } from '../support/cli.js';
 import { copyOfRecord } from './records.js';
 
-it.each(['record-1', 'record-2'])('opens the data folder %s whole', async (name) => {
+it.each(['record-1', 'record-2', 'record-3'])('opens the data folder %s whole', async (name) => {
   const { data, exports } = copyOfRecord(name);
   for (const what of ['windows', 'fits', 'alarms']) expect(await exported(what, data)).toMatchObject(exports[what]);
   const store = new Store(data);
@@ -95,4 +98,64 @@ it('carries on in record-2, and fills its past with the plant as it was', async 
   const filled = await exported('windows', data);
   expect(filled.slice(0, 2).map(({ line }) => line)).toEqual(['MP', 'North']);
   expect(filled.slice(2).map(measured)).toEqual(windows.map(measured));
+});
+
+// record-2 half a day later, with a wind vane and a totalizer, in packed and recent rows and without checkpoints.
+describe('the data folder record-3', () => {
+  function sourcesIn(data) {
+    const store = new Store(data);
+    const inputs = [...store.inputs.between(ALL_TIME)].map((each) => ({
+      ...each,
+      tags: [...each.tags],
+      balances: [...each.balances],
+    }));
+    const hours = store.learning.hours('HP', ALL_TIME);
+    store.close();
+    return JSON.parse(JSON.stringify({ inputs, hours }));
+  }
+
+  it('has the inputs and hours that were stored, and record-2 migrates to the same inputs', () => {
+    const { data, exports } = copyOfRecord('record-3');
+    expect(sourcesIn(data)).toMatchObject({ inputs: exports.inputs, hours: exports.hours });
+    expect(sourcesIn(copyOfRecord('record-2').data).inputs).toMatchObject(exports.inputs.slice(0, 288));
+  });
+
+  it('carries on', async () => {
+    const { data, config, file, exports } = copyOfRecord('record-3');
+    await output(['replay', file('next-days.csv'), '--config', config, '--data', data]);
+    const windows = await exported('windows', data);
+    expect(windows.slice(0, exports.windows.length - 2)).toMatchObject(exports.windows.slice(0, -2));
+    expect(windows).toHaveLength(exports.windows.length + 12);
+  });
+});
+
+it('loses nothing when it is killed while it packs an older record, which then shrinks', async () => {
+  const { data, exports } = copyOfRecord('record-1');
+  const path = join(data, 'steamloss.db');
+  const bytes = statSync(path).size;
+  // With so small a cache, the unfinished work has reached the disk.
+  const script = `
+    import { Rows } from './dist/store/rows.js';
+    import { Store } from './dist/store/store.js';
+    import { Db } from './dist/store/database.js';
+    const [{ save }, { sql }] = [Rows.prototype, Db.prototype];
+    Db.prototype.sql = function (source) {
+      this.connection.pragma('cache_size = 4');
+      return sql.call(this, source);
+    };
+    let windows = 0;
+    Rows.prototype.save = function (series, row) {
+      if (series === 'HP' && ++windows === 200) process.kill(process.pid, 'SIGKILL');
+      save.call(this, series, row);
+    };
+    new Store(process.argv[1]);`;
+  const killed = spawnSync(process.execPath, ['--input-type=module', '--eval', script, data], { cwd: ROOT });
+  expect(killed.signal).toBe('SIGKILL');
+  expect(statSync(`${path}-wal`).size).toBeGreaterThan(0);
+  const record = connect(path);
+  expect(record.pragma('user_version', { simple: true })).toBe(5);
+  record.close();
+  new Store(data).close();
+  expect(await exported('windows', data)).toMatchObject(exports.windows);
+  expect(statSync(path).size).toBeLessThan(bytes);
 });

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/base/errors.js';
-import { MIGRATIONS } from '../../src/store/database.js';
+import { Db, MIGRATIONS } from '../../src/store/database.js';
 import { lockDataFolder } from '../../src/store/lock.js';
 import { connect } from '../../src/store/sqlite.js';
 import { Store } from '../../src/store/store.js';
@@ -19,9 +19,10 @@ function withFile(folder, work) {
 
 function recordOfVersion(version, more = '') {
   const folder = scratch();
-  withFile(folder, (file) =>
-    file.exec(`${MIGRATIONS.slice(0, version).join(';')}; PRAGMA user_version = ${version}; ${more}`),
-  );
+  withFile(folder, (file) => {
+    for (const step of MIGRATIONS.slice(0, version)) typeof step === 'string' ? file.exec(step) : step(new Db(file));
+    file.exec(`PRAGMA user_version = ${version}; ${more}`);
+  });
   return folder;
 }
 

@@ -9,6 +9,7 @@ import type { Plant } from '../../plant/plant.js';
 import { HistoryStore } from '../../store/history.js';
 import { MonthWindows } from '../../store/month-windows.js';
 import type { Store } from '../../store/store.js';
+import { covered, figuresOf, Sums, whole } from '../../store/window-sums.js';
 import { holdFrom, introduce } from '../versions/adopt.js';
 import type { ReplayOptions } from './replay.js';
 import { settlingHere } from './settle.js';
@@ -56,15 +57,23 @@ const NOTHING: MonthFigures = {
   alarms: 0,
 };
 
-const FIGURES = `
-  SELECT count(*) AS windows,
-    total(iif(measuredW ISNULL, 0, coverage) * (endMs - startMs)) / 3.6e6 AS coveredHours,
-    total(iif(modelW ISNULL, 0, endMs - startMs)) / 3.6e6 AS modelledHours,
-    sum(measuredW * coverage * (endMs - startMs)) / 1e12 AS measuredGJ,
-    sum(modelW * (endMs - startMs)) / 1e12 AS modelGJ,
-    sum(reconciledW * (endMs - startMs)) / 1e12 AS reconciledGJ,
-    (SELECT count(*) FROM alarms WHERE line = @line AND raisedAtMs > @startMs AND raisedAtMs <= @endMs) AS alarms
-  FROM windows WHERE line = @line AND startMs >= @startMs AND startMs < @endMs`;
+function monthFigures(store: Store, line: string, { startMs, endMs }: Span): MonthFigures {
+  const windows = [...figuresOf(store.db, line, { startMs, endMs })];
+  const [ofBalance, ofWindow] = [new Sums(windows, covered), new Sums(windows, whole)];
+  const inGJ = (joules: number | null): number | null => joules && joules / 1e9;
+  return {
+    windows: windows.length,
+    coveredHours: ofBalance.totalWeight / 3600,
+    modelledHours: ofWindow.knownWeight('modelW') / 3600,
+    measuredGJ: inGJ(ofBalance.sum('measuredW')),
+    modelGJ: inGJ(ofWindow.sum('modelW')),
+    reconciledGJ: inGJ(ofWindow.sum('reconciledW')),
+    alarms: store.db
+      .sql<number>('SELECT count(*) FROM alarms WHERE line = ? AND raisedAtMs > ? AND raisedAtMs <= ?')
+      .pluck()
+      .get(line, startMs, endMs) as number,
+  };
+}
 
 function monthsOf({ startMs, endMs }: Span, zone: string): (Span & { month: string })[] {
   const months = [];
@@ -81,13 +90,9 @@ function monthsOf({ startMs, endMs }: Span, zone: string): (Span & { month: stri
   return months;
 }
 
-function figuresOf(store: Store, months: readonly Span[]): Map<string, MonthFigures[]> {
-  const query = store.db.sql<MonthFigures>(FIGURES);
-  return new Map(
-    new MonthWindows(store.db)
-      .lines()
-      .map((line) => [line, months.map(({ startMs, endMs }) => query.get({ line, startMs, endMs }) as MonthFigures)]),
-  );
+function figuresByLine(store: Store, months: readonly Span[]): Map<string, MonthFigures[]> {
+  const lines = new MonthWindows(store.db).lines();
+  return new Map(lines.map((line) => [line, months.map((month) => monthFigures(store, line, month))]));
 }
 
 const differs = (a: MonthFigures, b: MonthFigures): boolean =>
@@ -99,12 +104,10 @@ const differs = (a: MonthFigures, b: MonthFigures): boolean =>
 
 /** The commonest reasons of the windows of a span that lack a figure. */
 function whyBlank(store: Store, line: string, span: Span, figure: 'measuredW' | 'modelW'): string {
-  const reasons = store.db
-    .sql<string>(
-      `SELECT value FROM windows, json_each(reasons) WHERE line = ? AND startMs >= ? AND startMs < ? AND ${figure} ISNULL GROUP BY value ORDER BY count(*) DESC`,
-    )
-    .pluck()
-    .all(line, span.startMs, span.endMs);
+  const counts = new Map<string, number>();
+  for (const window of store.windows.between(span, line))
+    if (window[figure] === null) for (const each of window.reasons) counts.set(each, (counts.get(each) ?? 0) + 1);
+  const reasons = [...counts.keys()].sort().sort((a, b) => (counts.get(b) ?? 0) - (counts.get(a) ?? 0));
   return (
     reasons
       .filter((each) => each.includes(':'))
@@ -161,7 +164,7 @@ export async function recompute(
   const firstMs = Math.min(fromMs, dropFromMs ?? fromMs);
   const span = { startMs: Math.max(store.inputs.at(firstMs)?.startMs ?? firstMs, extent.startMs), endMs: extent.endMs };
   const months = monthsOf(span, plant.site.timezone);
-  const before = figuresOf(store, months);
+  const before = figuresByLine(store, months);
   store.transaction(() => {
     if (dropFromMs !== undefined) dropFrom(store, dropFromMs);
     holdFrom(plant, store, span.startMs);
@@ -175,7 +178,7 @@ export async function recompute(
     store.progress.rereadWithin(span);
   });
   await settle(onProgress);
-  const after = figuresOf(store, months);
+  const after = figuresByLine(store, months);
   const all = [...new Set([...before.keys(), ...after.keys()])].flatMap((line) =>
     months.map(
       ({ month }, at): Change => ({

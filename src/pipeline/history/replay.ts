@@ -1,7 +1,7 @@
 /** Runs samples from history through the same windows and recorder as live ones. */
 
 import { groupsOf, sumOf } from '../../base/statistics.js';
-import { ALL_TIME, HOUR_MS, type Span } from '../../base/time.js';
+import { ALL_TIME, DAY_MS, HOUR_MS, type Span } from '../../base/time.js';
 import type { Work } from '../../base/work.js';
 import { aggregate, mergeInputs, type WindowInputs } from '../../monitor/windows/inputs.js';
 import { sameStats } from '../../monitor/windows/tag-stats.js';
@@ -140,6 +140,7 @@ async function storeSamples(
         samples.dropBefore(hourMs - aheadMs);
         doneMs += HOUR_MS;
         yield;
+        yield* store.inputs.rows.packing(hourMs - marginMs - DAY_MS);
       }
     }
     samples.finish();

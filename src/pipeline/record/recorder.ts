@@ -6,7 +6,7 @@
 
 import { groupsOf } from '../../base/statistics.js';
 import type { Span } from '../../base/time.js';
-import { ALL_TIME, HOUR_MS } from '../../base/time.js';
+import { ALL_TIME, DAY_MS, HOUR_MS } from '../../base/time.js';
 import type { Work } from '../../base/work.js';
 import type { SurveyReading } from '../../insulation/reading.js';
 import { conditionOf } from '../../monitor/alarms/symptom.js';
@@ -157,6 +157,7 @@ export class Recorder {
     let previous = store.inputs.at(cursorMs - 1);
     let [checkpointMs, unsaved] = [cursorMs, 0];
     let reread: Reread | undefined;
+    let packedDay: number | undefined;
     this.#book = undefined;
     const book = (): AlarmBook => {
       if (this.#book) return this.#book;
@@ -209,6 +210,8 @@ export class Recorder {
         [previous, cursorMs, unsaved] = [inputs, endMs, unsaved + 1];
         this.#progress.cursorMs = endMs;
         yield;
+        if (Math.floor(startMs / DAY_MS) !== packedDay) yield* store.packing(startMs);
+        packedDay = Math.floor(startMs / DAY_MS);
       }
       this.#finish(watch, results, book(), cursorMs);
       yield 'idle';

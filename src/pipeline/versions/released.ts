@@ -58,11 +58,9 @@ export function sealsFor(plant: Plant, store: Store): Seal[] {
   const open = new Set([...lines.keys(), ...new MonthWindows(store.db).lines()]);
   const found = (id: string, inputs: WindowInputs): ReturnType<typeof contradiction> =>
     contradiction(plant, lines.get(id), inputs, store.windows.get(id, inputs.startMs));
-  const before = store.db
-    .sql<number>('SELECT startMs FROM inputs WHERE startMs < ? ORDER BY startMs DESC LIMIT 1')
-    .pluck();
+  const before = (timeMs: number): number | undefined => store.inputs.spanUpTo(timeMs - 1)?.startMs;
   for (
-    let laterMs = extent.endMs, startMs = before.get(laterMs), count = 0;
+    let laterMs = extent.endMs, startMs = before(laterMs), count = 0;
     startMs !== undefined && open.size > 0;
     count++
   ) {
@@ -77,7 +75,7 @@ export function sealsFor(plant: Plant, store: Store): Seal[] {
       if (how === 'balance' || !lines.has(id)) open.delete(id);
     }
     // The last windows are often only held values, so they are looked at one by one.
-    [laterMs, startMs] = [startMs, before.get(count < 5 ? startMs : startMs - 6 * HOUR_MS)];
+    [laterMs, startMs] = [startMs, before(count < 5 ? startMs : startMs - 6 * HOUR_MS)];
   }
   return [...seals.values()];
 }

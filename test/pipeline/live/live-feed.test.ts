@@ -191,7 +191,7 @@ describe('clocks', () => {
 
 describe('a full disk', () => {
   function fill(store) {
-    store.db.connection.exec('CREATE TABLE filler (data BLOB)');
+    store.db.connection.exec('CREATE TABLE filler (data BLOB); VACUUM');
     store.db.connection.pragma(`max_page_count = ${store.db.connection.pragma('page_count', { simple: true })}`);
     return () => store.db.connection.pragma('max_page_count = 1000000');
   }

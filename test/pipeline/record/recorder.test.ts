@@ -17,7 +17,8 @@ it('carries on past checkpoints of another version, and neither rewrites the pas
   await fill(plant, store, '03-03', '03-04', leak);
   // What that version made of the same facts differs from what this one would.
   store.db.sql('UPDATE checkpoints SET version = ?, state = ?').run(STATE_VERSION - 1, Buffer.from('unreadable'));
-  store.db.sql('UPDATE windows SET modelW = modelW + 1000').run();
+  for (const window of [...store.windows.between(ALL_TIME)])
+    store.windows.save({ ...window, modelW: window.modelW + 1000 });
   store.db.sql("UPDATE knowledge SET body = json_set(body, '$.findings', json_array('As it was'))").run();
   const past = { startMs: ALL_TIME.startMs, endMs: date('03-03') };
   const stored = () => [
