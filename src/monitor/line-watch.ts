@@ -201,6 +201,16 @@ export class LineWatch implements Watched {
     });
   }
 
+  /** Takes back what was concluded since a time, from which an instrument has turned out to have failed. */
+  distrust(sinceMs: number): void {
+    const { estimator, line, state } = this;
+    estimator.distrust(line, sinceMs);
+    const left = estimator.casesOf(line);
+    state.alarms = state.alarms.filter(
+      ({ caseIds }) => caseIds.length === 0 || left.some(({ id }) => caseIds.includes(id)),
+    );
+  }
+
   /** Notes how steady the next window is, judges its sections, and says what the estimator may learn from it. */
   observe({ window, balance }: LineResult, suspects: ReadonlySet<string>): Trust {
     const { plant, line, state } = this;
@@ -236,11 +246,18 @@ export class LineWatch implements Watched {
   }
 
   /** Takes the estimator's view of the window that `observe` has seen. */
-  conclude(result: LineResult, explained: Explained | undefined, trust: Trust, suspects: ReadonlySet<string>): void {
+  conclude(
+    result: LineResult,
+    explained: Explained | undefined,
+    trust: Trust,
+    suspects: ReadonlySet<string>,
+    stillMsOf: (name: string) => number,
+  ): void {
     const { line, state } = this;
     const { window } = result;
     if (explained && result.balance && trust.balance) {
-      reviewCases(this, window.endMs);
+      const meters = [...explained.layout.meters.keys()];
+      reviewCases(this, window.endMs, Math.max(0, ...meters.map(stillMsOf)));
       describeAlarms(this, explained);
     }
     this.annotate(result, explained);

@@ -27,11 +27,12 @@ import type { LineDay, LineState } from './line-watch.js';
 import { LineWatch } from './line-watch.js';
 import type { LineBasis } from './model/line-basis.js';
 import type { WindowInputs } from './windows/inputs.js';
+import { withoutTags } from './windows/inputs.js';
 import type { LineWindow } from './windows/line-window.js';
 import { reason } from './windows/reasons.js';
 
 /** A saved state of another version is not used: the results are made again from the facts. Raise it with any change of the state. */
-export const STATE_VERSION = 2;
+export const STATE_VERSION = 3;
 
 /** Lists of pairs by key, because a tag may have any name. */
 export interface WatchState {
@@ -166,8 +167,7 @@ export class Watch {
 
   /** What a window comes to. It changes no state. */
   preview(inputs: WindowInputs, previous: WindowInputs | undefined): LineWindow[] {
-    const results = finish(this.#evaluating(this.plant.lines, inputs, previous, false));
-    this.#findDead(results, inputs, false);
+    const { results } = finish(this.#evaluating(this.plant.lines, inputs, previous, false));
     const explained = this.#estimator.preview(inputs, results);
     for (const result of results) this.#of(result.line).annotate(result, explained.get(result.line));
     return results.map(({ window }) => window);
@@ -186,16 +186,16 @@ export class Watch {
     const spoiled: Spoiled[] = [];
     const spoil = (line: Line, sinceMs: number, why: string): void => {
       if (sinceMs < inputs.startMs) spoiled.push({ line: line.id, sinceMs, why });
-      this.#estimator.distrust(line, sinceMs);
+      this.#of(line).distrust(sinceMs);
     };
     for (const [name, sinceMs] of suspects.size > 0 ? this.#tags.frozen() : []) {
       if (wereFrozen.has(name)) continue;
       for (const line of lines)
         if (spoilsBalance(this.plant, line, name)) spoil(line, sinceMs, reason('frozen-tag', name));
     }
-    const results = yield* this.#evaluating(lines, inputs, previous, true);
+    const { results, deadMeters } = yield* this.#evaluating(lines, inputs, previous, true);
     const dead = new Map<string, number>();
-    for (const { tag, sinceMs, isNew, readers } of this.#findDead(results, inputs, true)) {
+    for (const { tag, sinceMs, isNew, readers } of deadMeters) {
       dead.set(tag.name, sinceMs);
       if (isNew) for (const line of readers) spoil(line, sinceMs, reason('dead-meter', tag.name));
     }
@@ -203,7 +203,9 @@ export class Watch {
     const trustOf = (line: Line): Trust => trusts.get(line) as Trust;
     const explained = yield* this.#estimator.advance(inputs, results, trustOf);
     for (const result of results)
-      this.#of(result.line).conclude(result, explained.get(result.line), trustOf(result.line), suspects);
+      this.#of(result.line).conclude(result, explained.get(result.line), trustOf(result.line), suspects, (name) =>
+        this.#tags.stillMs(name),
+      );
     const windows = results.map(({ window }) => window);
     this.#tags.followPresence(inputs, windows, dead, downSources, newsOf);
     Object.assign(this.#times, { lastStartMs: inputs.startMs, untilMs: inputs.endMs });
@@ -223,14 +225,12 @@ export class Watch {
     return this.#lines.get(line) as LineWatch;
   }
 
-  /** A meter that one line's balance finds dead makes a gap in every line that it serves. */
-  #findDead(results: readonly LineResult[], inputs: WindowInputs, keep: boolean): DeadMeter[] {
-    const found = results.flatMap((result) => {
+  #findDead(results: readonly LineResult[], inputs: WindowInputs, keep: boolean): Omit<DeadMeter, 'readers'>[] {
+    return results.flatMap((result) => {
       const watch = this.#of(result.line);
       const wereDead = Object.entries(watch.state.meters).flatMap(([key, { silent }]) => (silent?.isDead ? key : []));
       return watch.findDead(result, inputs, keep).map((each) => ({ ...each, isNew: !wereDead.includes(each.tag.key) }));
     });
-    return found.map((meter) => ({ ...meter, readers: leaveOut(meter.tag, results) }));
   }
 
   *#evaluating(
@@ -238,7 +238,7 @@ export class Watch {
     inputs: WindowInputs,
     previous: WindowInputs | undefined,
     keep: boolean,
-  ): Work<LineResult[]> {
+  ): Work<{ results: LineResult[]; deadMeters: DeadMeter[] }> {
     const frozen = this.#tags.frozen();
     const basisOf = (line: Line): LineBasis =>
       this.#of(line).basis(
@@ -246,11 +246,22 @@ export class Watch {
         frozen.size > 0 ? [...line.tags, ...line.borrowedTags].filter((name) => frozen.has(name)) : [],
       );
     let results = yield* evaluating(this.plant, lines, inputs, previous, basisOf);
+    const dead = this.#findDead(results, inputs, keep);
+    // With a dead meter's 0, the model would take the pipes before it for standing still.
+    const sound =
+      dead.length > 0
+        ? withoutTags(
+            inputs,
+            dead.map(({ tag }) => tag.name),
+          )
+        : inputs;
+    if (sound !== inputs) results = yield* evaluating(this.plant, lines, sound, previous, basisOf);
     const wet = jacketsLookWet(results);
     const wetMs = wet === undefined ? this.#times.wetMs : wet ? this.#times.wetMs + inputs.endMs - inputs.startMs : 0;
     if (keep) this.#times.wetMs = wetMs;
-    if (wet && wetMs < LONGEST_RAIN_MS) results = yield* evaluating(this.plant, lines, inputs, previous, basisOf, true);
+    if (wet && wetMs < LONGEST_RAIN_MS) results = yield* evaluating(this.plant, lines, sound, previous, basisOf, true);
+    const deadMeters = dead.map((meter) => ({ ...meter, readers: leaveOut(meter.tag, results) }));
     for (const result of results) this.#of(result.line).followWater(result, keep);
-    return results;
+    return { results, deadMeters };
   }
 }

@@ -9,7 +9,7 @@ import type { Estimator, Explained } from '../estimator/estimator.js';
 import type { Case } from '../estimator/filter.js';
 import { caseEffect } from '../estimator/filter.js';
 import type { Unknown } from '../estimator/layout.js';
-import { balanceChannel, tagOfSignal } from '../estimator/layout.js';
+import { balanceChannel } from '../estimator/layout.js';
 import type { LineMemory } from '../estimator/memory.js';
 import { inletEnthalpy } from '../windows/line-window.js';
 import type { AlarmCause, Diagnosis } from './alarm.js';
@@ -52,11 +52,14 @@ const NIGHT_AWAITED_MS = 30 * HOUR_MS;
 /** They get this long even where the insulation is an unlikely cause. */
 const DUSK_AWAITED_MS = 1.5 * HOUR_MS;
 
-/** A meter that hasn't moved since a fault began may have frozen, and then gets an alarm of its own within this time. */
-const FREEZE_AWAITED_MS = 6 * HOUR_MS;
+/** A meter that has stood still for this share of a fault's age may have frozen. It will soon move, or get an alarm of its own. */
+const FROZEN_SHARE = 0.6;
 
 /** A fault that stops at once ends its case. An alarm also ends when only this share of what raised it is left for this long. */
 const FADED = { share: 0.3, forMs: 2 * HOUR_MS, creepingForMs: 72 * HOUR_MS };
+
+/** A change that is this likely to be the end of a fault is not told of as a new one. */
+const MAY_BE_ENDING = 0.1;
 
 export interface Watched {
   plant: Plant;
@@ -112,14 +115,6 @@ function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boo
     chanceOf(watched, found, awaitsNight) > (isSensed || ageMs < DUSK_AWAITED_MS ? 0.005 : 0.12)
   )
     return false;
-  const standsStill = ({ tag }: Unknown): boolean =>
-    line.streams.some(
-      ({ flow }, at) =>
-        tag !== undefined &&
-        tagOfSignal(plant, flow)?.name === tag &&
-        (estimator.memoryOf(line)?.loads[at]?.movedMs ?? nowMs) < found.sinceMs,
-    );
-  if (ageMs < FREEZE_AWAITED_MS && chanceOf(watched, found, standsStill) > 0.05) return false;
   // An instrument that hides a little loss can wait until it has a name.
   const isNamed = (found.candidates[0]?.probability ?? 0) > 0.8;
   if (inBalance) return effect >= missingSteam || -effect >= (isNamed ? 2 : 4) * missingSteam;
@@ -134,15 +129,20 @@ function freeSubject(alarms: readonly CaseAlarm[], name: string): string {
   return subject;
 }
 
-/** Sorts the line's cases into alarms, raising and ending those as the evidence says. */
-export function reviewCases(watched: Watched, nowMs: number): void {
+/** Sorts the line's cases into alarms, raising and ending those as the evidence says. `stillMs` is the longest standstill of its meters. */
+export function reviewCases(watched: Watched, nowMs: number, stillMs: number): void {
   const { plant, line, estimator, alarms } = watched;
   for (const found of estimator.casesOf(line)) {
     const [lead] = found.candidates;
     if (lead && lead.probability > 0.5 && estimator.sensedExcessW(line, estimator.unknownOf(line, lead), found) > 0)
       found.inModel = true;
   }
-  const open = estimator.casesOf(line).filter(({ accepted, standing, inModel }) => !accepted && !standing && !inModel);
+  const open = estimator
+    .casesOf(line)
+    .filter(
+      ({ accepted, standing, inModel, ending }) =>
+        !accepted && !standing && !inModel && (ending?.probability ?? 0) < MAY_BE_ENDING,
+    );
   const owned = new Map(alarms.map((alarm) => [open.find(({ id }) => alarm.caseIds.includes(id)), alarm]));
   const faults: Case[][] = [];
   for (const found of open) {
@@ -160,7 +160,7 @@ export function reviewCases(watched: Watched, nowMs: number): void {
     const fadedForMs = cases.some(({ creeps }) => creeps) ? FADED.creepingForMs : FADED.forMs;
     if (alarm && nowMs - alarm.seenMs > fadedForMs) for (const each of cases) estimator.fold(each);
     else if (alarm) alarm.caseIds = effect < 0 && chanceOf(watched, found, isInstrument) < 0.1 ? [] : caseIds;
-    else if (isWorthTelling(watched, cases, inBalance, nowMs)) {
+    else if (stillMs < FROZEN_SHARE * (nowMs - found.sinceMs) && isWorthTelling(watched, cases, inBalance, nowMs)) {
       const name = effect < 0 ? 'low' : inBalance ? 'balance' : 'wall';
       const lingering = alarms.find((each) => each.goneMs !== null && each.subject === name);
       if (lingering) Object.assign(lingering, { caseIds, effect, seenMs: nowMs, goneMs: null });

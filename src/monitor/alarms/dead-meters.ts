@@ -92,6 +92,17 @@ const newSilence = (sinceMs: number): NonNullable<MeterState['silent']> => ({
   isDead: false,
 });
 
+/** One cause gives one alarm: what goes missing is put down to the meter that fell silent as it began to. */
+function isLikelierDead({ usual, silent }: MeterState, than: MeterState, nowMs: number): boolean {
+  if (silent?.isDead)
+    return (
+      than.usual === null ||
+      Math.abs(silent.sinceMs - (than.silent?.sinceMs ?? nowMs)) > SETTLED_MS ||
+      than.silent?.hasStopped === true
+    );
+  return usual !== null && !silent?.hasStopped && (than.usual === null || than.silent?.hasStopped === true);
+}
+
 /** Takes a window with a balance. `stateOf` gives a meter's state. Returns the meters that are dead, and since when. */
 export function findDeadMeters(
   plant: Plant,
@@ -112,10 +123,13 @@ export function findDeadMeters(
   const { meters, roughness } = metersIn(plant, result, inputs);
   const tracesInCold = line.unmetered.some(({ follows }) => follows);
 
-  return meters.flatMap(({ tag, side, shown }) => {
+  const leastOf = ({ tag }: Meter): number => SILENT_SHARE * (stateOf(tag).usual ?? busiest);
+  const quiet = meters.filter((meter) => meter.shown <= leastOf(meter)).map(({ tag }) => stateOf(tag));
+  return meters.flatMap((meter) => {
+    const { tag, side, shown } = meter;
     const state = stateOf(tag);
     const missing = side * imbalance;
-    const least = SILENT_SHARE * (state.usual ?? busiest);
+    const least = leastOf(meter);
     // A meter that dies or comes back within a window shows only part of that window's flow.
     const stats = tag.totalizer ? undefined : inputs.tags.get(tag.name);
     const isNone = (raw = Number.NaN): boolean =>
@@ -140,6 +154,10 @@ export function findDeadMeters(
       if (!silent.isDead) silent.sinceMs = window.endMs;
       return [];
     }
+    if (!silent.isDead && quiet.some((other) => other !== state && isLikelierDead(other, state, window.startMs))) {
+      Object.assign(silent, { hasStopped: true, sinceMs: window.endMs });
+      return [];
+    }
     silent.ms += ms;
     silent.missingKg += ((missing - state.imbalance) * ms) / SECOND_MS;
     const missingKgPerS = (SECOND_MS * silent.missingKg - 2 * roughness * ms) / silent.ms;
@@ -160,13 +178,14 @@ export function findDeadMeters(
   });
 }
 
-/** Takes the balance out of each window whose flows rest on a dead meter, and returns their lines. */
+/** A meter that one line's balance finds dead makes a gap in every line that it serves. Returns those lines. */
 export function leaveOut({ name }: Tag, results: readonly LineResult[]): Line[] {
   const readers = results.filter(({ line, window }) => {
     const takesRest = line.streams.some((stream) => stream.rest && !closesBalance(stream));
     return (takesRest ? streamTags(line) : line.balanceTags).includes(name) && !hasReason(window, 'out-of-service');
   });
   for (const result of readers) {
+    result.window.reasons = result.window.reasons.filter((each) => each !== reason('missing-tag', name));
     makeGap(result.window, reason('dead-meter', name));
     result.balance = undefined;
   }

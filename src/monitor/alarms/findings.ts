@@ -110,7 +110,7 @@ export function assess(plant: Plant, line: Line, estimator: Estimator, resting: 
     );
   if (!layout.declaresCold && (standing[layout.cold[0] ?? -1] ?? 0) > 0.005)
     findings.push(
-      `More ${line.fluid} goes missing the colder it is, and counts as a leak. If the line feeds tracing or heating, declare that under "unmetered" with "follows: cold".`,
+      `More ${line.fluid} goes missing the colder it is. That is taken for tracing or heating, and is not in the loss. Find it, and declare it under "unmetered" with "follows: cold".`,
     );
   if (memory.judgedMs > 2 * DAY_MS && memory.mostKgPerS < STEADY_LOAD_RATIO * memory.leastKgPerS)
     caveats.push(

@@ -11,6 +11,7 @@ const ONCE_IN = 1e7;
 const TIMES_LONGEST = 2.5;
 const LEAST_SEEN_MS = 6 * HOUR_MS;
 
+const LEAST_MOVES = 10;
 /** A stuck transmitter may flicker once. */
 const MOVING_MS = 20 * MINUTE_MS;
 
@@ -77,6 +78,13 @@ function limitMs(
   const again = (pausedWindows - pauses + 4 * overall) / (pausedWindows + 4);
   const limit = Math.max(leastMs, TIMES_LONGEST * longestMs, (windowMs * Math.log(ONCE_IN)) / -Math.log(again));
   return seenMs >= Math.max(LEAST_SEEN_MS, Math.min(3 * limit, limit + DAY_MS)) ? limit : Number.POSITIVE_INFINITY;
+}
+
+/** For how long a tag has stood still, if it is known to move. */
+export function standstillMs(movement: Movement): number {
+  return movement.seenMs >= LEAST_SEEN_MS && movement.windows - movement.pausedWindows >= LEAST_MOVES
+    ? movement.stillMs
+    : 0;
 }
 
 export interface Stillness {

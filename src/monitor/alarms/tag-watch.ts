@@ -14,7 +14,7 @@ import { subjectsOfReason } from '../windows/reasons.js';
 import type { TagStats } from '../windows/tag-stats.js';
 import { SILENT_SHARE } from './dead-meters.js';
 import type { Movement, Stillness } from './frozen.js';
-import { followMovement, newMovement } from './frozen.js';
+import { followMovement, newMovement, standstillMs } from './frozen.js';
 import type { Symptom } from './symptom.js';
 import { conditionOf, NO_PLACE, settingsOf } from './symptom.js';
 import { listed, siteTime } from './wording.js';
@@ -114,6 +114,12 @@ export class TagWatch {
     for (const [name, { state }] of this.#watched)
       if (state.movement.frozenSinceMs !== null) frozen.set(name, state.movement.frozenSinceMs);
     return frozen;
+  }
+
+  /** For how long a tag that normally moves has stood still. */
+  stillMs(name: string): number {
+    const watched = this.#watched.get(name);
+    return watched ? standstillMs(watched.state.movement) : 0;
   }
 
   /** Returns the names of the tags that are frozen, or have stood still for suspiciously long. */

@@ -1,21 +1,32 @@
 /** Opening a case on the evidence, weighing its explanations as more comes, and closing it. */
 
+import { sumOf } from '../../base/statistics.js';
 import { DAY_MS } from '../../base/time.js';
-import type { Candidate, Case, Filter } from './filter.js';
+import type { Candidate, Case, Ending, Filter } from './filter.js';
+import { candidateKey, endingKey } from './filter.js';
 import type { Belief, Bell, Evidence } from './gaussian.js';
-import { addOuter, evidenceOn, logSum, observe, replaceBelief, weigh } from './gaussian.js';
+import { addOuter, evidenceOn, inverseOf, logSum, replaceBelief, weigh } from './gaussian.js';
+import { MENDING } from './priors.js';
 import type { Onset } from './suspicions.js';
-import { grownShare } from './suspicions.js';
+import { grownShare, sharedInformation } from './suspicions.js';
 
 /** The odds for a fault at which a case opens. Chosen on simulated plants for about 0.1 false alarms a line-year. */
 export const OPENING_LOG_ODDS = Math.log(60);
 
 /** An explanation that is this much less likely than the best is left out, and one that is this much likelier than all others is taken. */
 const OUT_OF_THE_QUESTION = Math.log(1e7);
+const LEAST_WIDTH = 0.0005;
 const CERTAIN = 0.9995;
 
 /** No plant errs just as the model has it, so evidence counts for this share when causes are weighed against each other. */
 const TEMPER = 0.6;
+
+const tempered = ({ pull, information }: Evidence): Evidence => ({
+  pull: TEMPER * pull,
+  information: TEMPER * information,
+});
+/** A fault is taken to have ended at once if that is this sure. The bar falls, until the likelier explanation is taken. */
+const ENDED = { atFirst: 0.99, evenAfterMs: 2 * DAY_MS };
 
 /** The prior of a fault, by the key of its unknown. For a case, it heeds what else is known of that time. */
 export type PriorOf = (key: string, found?: Case) => readonly Bell[];
@@ -49,12 +60,16 @@ export function openCase(
 ): Case {
   const grown = grownShare(onset, about.openedMs);
   const all = Object.entries(onset.suspicions)
-    .filter(([key]) => effects.get(key) && filter.unknowns.has(key))
     .map(([key, suspicion]) => ({ key, suspicion, ...weigh(priorOf(key), suspicion) }))
     .sort((a, b) => b.logOdds - a.logOdds);
-  const best = all[0]?.logOdds ?? 0;
+  const shown = all.filter(({ key }) => effects.get(key));
+  const best = shown.find(({ key }) => filter.unknowns.has(key))?.logOdds ?? 0;
   // A gross fault is seldom as tidy as its model, so the margin grows with the evidence.
-  const kept = all.filter(({ logOdds }) => logOdds > best - OUT_OF_THE_QUESTION - 0.2 * Math.abs(best));
+  const likely = shown.filter(({ logOdds }) => logOdds > best - OUT_OF_THE_QUESTION - 0.2 * Math.abs(best));
+  const ending = likely.find(({ key }) => !filter.unknowns.has(key));
+  const earlier = filter.state.cases.find((each) => endingKey(each) === ending?.key);
+  const earlierOf = (key: string): Candidate | undefined => earlier?.candidates.find((each) => each.key === key);
+  const kept = all.filter((each) => filter.unknowns.has(each.key) && (likely.includes(each) || earlierOf(each.key)));
   const found: Case = {
     ...about,
     ...showing,
@@ -62,35 +77,67 @@ export function openCase(
     creeps: onset.creeps,
     accepted: false,
     inModel: false,
-    candidates: kept.map(({ key, suspicion, mean, variance }) => ({
-      key,
-      pull: fresh ? 0 : suspicion.pull / grown,
-      information: fresh ? 0 : suspicion.information / grown ** 2,
-      variance: 4 * grown ** 2 * (mean * mean + variance),
-      effect: (effects.get(key) as number) / showing.whole,
-      probability: 1 / kept.length,
-      size: mean * grown,
-    })),
+    ending: ending && earlier ? { id: earlier.id, probability: 0.5 } : null,
+    candidates: kept.map(({ key, mean, variance }) => {
+      const widest = 4 * Math.max(grown ** 2 * (mean * mean + variance), (earlierOf(key)?.size ?? 0) ** 2);
+      const effect = (effects.get(key) ?? 0) / showing.whole;
+      return {
+        key,
+        centre: 0,
+        variance: widest,
+        widest,
+        effect,
+        probability: 1 / kept.length,
+        size: mean * grown,
+      };
+    }),
   };
-  const absorbed = kept.map(({ suspicion }) => suspicion.absorbed);
   filter.state.cases.push(found);
   filter.rearrange();
   for (const [term, place] of filter.placesOf(found).entries()) {
     const direction = Float64Array.from(filter.state.keys, (_, at) =>
-      at === place ? 1 : fresh ? 0 : -(absorbed[term]?.[at] ?? 0) / grown,
+      at === place ? 1 : fresh ? 0 : -(kept[term]?.suspicion.absorbed[at] ?? 0) / grown,
     );
     addOuter(filter.state.belief, direction, direction, (found.candidates[term] as Candidate).variance);
   }
+  if (fresh) return found;
+  const suspicions = kept.map(({ suspicion }) => suspicion);
+  const information = suspicions.flatMap((one, at) =>
+    suspicions.map(
+      (other) =>
+        sharedInformation(one, other) / grown ** 2 +
+        (one === other ? 1 / (found.candidates[at] as Candidate).variance : 0),
+    ),
+  );
+  const covariance = inverseOf(Float64Array.from(information));
+  const mean = covariance.map((row) =>
+    sumOf([...suspicions.entries()], ([at, { pull }]) => ((row[at] as number) * pull) / grown),
+  );
+  replaceBelief(filter.state.belief, filter.placesOf(found), {
+    mean: Float64Array.from(mean),
+    covariance: Float64Array.from(covariance.flat()),
+  });
   return found;
 }
 
-/** Ends a case whose fault has gone. `absorbed` is what the filter had made of its going. */
-export function closeCase(filter: Filter, found: Case, absorbed?: Float32Array): void {
+/** Forgets a case. */
+export function closeCase(filter: Filter, found: Case): void {
   const { state } = filter;
-  for (const [at, moved] of absorbed?.entries() ?? [])
-    state.belief.mean[at] = (state.belief.mean[at] as number) + moved;
   state.cases = state.cases.filter((each) => each !== found);
+  for (const each of state.cases) if (each.ending?.id === found.id) each.ending = null;
   filter.rearrange();
+}
+
+/** The prior of a case's ending, by `endingKey`. A leak that has stopped, or a wall that has improved, is no fault to mend. */
+export function mendingOf(filter: Filter, key: string): Bell[] {
+  const found = filter.state.cases.find((each) => endingKey(each) === key);
+  if (!found) return [];
+  const { perYear, livedWithPerYear, mean, deviation } = MENDING;
+  const isFault = sumOf(found.candidates, ({ key, size, probability }) =>
+    size > 0 || filter.unknowns.get(key)?.tag !== undefined ? probability : 0,
+  );
+  const chance = Math.max(isFault * (1 - (found.ending?.probability ?? 0)), 1e-6);
+  return [{ weight: chance * (found.accepted || found.standing ? livedWithPerYear : perYear), mean, deviation }];
 }
 
 /** Ends a case that is too small to matter, by adding what is left of it to the line's own unknowns. */
@@ -108,53 +155,85 @@ export function foldCase(filter: Filter, found: Case): void {
   closeCase(filter, found);
 }
 
-/** Updates a case's probabilities and sizes, and tells a belief that just one of its candidates is true. */
+/** Updates a case's probabilities and sizes from the filter, and tells a copy of its belief that just one explanation is true. */
 export function weighCase(filter: Filter, belief: Belief, found: Case, priorOf: PriorOf): void {
-  const { candidates } = found;
+  const { candidates, ending } = found;
   const places = filter.placesOf(found);
   const [only] = candidates;
-  if (only && candidates.length === 1) {
-    Object.assign(only, { probability: 1, size: belief.mean[places[0] as number] });
+  if (only && candidates.length === 1 && !ending) {
+    Object.assign(only, { probability: 1, size: filter.state.belief.mean[places[0] as number] });
     return;
   }
-  const evidence = evidenceOn(
-    belief,
-    places,
-    candidates.map(({ variance }) => variance),
-  );
-  const weighed = candidates.map((each, at) => {
-    const { pull, information } = evidence[at] as Evidence;
-    // Since a creeping fault was found it has grown, so the earlier evidence tells of its cause but not of its size.
-    const joint = { pull: pull + each.pull, information: information + each.information };
-    const prior = priorOf(each.key, found);
-    const tempered = weigh(prior, { pull: TEMPER * joint.pull, information: TEMPER * joint.information });
-    if (!found.creeps) return { ...weigh(prior, joint), logOdds: tempered.logOdds };
-    const before = weigh(prior, { pull: TEMPER * each.pull, information: TEMPER * each.information });
-    const sized = [{ weight: 1, mean: before.mean, deviation: Math.sqrt(before.variance + (0.3 * each.size) ** 2) }];
-    return {
-      ...weigh(sized, { pull, information }),
-      logOdds: before.logOdds + weigh(sized, { pull: TEMPER * pull, information: TEMPER * information }).logOdds,
-    };
+  const directions = candidates.map((one) => candidates.map((each) => Number(each === one)));
+  const earlier = filter.state.cases.find(({ id }) => id === ending?.id)?.candidates;
+  if (earlier)
+    directions.push(
+      candidates.map(({ key }) => sumOf(earlier, (each) => (each.key === key ? each.probability * each.size : 0))),
+    );
+  const weighed = evidenceOn(filter.state.belief, places, candidates, directions).map((evidence, at) => {
+    const prior = priorOf(candidates[at]?.key ?? endingKey(ending as Ending), found);
+    return { ...weigh(prior, evidence), logOdds: weigh(prior, tempered(evidence)).logOdds };
   });
-  const total = logSum(weighed.map(({ logOdds }) => logOdds));
-  const count = candidates.length;
-  const mixed = { mean: new Float64Array(count), covariance: new Float64Array(count * count) };
+  const logOdds = weighed.map((each) => each.logOdds);
+  const [total, ofFaults] = [logSum(logOdds), logSum(logOdds.slice(0, candidates.length))];
+  const mixed = { mean: new Float64Array(places.length), covariance: new Float64Array(places.length ** 2) };
   for (const [at, { logOdds, mean, variance }] of weighed.entries()) {
-    const probability = Math.exp(logOdds - total);
-    Object.assign(candidates[at] as Candidate, { probability, size: mean });
-    mixed.mean[at] = probability * mean;
-    mixed.covariance[at * (count + 1)] = probability * (variance + mean * mean);
+    const [probability, direction] = [Math.exp(logOdds - total), Float64Array.from(directions[at] as number[])];
+    const each = candidates[at];
+    if (each) Object.assign(each, { probability: Math.exp(logOdds - ofFaults), size: mean });
+    else Object.assign(ending as Ending, { probability });
+    for (const [term, by] of direction.entries())
+      mixed.mean[term] = (mixed.mean[term] as number) + probability * mean * by;
+    addOuter(mixed, direction, direction, probability * (variance + mean * mean));
   }
   addOuter(mixed, mixed.mean, mixed.mean, -1);
   replaceBelief(belief, places, mixed);
   candidates.sort((a, b) => b.probability - a.probability);
 }
 
-/** Once the cause is certain, the filter forgets the other candidates. It waits a day, in which a fault may still be growing. */
+/**
+ * Narrows the filter's bells for a case to what its explanations leave open. Wide ones would take in the next change as
+ * well, and hide it. The weighing divides the bells out again, so no evidence counts twice.
+ */
+export function narrowCase(filter: Filter, found: Case): void {
+  if (found.candidates.length === 1 || found.ending) return;
+  for (const each of found.candidates) {
+    const { probability, size } = each;
+    const centre = probability * size;
+    const wanted = (found.creeps ? 4 : 1) * (probability * size ** 2 + LEAST_WIDTH * each.widest);
+    const isWider = wanted > each.variance;
+    if (Math.abs(Math.log(wanted / each.variance)) < 0.7 && (centre - each.centre) ** 2 < wanted / 4) continue;
+    const variance = isWider ? Math.max(wanted, 1.1 * each.variance) : Math.min(wanted, each.variance / 1.1);
+    const [pull, information] = [centre / variance - each.centre / each.variance, 1 / variance - 1 / each.variance];
+    const form = { at: [filter.placeOf(candidateKey(found, each))], by: [1] };
+    // A reading with a negative variance takes back what an earlier one has added.
+    filter.assume(form, pull / information, 1 / information);
+    Object.assign(each, { centre, variance });
+  }
+}
+
+/** Closes a case together with the one that it ends, once that is sure enough. Returns whether it did. */
+export function settleEnding(filter: Filter, found: Case, nowMs: number): boolean {
+  const earlier = filter.state.cases.find(({ id }) => id === found.ending?.id);
+  if (!earlier || !found.ending) return false;
+  const { probability } = found.ending;
+  const doubt = (1 - ENDED.atFirst) ** Math.max(1 - Math.sqrt((nowMs - found.openedMs) / ENDED.evenAfterMs), 0);
+  if (probability < doubt * doubt * (1 - probability)) found.ending = null;
+  if (!found.ending || 1 - probability > doubt * probability) return false;
+  for (const each of found.candidates) {
+    const at = [found, earlier].map((one) => filter.placeOf(candidateKey(one, each))).filter((place) => place >= 0);
+    filter.assume({ at, by: at.map(() => 1) }, 0, 1e-6 * each.widest);
+  }
+  closeCase(filter, found);
+  closeCase(filter, earlier);
+  return true;
+}
+
+/** Once the cause is certain, the filter forgets the other candidates. It waits some days, in which a fault may still be growing. */
 export function settleCase(filter: Filter, found: Case, nowMs: number): void {
   const [best, ...others] = found.candidates;
   if (!best || others.length === 0 || best.probability < CERTAIN || nowMs - found.openedMs < 3 * DAY_MS) return;
-  for (const place of filter.placesOf(found).slice(1)) observe(filter.state.belief, { at: [place], by: [1] }, 0, 1e-18);
+  for (const place of filter.placesOf(found).slice(1)) filter.assume({ at: [place], by: [1] }, 0, 1e-18);
   found.candidates = [best];
   filter.rearrange();
 }

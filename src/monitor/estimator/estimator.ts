@@ -8,7 +8,7 @@ import type { LineResult } from '../hours/evaluate.js';
 import type { WindowInputs } from '../windows/inputs.js';
 import { hasReason } from '../windows/reasons.js';
 import { account, accountByModel, bookWindow, leakShare, valuesOf } from './account.js';
-import { closeCase, foldCase } from './cases.js';
+import { closeCase, foldCase, mendingOf } from './cases.js';
 import type { Climate } from './climate.js';
 import { climateAfter } from './climate.js';
 import { coolingRows } from './cooling-rows.js';
@@ -25,7 +25,7 @@ import { linearValue } from './linear.js';
 import type { LineMemory } from './memory.js';
 import { followModel, newMemory, refit } from './memory.js';
 import type { Outlook } from './outlook.js';
-import { FAULTS, MENDING } from './priors.js';
+import { FAULTS } from './priors.js';
 import type { Parts } from './rows.js';
 import { balanceRow, partsOf } from './rows.js';
 import type { Walls } from './walls.js';
@@ -297,7 +297,7 @@ export class Estimator {
 
   #priorOf(group: Group, key: string, found?: Case): readonly Bell[] {
     const unknown = group.filter.unknowns.get(key);
-    if (!unknown?.fault) return MENDING;
+    if (!unknown?.fault) return mendingOf(group.filter, key);
     const prior = FAULTS[unknown.fault];
     const line = group.layouts.find(({ unknowns }) => unknowns.includes(unknown))?.line as Line;
     if (unknown.fault === 'leak') {

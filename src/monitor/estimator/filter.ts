@@ -2,23 +2,32 @@
 
 import { sumOf } from '../../base/statistics.js';
 import { DAY_MS } from '../../base/time.js';
-import type { Belief, Evidence, Form } from './gaussian.js';
-import { age, selected } from './gaussian.js';
+import type { Belief, Form } from './gaussian.js';
+import { age, formValue, observe, selected } from './gaussian.js';
 import type { Layout, Unknown } from './layout.js';
 import { YEAR_H } from './priors.js';
 import type { Onset } from './suspicions.js';
-import { ageOnsets, newOnset } from './suspicions.js';
+import { absorb, ageOnsets, newOnset } from './suspicions.js';
 
 /** One explanation of a case: that the unknown with this key has jumped. */
-export interface Candidate extends Evidence {
+export interface Candidate {
   key: string;
-  /** Of the wide prior that the filter has for the jump. `pull` and `information` are the evidence from before the case opened. */
+  /** The bell that stands in for the jump's prior in the filter. */
+  centre: number;
   variance: number;
+  /** The variance that it had at first. */
+  widest: number;
   /** What a jump of 1 did to the case's channel when it opened, as a share of the flow or of the cooling. */
   effect: number;
   probability: number;
   /** The jump, if this is the explanation. */
   size: number;
+}
+
+/** The explanation that a case is no new fault, but the end of an earlier one. */
+export interface Ending {
+  id: number;
+  probability: number;
 }
 
 /** A change that has been found. Until its cause is certain, the filter has an unknown for each candidate. */
@@ -39,8 +48,9 @@ export interface Case {
   inModel: boolean;
   /** The flow or the cooling that `effect` is a share of. */
   whole: number;
-  /** Likeliest first. */
+  /** Likeliest first. Their probabilities hold if it is no ending. */
   candidates: Candidate[];
+  ending: Ending | null;
 }
 
 /** Plain data, so that it survives a restart. */
@@ -51,8 +61,8 @@ export interface FilterState {
   cases: Case[];
 }
 
-export const candidateKey = ({ id }: Case, { key }: Candidate): string => `case ${id}/${key}`;
-export const endingKey = ({ id }: Case): string => `end of case ${id}`;
+export const candidateKey = ({ id }: Pick<Case, 'id'>, { key }: Candidate): string => `case ${id}/${key}`;
+export const endingKey = ({ id }: Pick<Case, 'id'>): string => `end of case ${id}`;
 
 /** How far a case has moved its channel, as a share of the flow or of the cooling. */
 export function caseEffect({ candidates }: Case): number {
@@ -109,11 +119,7 @@ export class Filter {
     for (const found of this.state.cases)
       effects.set(
         endingKey(found),
-        sumOf(
-          found.candidates,
-          (each) =>
-            (effects.get(each.key) ?? 0) * (this.state.belief.mean[this.placeOf(candidateKey(found, each))] as number),
-        ),
+        sumOf(found.candidates, ({ key, probability, size }) => (effects.get(key) ?? 0) * probability * size),
       );
     return effects;
   }
@@ -173,6 +179,13 @@ export class Filter {
     this.#index();
   }
 
+  /** Takes in what is known without a reading. It is no evidence of a fault, but moves what the filter would have made of one. */
+  assume(form: Form, value: number, variance: number): void {
+    const { gain } = observe(this.state.belief, form, value, variance);
+    for (const { suspicions } of this.state.onsets)
+      for (const { absorbed } of Object.values(suspicions)) absorb(absorbed, gain, -formValue(form, absorbed));
+  }
+
   /** Makes an unknown less certain. */
   loosen(key: string, deviation: number): void {
     const { belief, keys } = this.state;
@@ -210,6 +223,7 @@ export function carriedOver(layouts: readonly Layout[], before: readonly FilterS
     .filter((found) => layouts.some(({ line }) => line.key === found.line))
     .map((found) => ({ ...found, candidates: found.candidates.filter(({ key }) => unknowns.has(key)) }))
     .filter(({ candidates }) => candidates.length > 0);
+  for (const found of cases) if (!cases.some(({ id }) => id === found.ending?.id)) found.ending = null;
   const keys = [
     ...unknowns.keys(),
     ...cases.flatMap((found) => found.candidates.map((each) => candidateKey(found, each))),

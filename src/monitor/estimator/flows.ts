@@ -118,10 +118,8 @@ const CUT_OFF = { dwindling: 0.17, unseen: 0.06, memoryH: 12 };
 export interface Load {
   flowKgPerS: number;
   unseenKgPerS: number;
-  /** The meter's last reading, and when that last changed. */
-  reading?: number;
+
   densityRatio?: number;
-  movedMs?: number;
 }
 
 /** Updates a load's unseen flow, and returns as much of it as bears on this window. */
@@ -169,9 +167,6 @@ export function flowingOf(
       meter?.meter?.rangeKgPerS ?? METER.assumedRange * (yardsticks.meters[meter?.key ?? '']?.flowKgPerS ?? 0);
     const unseen = unseenFlow(carried, flowKgPerS, rangeKgPerS, inputs);
     let [noise, rough] = [0, 0];
-    const reading = meter && inputs.tags.get(meter.name)?.last;
-    if (carried.reading !== undefined && (reading !== carried.reading || reading === 0)) carried.movedMs = inputs.endMs;
-    carried.reading = reading;
     for (const part of meterParts(plant, stream.flow ?? stream.heat, flowKgPerS / perAmount, inputs)) {
       const places = layout.meters.get(part.tag.name);
       rough += (part.roughness * Math.abs(perAmount)) / 2;

@@ -104,15 +104,15 @@ export function selected({ mean, covariance }: Belief, places: readonly number[]
   return result;
 }
 
-/** The inverse of the covariance. It is worked out on the correlations, since the unknowns differ in size by decades. */
-export function precisionOf({ mean, covariance }: Belief): number[][] {
-  const size = mean.length;
-  const deviations = Array.from(mean, (_, at) => Math.sqrt(Math.max(covariance[at * size + at] as number, 1e-30)));
-  if (size === 1) return [[1 / (deviations[0] as number) ** 2]];
+/** Of a covariance or its inverse, row by row. It is worked out on the correlations, since the unknowns differ in size by decades. */
+export function inverseOf(matrix: Float64Array): number[][] {
+  const size = Math.sqrt(matrix.length);
+  const roots = Array.from({ length: size }, (_, at) => Math.sqrt(Math.max(matrix[at * size + at] as number, 1e-30)));
+  if (size === 1) return [[1 / (roots[0] as number) ** 2]];
   const scaled = (of: (row: number, column: number) => number): number[][] =>
-    deviations.map((left, row) => deviations.map((right, column) => of(row, column) / (left * right)));
+    roots.map((left, row) => roots.map((right, column) => of(row, column) / (left * right)));
   const inverted = inverse(
-    new Matrix(scaled((row, column) => (covariance[row * size + column] as number) * (row === column ? 1 + 1e-10 : 1))),
+    new Matrix(scaled((row, column) => (matrix[row * size + column] as number) * (row === column ? 1 + 1e-10 : 1))),
   );
   return scaled((row, column) => inverted.get(row, column));
 }
@@ -129,7 +129,7 @@ export function replaceBelief(belief: Belief, places: readonly number[], wanted:
     return result;
   };
   const rows = places.map((at) => belief.covariance.subarray(at * size, (at + 1) * size));
-  const slopes = precisionOf(before).map((weights) => combined(weights, rows));
+  const slopes = inverseOf(before.covariance).map((weights) => combined(weights, rows));
   const moved = combined(
     places.map((_, term) => (wanted.mean[term] as number) - (before.mean[term] as number)),
     slopes,
@@ -151,13 +151,32 @@ export interface Evidence {
   information: number;
 }
 
-/** For each of some unknowns, the evidence on it if the others are 0. Their priors were independent, about 0. */
-export function evidenceOn(belief: Belief, places: readonly number[], priorVariances: readonly number[]): Evidence[] {
+/**
+ * The evidence on how far some unknowns have moved in each of some directions, if they have moved in no other. Their
+ * priors were independent.
+ */
+export function evidenceOn(
+  belief: Belief,
+  places: readonly number[],
+  priors: readonly { centre: number; variance: number }[],
+  directions: readonly (readonly number[])[] = places.map((_, at) => places.map((_, other) => Number(at === other))),
+): Evidence[] {
   const part = selected(belief, places);
-  return precisionOf(part).map((row, at) => ({
-    pull: sumOf([...row.entries()], ([column, value]) => value * (part.mean[column] as number)),
-    information: Math.max((row[at] as number) - 1 / (priorVariances[at] as number), 0),
-  }));
+  const precision = inverseOf(part.covariance);
+  return directions.map((direction) => {
+    let [pull, information] = [0, 0];
+    for (const [row, by] of direction.entries()) {
+      if (by === 0) continue;
+      for (const [column, value] of (precision[row] as number[]).entries()) {
+        pull += by * value * (part.mean[column] as number);
+        information += by * value * (direction[column] as number);
+      }
+      const { centre, variance } = priors[row] as (typeof priors)[number];
+      pull -= (by * centre) / variance;
+      information -= (by * by) / variance;
+    }
+    return { pull, information: Math.max(information, 0) };
+  });
 }
 
 /** One bell of a prior that is a sum of several. */

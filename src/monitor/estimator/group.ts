@@ -4,10 +4,10 @@
  */
 
 import type { Span } from '../../base/time.js';
-import { HOUR_MS } from '../../base/time.js';
+import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import type { Line } from '../../plant/plant.js';
 import type { PriorOf, Showing } from './cases.js';
-import { closeCase, dropSuspicions, foldCase, OPENING_LOG_ODDS, openCase, settleCase } from './cases.js';
+import { dropSuspicions, foldCase, narrowCase, OPENING_LOG_ODDS, openCase, settleCase, settleEnding } from './cases.js';
 import type { FilterState } from './filter.js';
 import { caseEffect, endingKey, Filter } from './filter.js';
 import type { Belief, Form } from './gaussian.js';
@@ -48,6 +48,9 @@ const FIRST_DAY_MS = 12 * HOUR_MS;
 
 /** The filter stays small: beyond this many cases on a line, the smallest that nobody is told of joins the normal. */
 const MOST_CASES = 5;
+
+/** The outlooks take a third of the work, and change slowly unless a case is new. */
+const LOOK = { everyMs: 3 * HOUR_MS, stirredForMs: DAY_MS };
 
 function joined<Joined extends Row>(mean: Joined | null, row: Joined): Joined {
   if (!mean) return row;
@@ -107,7 +110,7 @@ export class Group {
     }
   }
 
-  /** Call it when all the lines of a window have been added. Returns whether the outlooks are new. */
+  /** Call it when all the lines of a window have been added. Returns whether the filter has stepped. */
   step({ startMs, endMs }: Span): boolean {
     const taps = this.layouts.flatMap((layout) => this.#tapsOf(layout));
     const isUnseen = this.layouts.some(
@@ -126,9 +129,14 @@ export class Group {
     for (const [at, tap] of lasting.entries())
       this.#takeHeld(tap, tried[at] ?? this.#tryFaults(tap, taps, endMs), taps, endMs);
     this.#explainOnsets(taps, endMs);
-    for (const found of this.filter.state.cases) settleCase(this.filter, found, endMs);
+    const { cases } = this.filter.state;
+    for (const found of cases) settleCase(this.filter, found, endMs);
+    const isStirred = isUnseen || cases.some(({ openedMs, ending }) => ending || endMs - openedMs < LOOK.stirredForMs);
+    const isStale = Math.floor(endMs / LOOK.everyMs) > Math.floor((this.state.steppedMs ?? 0) / LOOK.everyMs);
     this.state.steppedMs = endMs;
-    this.#look();
+    if (isStirred || isStale) this.#look();
+    for (const found of cases) narrowCase(this.filter, found);
+    if (cases.filter((found) => settleEnding(this.filter, found, endMs)).length > 0) this.#look();
     return true;
   }
 
@@ -265,7 +273,9 @@ export class Group {
     const all = ranked(this.filter.state.onsets, this.#circumstances.priorOf);
     const [best] = all;
     for (const found of this.filter.state.cases)
-      found.mayHaveEnded = all.some(({ key, logOdds }) => key === endingKey(found) && logOdds > -2);
+      found.mayHaveEnded =
+        all.some(({ key, logOdds }) => key === endingKey(found) && logOdds > -2) ||
+        this.filter.state.cases.some(({ ending }) => ending?.id === found.id && ending.probability > 0.1);
     if (!best) return;
     const related = this.layouts
       .map((layout) => this.#keysOf(layout))
@@ -282,31 +292,17 @@ export class Group {
     ];
   }
 
-  /** Closes the case that has ended, or opens one for the fault that has begun. */
+  /** Opens a case for a change: a fault that has begun, or one that has ended. */
   #act(rivals: readonly Ranked[], taps: readonly Tap[], nowMs: number, fresh: boolean): void {
     const { filter } = this;
     const [best] = rivals;
     if (!best) return;
-    const ending = rivals.find(
-      ({ key, logOdds }) => !filter.unknowns.has(key) && logOdds > best.logOdds - 2 - 0.05 * Math.abs(best.logOdds),
-    );
-    let found = filter.state.cases.find((each) => endingKey(each) === ending?.key);
-    if (found && ending) {
-      closeCase(filter, found, fresh ? undefined : ending.onset.suspicions[ending.key]?.absorbed);
-    } else {
-      const showing = this.#showing(best, taps);
-      if (!showing) return;
-      const standing =
-        best.onset.sinceMs < (this.#memories.get(showing.line)?.firstMs ?? 0) + FIRST_DAY_MS && !best.onset.creeps;
-      found = openCase(
-        filter,
-        best.onset,
-        { id: this.#circumstances.nextCaseId(), openedMs: nowMs, standing },
-        showing,
-        this.#circumstances.priorOf,
-        fresh,
-      );
-    }
+    const showing = this.#showing(best, taps);
+    if (!showing) return;
+    const standing =
+      best.onset.sinceMs < (this.#memories.get(showing.line)?.firstMs ?? 0) + FIRST_DAY_MS && !best.onset.creeps;
+    const about = { id: this.#circumstances.nextCaseId(), openedMs: nowMs, standing };
+    const found = openCase(filter, best.onset, about, showing, this.#circumstances.priorOf, fresh);
     const { candidates, line } = found;
     for (const layout of this.layouts) {
       if (layout.unknowns.some(({ key }) => candidates.some((each) => each.key === key)))

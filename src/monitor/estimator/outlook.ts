@@ -92,7 +92,7 @@ function boundLeak(filter: Filter, belief: Belief, { layout }: Looking): void {
   const places = [filter.placeOf(unknown.key)];
   const { mean, variance } = weigh(
     STANDING_LEAK[layout.line.fluid],
-    evidenceOn(belief, places, [unknown.deviation ** 2])[0] as Evidence,
+    evidenceOn(belief, places, [{ centre: 0, variance: unknown.deviation ** 2 }])[0] as Evidence,
   );
   replaceBelief(belief, places, { mean: Float64Array.of(Math.max(mean, 0)), covariance: Float64Array.of(variance) });
 }

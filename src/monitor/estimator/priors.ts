@@ -127,8 +127,8 @@ export const FAULTS: Record<Fault, readonly Bell[]> = {
   insulation: [...bells(0.2, [0.15, 0.35, 0.9, 3], [5, 5, 1.5, 0.3]), ...bells(0.03, [-0.2, -0.5], [1, 1])],
 };
 
-/** A fault that stands is mended about monthly, and then wholly. */
-export const MENDING: readonly Bell[] = [{ weight: 12, mean: -1, deviation: 0.12 }];
+/** A fault is mended wholly. That takes about a month, or a year for one that people live with. */
+export const MENDING = { perYear: 12, livedWithPerYear: 1, mean: -1, deviation: 0.07 };
 
 /** Faults that creep in are rarer than sudden ones. Their sizes above are what they reach in this time. */
 export const CREEP = { share: 0.3, overH: 45 * 24 };

@@ -84,7 +84,7 @@ export function partsOf(
   for (const place of layout.leaks) put(leak, place, firstW * (line.fluid === 'steam' ? pressed : Math.sqrt(pressed)));
   if (layout.cold.length > 0)
     for (const [term, share] of coldShares(climate).entries())
-      put(layout.declaresCold ? unmetered : leak, layout.cold[term] as number, firstW * share);
+      put(unmetered, layout.cold[term] as number, firstW * share);
   for (const [index, { flow, accuracy }] of line.unmetered.entries()) {
     const usualW = flow === undefined ? 0.03 * firstW : flow * lostJPerKg;
     const place = layout.steady[index] as number;

@@ -11,6 +11,8 @@ import { CREEP, YEAR_H } from './priors.js';
 export interface Suspicion extends Evidence {
   /** How far a fault of size 1 would have moved each of the filter's unknowns by now. */
   absorbed: Float32Array;
+  /** The information that it shares with each earlier suspicion of its onset. So the length is its own place among them. */
+  shared: Float32Array;
 }
 
 /** The suspicions that began together. */
@@ -34,7 +36,10 @@ export function newOnset(
   size: number,
 ): Onset {
   const suspicions = Object.fromEntries(
-    keys.map((key) => [key, { pull: 0, information: 0, absorbed: new Float32Array(size) }]),
+    keys.map((key, at) => [
+      key,
+      { pull: 0, information: 0, absorbed: new Float32Array(size), shared: new Float32Array(at) },
+    ]),
   );
   return { sinceMs, hours, creeps, suspicions };
 }
@@ -80,6 +85,11 @@ export function ageOnsets(onsets: readonly Onset[], kept: Float64Array): void {
     }
 }
 
+export function absorb(absorbed: Float32Array, gain: Float64Array, shown: number): void {
+  if (shown !== 0)
+    for (let at = 0; at < gain.length; at++) absorbed[at] = (absorbed[at] as number) + (gain[at] as number) * shown;
+}
+
 /** Takes a reading that the filter has just taken. `effects` says what each fault would add to it. */
 export function followOnsets(
   onsets: readonly Onset[],
@@ -90,17 +100,28 @@ export function followOnsets(
 ): void {
   for (const onset of onsets) {
     const share = grownShare(onset, timeMs);
+    const [places, weights]: [number[], number[]] = [[], []];
     for (const key in onset.suspicions) {
       const suspicion = onset.suspicions[key] as Suspicion;
-      const { absorbed } = suspicion;
+      const { absorbed, shared } = suspicion;
       const shown = share * (effects.get(key) ?? 0) - formValue(form, absorbed);
       // Most faults are on other lines, and leave this reading alone.
       if (shown * shown < 1e-7 * variance * suspicion.information || shown === 0) continue;
       suspicion.pull += (shown * residual) / variance;
       suspicion.information += (shown * shown) / variance;
-      for (let at = 0; at < gain.length; at++) absorbed[at] = (absorbed[at] as number) + (gain[at] as number) * shown;
+      absorb(absorbed, gain, shown);
+      for (let term = 0; term < places.length; term++) {
+        const at = places[term] as number;
+        shared[at] = (shared[at] as number) + shown * (weights[term] as number);
+      }
+      places.push(shared.length);
+      weights.push(shown / variance);
     }
   }
+}
+
+export function sharedInformation(one: Suspicion, other: Suspicion): number {
+  return one.shared[other.shared.length] ?? other.shared[one.shared.length] ?? one.information;
 }
 
 export interface Ranked {

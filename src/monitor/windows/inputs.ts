@@ -156,3 +156,8 @@ export function signalValue(
 export function noInputs(timeMs: number): WindowInputs {
   return { startMs: timeMs, endMs: timeMs, tags: new Map(), balances: new Map() };
 }
+
+/** The window as if some tags had sent nothing. Its balances stay as they were worked out. */
+export function withoutTags(inputs: WindowInputs, names: readonly string[]): WindowInputs {
+  return { ...inputs, tags: new Map([...inputs.tags].filter(([name]) => !names.includes(name))) };
+}

@@ -135,8 +135,8 @@ it.each([true, false])(
 );
 
 it.each([
-  ['two days later', '04-05', '04-05T12:00'],
-  ['at once', '04-03', '04-03T06:00'],
+  ['two days later', '04-05', '04-08'],
+  ['at once', '04-03', '04-06'],
 ])(
   "dates an acceptance on the data's clock, so that a leak %s in a later file is raised",
   async (_name, from, until) => {
