@@ -47,8 +47,10 @@ const LEAST_MISSING_SHARE = 0.0035;
 /** Of the cooling. Rain and sun move it by less than the first, and never for as long as the second needs. */
 const LEAST_COOLING = { share: 0.12, lastingShare: 0.06, lastingMs: 20 * HOUR_MS, kelvin: 1.5, thermometerK: 3 };
 
-/** Within this time a night has passed, and the jacket sensors have had their say. */
-const NIGHT_AWAITED_MS = 30 * HOUR_MS;
+/** The noise that opens a case makes it look larger than it is. So one under twice that share must last this long. */
+const SLIGHT_AWAITED_MS = 8 * HOUR_MS;
+/** Within this time the jacket sensors have had their say, even if it rained in the first night. */
+const NIGHT_AWAITED_MS = 42 * HOUR_MS;
 /** They get this long even where the insulation is an unlikely cause. */
 const DUSK_AWAITED_MS = 1.5 * HOUR_MS;
 
@@ -98,7 +100,7 @@ function continues(watched: Watched, earlier: readonly Case[], found: Case): boo
 function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boolean, nowMs: number): boolean {
   const { plant, line, estimator } = watched;
   const found = cases[0] as Case;
-  const { missingSteam = LEAST_MISSING_SHARE, wallExcess, onDelay = 0 } = settingsOf(plant, line);
+  const { missingSteam, wallExcess, onDelay = 0 } = settingsOf(plant, line);
   const [effect, ageMs] = [effectOf(cases), nowMs - found.sinceMs];
   // Less loss is good news, unless it is an instrument that shows it.
   if (ageMs < onDelay || (effect < 0 && chanceOf(watched, found, isInstrument) < 0.6)) return false;
@@ -117,7 +119,8 @@ function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boo
     return false;
   // An instrument that hides a little loss can wait until it has a name.
   const isNamed = (found.candidates[0]?.probability ?? 0) > 0.8;
-  if (inBalance) return effect >= missingSteam || -effect >= (isNamed ? 2 : 4) * missingSteam;
+  const least = missingSteam ?? (nowMs - found.openedMs < SLIGHT_AWAITED_MS ? 2 : 1) * LEAST_MISSING_SHARE;
+  if (inBalance) return Math.abs(effect) >= (effect > 0 || isNamed ? least : 4 * (missingSteam ?? LEAST_MISSING_SHARE));
   const kelvin = chanceOf(watched, found, isInstrument) > 0.5 ? LEAST_COOLING.thermometerK : LEAST_COOLING.kelvin;
   const share = wallExcess ?? (ageMs < LEAST_COOLING.lastingMs ? LEAST_COOLING.share : LEAST_COOLING.lastingShare);
   return Math.abs(effect) >= Math.max(share, kelvin / found.whole);

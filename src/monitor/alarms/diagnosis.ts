@@ -1,6 +1,6 @@
 /** From a case's candidates to a conclusion that people can be told. */
 
-import { sumOf } from '../../base/statistics.js';
+import { clamp, sumOf } from '../../base/statistics.js';
 import { DAY_MS } from '../../base/time.js';
 import type { Line } from '../../plant/plant.js';
 import type { Estimator } from '../estimator/estimator.js';
@@ -8,8 +8,8 @@ import type { Case } from '../estimator/filter.js';
 import type { Diagnosis, Explanation } from './alarm.js';
 import type { Worded } from './wording.js';
 
-/** A conclusion is drawn at the first of these probabilities, and after some days at the second. Only the third overturns one. */
-const SURE = { atFirst: 0.87, later: 0.65, afterMs: 5 * DAY_MS, toOverturn: 0.9 };
+/** A conclusion is drawn at the first of these probabilities, which falls to the second between these days. Only the third overturns one. */
+const SURE = { atFirst: 0.87, atLast: 0.45, fromMs: 3 * DAY_MS, toMs: 6.5 * DAY_MS, toOverturn: 0.9 };
 
 /** Explanations that are less likely aren't worth a walk. */
 const WORTH_NAMING = 0.02;
@@ -57,7 +57,8 @@ export function diagnosed(
   const explanations = ranking.map(({ what, tag, section, probability }) => ({ what, tag, section, probability }));
   const best = explanations[0] as Explanation;
   const held = before && explanations.find((each) => isSame(each, before));
-  const needed = held ? SURE.toOverturn : nowMs - sinceMs < SURE.afterMs ? SURE.atFirst : SURE.later;
+  const waited = clamp((nowMs - sinceMs - SURE.fromMs) / (SURE.toMs - SURE.fromMs), 0, 1);
+  const needed = held ? SURE.toOverturn : SURE.atFirst + waited * (SURE.atLast - SURE.atFirst);
   const chosen = best.probability >= needed ? best : held && held.probability > 0.3 ? held : undefined;
   const conclusion = chosen ?? { what: 'undecided' as const, tag: null, section: null, probability: best.probability };
   return {

@@ -17,10 +17,13 @@ import type { Parts } from './rows.js';
 
 /** The unknowns with what the cases add to them, or only the cases that are wanted. */
 export function valuesOf({ values, cases }: Outlook, wanted: (id: number) => boolean = () => true): number[] {
-  const added = Object.entries(cases).filter(([id]) => wanted(Number(id)));
-  return added.length === 0
-    ? values
-    : values.map((value, at) => value + sumOf(added, ([, each]) => each[at] as number));
+  const all = values.slice();
+  for (const id in cases) {
+    const added = cases[id] as number[];
+    if (wanted(Number(id)))
+      for (let at = 0; at < all.length; at++) all[at] = (all[at] as number) + (added[at] as number);
+  }
+  return all;
 }
 
 /** Of the line's first flow. */

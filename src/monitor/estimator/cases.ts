@@ -172,7 +172,9 @@ export function weighCase(filter: Filter, belief: Belief, found: Case, priorOf: 
     );
   const weighed = evidenceOn(filter.state.belief, places, candidates, directions).map((evidence, at) => {
     const prior = priorOf(candidates[at]?.key ?? endingKey(ending as Ending), found);
-    return { ...weigh(prior, evidence), logOdds: weigh(prior, tempered(evidence)).logOdds };
+    // Such a candidate is there only to be a part of the ending.
+    const logOdds = candidates[at]?.effect === 0 ? Number.NEGATIVE_INFINITY : weigh(prior, tempered(evidence)).logOdds;
+    return { ...weigh(prior, evidence), logOdds };
   });
   const logOdds = weighed.map((each) => each.logOdds);
   const [total, ofFaults] = [logSum(logOdds), logSum(logOdds.slice(0, candidates.length))];

@@ -1,14 +1,16 @@
 /** How far the fluid has cooled on its way to each thermometer, in K, as equations in the line's unknowns. */
 
-import { sum, sumOf } from '../../base/statistics.js';
+import { clamp, sum, sumOf } from '../../base/statistics.js';
+import { boilingPointK } from '../../physics/steam.js';
 import { nodeAfter } from '../../plant/catalogue/tree.js';
+import { tagsOf } from '../../plant/schema/signal.js';
 import type { LineResult } from '../hours/evaluate.js';
 import { downstream, HEAT_CAPACITY_J_PER_KG_K, sectionFlows } from '../windows/profile.js';
 import type { StreamMeans } from '../windows/stream-integral.js';
 import type { Flowing } from './flows.js';
 import { throughputOf } from './flows.js';
 import type { Layout } from './layout.js';
-import { addLinear, linear, put } from './linear.js';
+import { addLinear, linear, linearValue, put } from './linear.js';
 import type { Parts, Row } from './rows.js';
 import { isSuperheated } from './rows.js';
 import type { Walls } from './walls.js';
@@ -22,9 +24,43 @@ const NOISE = { kelvin: 0.25, share: 0.01, ofStored: 0.25 };
 /** Nobody knows where a leak is. On average, about this share of it has passed a section that carries the whole flow. */
 const LEAK_PASSES = 0.5;
 
+/** Within this much of saturation, or this share of the cooling, nothing says whether the steam gets there. */
+const NEAR_SATURATION = { kelvin: 3, share: 0.2, readK: 10 };
+
+/** A row whose reading is the boiling point says that the line condenses. */
+export type CoolingRow = Row & { saturated?: true };
+
 /**
- * Rows by channel; none where the stream has no flow, or is saturated. `scale` is the believed wall loss over `walls`.
- * The cooling that was read must not stand in for it: meters that all read double would then explain any noise.
+ * Steam cools no further than its boiling point, and there a thermometer can be checked against the pressure. Which
+ * holds is decided by the prediction, since a wrong thermometer would decide it wrongly.
+ */
+function heedSaturation(
+  { line, thermometers }: Layout,
+  stream: number,
+  means: StreamMeans,
+  row: Row,
+  values?: readonly number[],
+): CoolingRow | undefined {
+  const place = thermometers[stream] as number;
+  const readK = (means.temperatureK ?? Number.NaN) - (boilingPointK(means.pressurePa ?? Number.NaN) ?? 0);
+  if (line.fluid === 'water' || !values) return isSuperheated(line, means) ? row : undefined;
+  const offsetK = values[place] as number;
+  if (readK > 0 && readK - offsetK >= NEAR_SATURATION.readK) return row;
+  const predictedK = Math.max(readK, 0) - offsetK - linearValue(row, values);
+  const marginK = Math.max(NEAR_SATURATION.kelvin, NEAR_SATURATION.share * row.whole);
+  if (predictedK > -marginK) return predictedK > marginK && isSuperheated(line, means) ? row : undefined;
+  const [gauge] = tagsOf([line.streams[stream]?.pressure]);
+  const isOwn =
+    gauge !== undefined && line.streams.filter(({ pressure }) => tagsOf([pressure]).includes(gauge)).length === 1;
+  if (!isOwn || !Number.isFinite(readK)) return undefined;
+  row.by.fill(0);
+  put(row, place, -1);
+  return { ...row, base: readK, size: 2 * NOISE.kelvin, unseen: 0, saturated: true };
+}
+
+/**
+ * Rows by channel; none where the stream has no flow. `values` are the believed unknowns. The cooling that was read must
+ * not stand in for the believed one: meters that all read double would then explain any noise.
  */
 export function coolingRows(
   layout: Layout,
@@ -32,8 +68,9 @@ export function coolingRows(
   walls: Walls,
   parts: Parts,
   flows: readonly Flowing[],
-  scale: number,
-): (Row | undefined)[] {
+  values?: readonly number[],
+): (CoolingRow | undefined)[] {
+  const scale = values ? clamp(linearValue(parts.wall, values) / parts.wall.base, 0.2, 5) : 1;
   const { line } = layout;
   const capacity = HEAT_CAPACITY_J_PER_KG_K[line.fluid];
   const bare = line.sections.length === 0;
@@ -56,13 +93,7 @@ export function coolingRows(
 
   return layout.channels.map(({ stream, tail }) => {
     const own = stream === null ? undefined : flows[stream];
-    if (
-      stream === null ||
-      !own ||
-      -own.flowKgPerS <= leastKgPerS ||
-      !isSuperheated(line, result.streams[stream] as StreamMeans)
-    )
-      return undefined;
+    if (stream === null || !own || -own.flowKgPerS <= leastKgPerS) return undefined;
     const row: Row = { ...linear(layout), ms, size: 0, whole: 0, rough: 0, unseen: 0 };
     // Walking upstream: the share of this stream's fluid that has passed each node, and each section's part in its cooling.
     const shares = arriving.map((_, node) => Number(node === nodes[stream]));
@@ -73,6 +104,7 @@ export function coolingRows(
       if (!(perW > 0) || Math.abs(through[index] as number) <= leastKgPerS) continue;
       shares[from] = (shares[from] as number) + perW * capacity * Math.abs(through[index] as number);
       fallK[index] = perW * (walls.sectionW[index] as number);
+      put(row, layout.wall.bend, perW * (walls.bendW[index] as number));
       storedK += perW * (result.storedW[index] ?? 0);
       put(row, layout.stretches[index] as number, fallK[index] as number);
     }
@@ -126,6 +158,6 @@ export function coolingRows(
     row.whole = Math.max(scale * sum(fallK), 1);
     row.unseen = (row.whole * sumOf(flows, ({ unseen }) => unseen)) / throughput;
     row.size = Math.hypot(NOISE.kelvin, NOISE.share * row.whole, NOISE.ofStored * storedK);
-    return row;
+    return heedSaturation(layout, stream, result.streams[stream] as StreamMeans, row, values);
   });
 }

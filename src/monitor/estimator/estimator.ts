@@ -1,6 +1,6 @@
 /** Explains each line's balance, window by window. It does no I/O and reads no clock. */
 
-import { clamp, meanOf, sumOf } from '../../base/statistics.js';
+import { meanOf, sumOf } from '../../base/statistics.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../base/time.js';
 import type { Work } from '../../base/work.js';
 import type { Line, Plant, Section } from '../../plant/plant.js';
@@ -150,7 +150,11 @@ export class Estimator {
     const explained = new Map<Line, Explained>();
     for (const result of results) {
       const memory = this.#memories.get(result.line.key);
-      const copy = memory && { yardsticks: structuredClone(memory.yardsticks), loads: structuredClone(memory.loads) };
+      const copy = memory && {
+        ...memory,
+        yardsticks: structuredClone(memory.yardsticks),
+        loads: structuredClone(memory.loads),
+      };
       const parts = copy && this.#understand(inputs, result, climate, copy)?.parts;
       if (!parts || !memory.outlook) accountByModel(result);
       else {
@@ -243,7 +247,7 @@ export class Estimator {
     inputs: WindowInputs,
     result: LineResult,
     climate: Climate,
-    { yardsticks, loads }: Pick<LineMemory, 'yardsticks' | 'loads'>,
+    { yardsticks, loads, condenses }: Pick<LineMemory, 'yardsticks' | 'loads' | 'condenses'>,
   ): { walls: Walls; flows: Flowing[]; parts: Parts } | undefined {
     const layout = this.layoutOf(result.line);
     if (
@@ -255,7 +259,7 @@ export class Estimator {
     const walls = wallsOf(layout, result, yardsticks, climate);
     if (!walls) return undefined;
     const flows = result.balance ? flowingOf(this.#plant, layout, result, inputs, yardsticks, climate, loads) : [];
-    return { walls, flows, parts: partsOf(layout, result, yardsticks, climate, walls, flows) };
+    return { walls, flows, parts: partsOf(layout, result, yardsticks, climate, walls, flows, condenses) };
   }
 
   #take(inputs: WindowInputs, result: LineResult, climate: Climate, trust: Trust): Parts | undefined {
@@ -279,9 +283,11 @@ export class Estimator {
         !found.accepted &&
         !found.standing,
     );
-    const scale = memory.outlook ? linearValue(parts.wall, valuesOf(memory.outlook)) / parts.wall.base : 1;
-    const rows =
-      judged && trust.cooling && !isGross ? coolingRows(layout, result, walls, parts, flows, clamp(scale, 0.2, 5)) : [];
+    const cools = judged && trust.cooling && !isGross;
+    const rows = cools
+      ? coolingRows(layout, result, walls, parts, flows, memory.outlook ? valuesOf(memory.outlook) : undefined)
+      : [];
+    if (cools) memory.condenses = rows.some((row) => row?.saturated);
     if (judged && layout.leak >= 0) rows[0] = balanceRow(layout, result, parts, flows, memory.yardsticks);
     group.add(layout, rows, window.endMs);
     memory.parts = { wall: parts.wall, leak: parts.leak };

@@ -1,7 +1,7 @@
 /** The filter of a group of linked lines: its unknowns, which grow and shrink as cases open and close. */
 
 import { sumOf } from '../../base/statistics.js';
-import { DAY_MS } from '../../base/time.js';
+import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import type { Belief, Form } from './gaussian.js';
 import { age, formValue, observe, selected } from './gaussian.js';
 import type { Layout, Unknown } from './layout.js';
@@ -71,6 +71,8 @@ export function caseEffect({ candidates }: Case): number {
 
 /** A fault that stands wanders by this share of its size in a day. While its cause is being sought, it is taken as steady. */
 const WANDER_PER_DAY = { sudden: 0.02, creeping: 0.05 };
+/** Few faults have their whole size at once. */
+const SETTLING = { perHour: 0.3, overMs: 2 * HOUR_MS };
 export const SOUGHT_FOR_MS = 14 * DAY_MS;
 
 export class Filter {
@@ -146,10 +148,11 @@ export class Filter {
       added[place] = deviation ** 2 * (1 - share * share) + (driftPerYear ** 2 * hours) / YEAR_H;
     }
     for (const found of cases) {
-      if (found.candidates.length > 1 && !found.creeps && nowMs - found.openedMs < SOUGHT_FOR_MS) continue;
+      const isSought = found.candidates.length > 1 && !found.creeps && nowMs - found.openedMs < SOUGHT_FOR_MS;
+      const wander = isSought ? 0 : WANDER_PER_DAY[found.creeps ? 'creeping' : 'sudden'] ** 2 / 24;
+      const settling = SETTLING.perHour ** 2 * Math.exp((found.sinceMs - nowMs) / SETTLING.overMs);
       for (const each of found.candidates) {
-        const variance =
-          (WANDER_PER_DAY[found.creeps ? 'creeping' : 'sudden'] * each.size) ** 2 * (hours / 24) * each.probability;
+        const variance = (wander + settling) * hours * each.size ** 2 * each.probability;
         added[this.placeOf(candidateKey(found, each))] = variance;
         each.variance += variance;
       }

@@ -178,10 +178,9 @@ export class Group {
     const { noise } = tap.state;
     const form = this.#formOf(tap, row);
     const residual = -row.base - formValue(form, belief.mean);
-    const variance =
-      formVariance(form, belief) +
-      whiteVariance(noise, row) +
-      (noise.lasting * row.size) ** 2 * (1 - Math.exp(-2 / noise.memoryH));
+    const noisy = whiteVariance(noise, row) + (noise.lasting * row.size) ** 2 * (1 - Math.exp(-2 / noise.memoryH));
+    // The filter's own doubt is slow to work out, and only makes a small residual smaller.
+    const variance = residual ** 2 < 4 * noisy ? noisy : noisy + formVariance(form, belief);
     return { residual, deviations: residual / Math.sqrt(variance) };
   }
 
@@ -295,14 +294,14 @@ export class Group {
   /** Opens a case for a change: a fault that has begun, or one that has ended. */
   #act(rivals: readonly Ranked[], taps: readonly Tap[], nowMs: number, fresh: boolean): void {
     const { filter } = this;
-    const [best] = rivals;
+    const best = rivals.find(({ key }) => filter.unknowns.has(key));
     if (!best) return;
     const showing = this.#showing(best, taps);
     if (!showing) return;
-    const standing =
-      best.onset.sinceMs < (this.#memories.get(showing.line)?.firstMs ?? 0) + FIRST_DAY_MS && !best.onset.creeps;
+    const { onset } = rivals[0] as Ranked;
+    const standing = onset.sinceMs < (this.#memories.get(showing.line)?.firstMs ?? 0) + FIRST_DAY_MS && !onset.creeps;
     const about = { id: this.#circumstances.nextCaseId(), openedMs: nowMs, standing };
-    const found = openCase(filter, best.onset, about, showing, this.#circumstances.priorOf, fresh);
+    const found = openCase(filter, onset, about, showing, this.#circumstances.priorOf, fresh);
     const { candidates, line } = found;
     for (const layout of this.layouts) {
       if (layout.unknowns.some(({ key }) => candidates.some((each) => each.key === key)))

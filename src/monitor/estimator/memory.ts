@@ -47,6 +47,8 @@ export interface LineMemory {
   judgedUntilMs: number;
   /** The missing mass that is no condensate, as a share of the flow. */
   missingShare: number;
+  /** The steam is believed to reach its boiling point. */
+  condenses: boolean;
   day: DayBook;
   parts: Pick<Parts, 'wall' | 'leak'> | null;
   model: ModelGap | null;
@@ -80,6 +82,7 @@ export function newMemory(layout: Layout, result: LineResult): LineMemory {
     judgedMs: 0,
     judgedUntilMs: result.window.startMs,
     missingShare: 0,
+    condenses: false,
     day: {},
     parts: null,
     model: null,

@@ -46,16 +46,17 @@ function liquidOf(
   { line, balance, profile }: LineResult,
   pressurePa: number | null,
   throughput: number,
+  condenses: boolean,
 ): number | null {
   if (!balance || line.fluid !== 'steam' || pressurePa === null) return null;
   const stands = profile.flowKgPerS.some(
     (flow, index) => Math.abs(flow) < 0.01 * throughput && line.sections[index]?.standby !== 'cold',
   );
-  const liquid = balance.condensateJPerKg === null && stands ? saturatedAt(pressurePa, 0) : undefined;
+  const liquid = balance.condensateJPerKg === null && (stands || condenses) ? saturatedAt(pressurePa, 0) : undefined;
   return liquid?.ok ? liquid.enthalpyJPerKg : balance.condensateJPerKg;
 }
 
-/** `flows` is empty in a window without a balance. */
+/** `flows` is empty in a window without a balance. With `condenses`, the line does so whatever its thermometers read. */
 export function partsOf(
   layout: Layout,
   result: LineResult,
@@ -63,6 +64,7 @@ export function partsOf(
   climate: Climate,
   walls: Walls,
   flows: readonly Flowing[],
+  condenses: boolean,
 ): Parts {
   const { line } = layout;
   const throughput = throughputOf(flows);
@@ -77,6 +79,7 @@ export function partsOf(
     linear(layout),
   ];
   addLinear(wall, walls.shared, sum(walls.sectionW));
+  put(wall, layout.wall.bend, sum(walls.bendW));
   for (const [index, lossW] of walls.sectionW.entries()) put(wall, layout.stretches[index] as number, lossW);
   for (const { tail } of layout.channels) put(wall, tail, sum(walls.sectionW));
   // A steam leak is choked, and goes as the pressure. Water goes as its root.
@@ -108,7 +111,7 @@ export function partsOf(
     instruments,
     missing,
     lostJPerKg,
-    liquidJPerKg: liquidOf(result, pressurePa, throughput),
+    liquidJPerKg: liquidOf(result, pressurePa, throughput, condenses),
   };
 }
 

@@ -15,6 +15,8 @@ import { linear, put } from './linear.js';
 /** The wall loss of each section before any unknown, with the factors that all sections share. */
 export interface Walls {
   sectionW: number[];
+  /** By section: the factor of the bend, which follows its own temperature. */
+  bendW: number[];
   /** For each watt of a section's loss. */
   shared: Linear;
 }
@@ -27,14 +29,15 @@ export function wallsOf(
   climate: Climate,
 ): Walls | undefined {
   const { line, window, balance, streams, ambientK } = result;
-  let [firstW, perKelvinW] = [0, 0];
-  const lossW = (key: string, differenceK: number, knownW: () => number): number => {
+  let perKelvinW = 0;
+  const firstW: number[] = [];
+  const lossW = (index: number, key: string, differenceK: number, knownW: () => number): number => {
     yardsticks.sections[key] ??= {
       conductance: knownW() / Math.max(differenceK, 1),
       differenceK: Math.max(differenceK, 1),
     };
     const first = yardsticks.sections[key];
-    firstW += first.conductance * first.differenceK;
+    firstW[index] = first.conductance * first.differenceK;
     perKelvinW += first.conductance;
     return first.conductance * differenceK;
   };
@@ -44,24 +47,26 @@ export function wallsOf(
     const differenceK = fluidK - (ambientK[index] ?? climate.airK);
     if (read?.lossW === 0 || section.standby === 'cold' || Number.isNaN(differenceK))
       return Number.isNaN(differenceK) && section.standby === undefined ? Number.NaN : 0;
-    return lossW(section.key, differenceK, () =>
+    return lossW(index, section.key, differenceK, () =>
       Math.max(read?.lossW ?? 1.5 * designConductance(section) * differenceK, 1),
     );
   });
   if (line.sections.length === 0 && balance) {
     const shownW =
       balance.condensateJPerKg === null ? (balance.coolingW ?? balance.measuredW) : 0.02 * balance.consumersW;
-    sectionW.push(lossW(line.key, usualK - climate.airK, () => Math.max(shownW, 0.003 * balance.consumersW, 1)));
+    sectionW.push(lossW(0, line.key, usualK - climate.airK, () => Math.max(shownW, 0.003 * balance.consumersW, 1)));
   }
   const totalW = sum(sectionW);
   if (!(Math.abs(totalW) > 0)) return undefined;
   const shared = linear(layout, 1);
-  const { level, wind, jackets, weather, bend } = layout.wall;
+  const { level, wind, jackets, weather } = layout.wall;
   const inWind = line.sections.length === 0 || line.sections.some(isInWind);
   put(shared, level, 1);
   put(shared, weather, 1);
-  put(shared, bend, wind < 0 ? 1 : clamp(firstW / totalW - 1, -1, 1));
   if (inWind) put(shared, wind, Math.sqrt((USUAL.windMPerS + 0.5) / (climate.windMPerS + 0.5)) - 1);
   if (inWind) put(shared, jackets, clamp(((climate.jacketsK - USUAL.jacketsK) * perKelvinW) / totalW, -1, 1));
-  return { sectionW, shared };
+  const bendW = sectionW.map((ownW, at) =>
+    wind < 0 || ownW === 0 ? ownW : ownW * clamp((firstW[at] as number) / ownW - 1, -1, 1),
+  );
+  return { sectionW, bendW, shared };
 }

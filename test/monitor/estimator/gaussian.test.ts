@@ -91,7 +91,7 @@ describe("Narasimhan and Jordache's exchanger with a bypass", () => {
     const evidence = evidenceOn(
       belief,
       [6, 7, 8, 9, 10, 11],
-      ones.map(() => 1e4),
+      ones.map(() => ({ centre: 0, variance: 1e4 })),
     );
     // The measurement test's values, from SciPy.
     expect(evidence.map(({ pull, information }) => Math.abs(pull) / Math.sqrt(information))).toEqual(
