@@ -47,7 +47,7 @@ export const WALL = {
   wind: 0.06,
   weather: { sensed: 0.012, unsensed: 0.025, memoryH: 8 },
   /** Supports and λ(T) make the loss bend away from the temperature difference. */
-  bend: 0.25,
+  bend: 0.5,
   /** Of the stored heat, which is worked out from a few thermometers. */
   stored: 0.4,
   /** No balance knows a wall loss better. */
