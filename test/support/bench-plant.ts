@@ -3,6 +3,7 @@
  * IAPWS-IF97 gives 3248.2 kJ/kg at 2 MPa and 400 °C, 3204.2 at 380 °C and 3193.2 at 375 °C.
  * So 50 t/h that cools from 400 to 380 °C loses 611 kW, and each 1 % of missing steam is 451 kW.
  */
+import { cpSync } from 'node:fs';
 import { replay } from '../../src/pipeline/history/replay.js';
 import { parsePlant } from '../../src/plant/load.js';
 import { Store } from '../../src/store/store.js';
@@ -38,10 +39,9 @@ export function steady(timeMs) {
 }
 
 /** A record that is fed ten-minute values, a stretch of days at a time. An undefined value is not sent. */
-export function bench(text = plantText()) {
+export function bench(text = plantText(), folder = scratch(), nowMs = START) {
   const plant = parsePlant(text);
-  const store = new Store(scratch());
-  let nowMs = START;
+  const store = new Store(folder);
   const run = (untilDay, change = () => ({}), base = steady) =>
     replay(plant, store, (push) => {
       for (; nowMs < day(untilDay); nowMs += 600_000) {
@@ -57,4 +57,20 @@ export function bench(text = plantText()) {
     alarms: () => store.alarms.between(),
     latest: (line = 'A') => store.windows.latest(line),
   };
+}
+
+const learned = new Map();
+
+/** The same after 21 steady days, which are replayed only once. */
+export async function commissioned(text = plantText()) {
+  if (!learned.has(text)) {
+    const folder = scratch();
+    const { run, store } = bench(text, folder);
+    await run(21);
+    store.close();
+    learned.set(text, folder);
+  }
+  const copy = scratch();
+  cpSync(learned.get(text), copy, { recursive: true });
+  return bench(text, copy, day(21));
 }

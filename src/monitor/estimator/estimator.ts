@@ -21,9 +21,8 @@ import type { GroupState } from './group.js';
 import { Group } from './group.js';
 import type { Layout, Unknown } from './layout.js';
 import { balanceChannel, groupLayouts } from './layout.js';
-import { linearValue } from './linear.js';
 import type { LineMemory } from './memory.js';
-import { followModel, newMemory, refit } from './memory.js';
+import { followModel, missingKgPerS, newMemory, refit } from './memory.js';
 import type { Outlook } from './outlook.js';
 import { FAULTS } from './priors.js';
 import type { Parts } from './rows.js';
@@ -138,7 +137,7 @@ export class Estimator {
       account(result, parts, memory.outlook);
       bookWindow(memory.day, place.layout, window, parts, memory.outlook, place.group.filter.state.cases);
       if (result.balance?.inflowKgPerS)
-        memory.missingShare = linearValue(parts.missing, memory.outlook.values) / result.balance.inflowKgPerS;
+        memory.missingShare = missingKgPerS(memory, place.layout, parts) / result.balance.inflowKgPerS;
       explained.set(line, { result, layout: place.layout, parts, outlook: memory.outlook });
     }
     return explained;

@@ -56,7 +56,7 @@ export interface Layout {
   thermometers: number[];
   /** By section. A line without sections counts as one. */
   stretches: number[];
-  wall: Record<'level' | 'wind' | 'jackets' | 'weather' | 'bend' | 'stored', number>;
+  wall: Record<'level' | 'wind' | 'jackets' | 'weather' | 'seasons' | 'air' | 'bend' | 'stored', number>;
   /** A leak anywhere; and with it those near each thermometer. */
   leak: number;
   leaks: number[];
@@ -228,8 +228,9 @@ export function layoutOf(plant: Plant, line: Line): Layout {
       wind: hasAir ? own('wind', WALL.wind) : -1,
       jackets: sensed ? own('jackets', 1) : -1,
       weather: own('weather', WALL.weather[sensed ? 'sensed' : 'unsensed'], { memoryH: WALL.weather.memoryH }),
-      // Without an air thermometer, this stands for the seasons.
-      bend: own('wall-bend', hasAir ? WALL.bend : 0.04, hasAir ? {} : { memoryH: 30 * 24 }),
+      bend: own('wall-bend', WALL.bend),
+      air: hasAir ? own('air', WALL.bend) : -1,
+      seasons: own('seasons', WALL.seasons[hasAir ? 'withAir' : 'withoutAir'], { memoryH: WALL.seasons.memoryH }),
       stored: own('stored', WALL.stored),
     },
     leak,

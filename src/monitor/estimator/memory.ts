@@ -11,7 +11,7 @@ import { yardsticksOf } from './flows.js';
 import type { DayBook } from './hindsight.js';
 import type { Layout } from './layout.js';
 import type { Linear } from './linear.js';
-import { addLinear, linear } from './linear.js';
+import { addLinear, linear, linearValue } from './linear.js';
 import type { Noise } from './noise.js';
 import type { ModelGap, Outlook } from './outlook.js';
 import { WALL } from './priors.js';
@@ -112,6 +112,16 @@ export function refit(memory: LineMemory, layout: Layout, filter: Filter): void 
   for (const key of known)
     if (key !== line.key && !line.sections.some((section) => section.key === key))
       delete memory.yardsticks.sections[key];
+}
+
+/** The mass that a sound line's meters leave missing now, with their error that lasts for days. */
+export function missingKgPerS({ outlook, channels }: LineMemory, layout: Layout, parts: Parts): number {
+  const values = outlook?.values ?? [];
+  const balance = layout.channels.find(({ stream }) => stream === null);
+  const slowKgPerS = balance
+    ? (channels[balance.key]?.last?.by[balance.slow] ?? 0) * (values[balance.slow] as number)
+    : 0;
+  return linearValue(parts.missing, values) + slowKgPerS;
 }
 
 /** The model's gap is the mean of about this long, which evens out its errors by day and by night. */

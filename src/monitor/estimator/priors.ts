@@ -46,7 +46,9 @@ export const WALL = {
   /** The outer film is a twentieth of the resistance, and wind, sun and rain act only on that. */
   wind: 0.06,
   weather: { sensed: 0.012, unsensed: 0.025, memoryH: 8 },
-  /** Supports and λ(T) make the loss bend away from the temperature difference. */
+  /** What else follows the seasons: the sky, the ground, damp. Without an air thermometer, the air does too. */
+  seasons: { withAir: 0.025, withoutAir: 0.05, memoryH: 30 * 24 },
+  /** Supports and λ(T) make the loss bend away from the temperature difference: one way with the fluid, another with the air. */
   bend: 0.5,
   /** Of the stored heat, which is worked out from a few thermometers. */
   stored: 0.4,

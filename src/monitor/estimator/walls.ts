@@ -59,14 +59,16 @@ export function wallsOf(
   const totalW = sum(sectionW);
   if (!(Math.abs(totalW) > 0)) return undefined;
   const shared = linear(layout, 1);
-  const { level, wind, jackets, weather } = layout.wall;
+  const { level, wind, jackets, weather, air, seasons } = layout.wall;
   const inWind = line.sections.length === 0 || line.sections.some(isInWind);
   put(shared, level, 1);
   put(shared, weather, 1);
+  put(shared, seasons, 1);
+  put(shared, air, clamp(((climate.airK - USUAL.airK) * perKelvinW) / totalW, -1, 1));
   if (inWind) put(shared, wind, Math.sqrt((USUAL.windMPerS + 0.5) / (climate.windMPerS + 0.5)) - 1);
   if (inWind) put(shared, jackets, clamp(((climate.jacketsK - USUAL.jacketsK) * perKelvinW) / totalW, -1, 1));
   const bendW = sectionW.map((ownW, at) =>
-    wind < 0 || ownW === 0 ? ownW : ownW * clamp((firstW[at] as number) / ownW - 1, -1, 1),
+    ownW === 0 ? ownW : ownW * clamp((firstW[at] as number) / ownW - 1, -1, 1),
   );
   return { sectionW, bendW, shared };
 }

@@ -1,18 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { recompute } from '../../../src/pipeline/history/recompute.js';
+import { replay } from '../../../src/pipeline/history/replay.js';
 import { acceptPlace, actOnAlarm } from '../../../src/pipeline/record/alarm-actions.js';
 import { lineStatus } from '../../../src/pipeline/record/line-status.js';
-import { bench, DAY, day, HOUR, plantText } from '../../support/bench-plant.js';
+import { bench, commissioned, DAY, day, HOUR, plantText } from '../../support/bench-plant.js';
 import { expectNear } from '../../support/near.js';
 
 const leak = (share) => (values) => ({ F2: values.F1 * (1 - share) });
 const who = (atMs) => ({ by: 'shift', atMs, note: null });
-
-async function commissioned(text) {
-  const plant = bench(text);
-  await plant.run(21);
-  return plant;
-}
 
 describe('commissioning', () => {
   it("learns the meters' offset within 21 days, and says that it is learning", async () => {
@@ -23,8 +18,7 @@ describe('commissioning', () => {
     await run(21, leak(0.012));
     expect(latest().reasons).toEqual([]);
     expect(latest().expectedW / latest().measuredW).toBeCloseTo(1, 2);
-    // The estimate leaves a little of any steady gap to the noise that lasts for days.
-    expectNear(lineStatus(plant, store, plant.lines[0]).meterOffsetShare, 0.012, 0.01);
+    expectNear(lineStatus(plant, store, plant.lines[0]).meterOffsetShare, 0.012, 0.004);
     expect(alarms()).toEqual([]);
   });
 
@@ -64,8 +58,9 @@ describe('a leak', () => {
     expect(alarm.excessW / 1000).toBeCloseTo(672.5, -1);
     expect(alarm.costPerHour).toBeCloseTo(0.677 * 3.6 * 10, 0);
     expect(alarm.message).toMatch(
-      /^A: .*0\.[78] t\/h more steam goes in than comes out, beyond the normal, since 22 Jan 00:\d0 \(67\d kW, 24 EUR\/h\)\./,
+      /^A: .*0\.[78] t\/h more steam goes in than comes out, beyond the normal, since 22 Jan 00:\d0 \(\d+ kW, 24 EUR\/h\)\./,
     );
+    expect(alarm.message).toContain(`(${Math.round(alarm.excessW / 1000)} kW`);
     await run(24);
     expect(alarms()).toHaveLength(1);
     expect(alarms()[0].clearedAtMs - day(23)).toBeLessThan(3 * HOUR);
@@ -120,7 +115,7 @@ it('blames the insulation when the steam cools more, on a line with no sensors, 
 
 describe('instruments', () => {
   it('names a frozen meter, and holds back the loss alarm that it would cause', async () => {
-    const { run, alarms, latest } = await commissioned();
+    const { plant, store, run, alarms, latest } = await commissioned();
     await run(22, (values) => ({ F1: values.F1 + 2, F2: 50 }));
     expect(alarms()).toMatchObject([{ kind: 'instrument', tag: 'F2', line: 'A' }]);
     expect(alarms()[0].raisedAtMs - day(21)).toBeLessThan(2 * HOUR);
@@ -128,6 +123,10 @@ describe('instruments', () => {
     expect(latest()).toMatchObject(gap);
     await run(23);
     expect(alarms()).toMatchObject([{ clearedAtMs: expect.any(Number) }]);
+    // A late sample of another tag recalculates a window of the freeze.
+    await replay(plant, store, (push) => push('T1', day(21.5) + 60_000, 400.5));
+    expect(store.windows.get('A', day(21.5))).toMatchObject(gap);
+    expect(alarms()).toHaveLength(1);
   });
 
   it('ends a freeze when the meter drops to 0 and stays there', async () => {
