@@ -1,14 +1,16 @@
 /** What there is to say about a line that is no alarm: standing losses, its meters' errors, and what can't be known. */
 
-import { Z_95 } from '../../base/statistics.js';
+import { sumOf, Z_95 } from '../../base/statistics.js';
 import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import type { Line, Plant } from '../../plant/plant.js';
 import { leakShare, valuesOf } from '../estimator/account.js';
 import type { Estimator } from '../estimator/estimator.js';
 import type { Case } from '../estimator/filter.js';
 import { caseEffect } from '../estimator/filter.js';
+import type { Layout } from '../estimator/layout.js';
 import { balanceChannel, whyNoLeakShows } from '../estimator/layout.js';
 import { linearValue } from '../estimator/linear.js';
+import type { LineMemory } from '../estimator/memory.js';
 import { rankingOf } from './diagnosis.js';
 import { leakText, listed, nameOf, percent, rounded, siteTime, sizeText, tonnesText } from './wording.js';
 
@@ -56,6 +58,21 @@ export function leaksGrossly(estimator: Estimator, line: Line): boolean {
   return (estimator.memoryOf(line)?.outlook?.values[estimator.layoutOf(line)?.leak ?? -1] ?? 0) > GROSS_LEAK_SHARE;
 }
 
+/** Whether most of the cooling that some thermometer shows has been put down to the thermometers. */
+function doubtsCooling(
+  { channels, thermometers, wall }: Layout,
+  memory: LineMemory,
+  values: readonly number[],
+): boolean {
+  return channels.some(({ key, stream }) => {
+    const row = stream === null ? null : memory.channels[key]?.last;
+    if (!row?.by[wall.level]) return false;
+    const cooledK = (row.by[wall.level] as number) - row.base;
+    const errorK = sumOf([...new Set(thermometers)], (place) => (row.by[place] ?? 0) * (values[place] ?? 0));
+    return cooledK > 0 && errorK > cooledK / 2;
+  });
+}
+
 function gapFinding(estimator: Estimator, line: Line, found: Case): string {
   const effect = caseEffect(found);
   const what =
@@ -90,13 +107,17 @@ export function assess(plant: Plant, line: Line, estimator: Estimator, resting: 
     };
   });
   const findings = standingGaps(estimator, line).map((found) => gapFinding(estimator, line, found));
-  if (blind) return { findings, caveats, leak: null, meters };
-  const { enthalpyJPerKg } = yardsticks;
-  const powerW = Math.max(linearValue(parts.leak, values), 0);
   const quiet = new Set(
     estimator.casesOf(line).flatMap(({ id, accepted, standing }) => (accepted || standing ? id : [])),
   );
   const standing = valuesOf(outlook, (id) => quiet.has(id));
+  if (doubtsCooling(layout, memory, standing))
+    caveats.push(
+      `Most of the ${line.fluid}'s cooling doesn't behave like a heat loss, and is left out of the loss. It may be a thermometer's error, or a drop in pressure that no gauge shows.`,
+    );
+  if (blind) return { findings, caveats, leak: null, meters };
+  const { enthalpyJPerKg } = yardsticks;
+  const powerW = Math.max(linearValue(parts.leak, values), 0);
   const about = {
     plant,
     line,

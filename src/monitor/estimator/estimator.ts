@@ -318,6 +318,12 @@ export class Estimator {
         -bell.mean < 1.5 * room + 0.002 ? { ...bell, weight: bell.weight * (unknown.share ?? 1) } : [],
       );
     }
+    if (unknown.fault === 'thermometer') {
+      // Steam is no colder than its boiling point.
+      const { thermometers, unknowns } = this.layoutOf(line) as Layout;
+      const load = this.#memories.get(line.key)?.loads[thermometers.indexOf(unknowns.indexOf(unknown))];
+      return prior.filter(({ mean }) => mean < 1.5 * Math.max(load?.superheatK ?? mean, 0) + 3);
+    }
     if (unknown.fault !== 'insulation' || !found) return prior;
     const { sections = [] } = unknown;
     const unvouched =

@@ -4,6 +4,7 @@ import { clamp, mean, meanOf, sumOf } from '../../base/statistics.js';
 import type { Span } from '../../base/time.js';
 import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import { celsius } from '../../physics/constants.js';
+import { boilingPointK } from '../../physics/steam.js';
 import type { Plant } from '../../plant/plant.js';
 import type { Stream } from '../../plant/streams.js';
 import type { LineResult } from '../hours/evaluate.js';
@@ -120,6 +121,8 @@ export interface Load {
   unseenKgPerS: number;
 
   densityRatio?: number;
+  /** As its instruments last read. */
+  superheatK?: number;
 }
 
 /** Updates a load's unseen flow, and returns as much of it as bears on this window. */
@@ -157,6 +160,8 @@ export function flowingOf(
     if (Math.abs(reconciled - carried.flowKgPerS) > LEAST_LOAD_CHANGE * Math.abs(reconciled))
       carried.flowKgPerS = reconciled;
     const load = carried.flowKgPerS;
+    if (line.fluid === 'steam' && temperatureK !== null && means.pressurePa !== null)
+      carried.superheatK = temperatureK - (boilingPointK(means.pressurePa) ?? 0);
     const error = linear(layout);
     put(error, layout.constants[index] as number, load);
     const inward = stream.role === 'consumers' ? -1 : 1;
