@@ -6,7 +6,7 @@ import { HOUR_MS, SECOND_MS } from '../../base/time.js';
 import type { Line, Plant } from '../../plant/plant.js';
 import { balanceW, valuesOf } from '../estimator/account.js';
 import type { Estimator, Explained } from '../estimator/estimator.js';
-import type { Case } from '../estimator/filter.js';
+import type { Candidate, Case } from '../estimator/filter.js';
 import { caseEffect } from '../estimator/filter.js';
 import type { Unknown } from '../estimator/layout.js';
 import { balanceChannel } from '../estimator/layout.js';
@@ -45,7 +45,9 @@ export interface CaseAlarm {
 const LEAST_MISSING_SHARE = 0.0035;
 
 /** Of the cooling. Rain and sun move it by less than the first, and never for as long as the second needs. */
-const LEAST_COOLING = { share: 0.12, lastingShare: 0.06, lastingMs: 20 * HOUR_MS, kelvin: 1.5, thermometerK: 3 };
+const LEAST_COOLING = { share: 0.12, lastingShare: 0.06, lastingMs: 20 * HOUR_MS, kelvin: 1.5 };
+/** A thermometer that is off by less isn't worth a visit. */
+const LEAST_THERMOMETER_K = 3;
 
 /** The noise that opens a case makes it look larger than it is. So one under twice that share must last this long. */
 const SLIGHT_AWAITED_MS = 8 * HOUR_MS;
@@ -121,9 +123,14 @@ function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boo
   const isNamed = (found.candidates[0]?.probability ?? 0) > 0.8;
   const least = missingSteam ?? (nowMs - found.openedMs < SLIGHT_AWAITED_MS ? 2 : 1) * LEAST_MISSING_SHARE;
   if (inBalance) return Math.abs(effect) >= (effect > 0 || isNamed ? least : 4 * (missingSteam ?? LEAST_MISSING_SHARE));
-  const kelvin = chanceOf(watched, found, isInstrument) > 0.5 ? LEAST_COOLING.thermometerK : LEAST_COOLING.kelvin;
-  const share = wallExcess ?? (ageMs < LEAST_COOLING.lastingMs ? LEAST_COOLING.share : LEAST_COOLING.lastingShare);
-  return Math.abs(effect) >= Math.max(share, kelvin / found.whole);
+  const isOff = (each: Candidate): boolean =>
+    estimator.unknownOf(line, each).fault === 'thermometer' && Math.abs(each.size) >= LEAST_THERMOMETER_K;
+  const isThermometer = sumOf(found.candidates.filter(isOff), ({ probability }) => probability) > 0.5;
+  if (!isThermometer && chanceOf(watched, found, isInstrument) > 0.5 && Math.abs(effect) < LEAST_COOLING.share)
+    return false;
+  const lasting = isThermometer ? 0 : LEAST_COOLING.lastingShare;
+  const share = wallExcess ?? (ageMs < LEAST_COOLING.lastingMs ? LEAST_COOLING.share : lasting);
+  return Math.abs(effect) >= Math.max(share, LEAST_COOLING.kelvin / found.whole);
 }
 
 function freeSubject(alarms: readonly CaseAlarm[], name: string): string {
