@@ -28,10 +28,13 @@ it('runs a simulated refinery over real OPC UA and MQTT, with its history, and c
   const printed = /kW at (\S+) UTC/.exec(demo.stdout)[1];
   expect(Date.parse(recent.findLast(({ end }) => end.includes(printed)).end)).toBeGreaterThan(openedMs - 2000);
   expect(windows.at(-1).fit).not.toBeNull();
-  const standing = alarms.filter(({ clearedAt }) => clearedAt === null);
-  expect(standing).toContainEqual(expect.objectContaining({ kind: 'insulation', section: 'HP-3' }));
-  expect(standing).toContainEqual(expect.objectContaining({ kind: 'excess-loss', line: 'MP', cause: 'leak-or-meter' }));
-  expect(standing.map(({ diagnosis }) => diagnosis?.tag)).toContain('LP_side_F');
+  const standing = alarms.filter(({ clearedAt, kind }) => clearedAt === null && kind !== 'system');
+  expect(standing.sort((a, b) => a.line.localeCompare(b.line))).toMatchObject([
+    { kind: 'insulation', section: 'HP-3' },
+    { kind: 'excess-loss', line: 'LP', cause: 'leak-or-meter' },
+    { kind: 'excess-loss', line: 'MP', cause: 'leak-or-meter' },
+  ]);
+  expect([standing[1].diagnosis, ...standing[1].diagnosis.others].map(({ tag }) => tag)).toContain('LP_side_F');
   expect(windows.at(-1).linkInW).toBeGreaterThan(0);
 
   const again = await startDaemon(['demo', '--port', '0', '--data', data]);

@@ -2,7 +2,7 @@
 
 import { showsStoredHeat } from '../../base/conventions.js';
 import { sumOf } from '../../base/statistics.js';
-import { HOUR_MS, SECOND_MS } from '../../base/time.js';
+import { DAY_MS, HOUR_MS, SECOND_MS } from '../../base/time.js';
 import type { Line, Plant } from '../../plant/plant.js';
 import { balanceW, valuesOf } from '../estimator/account.js';
 import type { Estimator, Explained } from '../estimator/estimator.js';
@@ -104,8 +104,9 @@ function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boo
   const found = cases[0] as Case;
   const { missingSteam, wallExcess, onDelay = 0 } = settingsOf(plant, line);
   const [effect, ageMs] = [effectOf(cases), nowMs - found.sinceMs];
-  // Less loss is good news, unless it is an instrument that shows it.
-  if (ageMs < onDelay || (effect < 0 && chanceOf(watched, found, isInstrument) < 0.6)) return false;
+  // Less loss is good news, as after a repair, unless it is an instrument that shows it.
+  if (ageMs < onDelay || (effect < 0 && chanceOf(watched, found, isInstrument) < (ageMs < 3 * DAY_MS ? 0.9 : 0.7)))
+    return false;
   const awaitsNight = ({ fault, sections = [] }: Unknown): boolean =>
     fault === 'insulation' &&
     sections.some(

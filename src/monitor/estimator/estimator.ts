@@ -24,7 +24,7 @@ import { balanceChannel, groupLayouts } from './layout.js';
 import type { LineMemory } from './memory.js';
 import { followModel, missingKgPerS, newMemory, refit } from './memory.js';
 import type { Outlook } from './outlook.js';
-import { FAULTS } from './priors.js';
+import { CREEP, FAULTS } from './priors.js';
 import type { Parts } from './rows.js';
 import { balanceRow, partsOf } from './rows.js';
 import type { Walls } from './walls.js';
@@ -319,10 +319,11 @@ export class Estimator {
       );
     }
     if (unknown.fault === 'thermometer') {
-      // Steam is no colder than its boiling point.
       const { thermometers, unknowns } = this.layoutOf(line) as Layout;
       const load = this.#memories.get(line.key)?.loads[thermometers.indexOf(unknowns.indexOf(unknown))];
-      return prior.filter(({ mean }) => mean < 1.5 * Math.max(load?.superheatK ?? mean, 0) + 3);
+      // Steam is no colder than its boiling point.
+      const mostK = Math.max(load?.superheatK ?? Number.POSITIVE_INFINITY, 0) + 3;
+      return prior.filter(({ mean }) => mean < mostK && !(found?.creeps && Math.abs(mean) > CREEP.mostK));
     }
     if (unknown.fault !== 'insulation' || !found) return prior;
     const { sections = [] } = unknown;

@@ -145,17 +145,13 @@ export class Group {
     for (const { key, fault, deviation } of layout.unknowns) {
       if (fault === 'meter' || fault === 'thermometer') this.filter.loosen(key, 2.5 * deviation);
     }
-    dropSuspicions(
-      this.filter,
-      layout.unknowns.map(({ key }) => key),
-      true,
-    );
     this.release(layout);
   }
 
-  /** Forgets what is being held back of a line, when a failed instrument turns out to be the reason. */
+  /** Forgets what is held back or suspected of a line, as when a failed instrument turns out to be the reason. */
   release(layout: Layout): void {
     for (const { state } of this.#tapsOf(layout)) Object.assign(state, { piece: null, hour: null, held: null });
+    dropSuspicions(this.filter, this.#keysOf(layout), true);
   }
 
   #tapsOf(layout: Layout): Tap[] {

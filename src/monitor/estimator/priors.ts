@@ -132,5 +132,5 @@ export const FAULTS: Record<Fault, readonly Bell[]> = {
 /** A fault is mended wholly. That takes about a month, or a year for one that people live with. */
 export const MENDING = { perYear: 12, livedWithPerYear: 1, mean: -1, deviation: 0.07 };
 
-/** Faults that creep in are rarer than sudden ones. Their sizes above are what they reach in this time. */
-export const CREEP = { share: 0.3, overH: 45 * 24 };
+/** Faults that creep in are rarer than sudden ones. Their sizes above are what they reach in this time. A thermometer that is far out has broken, not drifted. */
+export const CREEP = { share: 0.3, overH: 45 * 24, mostK: 10 };
