@@ -13,6 +13,7 @@ const ALL = [
   'trend',
   'disk',
   'learning',
+  'sections',
   'replay',
   'mqtt',
   'opcua',

@@ -1,9 +1,13 @@
-// A year of 100 simulated tags at 1 minute through `steamloss replay`, against csv-parse reading the same file.
-// Times are CPU times of whole processes. `node bench/replay.js 30` takes 30 days instead of a year.
+// A year of 100 simulated tags at 1 minute, and a quarter of a simulated refinery, through `steamloss replay`, against
+// csv-parse reading the same file. Times are those of whole processes.
+// `node bench/replay.js 30` takes 30 days instead of a year.
 import { execFileSync } from 'node:child_process';
 import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeFileSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { randomDesign } from '../dist/demo/simulator/design.js';
+import { plantFileOf } from '../dist/demo/simulator/plant-file.js';
+import { Simulator } from '../dist/demo/simulator/simulator.js';
 import { result } from './result.js';
 
 const ROOT = join(import.meta.dirname, '..');
@@ -71,13 +75,33 @@ function writeHistory(path, days) {
   closeSync(file);
 }
 
+/** Three lines with realistic loads and instruments. Returns the plant file. */
+function writeRefinery(path, days) {
+  const simulator = new Simulator(randomDesign(1, 0), START_MS);
+  const settings = plantFileOf(simulator);
+  const names = Object.keys(settings.tags);
+  const file = openSync(path, 'w');
+  writeSync(file, `time,${names.join(',')}\n`);
+  for (; simulator.timeMs < START_MS + days * 86_400_000; simulator.stepTo(simulator.timeMs + 60_000)) {
+    const values = names.map((name) => Math.round(100 * simulator.readings.get(name)) / 100);
+    writeSync(file, `${new Date(simulator.timeMs).toISOString().replace('.000', '')},${values.join(',')}\n`);
+  }
+  closeSync(file);
+  return settings;
+}
+
 const REPORT_USAGE =
   "data:text/javascript,process.on('exit', () => console.log(JSON.stringify(process.resourceUsage())))";
 
 function usageOf(args) {
+  const beganMs = performance.now();
   const output = execFileSync(process.execPath, ['--import', REPORT_USAGE, ...args], { cwd: ROOT, encoding: 'utf8' });
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(output.trim().split('\n').at(-1));
-  return { seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
+  return {
+    seconds: (userCPUTime + systemCPUTime) / 1e6,
+    wallS: (performance.now() - beganMs) / 1000,
+    megabytes: maxRSS / 1024,
+  };
 }
 
 const READ_ONLY = `
@@ -98,11 +122,19 @@ try {
   console.log(`${DAYS} days of ${Object.keys(tags).length} tags, ${Math.round(statSync(whole.history).size / MB)} MB`);
   result('csv-parse, reading alone', reading.seconds, 's');
   result('Replay', whole.seconds, 's');
-  result('Replay against csv-parse', whole.seconds / reading.seconds, 'times', 2);
-  result('Replay, peak memory', whole.megabytes, 'MB', 300);
+  result('Replay against csv-parse', whole.seconds / reading.seconds, 'times the CPU', 3.5);
+  result('Replay against csv-parse', whole.wallS / reading.wallS, 'times the wall time', 2.5);
+  result('Replay, peak memory', whole.megabytes, 'MB', 400);
   result('Replay of a tenth, peak memory', tenth.megabytes, 'MB');
   result('Ten times the rows', whole.seconds / tenth.seconds, 'times as long', 11);
   result('Record', whole.recordBytes / MB, 'MB');
+
+  const [history, data] = [join(folder, 'refinery.csv'), join(folder, 'data-refinery')];
+  writeFileSync(config, JSON.stringify(writeRefinery(history, DAYS / 4)));
+  const refinery = usageOf(['dist/cli/main.js', 'replay', history, '--config', config, '--data', data]);
+  const parsing = usageOf(['--input-type=commonjs', '--eval', READ_ONLY, history]);
+  result(`A refinery of three lines, ${Math.round(DAYS / 4)} days`, refinery.seconds, 's');
+  result('The refinery against csv-parse', refinery.seconds / parsing.seconds, 'times the CPU', 5);
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

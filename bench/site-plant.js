@@ -13,10 +13,18 @@ const INSTRUMENTS = {
   jackets: Object.fromEntries(count(5, (index) => [`J${index}`, ['°C', 24 + index]])),
 };
 
+/** Of every 100 lines, the linked groups end after these: there are groups of 50, 20, 10, 10, 5, 3 and 2. */
+const GROUP_ENDS = [50, 70, 80, 90, 95, 98, 100];
+const feedsNext = (line, lineCount) => line + 1 < lineCount && !GROUP_ENDS.includes((line % 100) + 1);
+const FEEDING = { ...INSTRUMENTS, c: stream(7.9, 9.2, 262) };
+
 /** Each device sends its tags in one message, at its own moment within the second. */
-export function devicesOf(lineCount) {
+export function devicesOf(lineCount, linked = false) {
   const ofLines = count(lineCount, (line) =>
-    Object.entries(INSTRUMENTS).map(([name, fields]) => [`L${line}-${name}`, fields]),
+    Object.entries(linked && feedsNext(line, lineCount) ? FEEDING : INSTRUMENTS).map(([name, fields]) => [
+      `L${line}-${name}`,
+      fields,
+    ]),
   ).flat();
   return [...ofLines, ['mast', { AIR: ['°C', 10], WIND: ['m/s', 3] }]].map(([topic, fields], index) => ({
     topic,
@@ -38,13 +46,28 @@ export function readingOf({ field, typical }, timeMs) {
   return Math.round(mean * (1 + Math.random() / 500) * 1e4) / 1e4;
 }
 
-function lineOf(id, emissivity) {
-  const metered = (name) => ({
-    id: name,
-    flow: `${id}-${name}-F`,
-    pressure: `${id}-${name}-P`,
-    temperature: `${id}-${name}-T`,
-  });
+const meteredOn = (id) => (name) => ({
+  id: name,
+  flow: `${id}-${name}-F`,
+  pressure: `${id}-${name}-P`,
+  temperature: `${id}-${name}-T`,
+});
+
+/** Within each group, every line feeds the next through what would be that line's boiler meter. */
+function linksOf(lineCount) {
+  return count(lineCount, (line) => line)
+    .filter((line) => line > 0 && feedsNext(line - 1, lineCount))
+    .map((line) => ({
+      ...meteredOn(`L${line}`)('boiler'),
+      id: `to-L${line}`,
+      from: `L${line - 1}`,
+      after: `L${line - 1}-0`,
+      to: `L${line}`,
+    }));
+}
+
+function lineOf(id, emissivity, links) {
+  const metered = meteredOn(id);
   const sections = count(5, (index) => ({
     id: `${id}-${index}`,
     length: '300 m',
@@ -56,13 +79,14 @@ function lineOf(id, emissivity) {
   return {
     id,
     sources: [metered('source')],
-    boilers: [metered('boiler')],
+    boilers: links.some(({ to }) => to === id) ? [] : [metered('boiler')],
     consumers: ['a', 'b', 'c'].map(metered),
     sections,
   };
 }
 
-export function plantFile(lineCount, { url = 'mqtt://127.0.0.1:1', emissivity = 0.3, ...more } = {}) {
+export function plantFile(lineCount, { url = 'mqtt://127.0.0.1:1', emissivity = 0.3, linked = false, ...more } = {}) {
+  const links = linked ? linksOf(lineCount) : [];
   const tags = devicesOf(lineCount).flatMap(({ topic, tags: own }) =>
     own.map(({ name, field, unit }) => [name, { unit, from: 'bus', topic, field, timeField: 't' }]),
   );
@@ -72,7 +96,8 @@ export function plantFile(lineCount, { url = 'mqtt://127.0.0.1:1', emissivity = 
     connections: { bus: { type: 'mqtt', url } },
     tags: Object.fromEntries(tags),
     weather: { airTemperature: 'mast-AIR', windSpeed: 'mast-WIND' },
-    lines: count(lineCount, (line) => lineOf(`L${line}`, emissivity)),
+    lines: count(lineCount, (line) => lineOf(`L${line}`, emissivity, links)),
+    links,
     ...more,
   };
   return JSON.stringify(settings, null, 1);

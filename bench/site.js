@@ -1,6 +1,7 @@
-// The daemon with 500 lines and 10 000 tags at 1 Hz over MQTT, while it fits, makes a report and serves five page users.
+// The daemon with 500 lines in linked groups of up to 50, and 10 000 tags at 1 Hz over MQTT, while it recomputes two days
+// with their fits, makes a report and serves five page users.
 // `node bench/site.js [SECONDS] [LINES]`; by default 640 s, so that a 10-minute window is sure to close.
-import { fork } from 'node:child_process';
+import { fork, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
@@ -18,6 +19,7 @@ import { devicesOf, plantFile, readingOf, sample } from './site-plant.js';
 const SECONDS = Number(process.argv[2] ?? 640);
 const LINES = Number(process.argv[3] ?? 500);
 const WINDOW_MS = SECONDS >= 640 ? 600_000 : 30_000;
+const BIN = join(import.meta.dirname, '..', 'dist', 'cli', 'main.js');
 const USERS = 5;
 const HOUR_MS = 3_600_000;
 
@@ -34,18 +36,19 @@ const PROBE = `
 
 const folder = mkdtempSync(join(tmpdir(), 'steamloss-bench-'));
 const data = join(folder, 'data');
-const devices = devicesOf(LINES);
+const devices = devicesOf(LINES, true);
 const floor = (timeMs, stepMs) => Math.floor(timeMs / stepMs) * stepMs;
 let daemon;
+let command;
 process.on('SIGINT', () => process.exit(1));
 process.on('exit', () => {
-  daemon?.kill('SIGKILL');
+  for (const child of [daemon, command]) child?.kill('SIGKILL');
   rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 });
 
-/** Enough nights for a fit, at hourly windows, under another emissivity, so that the daemon has to do the daily fit again. */
+/** Enough nights for a fit, at hourly windows, under another emissivity, which the recompute corrects. */
 async function recordHistory(store) {
-  const plant = parsePlant(plantFile(LINES, { window: '1 h', staleAfter: '1 h', emissivity: 0.28 }));
+  const plant = parsePlant(plantFile(LINES, { window: '1 h', staleAfter: '1 h', emissivity: 0.28, linked: true }));
   const endMs = floor(Date.now(), HOUR_MS) - 3 * HOUR_MS;
   await replay(plant, store, (push) => sample(devices, { startMs: endMs - 9 * 24 * HOUR_MS, endMs }, HOUR_MS, push));
 }
@@ -67,18 +70,15 @@ async function startDaemon(port) {
   const settings = {
     url: `mqtt://127.0.0.1:${port}`,
     window: `${WINDOW_MS / 1000} s`,
+    linked: true,
     lateness: WINDOW_MS === 600_000 ? '30 s' : '10 s',
   };
   writeFileSync(join(folder, 'plant.yaml'), plantFile(LINES, settings));
   const profile = process.env.BENCH_PROFILE ? ['--cpu-prof', `--cpu-prof-dir=${process.env.BENCH_PROFILE}`] : [];
-  daemon = fork(
-    join(import.meta.dirname, '..', 'dist', 'cli', 'main.js'),
-    ['run', '--config', join(folder, 'plant.yaml'), '--data', data],
-    {
-      execArgv: ['--import', `data:text/javascript,${encodeURIComponent(PROBE)}`, ...profile],
-      stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
-    },
-  );
+  daemon = fork(BIN, ['run', '--config', join(folder, 'plant.yaml'), '--data', data], {
+    execArgv: ['--import', `data:text/javascript,${encodeURIComponent(PROBE)}`, ...profile],
+    stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
+  });
   let log = '';
   daemon.on('exit', (code) => code && process.exit(code));
   daemon.stderr.on('data', (text) => {
@@ -126,6 +126,17 @@ async function browse(api, user, untilMs) {
   }
 }
 
+/** The command stores the request, and the daemon does the work. Returns how many seconds that took. */
+async function recompute(fromMs) {
+  const beganMs = Date.now();
+  const where = ['--config', join(folder, 'plant.yaml'), '--data', data];
+  command = spawn(process.execPath, [BIN, 'recompute', '--from', new Date(fromMs).toISOString(), ...where], {
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
+  if ((await once(command, 'exit'))[0] !== 0) throw new Error('The recompute failed.');
+  return (Date.now() - beganMs) / 1000;
+}
+
 function countSamples(store, span) {
   let count = 0;
   store.samples.visit(span, () => count++);
@@ -147,9 +158,13 @@ const startMs = floor(Date.now(), 1000) + 1000;
 const span = { startMs, endMs: startMs + 1000 * SECONDS };
 const atStart = await probe();
 const month = new Date(windowsBeforeMs - 2 * HOUR_MS).toISOString().slice(0, 7);
-const [sent] = await Promise.all([
+const [sent, recomputeS] = await Promise.all([
   publish(broker, startMs),
-  sleep(250 * SECONDS).then(() => get(`${api}/reports/${month}/report.pdf`)),
+  sleep(100 * SECONDS).then(async () => {
+    const seconds = await recompute(windowsBeforeMs - 48 * HOUR_MS);
+    await get(`${api}/reports/${month}/report.pdf`);
+    return seconds;
+  }),
   ...Array.from({ length: USERS }, (_, user) => browse(api, user, span.endMs)),
 ]);
 let stored = 0;
@@ -169,5 +184,6 @@ result('Site: samples lost', sent - stored, `of ${sent}`, 0);
 result('Site: peak memory', peakMB, 'MB', 500);
 result('Site: event-loop delay at p99', p99Ms, 'ms', 100);
 result('Site: longest event-loop delay', longestMs, 'ms');
+result('Site: recomputing two days of hourly windows', recomputeS, 's');
 result('Site: CPU', (100 * (cpuS - atStart.cpuS)) / elapsedS, '% of a core');
 process.exit();
