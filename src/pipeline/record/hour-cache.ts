@@ -12,22 +12,19 @@ const MOST_SECTION_HOURS = 150_000;
 export class HourCache {
   readonly #store: Store;
   readonly #days = new LRUCache<string, { startMs: number; hours: Hour[] }>({ maxSize: MOST_SECTION_HOURS });
+  /** The days of the line that is being worked on. Each of its sensors asks for them, and a long line's don't fit in `#days`. */
+  #inHand: { key: string; days: Map<number, Hour[]> } | undefined;
 
   constructor(store: Store) {
     this.#store = store;
   }
 
-  of({ key, sections }: Line): HoursIn {
+  of(line: Line): HoursIn {
     return ({ startMs, endMs }) => {
       const hours: Hour[] = [];
-      for (let dayMs = Math.floor(startMs / DAY_MS) * DAY_MS; dayMs < endMs; dayMs += DAY_MS) {
-        const day = this.#days.get(`${key}/${dayMs}`) ?? {
-          startMs: dayMs,
-          hours: this.#store.learning.hours(key, { startMs: dayMs, endMs: dayMs + DAY_MS }),
-        };
-        this.#days.set(`${key}/${dayMs}`, day, { size: 1 + day.hours.length * sections.length });
-        for (const hour of day.hours) if (hour.startMs >= startMs && hour.startMs < endMs) hours.push(hour);
-      }
+      for (let dayMs = Math.floor(startMs / DAY_MS) * DAY_MS; dayMs < endMs; dayMs += DAY_MS)
+        for (const hour of this.#day(line, dayMs))
+          if (hour.startMs >= startMs && hour.startMs < endMs) hours.push(hour);
       return hours;
     };
   }
@@ -35,9 +32,23 @@ export class HourCache {
   save({ key }: Line, hour: Hour): void {
     this.#store.learning.saveHour(key, hour);
     this.#days.delete(`${key}/${Math.floor(hour.startMs / DAY_MS) * DAY_MS}`);
+    this.#inHand = undefined;
   }
 
   forgetFrom(timeMs: number): void {
     for (const [id, { startMs }] of [...this.#days.entries()]) if (startMs + DAY_MS > timeMs) this.#days.delete(id);
+    this.#inHand = undefined;
+  }
+
+  #day({ key, sections }: Line, startMs: number): Hour[] {
+    if (this.#inHand?.key !== key) this.#inHand = { key, days: new Map() };
+    const hours =
+      this.#inHand.days.get(startMs) ??
+      this.#days.get(`${key}/${startMs}`)?.hours ??
+      this.#store.learning.hours(key, { startMs, endMs: startMs + DAY_MS });
+    if (!this.#inHand.days.has(startMs))
+      this.#days.set(`${key}/${startMs}`, { startMs, hours }, { size: 1 + hours.length * sections.length });
+    this.#inHand.days.set(startMs, hours);
+    return hours;
   }
 }
