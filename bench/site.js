@@ -1,5 +1,5 @@
-// The daemon with 500 lines in linked groups of up to 50, and 10 000 tags at 1 Hz over MQTT, while it recomputes two days
-// with their fits, makes a report and serves five page users.
+// The daemon with 500 lines in linked groups of up to 50, and 10 000 tags at 1 Hz over MQTT, while it recomputes a day
+// with its fit, makes a report and serves five page users.
 // `node bench/site.js [SECONDS] [LINES]`; by default 640 s, so that a 10-minute window is sure to close.
 import { fork, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -50,7 +50,7 @@ process.on('exit', () => {
 async function recordHistory(store) {
   const plant = parsePlant(plantFile(LINES, { window: '1 h', staleAfter: '1 h', emissivity: 0.28, linked: true }));
   const endMs = floor(Date.now(), HOUR_MS) - 3 * HOUR_MS;
-  await replay(plant, store, (push) => sample(devices, { startMs: endMs - 9 * 24 * HOUR_MS, endMs }, HOUR_MS, push));
+  await replay(plant, store, (push) => sample(devices, { startMs: endMs - 4 * 24 * HOUR_MS, endMs }, HOUR_MS, push));
 }
 
 /** The part of the open window that lies before the run, so that the first window to close is a whole one. */
@@ -161,7 +161,7 @@ const month = new Date(windowsBeforeMs - 2 * HOUR_MS).toISOString().slice(0, 7);
 const [sent, recomputeS] = await Promise.all([
   publish(broker, startMs),
   sleep(100 * SECONDS).then(async () => {
-    const seconds = await recompute(windowsBeforeMs - 48 * HOUR_MS);
+    const seconds = await recompute(windowsBeforeMs - 24 * HOUR_MS);
     await get(`${api}/reports/${month}/report.pdf`);
     return seconds;
   }),
@@ -184,6 +184,6 @@ result('Site: samples lost', sent - stored, `of ${sent}`, 0);
 result('Site: peak memory', peakMB, 'MB', 500);
 result('Site: event-loop delay at p99', p99Ms, 'ms', 100);
 result('Site: longest event-loop delay', longestMs, 'ms');
-result('Site: recomputing two days of hourly windows', recomputeS, 's');
+result('Site: recomputing a day of hourly windows', recomputeS, 's');
 result('Site: CPU', (100 * (cpuS - atStart.cpuS)) / elapsedS, '% of a core');
 process.exit();

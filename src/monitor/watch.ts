@@ -4,7 +4,7 @@ import { DateTime } from 'luxon';
 import type { Span } from '../base/time.js';
 import { ALL_TIME, HOUR_MS } from '../base/time.js';
 import type { Work } from '../base/work.js';
-import { finish } from '../base/work.js';
+import { finish, mapping } from '../base/work.js';
 import type { Line, Plant, Section, Tag } from '../plant/plant.js';
 import { leaveOut } from './alarms/dead-meters.js';
 import type { SectionState } from './alarms/section-watch.js';
@@ -202,10 +202,11 @@ export class Watch {
     const trusts = new Map(results.map((result) => [result.line, this.#of(result.line).observe(result, suspects)]));
     const trustOf = (line: Line): Trust => trusts.get(line) as Trust;
     const explained = yield* this.#estimator.advance(inputs, results, trustOf);
-    for (const result of results)
+    yield* mapping(results, (result) =>
       this.#of(result.line).conclude(result, explained.get(result.line), trustOf(result.line), suspects, (name) =>
         this.#tags.stillMs(name),
-      );
+      ),
+    );
     const windows = results.map(({ window }) => window);
     this.#tags.followPresence(inputs, windows, dead, downSources, newsOf);
     Object.assign(this.#times, { lastStartMs: inputs.startMs, untilMs: inputs.endMs });

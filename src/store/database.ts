@@ -12,6 +12,7 @@ import { HISTORY } from './migrations/005-history.js';
 import { ACCOUNTS } from './migrations/006-accounts.js';
 import { TRAPS } from './migrations/007-traps.js';
 import { PLANTS } from './migrations/008-plants.js';
+import { CHECKPOINTS } from './migrations/010-checkpoints.js';
 import { connectForReading, isWritable, onCopy } from './reading.js';
 import { connect } from './sqlite.js';
 
@@ -28,6 +29,7 @@ export const MIGRATIONS: readonly (string | ((db: Db) => void))[] = [
   TRAPS,
   PLANTS,
   intoRows,
+  CHECKPOINTS,
 ];
 
 /** A connection that prepares each statement once. */

@@ -48,6 +48,11 @@ export class InputStore {
     return this.rows.spanUpTo(SITE, timeMs);
   }
 
+  /** Of the first window that starts at or after a moment. */
+  spanFrom(timeMs: number): Span | undefined {
+    return this.rows.spanFrom(SITE, timeMs);
+  }
+
   /** The window that holds a moment. */
   at(timeMs: number): WindowInputs | undefined {
     const span = this.spanUpTo(timeMs);
@@ -68,7 +73,7 @@ export class InputStore {
   spanAt(timeMs: number, windowMs: number): Span {
     const before = this.spanUpTo(timeMs);
     if (before && before.endMs > timeMs) return before;
-    const after = this.rows.spanFrom(SITE, timeMs);
+    const after = this.spanFrom(timeMs);
     const cellMs = Math.floor(timeMs / windowMs) * windowMs;
     return {
       startMs: Math.max(cellMs, before?.endMs ?? cellMs),
@@ -78,7 +83,7 @@ export class InputStore {
 
   /** From the start of the first window to the end of the last. */
   extent(): Span | undefined {
-    const [first, last] = [this.rows.spanFrom(SITE, ALL_TIME.startMs), this.spanUpTo(ALL_TIME.endMs)];
+    const [first, last] = [this.spanFrom(ALL_TIME.startMs), this.spanUpTo(ALL_TIME.endMs)];
     return first && last && { startMs: first.startMs, endMs: last.endMs };
   }
 

@@ -1,9 +1,7 @@
 /** What is learned from, what has been learned, and what people have accepted. All but the last can be made again. Lines are by key. */
 
-import { deflateSync, inflateSync } from 'node:zlib';
-import { clamp } from '../base/statistics.js';
 import type { Span } from '../base/time.js';
-import { ALL_TIME, DAY_MS, HOUR_MS } from '../base/time.js';
+import { ALL_TIME, HOUR_MS } from '../base/time.js';
 import type { AlarmAction } from '../monitor/alarms/alarm.js';
 import type { Hour } from '../monitor/hours/hour.js';
 import type { LineDay } from '../monitor/line-watch.js';
@@ -17,41 +15,6 @@ export interface Acceptance {
   subject: string;
   /** On the data's clock. */
   fromMs: number;
-}
-
-const ARRAYS = { f64: Float64Array, f32: Float32Array };
-
-/** Typed arrays go as their bytes, which is exact and quick. */
-function packState(state: unknown): Buffer {
-  const text = JSON.stringify(state, (_key, value: unknown) => {
-    if (!(value instanceof Float64Array || value instanceof Float32Array)) return value;
-    return {
-      [value instanceof Float64Array ? 'f64' : 'f32']: Buffer.from(
-        value.buffer,
-        value.byteOffset,
-        value.byteLength,
-      ).toString('base64'),
-      packed: true,
-    };
-  });
-  return deflateSync(text, { level: 1 });
-}
-
-function unpackState<State>(bytes: Buffer): State {
-  return JSON.parse(
-    inflateSync(bytes).toString(),
-    (_key, value: { packed?: unknown; f64?: string; f32?: string } | null) => {
-      if (value?.packed !== true) return value;
-      return new ARRAYS[value.f64 === undefined ? 'f32' : 'f64'](
-        new Uint8Array(Buffer.from(value.f64 ?? value.f32 ?? '', 'base64')).buffer,
-      );
-    },
-  ) as State;
-}
-
-/** The further back, the rarer a correction, so checkpoints lie further apart. */
-export function checkpointSpacingMs(ageMs: number): number {
-  return clamp(ageMs / 3, HOUR_MS, 56 * DAY_MS);
 }
 
 export class LearningStore {
@@ -97,27 +60,6 @@ export class LearningStore {
   dropFrom(hourMs: number, dayMs: number): void {
     for (const line of this.hourRows.series()) this.hourRows.remove(line, { startMs: hourMs, endMs: ALL_TIME.endMs });
     this.#db.sql('DELETE FROM knowledge WHERE atMs >= ?').run(dayMs);
-  }
-
-  /** Keeps the state before the window that starts at a time, and thins the older ones. */
-  saveCheckpoint(atMs: number, version: number, state: unknown, headMs: number): void {
-    this.#db.sql('DELETE FROM checkpoints WHERE version <> ?').run(version);
-    this.#db.sql('INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?)').run(atMs, version, packState(state));
-    let keptMs = Number.NEGATIVE_INFINITY;
-    for (const each of this.#db.sql<number>('SELECT atMs FROM checkpoints ORDER BY atMs').pluck().all().slice(0, -3)) {
-      if (each - keptMs >= checkpointSpacingMs(headMs - each) / 2) keptMs = each;
-      else this.#db.sql('DELETE FROM checkpoints WHERE atMs = ?').run(each);
-    }
-  }
-
-  /** The latest of a version at or before a time. */
-  checkpoint<State>(timeMs: number, version: number): { atMs: number; state: State } | undefined {
-    const row = this.#db
-      .sql<{ atMs: number; state: Buffer }>(
-        'SELECT atMs, state FROM checkpoints WHERE atMs <= ? AND version = ? ORDER BY atMs DESC LIMIT 1',
-      )
-      .get(timeMs, version);
-    return row && { atMs: row.atMs, state: unpackState<State>(row.state) };
   }
 
   addAcceptance(

@@ -74,9 +74,12 @@ export class ProgressStore {
     this.change({ reread: { startMs: Math.min(startMs, waiting.startMs), endMs: Math.max(endMs, waiting.endMs) } });
   }
 
-  /** Live samples have made or changed the window that starts then. */
+  /** Live samples are about to make or change the window that starts then. */
   noteLive(startMs: number): void {
-    if (startMs < this.get().untilMs) this.redoFrom(startMs);
+    const { untilMs } = this.get();
+    // The next stored window may have been read already, by work that has paused.
+    if (startMs < untilMs || startMs <= (this.#inputs.spanFrom(untilMs)?.startMs ?? ALL_TIME.startMs))
+      this.redoFrom(startMs);
     this.change({ newsFromMs: Math.min(this.get().newsFromMs ?? startMs, startMs) });
   }
 

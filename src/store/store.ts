@@ -1,6 +1,7 @@
 import { DAY_MS } from '../base/time.js';
 import type { Work } from '../base/work.js';
 import { AlarmStore } from './alarms.js';
+import { CheckpointStore } from './checkpoints.js';
 import { type Db, openDatabase } from './database.js';
 import { FitStore } from './fits.js';
 import { InputStore } from './inputs.js';
@@ -31,6 +32,7 @@ export class Store {
   readonly windows: WindowStore;
   readonly fits: FitStore;
   readonly learning: LearningStore;
+  readonly checkpoints: CheckpointStore;
   readonly alarms: AlarmStore;
   readonly surveys: SurveyStore;
   readonly traps: TrapStore;
@@ -52,6 +54,7 @@ export class Store {
     this.windows = new WindowStore(this.db, this.rewrites);
     this.fits = new FitStore(this.db);
     this.learning = new LearningStore(this.db);
+    this.checkpoints = new CheckpointStore(this.db);
     this.alarms = new AlarmStore(this.db);
     this.surveys = new SurveyStore(this.db, this.state, this.progress);
     this.traps = new TrapStore(this.db);

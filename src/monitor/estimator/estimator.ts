@@ -2,7 +2,7 @@
 
 import { meanOf, sumOf } from '../../base/statistics.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../base/time.js';
-import type { Work } from '../../base/work.js';
+import { mapping, type Work } from '../../base/work.js';
 import type { Line, Plant, Section } from '../../plant/plant.js';
 import type { LineResult } from '../hours/evaluate.js';
 import type { WindowInputs } from '../windows/inputs.js';
@@ -123,7 +123,7 @@ export class Estimator {
     const climate = climateAfter(this.#climate, this.#plant, inputs, results);
     this.#climate = climate;
     const parted = new Map(
-      results.map((result) => [result, this.#take(inputs, result, climate, trustOf(result.line))]),
+      yield* mapping(results, (result) => [result, this.#take(inputs, result, climate, trustOf(result.line))] as const),
     );
     for (const group of this.#groups) if (group.step(inputs)) yield;
     const explained = new Map<Line, Explained>();

@@ -321,8 +321,8 @@ export class LiveFeed {
   #record(inputs: WindowInputs): void {
     this.#store.transaction(() => {
       this.#store.inputs.noteLive(inputs);
-      this.#store.inputs.save(inputs);
       this.#store.progress.noteLive(inputs.startMs);
+      this.#store.inputs.save(inputs);
     });
   }
 }

@@ -17,7 +17,7 @@ import type { WindowInputs } from '../../monitor/windows/inputs.js';
 import type { LineWindow } from '../../monitor/windows/line-window.js';
 import { hasReason } from '../../monitor/windows/reasons.js';
 import type { Line, Plant } from '../../plant/plant.js';
-import { checkpointSpacingMs } from '../../store/learning.js';
+import { checkpointSpacingMs } from '../../store/checkpoints.js';
 import type { Progress } from '../../store/progress.js';
 import type { Store } from '../../store/store.js';
 import { Timeline } from '../versions/timeline.js';
@@ -48,7 +48,7 @@ export function recentWatch(timeline: Timeline, store: Store): Watch {
   return new Watch(
     timeline.latest,
     watchSources(timeline, store),
-    store.learning.checkpoint<WatchState>(ALL_TIME.endMs, STATE_VERSION)?.state,
+    store.checkpoints.latest<WatchState>(ALL_TIME.endMs, STATE_VERSION)?.state,
   );
 }
 
@@ -143,7 +143,7 @@ export class Recorder {
     const isRedo = this.#progress.untilMs < this.#progress.publishedMs;
     const fromMs = isRedo ? beforeFailures(store, this.#progress.untilMs) : this.#progress.untilMs;
     this.#progress.untilMs = store.inputs.at(fromMs)?.startMs ?? fromMs;
-    const checkpoint = store.learning.checkpoint<WatchState>(this.#progress.untilMs, STATE_VERSION);
+    let checkpoint = store.checkpoints.latest<WatchState>(this.#progress.untilMs, STATE_VERSION);
     const sources = watchSources(timeline, store, this.#hours);
     const results = new Results(timeline, store);
     const openHourMs = Math.floor(((checkpoint?.state.untilMs ?? ALL_TIME.startMs) - 1) / HOUR_MS) * HOUR_MS;
@@ -154,6 +154,8 @@ export class Recorder {
     this.#hours.forgetFrom(openHourMs);
     let cursorMs = checkpoint?.atMs ?? ALL_TIME.startMs;
     let watch = new Watch(timeline.at((checkpoint?.state.untilMs ?? cursorMs) - 1), sources, checkpoint?.state);
+    // Its state would otherwise stay in memory after the plant has changed.
+    checkpoint = undefined;
     let previous = store.inputs.at(cursorMs - 1);
     let [checkpointMs, unsaved] = [cursorMs, 0];
     let reread: Reread | undefined;
@@ -176,14 +178,16 @@ export class Recorder {
           startMs - checkpointMs >= checkpointSpacingMs(headMs - startMs) ||
           (this.#live && unsaved >= WINDOWS_PER_CHECKPOINT && headMs - startMs < HOUR_MS)
         ) {
-          store.learning.saveCheckpoint(startMs, STATE_VERSION, watch.state(), headMs);
+          yield* store.checkpoints.saving(startMs, STATE_VERSION, watch.state(), headMs);
           [checkpointMs, unsaved] = [startMs, 0];
         }
         const plant = timeline.at(startMs);
         if (plant !== watch.plant) {
           // For a line that is retired here, this is the end of its last day.
           if (isNew || this.#progress.upgrading) this.#saveDays(watch.days());
-          [watch, reread] = [new Watch(plant, sources, structuredClone(watch.state())), undefined];
+          // Previews go on using the present one.
+          const state = watch === this.#present ? structuredClone(watch.state()) : watch.state();
+          [watch, reread] = [new Watch(plant, sources, state), undefined];
         }
         const rereads =
           isNew &&

@@ -1,10 +1,10 @@
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { ALL_TIME, HOUR_MS } from '../../../src/base/time.js';
-import { STATE_VERSION } from '../../../src/monitor/watch.js';
-import { isSettled } from '../../../src/pipeline/record/recorder.js';
+import { STATE_VERSION, Watch } from '../../../src/monitor/watch.js';
+import { isSettled, Recorder } from '../../../src/pipeline/record/recorder.js';
 import { testApp } from '../../support/app.js';
 import { scratch } from '../../support/folders.js';
-import { feedOn, openStore, play, replayInto, windowsOf } from '../../support/record.js';
+import { at, feedOn, openStore, plantOf, play, RUNNING, replayInto, steady, windowsOf } from '../../support/record.js';
 import { row, tableOf } from '../../support/surveys.js';
 import { date, fill, samplesOf, works } from '../../support/works.js';
 
@@ -51,4 +51,24 @@ it('applies a survey that is imported on the page, as if the record had always h
   // A jacket 30 K above the air, where the design gives about 9 K.
   expect(late.store.windows.latest('HP').modelW).toBeGreaterThan(1.5 * before);
   expect(windowsOf(late.store)).toEqual(windowsOf(early.store));
+});
+
+it('takes up a late sample for the very window in which its work has paused', () => {
+  const [plant, store] = [plantOf(), openStore()];
+  const feed = feedOn(plant, store);
+  const samples = (from, to) => steady(RUNNING, from, to);
+  play(feed, samples(0, 150));
+  // The third window closes, and the work on it pauses as it does on a large site.
+  const catchUp = vi.spyOn(Recorder.prototype, 'catchUp').mockReturnValue(false);
+  play(feed, samples(180, 210));
+  catchUp.mockRestore();
+  const pause = vi.spyOn(Watch.prototype, 'doJob').mockImplementationOnce(function* () {
+    yield;
+    return [];
+  });
+  while (pause.mock.calls.length === 0) feed.tick(at(211), () => false);
+  pause.mockRestore();
+  for (const second of [120, 150]) feed.push('IN', at(second), 900);
+  for (const second of [212, 220, 230]) feed.tick(at(second));
+  expect(windowsOf(store, 'H').map(({ measuredW }) => measuredW)).toEqual([100_000, 100_000, 500_000]);
 });
