@@ -26,7 +26,7 @@ export interface Onset {
 }
 
 /** More onsets than these cost time and find nothing sooner. */
-const KEPT = { sudden: 9, suddenForH: 14 * 24, creeping: 4, creepingEveryH: 20 * 24 };
+const KEPT = { sudden: 9, suddenForH: 14 * 24, creeping: 4, creepingEveryH: 20 * 24, creepingForH: YEAR_H };
 
 export function newOnset(
   sinceMs: number,
@@ -63,17 +63,18 @@ export function withOnsets(
 ): Onset[] {
   const ageH = ({ sinceMs }: Onset): number => (startMs - sinceMs) / HOUR_MS;
   const sudden = [...onsets.filter((onset) => !onset.creeps && ageH(onset) < KEPT.suddenForH), make(1, false)];
-  const creeping = onsets.filter(({ creeps }) => creeps);
+  const creeping = onsets.filter((onset) => onset.creeps && ageH(onset) < KEPT.creepingForH);
   if (creeping.every((onset) => ageH(onset) >= KEPT.creepingEveryH)) creeping.push(make(KEPT.creepingEveryH, true));
-  if (sudden.length > KEPT.sudden) {
-    const crowding = sudden.slice(1).map((onset, at) => (ageH(sudden[at] as Onset) + 2) / (ageH(onset) + 2));
+  const thinned = (all: Onset[], most: number, stepH: number): Onset[] => {
+    if (all.length <= most) return all;
+    const crowding = all.slice(1).map((onset, at) => (ageH(all[at] as Onset) + 2 * stepH) / (ageH(onset) + 2 * stepH));
     const at = crowding.indexOf(Math.min(...crowding));
-    const [older, newer] = sudden.slice(at, at + 2) as [Onset, Onset];
+    const [older, newer] = all.slice(at, at + 2) as [Onset, Onset];
     // Unless the newer one is plainly the better, the older stays, or none would ever grow old.
     const kept = strengthOf(newer) > Math.max(strengthOf(older), 4) ? newer : older;
-    sudden.splice(at, 2, { ...kept, hours: older.hours + newer.hours });
-  }
-  return [...creeping.slice(-KEPT.creeping), ...sudden];
+    return all.toSpliced(at, 2, { ...kept, hours: older.hours + newer.hours });
+  };
+  return [...thinned(creeping, KEPT.creeping, KEPT.creepingEveryH / 2), ...thinned(sudden, KEPT.sudden, 1)];
 }
 
 export function ageOnsets(onsets: readonly Onset[], kept: Float64Array): void {
