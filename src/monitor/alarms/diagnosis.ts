@@ -54,7 +54,12 @@ export function diagnosed(
   sinceMs: number,
   nowMs: number,
 ): Diagnosis {
-  const explanations = ranking.map(({ what, tag, section, probability }) => ({ what, tag, section, probability }));
+  const explanations = ranking.map(({ what, tag, section, probability }) => ({
+    what,
+    tag,
+    section,
+    probability: Math.min(probability, 1),
+  }));
   const best = explanations[0] as Explanation;
   const held = before && explanations.find((each) => isSame(each, before));
   const waited = clamp((nowMs - sinceMs - SURE.fromMs) / (SURE.toMs - SURE.fromMs), 0, 1);

@@ -188,11 +188,15 @@ export class LiveFeed {
     this.#recorder.refresh();
     if (this.isOutdated) return false;
     const headMs = this.#store.inputs.extent()?.endMs ?? ALL_TIME.startMs;
+    let liveFromMs = headMs;
     // The command may have closed windows for which samples were still coming in.
     for (const [name, { series }] of this.#recent.tags) {
       const startMs = Math.max(this.#headMs, series.times[0] ?? headMs);
       if (startMs < headMs) this.#journal.reopen(name, { startMs, endMs: headMs });
+      liveFromMs = Math.min(liveFromMs, startMs);
     }
+    // An alarm in those windows is news, even if the live samples change nothing in them.
+    if (liveFromMs < headMs) this.#store.progress.noteLive(this.#store.inputs.at(liveFromMs)?.startMs ?? liveFromMs);
     this.#journal.write();
     this.#headMs = headMs;
     this.#abandonJobs();

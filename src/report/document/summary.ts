@@ -82,6 +82,9 @@ export function lossSentence(report: Report, { energy }: Shown): string {
   const unmetered = ratio(reconciledGapGJ, reconciledGJ) ?? 0;
   return [
     `${who} lost ${text(reconciledGJ)} (${others.join(' = ')})${split}.`,
+    ...(account && account.leakGJ > 0 && account.leakGJ < (total.reconciledUncertaintyGJ ?? 0)
+      ? ['The leaks are smaller than the range, so there may be none.']
+      : []),
     ...(ventedGJ
       ? [
           `Vents let out another ${energy.rough(ventedGJ)}${ventedCosts.length > 0 ? ` (${roughMoneyText(ventedCosts)})` : ''}.`,
