@@ -26,8 +26,8 @@ function costPerId(count) {
   const { user, system } = process.cpuUsage(before);
   return user + system;
 }
-costPerId(100);
-result('MQTT, an id in a list of 1000', costPerId(1000) / costPerId(100), 'times the CPU of one in a list of 100', 1.5);
+const ratios = Array.from({ length: 7 }, () => costPerId(1000) / costPerId(100)).sort((a, b) => a - b);
+result('MQTT, an id in a list of 1000, median of seven', ratios[3], 'times the CPU of one in a list of 100', 1.5);
 
 const port = await freePort();
 const url = `mqtt://127.0.0.1:${port}`;

@@ -138,11 +138,13 @@ function stay(spot: Spot): Spot {
   return { value: spot.value, key: undefined, parent: spot, steps: spot.steps + 1 };
 }
 
+type Lookup = (value: Spot, root: unknown) => Spot | undefined;
+
+/** The thousand tags of a gateway's list find their times alike. One lookup for all stays in the processor's cache. */
+const lookups = new Map<string, Lookup>();
+
 /** Looks up a time or a quality. Its path takes the same turns as the value's did, so each reading of a batch gets its own. */
-export function companion(
-  path: readonly PathStep[],
-  ofValue: readonly PathStep[],
-): (value: Spot, root: unknown) => Spot | undefined {
+export function companion(path: readonly PathStep[], ofValue: readonly PathStep[]): Lookup {
   const follows = (step: PathStep, index: number): boolean => {
     const other = ofValue[index];
     return (
@@ -152,6 +154,16 @@ export function companion(
   const parting = path.findIndex((step, index) => !follows(step, index));
   const shared = parting < 0 ? path.length : parting;
   const rest = path.slice(shared);
+  const column = ofValue.findLastIndex(({ type }) => type === 'every') + 1;
+  // A path that starts differently may mean a key beside the value, as `t` does for `values[?@.id=='A'].v`.
+  const mayBeBeside = shared === 0 && ofValue.some(({ type }) => type !== 'key');
+  const key = JSON.stringify([rest.map((step) => [step.type, writeStep(step)]), shared, column, mayBeBeside]);
+  if (!lookups.has(key)) lookups.set(key, lookupOf(rest, shared, column, mayBeBeside));
+  return lookups.get(key) as Lookup;
+}
+
+/** Follows `rest` from the place that the value's first `shared` steps lead to. Its last `[*]` is step number `column`. */
+function lookupOf(rest: readonly PathStep[], shared: number, column: number, mayBeBeside: boolean): Lookup {
   const isPlain = rest.every(({ type }) => type === 'key' || type === 'every');
   const finder = new Finder();
   let first: Spot | undefined;
@@ -168,17 +180,9 @@ export function companion(
     }
     let spot = start;
     // In columns such as `v[*]` and `t[*]`, a value's time has the same index.
-    for (const step of rest)
-      spot = spotIn(
-        spot,
-        step.type === 'key'
-          ? step.key
-          : (after(value, ofValue.findLastIndex(({ type }) => type === 'every') + 1).key ?? 0),
-      );
+    for (const step of rest) spot = spotIn(spot, step.type === 'key' ? step.key : (after(value, column).key ?? 0));
     return spot.value === undefined ? undefined : spot;
   };
-  // A path that starts differently may mean a key beside the value, as `t` does for `values[?@.id=='A'].v`.
-  const mayBeBeside = shared === 0 && ofValue.some(({ type }) => type !== 'key');
   return (value, root) => {
     let found = from(after(value, shared), value, root);
     for (let near = value.parent; mayBeBeside && !found && near; near = near.parent) found = from(near, value, root);
