@@ -36,6 +36,8 @@ function repriceInflux(plant: Plant, store: Store): void {
 
 /** The first step of using a plant file: its renamings, and for a record without versions the first one. Returns notes for the user. */
 export function introduce(plant: Plant, store: Store): string[] {
+  // Reading a large plant's versions takes seconds, for which a daemon shouldn't be locked out.
+  new Timeline(plant, store).spans();
   const notes = store.transaction(() => {
     const isFirst = store.plants.versions().length === 0;
     const done = [...applyFormerNames(plant, store), ...lostNames(plant, store)];
