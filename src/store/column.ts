@@ -148,7 +148,9 @@ export class Column {
   }
 
   read(source: BitReader, left: number): number {
-    const isUnknown = this.#unknown === IN_SOME ? source.read(1) === 1 : this.#unknown === IN_ALL;
+    // Such a column takes no bits.
+    if (this.#unknown === IN_ALL) return Number.NaN;
+    const isUnknown = this.#unknown === IN_SOME && source.read(1) === 1;
     const high = source.read(this.#high.width) + this.#highBase(left);
     const low = source.read(this.#low.width) + this.#lowBase(left);
     return isUnknown ? Number.NaN : joined(high, low, this.#form);

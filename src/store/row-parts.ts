@@ -67,8 +67,23 @@ export function sectionPart(section: SectionWindow): Part {
   };
 }
 
+type SectionLabel = Pick<SectionWindow, 'basis'> & { section: string };
+
+/** A month of a large site has a million parts, and few labels. */
+const sectionLabels = new Map<string, SectionLabel>();
+
+function sectionLabelOf(label: string): SectionLabel {
+  let parsed = sectionLabels.get(label);
+  if (!parsed) {
+    if (sectionLabels.size > 20_000) sectionLabels.clear();
+    parsed = JSON.parse(label) as SectionLabel;
+    sectionLabels.set(label, parsed);
+  }
+  return parsed;
+}
+
 export function sectionIn({ label, numbers }: Part): SectionWindow {
-  const { section, basis } = JSON.parse(label) as Pick<SectionWindow, 'basis'> & { section: string };
+  const { section, basis } = sectionLabelOf(label);
   return {
     id: section,
     lossW: numberIn(numbers, 0),

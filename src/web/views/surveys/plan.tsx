@@ -13,7 +13,7 @@ export function PlanTable({ plan: { sections, assumptions } }: { plan: SurveyPla
   const yearly = { unit: `${format.unit('energy')}/${format.unit('length')} a year`, numeric: true };
   const loss = (value: number | null): string => format.value('energy', perLength(value), 1);
   const columns: Column<PlannedSection>[] = [
-    { title: 'Rank', cell: ({ rank }) => formatNumber(rank) },
+    { title: 'Rank', minor: true, cell: ({ rank }) => formatNumber(rank) },
     {
       title: 'Section',
       cell: ({ section, alarmed }) => (
