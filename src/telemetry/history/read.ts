@@ -53,7 +53,8 @@ function layoutOf({ plant, names, options }: Import, table: Table): Layout | str
 }
 
 function noteAssumptions({ summary, options }: Import, table: Table, layout: Layout): void {
-  const unused = unusedColumns(table, layout);
+  const tested = conditionsIn(table, options).map(({ column }) => column);
+  const unused = unusedColumns(table, layout).filter((column) => !tested.includes(column));
   for (const { heading } of unused) summary.unknownColumns.add(heading);
   for (const note of layout.notes) summary.notes.add(note);
   if (table.guessedEncoding)

@@ -18,9 +18,10 @@ it.each([
 ])('refuses two stations %s, and reads the one that is chosen', async (_, heading, rows) => {
   const file = [`time,${heading},FI-1`, ...rows];
   await expect(read(file)).rejects.toThrow(`"A", "B". Choose one, as in --where "${heading}=A"`);
-  const { values, skipped, dropped } = await read(file, { where: [`${heading}=b`] });
+  const { values, skipped, dropped, summary } = await read(file, { where: [`${heading}=b`] });
   const others = rows.filter((row) => row.includes(',A,')).length;
   expect([new Set(values), values.length]).toEqual([new Set([2]), rows.length - others]);
+  expect([...summary.unknownColumns]).toEqual([]);
   expect([skipped, dropped]).toEqual([{ 'not-chosen': others }, { 'not-chosen': others }]);
 });
 
