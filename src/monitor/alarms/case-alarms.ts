@@ -105,7 +105,10 @@ function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boo
   const { missingSteam, wallExcess, onDelay = 0 } = settingsOf(plant, line);
   const [effect, ageMs] = [effectOf(cases), nowMs - found.sinceMs];
   // Less loss is good news, as after a repair, unless it is an instrument that shows it.
-  if (ageMs < onDelay || (effect < 0 && chanceOf(watched, found, isInstrument) < (ageMs < 3 * DAY_MS ? 0.9 : 0.7)))
+  if (
+    ageMs < onDelay ||
+    (effect < 0 && chanceOf(watched, found, isInstrument) < (inBalance && ageMs < 3 * DAY_MS ? 0.9 : 0.6))
+  )
     return false;
   const awaitsNight = ({ fault, sections = [] }: Unknown): boolean =>
     fault === 'insulation' &&

@@ -8,8 +8,8 @@ import type { Case } from '../estimator/filter.js';
 import type { Diagnosis, Explanation } from './alarm.js';
 import type { Worded } from './wording.js';
 
-/** A conclusion is drawn at the first of these probabilities, which falls to the second between these days. Only the third overturns one. */
-const SURE = { atFirst: 0.87, atLast: 0.45, fromMs: 3 * DAY_MS, toMs: 6.5 * DAY_MS, toOverturn: 0.9 };
+/** A conclusion is drawn at the first of these probabilities, which falls to the second between these days. It then stands until another is sure, or it is unlikely. */
+const SURE = { atFirst: 0.87, atLast: 0.45, fromMs: 3 * DAY_MS, toMs: 6.5 * DAY_MS, toOverturn: 0.9, toKeep: 0.1 };
 
 /** Explanations that are less likely aren't worth a walk. */
 const WORTH_NAMING = 0.02;
@@ -64,7 +64,7 @@ export function diagnosed(
   const held = before && explanations.find((each) => isSame(each, before));
   const waited = clamp((nowMs - sinceMs - SURE.fromMs) / (SURE.toMs - SURE.fromMs), 0, 1);
   const needed = held ? SURE.toOverturn : SURE.atFirst + waited * (SURE.atLast - SURE.atFirst);
-  const chosen = best.probability >= needed ? best : held && held.probability > 0.3 ? held : undefined;
+  const chosen = best.probability >= needed ? best : held && held.probability > SURE.toKeep ? held : undefined;
   const conclusion = chosen ?? { what: 'undecided' as const, tag: null, section: null, probability: best.probability };
   return {
     ...conclusion,

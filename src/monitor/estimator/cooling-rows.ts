@@ -24,11 +24,8 @@ const NOISE = { kelvin: 0.25, share: 0.01, ofStored: 0.25 };
 /** Nobody knows where a leak is. On average, about this share of it has passed a section that carries the whole flow. */
 const LEAK_PASSES = 0.5;
 
-/** Within this much of saturation, or this share of the cooling, nothing says whether the steam gets there. */
-const NEAR_SATURATION = { kelvin: 3, share: 0.2, readK: 10 };
-
-/** A row whose reading is the boiling point says that the line condenses. */
-export type CoolingRow = Row & { saturated?: true };
+/** Within this much of saturation, or this share of the cooling, nothing says whether the steam gets there, unless it reads so far above or below. */
+const NEAR_SATURATION = { kelvin: 3, share: 0.2, aboveK: 10, belowK: 2 };
 
 /**
  * Steam cools no further than its boiling point, and there a thermometer can be checked against the pressure. Which
@@ -40,15 +37,18 @@ function heedSaturation(
   means: StreamMeans,
   row: Row,
   values?: readonly number[],
-): CoolingRow | undefined {
+): Row | undefined {
   const place = thermometers[stream] as number;
   const readK = (means.temperatureK ?? Number.NaN) - (boilingPointK(means.pressurePa ?? Number.NaN) ?? 0);
   if (line.fluid === 'water' || !values) return isSuperheated(line, means) ? row : undefined;
   const offsetK = values[place] as number;
-  if (readK > 0 && readK - offsetK >= NEAR_SATURATION.readK) return row;
   const predictedK = Math.max(readK, 0) - offsetK - linearValue(row, values);
   const marginK = Math.max(NEAR_SATURATION.kelvin, NEAR_SATURATION.share * row.whole);
-  if (predictedK > -marginK) return predictedK > marginK && isSuperheated(line, means) ? row : undefined;
+  // Here the choice of rows favours those that read high.
+  if (predictedK < 2 * marginK) row.size = Math.hypot(row.size, marginK / 6);
+  if (readK > 0 && readK - offsetK >= NEAR_SATURATION.aboveK) return row;
+  if (predictedK > -marginK && readK > -NEAR_SATURATION.belowK)
+    return predictedK > marginK && isSuperheated(line, means) ? row : undefined;
   const [gauge] = tagsOf([line.streams[stream]?.pressure]);
   const isOwn =
     gauge !== undefined && line.streams.filter(({ pressure }) => tagsOf([pressure]).includes(gauge)).length === 1;
@@ -69,7 +69,7 @@ export function coolingRows(
   parts: Parts,
   flows: readonly Flowing[],
   values?: readonly number[],
-): (CoolingRow | undefined)[] {
+): (Row | undefined)[] {
   const scale = values ? clamp(linearValue(parts.wall, values) / parts.wall.base, 0.2, 5) : 1;
   const { line } = layout;
   const capacity = HEAT_CAPACITY_J_PER_KG_K[line.fluid];

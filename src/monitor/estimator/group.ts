@@ -61,6 +61,7 @@ function joined<Joined extends Row>(mean: Joined | null, row: Joined): Joined {
   mean.whole += share * (row.whole - mean.whole);
   mean.rough = Math.max(mean.rough, row.rough);
   mean.unseen += share * (row.unseen - mean.unseen);
+  mean.saturated ||= row.saturated;
   mean.ms += row.ms;
   return mean;
 }
@@ -225,7 +226,7 @@ export class Group {
       if (!state.hour) continue;
       const isFirst = state.last === null;
       const deviations = this.#take(tap, state.hour, filter.state.belief, filter.state.onsets, endMs);
-      if (!isFirst && state.hour.unseen < state.noise.lasting * state.hour.size)
+      if (!isFirst && !state.hour.saturated && state.hour.unseen < state.noise.lasting * state.hour.size)
         learnFromHour(state.noise, kindOf(channel), deviations);
       state.hour = state.recent = null;
       state.noise.lastPiece = state.last && state.last.ms > 2 * PIECE_MS ? null : state.noise.lastPiece;
@@ -268,9 +269,7 @@ export class Group {
     const all = ranked(this.filter.state.onsets, this.#circumstances.priorOf);
     const [best] = all;
     for (const found of this.filter.state.cases)
-      found.mayHaveEnded =
-        all.some(({ key, logOdds }) => key === endingKey(found) && logOdds > -2) ||
-        this.filter.state.cases.some(({ ending }) => ending?.id === found.id && ending.probability > 0.1);
+      found.mayHaveEnded = all.some(({ key, logOdds }) => key === endingKey(found) && logOdds > -2);
     if (!best) return;
     const related = this.layouts
       .map((layout) => this.#keysOf(layout))

@@ -66,7 +66,8 @@ const within = (value: number, [least, , most]: readonly [number, number, number
 
 /** From one piece to the next, little but the white noise changes. */
 export function learnFromPiece(noise: Noise, kind: NoiseKind, row: Row, residual: number): void {
-  if (noise.lastPiece !== null) {
+  if (row.saturated) noise.pieces ||= 1;
+  else if (noise.lastPiece !== null) {
     const squared = (residual - noise.lastPiece * row.size) ** 2 / (2 * whiteVariance(noise, row));
     const rate = 1 / Math.min(++noise.pieces + 3, REMEMBERED.pieces);
     noise.white = within(
@@ -74,7 +75,7 @@ export function learnFromPiece(noise: Noise, kind: NoiseKind, row: Row, residual
       SIZES[kind].white,
     );
   }
-  noise.lastPiece = residual / row.size;
+  noise.lastPiece = row.saturated ? null : residual / row.size;
 }
 
 /** With the right noise, the residuals have a deviation of 1 and no memory. Each departure from that moves one setting. */

@@ -26,6 +26,8 @@ export interface Row extends Linear {
   unseen: number;
   /** An error that doesn't grow with the time, such as a totalizer's last count, times that time in seconds. */
   rough: number;
+  /** It holds a thermometer against the boiling point, which says nothing of how noisy the cooling is. */
+  saturated?: boolean;
 }
 
 /** The parts of a window's balance in W, and the mass that goes missing in kg/s. */

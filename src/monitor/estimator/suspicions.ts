@@ -26,7 +26,7 @@ export interface Onset {
 }
 
 /** More onsets than these cost time and find nothing sooner. */
-const KEPT = { sudden: 9, suddenForH: 14 * 24, creeping: 4, creepingEveryH: 20 * 24, creepingForH: YEAR_H };
+const KEPT = { sudden: 9, suddenForH: 14 * 24, creeping: 4, creepingEveryH: 20 * 24, creepingForH: 110 * 24 };
 
 export function newOnset(
   sinceMs: number,
