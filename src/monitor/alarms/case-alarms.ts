@@ -47,7 +47,7 @@ const LEAST_MISSING_SHARE = 0.0035;
 /** Of the cooling. Rain and sun move it by less than the first, and never for as long as the second needs. */
 const LEAST_COOLING = { share: 0.12, lastingShare: 0.06, lastingMs: 20 * HOUR_MS, kelvin: 1.5 };
 /** A thermometer that is off by less isn't worth a visit. */
-const LEAST_THERMOMETER_K = 3;
+const LEAST_THERMOMETER_K = { lasting: 3, atOnce: 7 };
 
 /** The noise that opens a case makes it look larger than it is. So one under twice that share must last this long. */
 const SLIGHT_AWAITED_MS = 8 * HOUR_MS;
@@ -115,6 +115,7 @@ function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boo
     sections.some(
       (section) => section.surfaceTemperature.length > 0 && !estimator.isVouchedFor(section, found.sinceMs),
     );
+  if (chanceOf(watched, found, (unknown) => estimator.sensedExcessW(line, unknown, found) > 0) > 0.05) return false;
   const { model, yardsticks } = estimator.memoryOf(line) as LineMemory;
   const isSensed = inBalance && (model?.riseW ?? 0) > (effect * found.whole * yardsticks.enthalpyJPerKg) / 3;
   if (
@@ -127,13 +128,16 @@ function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boo
   const isNamed = (found.candidates[0]?.probability ?? 0) > 0.8;
   const least = missingSteam ?? (nowMs - found.openedMs < SLIGHT_AWAITED_MS ? 2 : 1) * LEAST_MISSING_SHARE;
   if (inBalance) return Math.abs(effect) >= (effect > 0 || isNamed ? least : 4 * (missingSteam ?? LEAST_MISSING_SHARE));
-  const isOff = (each: Candidate): boolean =>
-    estimator.unknownOf(line, each).fault === 'thermometer' && Math.abs(each.size) >= LEAST_THERMOMETER_K;
-  const isThermometer = sumOf(found.candidates.filter(isOff), ({ probability }) => probability) > 0.5;
-  if (!isThermometer && chanceOf(watched, found, isInstrument) > 0.5 && Math.abs(effect) < LEAST_COOLING.share)
-    return false;
-  const lasting = isThermometer ? 0 : LEAST_COOLING.lastingShare;
-  const share = wallExcess ?? (ageMs < LEAST_COOLING.lastingMs ? LEAST_COOLING.share : lasting);
+  const hasLasted = ageMs >= LEAST_COOLING.lastingMs;
+  if (chanceOf(watched, found, isInstrument) > 0.5) {
+    const leastK = LEAST_THERMOMETER_K[hasLasted ? 'lasting' : 'atOnce'];
+    const isOff = (each: Candidate): boolean =>
+      estimator.unknownOf(line, each).fault === 'thermometer' && Math.abs(each.size) >= leastK;
+    if (sumOf(found.candidates.filter(isOff), ({ probability }) => probability) > 0.5)
+      return Math.abs(effect) >= Math.max(wallExcess ?? 0, LEAST_COOLING.kelvin / found.whole);
+    if (!hasLasted || Math.abs(effect) < LEAST_COOLING.share) return false;
+  }
+  const share = wallExcess ?? (hasLasted ? LEAST_COOLING.lastingShare : LEAST_COOLING.share);
   return Math.abs(effect) >= Math.max(share, LEAST_COOLING.kelvin / found.whole);
 }
 

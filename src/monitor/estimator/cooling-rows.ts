@@ -47,7 +47,7 @@ function heedSaturation(
   // Here the choice of rows favours those that read high.
   if (predictedK < 2 * marginK) row.size = Math.hypot(row.size, marginK / 6);
   if (readK > 0 && readK - offsetK >= NEAR_SATURATION.aboveK) return row;
-  if (predictedK > -marginK && readK > -NEAR_SATURATION.belowK)
+  if (predictedK > -marginK - Math.max(readK - offsetK, 0) && readK > -NEAR_SATURATION.belowK)
     return predictedK > marginK && isSuperheated(line, means) ? row : undefined;
   const [gauge] = tagsOf([line.streams[stream]?.pressure]);
   const isOwn =

@@ -231,7 +231,7 @@ export function layoutOf(plant: Plant, line: Line): Layout {
       bend: own('wall-bend', WALL.bend),
       air: hasAir ? own('air', WALL.bend) : -1,
       seasons: own('seasons', WALL.seasons[hasAir ? 'withAir' : 'withoutAir'], { memoryH: WALL.seasons.memoryH }),
-      stored: own('stored', WALL.stored),
+      stored: own('stored', WALL.stored.deviation, { memoryH: WALL.stored.memoryH }),
     },
     leak,
     leaks,

@@ -50,8 +50,8 @@ export const WALL = {
   seasons: { withAir: 0.025, withoutAir: 0.05, memoryH: 30 * 24 },
   /** Supports and λ(T) make the loss bend away from the temperature difference: one way with the fluid, another with the air. */
   bend: 0.5,
-  /** Of the stored heat, which is worked out from a few thermometers. */
-  stored: 0.4,
+  /** Of the stored heat, which is worked out from a few thermometers. Learned for longer, their noise would make it too small. */
+  stored: { deviation: 0.3, memoryH: 3 },
   /** No balance knows a wall loss better. */
   least: 0.02,
 };
@@ -126,7 +126,7 @@ export const FAULTS: Record<Fault, readonly Bell[]> = {
   ],
   meter: eitherWay(0.4, [0.015, 0.04, 0.1, 0.3, 1], [5, 6, 4, 2, 1]),
   thermometer: eitherWay(0.2, [2.5, 6, 15, 50], [4, 5, 2, 1]),
-  insulation: [...bells(0.2, [0.15, 0.35, 0.9, 3], [5, 5, 1.5, 0.3]), ...bells(0.03, [-0.2, -0.5], [1, 1])],
+  insulation: [...bells(0.2, [0.15, 0.35, 0.9, 3], [5, 5, 1.5, 0.3]), ...bells(0.01, [-0.2, -0.5], [1, 1])],
 };
 
 /** A fault is mended wholly. That takes about a month, or a year for one that people live with. */
