@@ -76,3 +76,8 @@ export function clamp(value: number, low: number, high: number): number {
 
 /** The half-width of a 95 % interval, in standard deviations. */
 export const Z_95 = 1.96;
+
+/** The error of a sum whose terms' errors all have the same correlation with each other. */
+export function errorOfSum(errors: readonly number[], correlation = 0): number {
+  return Math.sqrt((1 - correlation) * sumOf(errors, (error) => error * error) + correlation * sum(errors) ** 2);
+}

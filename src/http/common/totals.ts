@@ -1,7 +1,8 @@
 /** The site's present loss. */
 
 import { z } from 'zod';
-import { groupsOf, sum, sumOfKnown } from '../../base/statistics.js';
+import { errorOfSum, groupsOf, sum, sumOfKnown } from '../../base/statistics.js';
+import { LINES_CORRELATION } from '../../monitor/estimator/priors.js';
 import type { LineWindow } from '../../monitor/windows/line-window.js';
 import type { Costs } from './cost.js';
 import type { LineNow } from './present.js';
@@ -34,14 +35,15 @@ export function totalsOf(lines: readonly (LineNow & Costs)[]): z.output<typeof t
   const known = current.filter(({ reconciledW }) => reconciledW !== null);
   const supplies = current.flatMap((window) => suppliedW(window) ?? []);
   const isWhole = supplies.length === lines.filter(({ line }) => line.streams.length > 0).length;
-  // As in a report: metered lines err each in its own way, and those without meters share one correlation's error.
+  // As in a report: metered lines err mostly each in its own way, and those without meters share one correlation's error.
   const errorsW = (metered: boolean): number[] =>
     known.flatMap(({ isMetered, reconciledUncertaintyW: errorW }) => (isMetered === metered ? (errorW ?? []) : []));
   const priced = known.filter(({ reconciledCostPerHour }) => reconciledCostPerHour !== null);
   return {
     lines: known.length,
     reconciledW: sumOfKnown(known, ({ reconciledW }) => reconciledW),
-    reconciledUncertaintyW: known.length > 0 ? Math.hypot(...errorsW(true), sum(errorsW(false))) : null,
+    reconciledUncertaintyW:
+      known.length > 0 ? Math.hypot(errorOfSum(errorsW(true), LINES_CORRELATION), sum(errorsW(false))) : null,
     wallW: sumOfKnown(known, ({ account }) => account?.wallW ?? null),
     leakW: sumOfKnown(known, ({ account }) => account?.leakW ?? null),
     ventedW: sumOfKnown(known, ({ ventedW }) => ventedW),

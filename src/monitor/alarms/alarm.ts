@@ -1,3 +1,4 @@
+import { suspectsOf } from '../../base/suspects.js';
 import { iso, isoOrNull } from '../../base/time.js';
 import type { ALARM_KINDS } from '../../plant/schema/notifications.js';
 import type { Fault } from '../estimator/priors.js';
@@ -23,8 +24,8 @@ export interface Diagnosis extends Omit<Explanation, 'what'> {
 }
 
 /** Whether an alarm's excess is an instrument's error, and no heat. */
-export function isInstrumentError({ diagnosis }: { diagnosis?: Pick<Diagnosis, 'what'> | null }): boolean {
-  return diagnosis?.what === 'meter' || diagnosis?.what === 'thermometer';
+export function isInstrumentError({ diagnosis }: Parameters<typeof suspectsOf>[0]): boolean {
+  return diagnosis?.what === 'meter' || diagnosis?.what === 'thermometer' || suspectsOf({ diagnosis }) !== undefined;
 }
 
 export interface Alarm {

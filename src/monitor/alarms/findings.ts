@@ -107,7 +107,8 @@ export function assess(plant: Plant, line: Line, estimator: Estimator, resting: 
     };
   });
   const findings = standingGaps(estimator, line).map((found) => gapFinding(estimator, line, found));
-  const isRelief = (found: Case): boolean => found.channel === balanceChannel(line) && caseEffect(found) < 0 && !found.ending;
+  const isRelief = (found: Case): boolean =>
+    found.channel === balanceChannel(line) && caseEffect(found) < 0 && !found.ending;
   const quiet = new Set(
     estimator.casesOf(line).flatMap((found) => (found.accepted || found.standing || isRelief(found) ? found.id : [])),
   );

@@ -89,7 +89,7 @@ function observation(about: About, inBalance: boolean): string {
   const since = `since ${siteTime(plant, sinceMs)}`;
   if (excessW < 0)
     return inBalance
-      ? `the balance is ${rounded(-excessW / 1000)} kW below what the line must lose ${since}`
+      ? `the balance is ${rounded(-excessW / 1000)} kW below its normal ${since}`
       : `the ${line.fluid} cools less than it should ${since}`;
   if (!inBalance) return `the ${line.fluid} cools more than the model explains ${sinceAndSize(about)}`;
   const tonnes = tonnesText(about);

@@ -68,6 +68,8 @@ export const STANDING_LEAK = {
   water: [{ weight: 10, mean: 0, deviation: 0.0002 }, ...LEAKS],
 };
 
+/** The correlation of two lines' errors, since both lean on these priors. It covers the excess on 50 simulated tight lines. */
+export const LINES_CORRELATION = 0.1;
 /** Errors that the unknowns don't cover move a leak by about this share of the flow. Found on simulated plants. */
 export const LEAK_BEYOND_MODEL = 0.0025;
 /** The filter itself takes this wide bell, which the prior above replaces whenever a figure is given out. */

@@ -30,7 +30,7 @@ function costSentence({ energyGJ, costs }: AlarmAccount): string {
 type Urgent = readonly [action: Action, energyGJPerYear: number];
 
 function standingAlarms({ alarms, site }: Figures): Urgent[] {
-  const standing = alarms.filter((alarm) => isLossAlarm(alarm) && !suspectsOf(alarm) && alarm.clearedAt === null);
+  const standing = alarms.filter((alarm) => isLossAlarm(alarm) && alarm.clearedAt === null);
   const rateOf = ({ energyGJ, hours }: AlarmAccount): number => ((energyGJ ?? 0) / hours || 0) * YEAR_H;
   return largest(standing, rateOf).map((alarm) => {
     const { line, cause, diagnosis } = alarm;
@@ -78,8 +78,7 @@ function vents({ lines, total }: Figures): Action[] {
 
 function failingInstruments({ alarms, site }: Figures): Action[] {
   const failing = alarms.filter(
-    (alarm) =>
-      (alarm.kind === 'instrument' || isInstrumentError(alarm) || suspectsOf(alarm)) && alarm.clearedAt === null,
+    (alarm) => (alarm.kind === 'instrument' || isInstrumentError(alarm)) && alarm.clearedAt === null,
   );
   const [earliest] = failing.map(({ since }) => since).sort();
   if (earliest === undefined) return [];

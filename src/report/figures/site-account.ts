@@ -1,8 +1,10 @@
 /** The lines' accounts added up. */
+
 import { isDeepStrictEqual } from 'node:util';
-import { meanOf, sumOf, sumOfKnown } from '../../base/statistics.js';
+import { errorOfSum, meanOf, sum, sumOf, sumOfKnown } from '../../base/statistics.js';
 import { HOUR_MS, type Span } from '../../base/time.js';
 import { type Alarm, alarmRecord } from '../../monitor/alarms/alarm.js';
+import { LINES_CORRELATION } from '../../monitor/estimator/priors.js';
 import type { Price } from '../../plant/yaml/fields.js';
 import type { Account, AlarmAccount, DayLosses, Figures, LineAccount, SiteDay } from '../../store/report.js';
 import { overlapS, type Period } from '../common/month.js';
@@ -15,18 +17,16 @@ import { addMoney, costed, GJ, HOUR_S, Integral, moneyOf, ratio, times } from '.
 
 export const hoursOf = ({ startMs, endMs }: Span): number => (endMs - startMs) / HOUR_MS;
 
-function inQuadrature(errors: readonly (number | null)[]): number | null {
-  const squares = sumOfKnown(errors, (error) => times(error, error));
-  return squares === null ? null : Math.sqrt(squares);
-}
-
-/** Lines have their own meters, whose errors are independent. Modelled lines share one correlation's error. */
+/** Lines have their own meters, whose errors have this `correlation`. Modelled lines share one correlation's error. */
 export function siteUncertaintyGJ<Line extends Pick<LineAccount, 'estimateRule'>>(
   lines: readonly Line[],
   read: (line: Line) => number | null,
+  correlation = LINES_CORRELATION,
 ): number | null {
-  const by = (rule: LineAccount['estimateRule']): Line[] => lines.filter((line) => line.estimateRule === rule);
-  return inQuadrature([...by('mean').map(read), sumOfKnown(by('model'), read)]);
+  const by = (rule: LineAccount['estimateRule']): number[] =>
+    lines.flatMap((line) => (line.estimateRule === rule ? (read(line) ?? []) : []));
+  const [metered, modelled] = [by('mean'), by('model')];
+  return metered.length + modelled.length > 0 ? Math.hypot(errorOfSum(metered, correlation), sum(modelled)) : null;
 }
 
 /** The lines at the other ends of a line's links, or of those that can feed it. */
@@ -64,13 +64,14 @@ export function siteAccount(roster: Roster, books: readonly LineBook[], lines: r
     ]),
   );
   const suppliedGJ = once((line) => line.suppliedGJ);
+  const measuredErrors = lines.flatMap((line) => times(line.measuredUncertaintyGJ, shares.get(line.id)) ?? []);
   return {
     ...losses,
     suppliedGJ,
     deliveredGJ: once((line) => line.deliveredGJ),
     lossShare: ratio(losses.measuredGJ, suppliedGJ),
-    measuredUncertaintyGJ: inQuadrature(lines.map((line) => times(line.measuredUncertaintyGJ, shares.get(line.id)))),
-    lossUncertaintyGJ: siteUncertaintyGJ(lines, (line) => times(line.lossUncertaintyGJ, shares.get(line.id))),
+    measuredUncertaintyGJ: measuredErrors.length > 0 ? errorOfSum(measuredErrors) : null,
+    lossUncertaintyGJ: siteUncertaintyGJ(lines, (line) => times(line.lossUncertaintyGJ, shares.get(line.id)), 0),
     reconciledUncertaintyGJ: siteUncertaintyGJ(lines, (line) => line.reconciledUncertaintyGJ),
     wallGJ: sumOfKnown(lines, (line) => line.wallGJ),
     imbalanceGJ: sumOfKnown(lines, (line) => line.imbalanceGJ),

@@ -58,6 +58,18 @@ describe('a meter that fails is a gap, never a loss', () => {
   });
 
   it.each([
+    ['has stopped', 1],
+    ['has never run', 0],
+  ])('and is not put down to a consumer that %s', async (_, runsForDays) => {
+    const plant = plantWith({ line: TWO_USERS });
+    await plant.run(runsForDays, undefined, shared);
+    await plant.run(2, () => ({ F3: 0 }));
+    await plant.run(3, () => ({ F2: 0, F3: 0 }));
+    await plant.run(4, () => ({ F3: 0 }));
+    expectGap(plant, 'F2', 4, 1);
+  });
+
+  it.each([
     ['the larger of two consumers', { F2: 0 }],
     ['the smaller of two', { F3: 0 }],
     ['a consumer, and it shows its zero error', { F3: 0.1 }],

@@ -73,7 +73,25 @@ describe('the account', () => {
     const line = watched(ONE_LINE, trunk()).run(21, ({ F }) => ({ T1: 397 - F / 25, T2: 397 - F / 25 }));
     const { account, reconciledUncertaintyW } = line.latest('A');
     expect(account.wallW).toBeGreaterThan(1000);
+    expect(line.status('A').caveats).toContainEqual(expect.stringContaining("doesn't behave like a heat loss"));
     expect(reconciledUncertaintyW).toBeGreaterThan(account.wallW);
+  });
+
+  it('leaves out steam that follows the cold, though the plant file declares no tracing, and says so', () => {
+    const airC = (day) => 5 + 8 * swing(day, 9);
+    const plant = {
+      ...ONE_LINE,
+      tags: { ...ONE_LINE.tags, AIR: { unit: '°C' } },
+      weather: { airTemperature: 'AIR', windSpeed: '2 m/s' },
+    };
+    const line = watched(plant, trunk()).run(28, ({ F }, day) => ({
+      AIR: airC(day),
+      F: F + 0.1 * (15 - airC(day - 0.8)),
+    }));
+    const { reconciledW, account } = line.latest('A');
+    expectNear(reconciledW, WALL_W, 0.3);
+    expectNear(account.unmeteredW, 0.1 * (15 - airC(27.2)) * LEAK_W, 0.25);
+    expect(line.status('A').findings).toEqual([expect.stringContaining('the colder it is')]);
   });
 
   it('stays wide where the loads never move, and says why', () => {
@@ -140,6 +158,35 @@ describe('a fault', () => {
     line.accept('A', 'balance');
     expect(line.run(31, faults).alarms).toMatchObject([{ cleared: 28 }, { cleared: null, diagnosis: { tag: 'T1' } }]);
     expectNear(line.latest('A').account.leakW, LEAK_W, 0.2);
+  });
+
+  it('is raised when it is as large as a leak from the first day that was mended', () => {
+    const line = watched(ONE_LINE, trunk()).run(21, leaking(1)).run(28);
+    expect([line.alarms, line.status('A').findings]).toEqual([[], []]);
+    expect(line.run(33, leaking(1)).alarms).toMatchObject([{ cleared: null, diagnosis: { what: 'leak' } }]);
+  });
+
+  it.each([5, -5])('of %d K in saturated steam is named as the thermometer, and is no leak', (offsetK) => {
+    const tags = { ...ONE_LINE.tags, P1: { unit: 'MPa' } };
+    const consumers = [{ ...gauged('one', 'F1', 'T1'), pressure: 'P1' }];
+    // At 1 MPa steam boils at 179.9 °C and gives 2015 kJ/kg; 5 K of superheat are 13.5 kJ/kg.
+    const wet = (day, noise) => {
+      const flow = 50 * (1 + 0.3 * swing(day, 1.3));
+      const drained = (3.6 * WALL_W - 13.5e3 * flow) / 2015e3;
+      return {
+        P: 1,
+        P1: 1,
+        T: 184.9 + noise(0.1),
+        T1: 179.9 + noise(0.1),
+        F: (flow + drained) * (1 + noise(0.0015)),
+        F1: flow,
+      };
+    };
+    const line = watched({ tags, lines: [{ ...A, consumers }] }, wet).run(21);
+    const beforeW = line.latest('A').reconciledW;
+    line.run(24, ({ T1 }) => ({ T1: T1 + offsetK }));
+    expect(line.alarms).toMatchObject([{ diagnosis: { what: 'thermometer', tag: 'T1' } }]);
+    expectNear(line.latest('A').reconciledW, beforeW, 0.1);
   });
 
   it('comes out the same through restarts', () => {

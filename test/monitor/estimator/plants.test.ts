@@ -7,6 +7,8 @@ import { figuresOf } from '../../../bench/scenarios/summary.js';
 import { replay } from '../../../src/pipeline/history/replay.js';
 import { meterList } from '../../../src/pipeline/record/line-status.js';
 import { parsePlant } from '../../../src/plant/load.js';
+import { exported, output } from '../../support/cli.js';
+import { scratch } from '../../support/folders.js';
 import { openStore } from '../../support/record.js';
 import { hasReference, reference } from '../../support/reference.js';
 
@@ -28,5 +30,22 @@ describe.skipIf(!hasReference)("Serth and Heenan's network", () => {
     expect(store.alarms.between()).toMatchObject([{ diagnosis: { what: 'meter', tag: 'FI-13' } }]);
     const unchecked = meterList(plant, store).flatMap(({ tag, checkable }) => (checkable ? [] : tag));
     expect(unchecked).toEqual(expect.arrayContaining(['FI-1', 'FI-2', 'FI-7', 'FI-9']));
+  });
+});
+
+describe.skipIf(!hasReference)('a network from another simulator', () => {
+  it('has each of its six faults raised once and named, and no other alarm', { timeout: 600_000 }, async () => {
+    const file = (name) => reference(`plants/network/${name}`);
+    const where = ['-c', file('plant.yaml'), '-d', scratch()];
+    await output(['survey', 'import', file('survey.csv'), ...where]);
+    await output(['replay', file('history.csv.gz'), ...where]);
+    const alarms = (await exported('alarms', where[3])).sort((a, b) => a.raisedAt.localeCompare(b.raisedAt));
+    const { faults } = JSON.parse(readFileSync(file('truth.json'), 'utf8'));
+    expect(alarms).toMatchObject(
+      faults.map(({ fault, tag = null, section, end }) => ({
+        diagnosis: fault === 'wet' ? { what: 'insulation', section } : { what: fault, tag },
+        clearedAt: end && expect.toSatisfy((time) => Date.parse(time) >= Date.parse(end)),
+      })),
+    );
   });
 });
