@@ -32,8 +32,12 @@ beforeAll(async () => {
 
 // 600 kW for 480 h measured and 263 h estimated, at 10 EUR/GJ and 60 kg/GJ; 50 kW avoidable for 40 h.
 // Half of it is loss: 802.44 GJ, a fifth in leaks. A tenth of each line's is ±50.0 GJ in quadrature and ±80.2 in sum,
-// which gives ±53.8 GJ at a correlation of 0.1.
-const TOTALS = /All lines\s+800\s+±54\s+640\s+160\s+8 ?000 EUR\s+48\b/;
+// which gives ±53.8 GJ at a correlation of 0.1, and is printed as ±50.
+const TOTALS = /All lines\s+800\s+±50\s+640\s+160\s+8 ?000 EUR\s+48\b/;
+
+it("widens the site's range by what its lines' errors share", () => {
+  expect(made.report.total.reconciledUncertaintyGJ).toBeCloseTo(53.8, 1);
+});
 
 describe.skipIf(!hasPoppler)('the PDF', () => {
   const pages = () => poppler('pdftotext', made.files.pdf, '-layout').split('\f').slice(0, -1).map(plain);
@@ -54,7 +58,7 @@ describe.skipIf(!hasPoppler)('the PDF', () => {
   });
 
   it('has the year to date, and then the method in an appendix', () => {
-    expect(pages().join('')).toMatch(/2026 to date.*Mar\s+800\s+±54.*\nAppendix: method/s);
+    expect(pages().join('')).toMatch(/2026 to date.*Mar\s+800\s+±50.*\nAppendix: method/s);
   });
 
   it('has the totals, and names in Cyrillic, Polish and Romanian', () => {

@@ -1,7 +1,6 @@
 /** How far the fluid has cooled on its way to each thermometer, in K, as equations in the line's unknowns. */
 
 import { clamp, sum, sumOf } from '../../base/statistics.js';
-import { boilingPointK } from '../../physics/steam.js';
 import { nodeAfter } from '../../plant/catalogue/tree.js';
 import { tagsOf } from '../../plant/schema/signal.js';
 import type { LineResult } from '../hours/evaluate.js';
@@ -35,12 +34,12 @@ function heedSaturation(
   { line, thermometers }: Layout,
   stream: number,
   means: StreamMeans,
+  readK: number | undefined,
   row: Row,
   values?: readonly number[],
 ): Row | undefined {
   const place = thermometers[stream] as number;
-  const readK = (means.temperatureK ?? Number.NaN) - (boilingPointK(means.pressurePa ?? Number.NaN) ?? 0);
-  if (line.fluid === 'water' || !values) return isSuperheated(line, means) ? row : undefined;
+  if (readK === undefined || !values) return isSuperheated(line, means) ? row : undefined;
   const offsetK = values[place] as number;
   const predictedK = Math.max(readK, 0) - offsetK - linearValue(row, values);
   const marginK = Math.max(NEAR_SATURATION.kelvin, NEAR_SATURATION.share * row.whole);
@@ -52,7 +51,7 @@ function heedSaturation(
   const [gauge] = tagsOf([line.streams[stream]?.pressure]);
   const isOwn =
     gauge !== undefined && line.streams.filter(({ pressure }) => tagsOf([pressure]).includes(gauge)).length === 1;
-  if (!isOwn || !Number.isFinite(readK)) return undefined;
+  if (!isOwn) return undefined;
   row.by.fill(0);
   put(row, place, -1);
   return { ...row, base: readK, size: 2 * NOISE.kelvin, unseen: 0, saturated: true };
@@ -158,6 +157,6 @@ export function coolingRows(
     row.whole = Math.max(scale * sum(fallK), 1);
     row.unseen = (row.whole * sumOf(flows, ({ unseen }) => unseen)) / throughput;
     row.size = Math.hypot(NOISE.kelvin, NOISE.share * row.whole, NOISE.ofStored * storedK);
-    return heedSaturation(layout, stream, result.streams[stream] as StreamMeans, row, values);
+    return heedSaturation(layout, stream, result.streams[stream] as StreamMeans, own.superheatK, row, values);
   });
 }

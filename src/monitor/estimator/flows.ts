@@ -10,6 +10,7 @@ import type { Stream } from '../../plant/streams.js';
 import type { LineResult } from '../hours/evaluate.js';
 import { densityExponent, meterParts } from '../windows/flow-meter.js';
 import type { WindowInputs } from '../windows/inputs.js';
+import { signalValue } from '../windows/inputs.js';
 import type { StreamMeans } from '../windows/stream-integral.js';
 import type { Climate } from './climate.js';
 import { USUAL } from './climate.js';
@@ -46,6 +47,8 @@ export interface Flowing {
   noise: number;
   rough: number;
   unseen: number;
+  /** As its instruments read. Undefined for water, and where they are lacking. */
+  superheatK: number | undefined;
 }
 
 export function flowsOf({ line, streams }: LineResult): Pick<Flowing, 'flowKgPerS' | 'enthalpyJPerKg'>[] {
@@ -160,8 +163,11 @@ export function flowingOf(
     if (Math.abs(reconciled - carried.flowKgPerS) > LEAST_LOAD_CHANGE * Math.abs(reconciled))
       carried.flowKgPerS = reconciled;
     const load = carried.flowKgPerS;
-    if (line.fluid === 'steam' && temperatureK !== null && means.pressurePa !== null)
-      carried.superheatK = temperatureK - (boilingPointK(means.pressurePa) ?? 0);
+    // The stream's own temperature is never below the boiling point, but a thermometer can be.
+    const readK = signalValue(plant, inputs, stream.temperature) ?? temperatureK;
+    const boilingK = line.fluid === 'steam' && means.pressurePa !== null ? boilingPointK(means.pressurePa) : null;
+    const superheatK = readK !== null && boilingK ? readK - boilingK : undefined;
+    carried.superheatK = superheatK;
     const error = linear(layout);
     put(error, layout.constants[index] as number, load);
     const inward = stream.role === 'consumers' ? -1 : 1;
@@ -194,6 +200,6 @@ export function flowingOf(
     // A thermometer that reads high makes the compensation take the steam for thinner than it is.
     if (temperatureK !== null && line.fluid === 'steam' && stream.temperature && !stream.link?.outlet)
       put(error, layout.thermometers[index] as number, (-densityExponent(meter) * 1.2 * load) / temperatureK);
-    return { flowKgPerS, enthalpyJPerKg, error, noise: Math.sqrt(noise), rough, unseen };
+    return { flowKgPerS, enthalpyJPerKg, error, noise: Math.sqrt(noise), rough, unseen, superheatK };
   });
 }

@@ -169,14 +169,14 @@ describe('a fault', () => {
   it.each([5, -5])('of %d K in saturated steam is named as the thermometer, and is no leak', (offsetK) => {
     const tags = { ...ONE_LINE.tags, P1: { unit: 'MPa' } };
     const consumers = [{ ...gauged('one', 'F1', 'T1'), pressure: 'P1' }];
-    // At 1 MPa steam boils at 179.9 °C and gives 2015 kJ/kg; 5 K of superheat are 13.5 kJ/kg.
+    // At 1 MPa steam boils at 179.9 °C and gives 2015 kJ/kg; 2 K of superheat are 5.4 kJ/kg.
     const wet = (day, noise) => {
       const flow = 50 * (1 + 0.3 * swing(day, 1.3));
-      const drained = (3.6 * WALL_W - 13.5e3 * flow) / 2015e3;
+      const drained = (3.6 * WALL_W - 5.4e3 * flow) / 2015e3;
       return {
         P: 1,
         P1: 1,
-        T: 184.9 + noise(0.1),
+        T: 181.9 + noise(0.1),
         T1: 179.9 + noise(0.1),
         F: (flow + drained) * (1 + noise(0.0015)),
         F1: flow,
