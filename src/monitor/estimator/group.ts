@@ -293,7 +293,8 @@ export class Group {
     if (!best) return;
     const showing = this.#showing(best, taps);
     if (!showing) return;
-    const { onset } = rivals[0] as Ranked;
+    // The likeliest may be an ending, whose onset then holds.
+    const { onset } = rivals.find((each) => each.onset.suspicions[best.key]) as Ranked;
     const standing = onset.sinceMs < (this.#memories.get(showing.line)?.firstMs ?? 0) + FIRST_DAY_MS && !onset.creeps;
     const about = { id: this.#circumstances.nextCaseId(), openedMs: nowMs, standing };
     const found = openCase(filter, onset, about, showing, this.#circumstances.priorOf, fresh);
