@@ -1,5 +1,7 @@
 /** A table with a column for each tag. */
+import { InputError } from '../../base/errors.js';
 import type { Plant, Tag } from '../../plant/plant.js';
+import { holds } from '../../tables/column-cells.js';
 import { isTime } from '../../tables/dates.js';
 import type { Column } from '../../tables/header.js';
 import { nameKey } from '../../tables/names.js';
@@ -86,6 +88,12 @@ export function wideLayout(written: Table, plant: Plant, names: TagNames, choice
   for (const { tag } of about) byTag.set(tag, []);
   for (const each of about) byTag.get(each.tag)?.push(each);
   const found = [...byTag.values()].flatMap((columns) => valuesAmong(table, columns) ?? []);
+  // Then the pairs are the other way round, and each tag would get its neighbour's values.
+  const astray = found.find(({ value }) => holds(table.head, value.column, (cell) => isTime(cell) && !isNumber(cell)));
+  if (astray && about.some(({ role }) => role === 'time'))
+    throw new InputError(
+      `${table.name}: The column ${quoted(astray.value.column.heading)} holds times, and no values follow it. Put each tag's values on the right of its times.`,
+    );
   const taken = new Set(about.filter(({ role }) => role !== 'time').map(({ column }) => column.index));
   const groups = choices.time ? [table.columns] : cut(table, taken);
   const times = groups.map((columns) => timeIn({ ...table, columns }, choices, ({ index }) => taken.has(index)));

@@ -314,6 +314,7 @@ describe('the summary', () => {
     ['time,FI-101\n2026-03-14 01:00,4.2E+29', 'impossible'],
     ['time,FI-101\n2062-03-14 01:00,1', 'in the future'],
     ['tag,time,value,quality\nFI-101,2026-03-14 01:00,1,Raw', '--good-quality'],
+    [',TI-101,,FI-101\n250.2,14-Mar-26 01:00:03,41.5,14-Mar-26 01:00:00', '"FI-101" holds times'],
     ['time,FI-9\n2026-03-14 01:00,1', "b has none of the plant's tags"],
   ])('is an error for a file without a good value, also beside a good one: %j', (text, message) => {
     const files = Object.entries({ a: FLOW_FILES.Grafana, b: text }).map(([name, each]) => ({

@@ -76,13 +76,17 @@ export function AccountBreakdown({ window }: { window: WindowRecord }): VNode | 
     less('Meter error', "the instruments' bias and noise", account.meterErrorW);
     less('Stored', 'warming or cooling the pipe', account.storedW);
     less('Condensate', 'heat in the drained water', account.condensateW);
-    less('Unmetered', 'declared users without a meter', account.unmeteredW);
+    less('Unmetered', 'users without a meter, such as tracing', account.unmeteredW);
   }
   level('Loss', 'wall and leak', reconciledW, window.reconciledUncertaintyW);
   less('Leak', 'what escapes, failed traps included', account.leakW);
   level('Wall', 'through jackets and supports', account.wallW);
   if (modelW !== null) {
-    less('Beyond the model', 'what the balance says of the wall', account.wallW - modelW);
+    less(
+      account.wallW < modelW ? 'Below the model' : 'Beyond the model',
+      'what the balance says of the wall',
+      account.wallW - modelW,
+    );
     level('Modelled', 'what the surfaces give off', modelW, window.modelUncertaintyW);
   }
   return (
