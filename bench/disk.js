@@ -9,7 +9,7 @@ import { result } from './result.js';
 import { devicesOf, plantFile, sample } from './site-plant.js';
 
 /** A whole year, since the checkpoints and the days that aren't packed yet don't grow with the time. */
-const LINES = 2;
+const LINES = 5;
 const DAYS = 365;
 const startMs = Date.UTC(2025, 0, 1);
 const plant = parsePlant(plantFile(LINES));

@@ -42,7 +42,7 @@ function* partsOf(arrays: readonly Numbers[]): Generator<Uint8Array> {
 
 /** The further back, the rarer a correction, so checkpoints lie further apart. */
 export function checkpointSpacingMs(ageMs: number): number {
-  return clamp(ageMs / 3, HOUR_MS, 56 * DAY_MS);
+  return clamp(ageMs / 2, HOUR_MS, 56 * DAY_MS);
 }
 
 export class CheckpointStore {
