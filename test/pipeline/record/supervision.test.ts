@@ -26,7 +26,8 @@ function runLive({ plant, store }, fromDay, toDay, change) {
 
 it('notifies of a live alarm once through restarts, and of a replayed one never', async () => {
   const run = bench(plantText({ top: { notifications } }));
-  await run.run(1, ({ F1 }) => ({ F2: 0.9 * F1 }));
+  await run.run(1);
+  await run.run(1.5, ({ F1 }) => ({ F2: 0.9 * F1 }));
   await run.run(2);
   expect(run.alarms()).toHaveLength(1);
   expect(events(run.store)).toEqual([]);
