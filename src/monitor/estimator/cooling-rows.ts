@@ -54,7 +54,7 @@ function heedSaturation(
   if (!isOwn) return undefined;
   row.by.fill(0);
   put(row, place, -1);
-  return { ...row, base: readK, size: 2 * NOISE.kelvin, unseen: 0, saturated: true };
+  return Object.assign(row, { base: readK, size: 2 * NOISE.kelvin, unseen: 0, saturated: true });
 }
 
 /**
@@ -93,7 +93,7 @@ export function coolingRows(
   return layout.channels.map(({ stream, tail }) => {
     const own = stream === null ? undefined : flows[stream];
     if (stream === null || !own || -own.flowKgPerS <= leastKgPerS) return undefined;
-    const row: Row = { ...linear(layout), ms, size: 0, whole: 0, rough: 0, unseen: 0 };
+    const row: Row = { base: 0, by: linear(layout).by, ms, size: 0, whole: 0, unseen: 0, rough: 0, saturated: false };
     // Walking upstream: the share of this stream's fluid that has passed each node, and each section's part in its cooling.
     const shares = arriving.map((_, node) => Number(node === nodes[stream]));
     const fallK = through.map(() => 0);

@@ -27,7 +27,7 @@ export interface Row extends Linear {
   /** An error that doesn't grow with the time, such as a totalizer's last count, times that time in seconds. */
   rough: number;
   /** It holds a thermometer against the boiling point, which says nothing of how noisy the cooling is. */
-  saturated?: boolean;
+  saturated: boolean;
 }
 
 /** The parts of a window's balance in W, and the mass that goes missing in kg/s. */
@@ -148,6 +148,7 @@ export function balanceRow(
     whole,
     unseen: sumOf(flows, ({ unseen }) => unseen),
     rough: (Math.hypot(...flows.map(({ rough }) => rough)) * (window.endMs - window.startMs)) / 1000,
+    saturated: false,
   };
   const liquidJPerKg = balance?.coolingW === null ? 0 : parts.liquidJPerKg;
   if (liquidJPerKg === null) {
