@@ -5,6 +5,7 @@
  */
 
 import { randomInt } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
 import { ALL_TIME, DAY_MS, type Span } from '../base/time.js';
 import type { Work } from '../base/work.js';
 import { Block, type Part, packBlock, readRow, type Stored, storeRow } from './block.js';
@@ -59,8 +60,8 @@ const startUpTo = ({ startMs, lastMs, stepMs }: Run, timeMs: number): number =>
 export class Rows {
   readonly #db: Db;
   readonly #kind: RowKind;
-  /** The block that was read last. */
-  #open: { stamp: number; mostParts: number | undefined; block: Block } | undefined;
+  /** The blocks that were read last, by stamp. Readers often go through all lines for each window. */
+  readonly #open = new LRUCache<string, Block>({ max: 1000, maxSize: 8_000_000 });
 
   constructor(db: Db, kind: RowKind) {
     this.#db = db;
@@ -245,11 +246,13 @@ export class Rows {
   }
 
   #block({ id, stamp }: BlockRun, mostParts?: number): Block {
-    if (this.#open?.stamp !== stamp || this.#open.mostParts !== mostParts) {
-      const stored = this.#db.sql<Stored>('SELECT labels, data FROM packed WHERE id = ?').get(id) as Stored;
-      this.#open = { stamp, mostParts, block: new Block(stored, mostParts) };
-    }
-    return this.#open.block;
+    const key = `${stamp} ${mostParts}`;
+    const known = this.#open.get(key);
+    if (known) return known;
+    const stored = this.#db.sql<Stored>('SELECT labels, data FROM packed WHERE id = ?').get(id) as Stored;
+    const block = new Block(stored, mostParts);
+    this.#open.set(key, block, { size: stored.data.byteLength + 20 * stored.labels.length + 1 });
+    return block;
   }
 
   /** The first rows of a span, from at most one block and so many recent rows, and up to when those are all. */

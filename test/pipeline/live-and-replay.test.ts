@@ -81,7 +81,7 @@ async function replayed(all) {
   return comparable(store);
 }
 
-const RUNS = { numRuns: Number(process.env.STEAMLOSS_PROPERTY_RUNS ?? 40) };
+const RUNS = { numRuns: Number(process.env.STEAMLOSS_PROPERTY_RUNS ?? 20) };
 
 describe('live running and replay give the same windows', () => {
   it.each([

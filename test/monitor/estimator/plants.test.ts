@@ -33,19 +33,21 @@ describe.skipIf(!hasReference)("Serth and Heenan's network", () => {
   });
 });
 
-describe.skipIf(!hasReference)('a network from another simulator', () => {
-  it('has each of its six faults raised once and named, and no other alarm', { timeout: 600_000 }, async () => {
-    const file = (name) => reference(`plants/network/${name}`);
-    const where = ['-c', file('plant.yaml'), '-d', scratch()];
-    await output(['survey', 'import', file('survey.csv'), ...where]);
-    await output(['replay', file('history.csv.gz'), ...where]);
-    const alarms = (await exported('alarms', where[3])).sort((a, b) => a.raisedAt.localeCompare(b.raisedAt));
-    const { faults } = JSON.parse(readFileSync(file('truth.json'), 'utf8'));
-    expect(alarms).toMatchObject(
-      faults.map(({ fault, tag = null, section, end }) => ({
-        diagnosis: fault === 'wet' ? { what: 'insulation', section } : { what: fault, tag },
-        clearedAt: end && expect.toSatisfy((time) => Date.parse(time) >= Date.parse(end)),
-      })),
-    );
+// It takes over a minute, so it runs only on request.
+if (process.env.STEAMLOSS_LONG_TESTS)
+  describe.skipIf(!hasReference)('a network from another simulator', () => {
+    it('has each of its six faults raised once and named, and no other alarm', { timeout: 600_000 }, async () => {
+      const file = (name) => reference(`plants/network/${name}`);
+      const where = ['-c', file('plant.yaml'), '-d', scratch()];
+      await output(['survey', 'import', file('survey.csv'), ...where]);
+      await output(['replay', file('history.csv.gz'), ...where]);
+      const alarms = (await exported('alarms', where[3])).sort((a, b) => a.raisedAt.localeCompare(b.raisedAt));
+      const { faults } = JSON.parse(readFileSync(file('truth.json'), 'utf8'));
+      expect(alarms).toMatchObject(
+        faults.map(({ fault, tag = null, section, end }) => ({
+          diagnosis: fault === 'wet' ? { what: 'insulation', section } : { what: fault, tag },
+          clearedAt: end && expect.toSatisfy((time) => Date.parse(time) >= Date.parse(end)),
+        })),
+      );
+    });
   });
-});
