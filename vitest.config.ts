@@ -1,5 +1,15 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 import { quickTests } from './test/support/quick.js';
+
+/** The quick files come last, so that no core waits for a slow one at the end. */
+class SlowFirst extends BaseSequencer {
+  async sort(files) {
+    const quick = quickTests();
+    const isQuick = ({ moduleId }) => Number(quick.some((file) => moduleId.endsWith(file)));
+    return (await super.sort(files)).sort((a, b) => isQuick(a) - isQuick(b));
+  }
+}
 
 export default defineConfig(({ mode }) => ({
   test: {
@@ -11,6 +21,7 @@ export default defineConfig(({ mode }) => ({
     hookTimeout: 120_000,
     expect: { poll: { timeout: 60_000, interval: 100 } },
     maxWorkers: 3,
+    sequence: { sequencer: SlowFirst },
     ...(mode === 'quick' && { include: quickTests(), isolate: false, env: { STEAMLOSS_PROPERTY_RUNS: '8' } }),
   },
 }));
