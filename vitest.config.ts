@@ -21,6 +21,8 @@ export default defineConfig(({ mode }) => ({
     hookTimeout: 120_000,
     expect: { poll: { timeout: 60_000, interval: 100 } },
     maxWorkers: 3,
+    // Replays make much short-lived garbage.
+    execArgv: ['--max-semi-space-size=64'],
     sequence: { sequencer: SlowFirst },
     ...(mode === 'quick' && { include: quickTests(), isolate: false, env: { STEAMLOSS_PROPERTY_RUNS: '8' } }),
   },

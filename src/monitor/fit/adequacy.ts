@@ -1,5 +1,5 @@
 /** Kostov's fourth stage: lack of fit against pure error, with the nights in a class of Reynolds number as its repeats. */
-import fCdf from '@stdlib/stats-base-dists-f-cdf';
+import { fCdf } from '../../base/distributions.js';
 import { groupsOf, meanOf, sumOf } from '../../base/statistics.js';
 import type { Adequacy } from './fit.js';
 import type { Row, Solution } from './solve.js';

@@ -1,6 +1,6 @@
 /** What one line says about Nu = C·Re^m·εψ, with an uncertainty budget. All deviations are standard ones. */
 
-import tQuantile from '@stdlib/stats-base-dists-t-quantile';
+import { tQuantile } from '../../base/distributions.js';
 import { groupsOf, meanOf, spreadOf, sumOf } from '../../base/statistics.js';
 import type { Span } from '../../base/time.js';
 import type { Plant } from '../../plant/plant.js';

@@ -1,6 +1,6 @@
 /** The fit of Kostov et al. (2022), eq. 16: least squares of ln(Nu/εψ) on ln Re. */
 
-import tQuantile from '@stdlib/stats-base-dists-t-quantile';
+import { tQuantile } from '../../base/distributions.js';
 import { sum } from '../../base/statistics.js';
 import { nightsOf } from '../hours/nights.js';
 import { emptyFit, type Fit } from './fit.js';

@@ -1,6 +1,6 @@
 /** After a repair of traps or leaks: whether the line's meters miss that much less steam. */
 
-import tQuantile from '@stdlib/stats-base-dists-t-quantile';
+import { tQuantile } from '../../base/distributions.js';
 import { groupsOf, mean, meanOf, sumOf } from '../../base/statistics.js';
 import { DAY_MS, HOUR_MS, type Span } from '../../base/time.js';
 import type { LineWindow } from '../../monitor/windows/line-window.js';
