@@ -144,7 +144,8 @@ export function findDeadMeters(
       if (isDying) return [];
       const share = usual === null ? 1 : 1 - Math.exp(-ms / USUAL_OVER_MS);
       state.usual = (usual ?? 0) + share * (shown - (usual ?? 0));
-      state.imbalance += share * (missing - state.imbalance);
+      // What goes missing while another meter is out says nothing of the usual.
+      if (quiet.every((other) => other.silent?.hasStopped)) state.imbalance += share * (missing - state.imbalance);
       return [];
     }
     state.silent ??= newSilence(window.startMs);

@@ -3,6 +3,7 @@
  * InfluxDB merges a rewritten point into the old one, so the writer first deletes a point whose value became unknown.
  * Not every server deletes, so each point also lists the fields that it omits in `unknown`, which the dashboards heed.
  */
+
 import { Point } from '@influxdata/influxdb-client';
 import { HOUR_MS, SECOND_MS } from '../../base/time.js';
 import { type Alarm, alarmRecord } from '../../monitor/alarms/alarm.js';
@@ -13,6 +14,7 @@ import type { Plant } from '../../plant/plant.js';
 import { datedPriceAt, heatPriceAt } from '../../plant/schema/heat-price.js';
 import type { Price } from '../../plant/yaml/fields.js';
 import type { Store } from '../../store/store.js';
+import { startFrom } from '../../store/trend.js';
 import { dayAround, splitAtMidnight } from './site-days.js';
 
 type Fields = Record<string, number | string | boolean | null | undefined>;
@@ -86,10 +88,10 @@ function energyPoints(plant: Plant, store: Store, window: LineWindow): string[] 
 
 /** One point for each meter and day, at the day's first window. It is written again every hour. */
 function meterPoints(plant: Plant, store: Store, { line, startMs, endMs }: LineWindow): string[] {
-  const isFirst = store.windows.firstFrom(dayAround(startMs, plant.site.timezone).startMs) === startMs;
+  const isFirst = startFrom(store.db, line, dayAround(startMs, plant.site.timezone).startMs) === startMs;
   if (!isFirst && Math.floor(startMs / HOUR_MS) === Math.floor(endMs / HOUR_MS)) return [];
   const day = store.learning.day(timelineOf(plant, store).keyOf('line', line), startMs);
-  const timeMs = store.windows.firstFrom(day?.startMs ?? startMs) ?? startMs;
+  const timeMs = startFrom(store.db, line, day?.startMs ?? startMs) ?? startMs;
   return (day?.meters ?? []).flatMap(({ tag, ...estimate }) =>
     point('steam_meter', timeMs, { site: plant.site.name, line, tag: tag.replaceAll('\\', '/') }, estimate),
   );

@@ -69,6 +69,15 @@ describe('a meter that fails is a gap, never a loss', () => {
     expectGap(plant, 'F2', 4, 1);
   });
 
+  it('and leaves no doubt about a consumer that stops just after it is back', async () => {
+    const plant = plantWith({ line: TWO_USERS });
+    await plant.run(1, undefined, shared);
+    await plant.run(2, () => ({ F1: 0 }), shared);
+    await plant.run(2 + 1 / 48, undefined, shared);
+    await plant.run(3, () => ({ F3: 0 }));
+    expect(tagAlarms(plant)).toEqual([['instrument', 'F1']]);
+  });
+
   it.each([
     ['the larger of two consumers', { F2: 0 }],
     ['the smaller of two', { F3: 0 }],
