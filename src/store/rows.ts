@@ -61,7 +61,7 @@ export class Rows {
   readonly #db: Db;
   readonly #kind: RowKind;
   /** The blocks that were read last, by stamp. Readers often go through all lines for each window. */
-  readonly #open = new LRUCache<string, Block>({ max: 1000, maxSize: 8_000_000 });
+  readonly #open = new LRUCache<string, Block>({ maxSize: 8_000_000 });
 
   constructor(db: Db, kind: RowKind) {
     this.#db = db;
