@@ -155,12 +155,11 @@ export function reviewCases(watched: Watched, nowMs: number, stillMs: number): v
     if (lead && lead.probability > 0.5 && estimator.sensedExcessW(line, estimator.unknownOf(line, lead), found) > 0)
       found.inModel = true;
   }
+  const isNews = ({ id, ending }: Case): boolean =>
+    (ending?.probability ?? 0) < MAY_BE_ENDING || alarms.some(({ caseIds }) => caseIds.includes(id));
   const open = estimator
     .casesOf(line)
-    .filter(
-      ({ accepted, standing, inModel, ending }) =>
-        !accepted && !standing && !inModel && (ending?.probability ?? 0) < MAY_BE_ENDING,
-    );
+    .filter((each) => !each.accepted && !each.standing && !each.inModel && isNews(each));
   const owned = new Map(alarms.map((alarm) => [open.find(({ id }) => alarm.caseIds.includes(id)), alarm]));
   const faults: Case[][] = [];
   for (const found of open) {

@@ -165,7 +165,10 @@ export function findDeadMeters(
     const needed =
       state.usual === null
         ? LINE_SHARE.gross * busiest + standingKgPerS(result, 0)
-        : Math.max(MISSING_SHARE * Math.min(state.usual, busiest), LINE_SHARE.noise * busiest);
+        : Math.max(
+            MISSING_SHARE * Math.min(state.usual, busiest),
+            LINE_SHARE[isRestarting ? 'gross' : 'noise'] * busiest,
+          );
     // More can't leave than enters, whatever went before. And with nothing else leaving, no leak takes all that enters.
     const isImpossible =
       missing - 2 * roughness > (side < 0 ? LINE_SHARE.gross : 0.95) * busiest && !(side > 0 && tracesInCold);
@@ -173,6 +176,7 @@ export function findDeadMeters(
       !silent.hasStopped && missingKgPerS > needed && !(side > 0 && tracesInCold && state.usual === null);
     // After a stop, the first steam warms the steel, and the first flows are below the meters' cut-off.
     silent.isDead ||= silent.ms >= (isRestarting ? STOPPED_AFTER_MS : SETTLED_MS) && (isImpossible || isMissed);
+    if (isRestarting && !silent.isDead && silent.ms >= STOPPED_AFTER_MS) Object.assign(silent, { ms: 0, missingKg: 0 });
     if (!silent.isDead && silent.ms >= STOPPED_AFTER_MS && silent.missingKg < (needed * silent.ms) / SECOND_MS)
       Object.assign(silent, { hasStopped: true, sinceMs: window.endMs });
     return silent.isDead ? { tag, sinceMs: silent.sinceMs } : [];

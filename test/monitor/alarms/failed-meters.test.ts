@@ -79,6 +79,18 @@ describe('a meter that fails is a gap, never a loss', () => {
   });
 
   it.each([
+    ['has died', 0.8, [['instrument', 'F3']]],
+    ['has stopped', 1, []],
+  ])('and is told from warming steel, where a consumer %s during a shutdown', async (_, share, expected) => {
+    const plant = plantWith({ line: TWO_USERS });
+    await plant.run(1, undefined, shared);
+    await plant.run(2, () => ({ F1: 0, F2: 0, F3: 0, T1: 20, T2: 20, P: 0.1 }));
+    await plant.run(2.1, ({ F1 }) => ({ F2: (share - 0.12) * F1, F3: 0 }));
+    await plant.run(3, ({ F1 }) => ({ F2: share * F1, F3: 0 }));
+    expect(tagAlarms(plant)).toEqual(expected);
+  });
+
+  it.each([
     ['the larger of two consumers', { F2: 0 }],
     ['the smaller of two', { F3: 0 }],
     ['a consumer, and it shows its zero error', { F3: 0.1 }],
