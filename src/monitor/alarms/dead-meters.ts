@@ -173,7 +173,10 @@ export function findDeadMeters(
     const isImpossible =
       missing - 2 * roughness > (side < 0 ? LINE_SHARE.gross : 0.95) * busiest && !(side > 0 && tracesInCold);
     const isMissed =
-      !silent.hasStopped && missingKgPerS > needed && !(side > 0 && tracesInCold && state.usual === null);
+      !silent.hasStopped &&
+      missingKgPerS > needed &&
+      !(isRestarting && missing < needed) &&
+      !(side > 0 && tracesInCold && state.usual === null);
     // After a stop, the first steam warms the steel, and the first flows are below the meters' cut-off.
     silent.isDead ||= silent.ms >= (isRestarting ? STOPPED_AFTER_MS : SETTLED_MS) && (isImpossible || isMissed);
     if (isRestarting && !silent.isDead && silent.ms >= STOPPED_AFTER_MS) Object.assign(silent, { ms: 0, missingKg: 0 });
