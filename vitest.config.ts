@@ -24,6 +24,6 @@ export default defineConfig(({ mode }) => ({
     // Replays make much short-lived garbage.
     execArgv: ['--max-semi-space-size=64'],
     sequence: { sequencer: SlowFirst },
-    ...(mode === 'quick' && { include: quickTests(), isolate: false, env: { STEAMLOSS_PROPERTY_RUNS: '8' } }),
+    ...(mode === 'quick' && { include: quickTests(), isolate: false, env: { STEAMLOSS_PROPERTY_RUNS: '3' } }),
   },
 }));

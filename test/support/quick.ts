@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 const STARTERS = /^(node:(child_process|net|https?|tls)|playwright-core|aedes|node-opcua|smtp-server)$/;
 
 /** With these a test goes through weeks of a plant's history. */
-const WEEKS = /(support\/(bench-plant|works|watched)|scenarios\/score)\.js$/;
+const WEEKS = /(support\/(bench-plant|works|watched|traps|surveys)|scenarios\/score)\.js$/;
 
 function isSlow(file, seen = new Set()) {
   if (!file.startsWith('test') || seen.has(file)) return false;
