@@ -156,7 +156,8 @@ export function findDeadMeters(
       return [];
     }
     if (!silent.isDead && quiet.some((other) => other !== state && isLikelierDead(other, state, window.startMs))) {
-      Object.assign(silent, { hasStopped: true, sinceMs: window.endMs });
+      // It is judged anew when the other is back.
+      Object.assign(silent, { ms: 0, missingKg: 0, sinceMs: window.endMs });
       return [];
     }
     silent.ms += ms;

@@ -69,6 +69,19 @@ describe('a meter that fails is a gap, never a loss', () => {
     expectGap(plant, 'F2', 4, 1);
   });
 
+  it('also when it dies while another is dead', async () => {
+    const plant = plantWith({ line: TWO_USERS });
+    await plant.run(1, undefined, shared);
+    await plant.run(1.5, () => ({ F1: 0 }), shared);
+    await plant.run(2, () => ({ F1: 0, F3: 0 }), shared);
+    await plant.run(3, () => ({ F3: 0 }), shared);
+    expect(tagAlarms(plant).sort()).toEqual([
+      ['instrument', 'F1'],
+      ['instrument', 'F3'],
+    ]);
+    expect(booked(plant, 1, 3).days).toBe(0);
+  });
+
   it('and leaves no doubt about a consumer that stops just after it is back', async () => {
     const plant = plantWith({ line: TWO_USERS });
     await plant.run(1, undefined, shared);
