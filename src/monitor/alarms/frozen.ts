@@ -11,6 +11,7 @@ const ONCE_IN = 1e7;
 const TIMES_LONGEST = 2.5;
 const LEAST_SEEN_MS = 6 * HOUR_MS;
 
+/** A tag is known to move once it has done so in this many windows. */
 const LEAST_MOVES = 10;
 /** A stuck transmitter may flicker once. */
 const MOVING_MS = 20 * MINUTE_MS;

@@ -15,8 +15,9 @@ export const OPENING_LOG_ODDS = Math.log(60);
 
 /** An explanation that is this much less likely than the best is left out, and one that is this much likelier than all others is taken. */
 const OUT_OF_THE_QUESTION = Math.log(1e7);
-const LEAST_WIDTH = 0.0005;
 const CERTAIN = 0.9995;
+/** A candidate's bell keeps this share of its first variance, so that it can still be divided out. A round judgement. */
+const LEAST_WIDTH = 0.0005;
 
 /** No plant errs just as the model has it, so evidence counts for this share when causes are weighed against each other. */
 const TEMPER = 0.6;
