@@ -2,8 +2,9 @@ import type { VNode } from 'preact';
 import type { ListedAlarm } from '../../http/types.js';
 import type { Format } from '../common/format.js';
 import { useFormat } from '../common/hooks.js';
-import { useNowMs } from '../common/live.js';
+import { useLive, useNowMs } from '../common/live.js';
 import { href } from '../common/router.js';
+import { stoodMs } from '../common/standing.js';
 import { AlarmButtons } from './alarm-actions.js';
 import { Badge, type Tone } from './layout.js';
 import { alarmLabel } from './words.js';
@@ -52,6 +53,7 @@ interface AlarmListProps {
 export function AlarmList({ alarms, allActions, most = 200 }: AlarmListProps): VNode | null {
   const format = useFormat();
   const nowMs = useNowMs();
+  const lines = useLive().data?.lines ?? [];
   if (alarms.length === 0) return null;
   const shown = [...alarms].sort(byUrgency).slice(0, most);
   return (
@@ -62,7 +64,7 @@ export function AlarmList({ alarms, allActions, most = 200 }: AlarmListProps): V
           <div class="alarm-text">
             <a href={href('alarms', alarm.id)}>{alarm.message}</a>
             <p class="hint">
-              Since {format.dateTime(alarm.since)} ({format.duration(nowMs - Date.parse(alarm.since))}) ·{' '}
+              Since {format.dateTime(alarm.since)} ({format.duration(stoodMs(alarm, lines, nowMs))}) ·{' '}
               {/* The message has it in metric units. */}
               {format.system === 'us' && alarm.excessW !== null && `${format.text('power', alarm.excessW)} · `}
               <span class="state">{stateText(alarm, format)}</span>

@@ -7,6 +7,7 @@ import { type Resource, useApi, useFormat, useSite } from '../common/hooks.js';
 import { useLive, useNowMs } from '../common/live.js';
 import { href, type ViewProps } from '../common/router.js';
 import { useShared } from '../common/shared-value.js';
+import { stoodMs } from '../common/standing.js';
 import { AlarmButtons, actionCount } from '../components/alarm-actions.js';
 import { AlarmBadge, AlarmList, isSounding, placeOf, stateText, toneOf } from '../components/alarm-list.js';
 import { DownloadButton } from '../components/controls.js';
@@ -94,9 +95,10 @@ function AlarmsList(): VNode {
 function Alarm({ alarm }: { alarm: AlarmReply }): VNode {
   const format = useFormat();
   const nowMs = useNowMs();
+  const lines = useLive().data?.lines ?? [];
   const line = useLine(alarm.line ?? '');
   const { cause, diagnosis, excessW, excessGJ, costPerHour, currency, since, clearedAt } = alarm;
-  const lasted = format.duration((clearedAt ? Date.parse(clearedAt) : nowMs) - Date.parse(since));
+  const lasted = format.duration(stoodMs(alarm, lines, nowMs));
   const events = [
     { at: alarm.raisedAt, what: 'Raised', by: '', note: null },
     ...alarm.actions.map(({ action, ...rest }) => ({ ...rest, what: DONE[action] })),
