@@ -7,6 +7,7 @@ import { MonthWindows } from '../store/month-windows.js';
 import type { Figures, LineAccount } from '../store/report.js';
 import type { Store } from '../store/store.js';
 import { monthSpan } from './common/month.js';
+import { hasRepairList } from './repairs.js';
 
 /** A digest without this mark is of a report from before the loss was reconciled. */
 const MARK = '2:';
@@ -34,8 +35,8 @@ function numbersOf(value: unknown): unknown {
 
 /** What the repair list rests on: the surveys, and the latest `retrofit` settings of the site and of the month's lines. */
 function repairFacts(plant: Plant, store: Store, { lines, sections }: Figures): unknown {
+  if (!hasRepairList(plant, store)) return null;
   const [readings, traps] = [store.surveys.readings(), store.traps.list()];
-  if (readings.length + traps.length === 0) return null;
   const all = [...new Timeline(plant, store).spans().map((span) => span.plant), plant].flatMap((each) => each.lines);
   const latest = (ids: readonly { id: string }[], items: readonly { id: string; retrofit?: unknown }[]): unknown => {
     const settings = new Map(items.map(({ id, retrofit }) => [id, retrofit]));

@@ -1,10 +1,10 @@
-/** The top of the repair list, for a plant that has surveys. */
+/** The top of the repair list, for a plant that has one. */
 
 import { InputError } from '../base/errors.js';
 import { placeText } from '../base/places.js';
 import { warningText } from '../base/remarks.js';
 import { profilesOf } from '../insulation/profile.js';
-import type { Plant } from '../plant/plant.js';
+import type { Plant, Section } from '../plant/plant.js';
 import type { Repaired } from '../repairs/repair-list.js';
 import type { RepairItem } from '../repairs/work-list.js';
 import type { Figures, Money, Repair, VerifiedRepair } from '../store/report.js';
@@ -73,11 +73,19 @@ function repairOf(row: RepairItem, sections: readonly RepairRow[]): Repair {
   };
 }
 
+/** Whether anything has been seen, repaired or stated to be bare. */
+export function hasRepairList(plant: Plant, store: Store): boolean {
+  const isListed = ({ retrofit, fittings }: Section): boolean =>
+    Boolean(retrofit?.repairedOn || fittings?.bare?.length);
+  return (
+    plant.lines.some(({ sections }) => sections.some(isListed)) ||
+    store.surveys.readings().length + store.traps.list().length > 0
+  );
+}
+
 export async function topRepairs(plant: Plant, store: Store): Promise<Repairs> {
-  const readings = store.surveys.readings();
-  const isRepaired = plant.lines.some(({ sections }) => sections.some(({ retrofit }) => retrofit?.repairedOn));
-  if (readings.length === 0 && store.traps.list().length === 0 && !isRepaired) return NO_REPAIRS;
-  const profiles = profilesOf(plant.lines, readings).filter(({ sections }) =>
+  if (!hasRepairList(plant, store)) return NO_REPAIRS;
+  const profiles = profilesOf(plant.lines, store.surveys.readings()).filter(({ sections }) =>
     sections.some(({ pieces }) => pieces.some(({ distanceM }) => distanceM !== null)),
   );
   return { ...(await topOf(plant, store)), ...(profiles.length > 0 && { profiles }) };
