@@ -17,7 +17,7 @@ import { InstrumentLedger } from './figures/instruments.js';
 import { LineBook } from './figures/line-account.js';
 import { co2Of, type PricedDays, pricedDays } from './figures/losses.js';
 import { comparisonWith, type OtherMonth, openLedger, readMonthOf, yearMonth } from './figures/other-months.js';
-import { recoverableOf } from './figures/recoverable.js';
+import { recoverableOf, yearlyOf } from './figures/recoverable.js';
 import { type PeriodLine, Roster } from './figures/roster.js';
 import { worstFirst } from './figures/sections.js';
 import { alarmAccount, hoursOf, meanWeather, pricesIn, siteAccount, siteDays } from './figures/site-account.js';
@@ -123,7 +123,7 @@ function read(plant: Plant, store: Store, period: Period, nowMs: number, { workL
   const verifiedRepairs = repairs.verifiedRepairs.filter(({ repairedOn }) => repairedOn.slice(0, 7) <= period.month);
   const alarmAccounts = alarms.map((alarm) =>
     alarmAccount(
-      period,
+      roster,
       alarm,
       bookOf
         .get(alarm.line ?? '')
@@ -132,6 +132,7 @@ function read(plant: Plant, store: Store, period: Period, nowMs: number, { workL
       priced.get(alarm.line ?? '')?.prices,
     ),
   );
+  const yearly = yearlyOf(books, lines);
   const { name, timezone, simulated } = plant.site;
   const figures: Figures = {
     month: period.month,
@@ -146,7 +147,7 @@ function read(plant: Plant, store: Store, period: Period, nowMs: number, { workL
     yearToDate: monthsBack
       .flatMap((months) => before(months) ?? [])
       .map((each) => yearMonth(each, verifiedRepairs, timezone)),
-    recoverable: recoverableOf(lines, alarmAccounts, workList),
+    recoverable: recoverableOf(lines, alarmAccounts, yearly, workList),
     actions: [],
     lines,
     days: siteDays(roster, lines, ledgers),
@@ -159,7 +160,7 @@ function read(plant: Plant, store: Store, period: Period, nowMs: number, { workL
     prices: pricesIn(roster),
     retiredLines: [...bookOf.keys()].filter((id) => !plant.lines.some((line) => line.id === id)),
   };
-  return { ...figures, actions: nextActions(figures) };
+  return { ...figures, actions: nextActions(figures, yearly) };
 }
 
 /** Runs `work` on the record as it stands at one moment, without holding up the daemon's writes. */

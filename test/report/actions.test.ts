@@ -1,14 +1,13 @@
 import { expect, it } from 'vitest';
 import { nextActions } from '../../src/report/figures/actions.js';
 
-const line = (id, leak = null) => ({
-  ...{ id, leak, hours: 720, outOfServiceHours: 0, coverage: 1, findings: [], costs: [], reconciledCosts: [] },
+const line = (id) => ({
+  ...{ id, coverage: 1, findings: [], costs: [], reconciledCosts: [] },
   days: [{ hours: 24, coverage: 1 }],
 });
 const alarm = (fields) => ({
   since: '2026-03-20T00:00Z',
   clearedAt: null,
-  hours: 100,
   costs: [],
   section: null,
   tag: null,
@@ -17,11 +16,11 @@ const alarm = (fields) => ({
 
 it('puts a large leak without an alarm before a small alarm, and sends nobody after a leak that is one of two meters', () => {
   const others = ['F1', 'F2'].map((tag) => ({ what: 'meter', tag, probability: 0.49 }));
-  const actions = nextActions({
+  const figures = {
     ...{ site: { timezone: 'UTC' }, total: { unpricedGJ: 0 }, sections: [], repairs: [], instruments: [] },
-    lines: [line('HP', { kgPerS: 0.5, uncertaintyKgPerS: 0.1, powerW: 1.4e6 }), line('MP')],
+    lines: [line('HP'), line('MP')],
     alarms: [
-      alarm({ kind: 'insulation', line: 'HP', section: 'HP-3', energyGJ: 54 }),
+      alarm({ id: 'wet', kind: 'insulation', line: 'HP', section: 'HP-3', energyGJ: 54 }),
       alarm({
         kind: 'excess-loss',
         line: 'MP',
@@ -30,7 +29,8 @@ it('puts a large leak without an alarm before a small alarm, and sends nobody af
         diagnosis: { what: 'undecided', others },
       }),
     ],
-  });
+  };
+  const actions = nextActions(figures, { leakGJ: new Map([['HP', 44_000]]), alarmGJ: new Map([['wet', 4700]]) });
   expect(actions.map(({ title }) => title)).toEqual([
     'Look for a leak or a failed trap on HP',
     'Inspect the insulation of HP-3',

@@ -218,6 +218,52 @@ describe("the manager's figures", () => {
   });
 });
 
+describe('a fault that stands', () => {
+  const wetSection = { ...accounted(50, 10), sections: [{ id: 'HP-1', lossW: 5e4, fluidC: 210, baselineW: 3e4 }] };
+  const wet = alarm(day('01'), null, { kind: 'insulation', section: 'HP-1', cause: 'insulation' });
+  const leakingYear = (settings, windows) => {
+    const { plant, store } = recordOf(settings, windows);
+    const leak = { kgPerS: 0.004, uncertaintyKgPerS: 0.001, powerW: 1e4 };
+    store.learning.saveDay('HP', { startMs: Date.parse(day('01')), leak });
+    return gatherFigures(plant, store, '2026-03', Date.parse(day('05', '00:30'))).recoverable;
+  };
+
+  it('lasts until the last data, unless it is a fault of the system', () => {
+    const dead = alarm(day('02'), null, { kind: 'instrument', tag: 'HP.in', cause: null });
+    const silence = alarm(day('03'), null, { kind: 'system', line: null, cause: null });
+    const figures = figuresOf({}, hours('HP', day('01'), day('03'), wetSection), [wet, dead, silence]);
+    expect(Object.fromEntries(figures.alarms.map(({ kind, hours }) => [kind, hours]))).toEqual({
+      insulation: 48,
+      instrument: 24,
+      system: 743 - 48,
+    });
+    expect(figures.instruments).toMatchObject([{ tag: 'HP.in', hours: 24 }]);
+  });
+
+  it('goes on through a gap in the data', () => {
+    const windows = [
+      ...hours('HP', day('01'), day('02'), wetSection),
+      ...hours('HP', day('09'), day('10'), wetSection),
+    ];
+    expect(figuresOf({}, windows, [wet]).recoverable.energyGJPerYear).toEqual(near(20 * 8760 * KWH));
+  });
+
+  it('loses nothing in a shutdown, though the meters fall silent in it', () => {
+    const windows = [
+      ...hours('HP', day('01'), day('01', '01:00'), SHUT),
+      ...hours('HP', day('04'), day('05'), accounted(50, 10)),
+    ];
+    expect(leakingYear({}, windows).energyGJPerYear).toEqual(near((10 * 8760 * KWH) / 4));
+  });
+
+  it('has the price of the days that have one', () => {
+    const site = { heatPrice: [{ from: '2026-03-04', price: '10 EUR/GJ' }] };
+    expect(leakingYear({ site }, hours('HP', day('01'), day('05'), accounted(50, 10))).costsPerYear).toEqual([
+      { amount: near(10 * 8760 * KWH * 10), currency: 'EUR' },
+    ]);
+  });
+});
+
 it.each([
   [8844.4, 4050, '9000'],
   [8844.4, 250, '8840'],

@@ -5,7 +5,7 @@ import { isInstrumentError } from '../../monitor/alarms/alarm.js';
 import type { Action, AlarmAccount, Figures } from '../../store/report.js';
 import { coverageText, figure, listText, roughMoneyText as moneyText, percent, timeText } from '../common/words.js';
 import { isLossAlarm } from './avoidable.js';
-import { costsOf, leakGJPerYear, YEAR_H } from './recoverable.js';
+import { costsOf, type Yearly } from './recoverable.js';
 
 /** Below this, the estimate is a large part of a line's loss. */
 export const GOOD_COVERAGE = 0.9;
@@ -29,9 +29,9 @@ function costSentence({ energyGJ, costs }: AlarmAccount): string {
 /** An action against a loss that goes on, with its rate. */
 type Urgent = readonly [action: Action, energyGJPerYear: number];
 
-function standingAlarms({ alarms, site }: Figures): Urgent[] {
+function standingAlarms({ alarms, site }: Figures, { alarmGJ }: Yearly): Urgent[] {
   const standing = alarms.filter((alarm) => isLossAlarm(alarm) && alarm.clearedAt === null);
-  const rateOf = ({ energyGJ, hours }: AlarmAccount): number => ((energyGJ ?? 0) / hours || 0) * YEAR_H;
+  const rateOf = ({ id }: AlarmAccount): number => alarmGJ.get(id) ?? 0;
   return largest(standing, rateOf).map((alarm) => {
     const { line, cause, diagnosis } = alarm;
     const section = alarm.section ?? (diagnosis?.what === 'insulation' ? diagnosis.section : null);
@@ -52,19 +52,22 @@ function standingAlarms({ alarms, site }: Figures): Urgent[] {
   });
 }
 
-function standingLeaks({ lines }: Figures): Urgent[] {
-  const leaking = lines.filter((line) => leakGJPerYear(line) > 0 && line.days.at(-1)?.hours);
+function standingLeaks({ lines }: Figures, { leakGJ }: Yearly): Urgent[] {
+  const leaking = lines.filter((line) => leakGJ.get(line.id) && line.days.at(-1)?.hours);
   return leaking.map((line) => {
-    const costs = costsOf(line, leakGJPerYear(line));
+    const energyGJ = leakGJ.get(line.id) ?? 0;
+    const costs = costsOf(line, energyGJ);
     const detail = `It leaks at a rate of {energy}${costs.length > 0 ? ` (${moneyText(costs)})` : ''} a year, or feeds a user without a meter.`;
-    return [action(`Look for a leak or a failed trap on ${line.id}`, detail, leakGJPerYear(line)), leakGJPerYear(line)];
+    return [action(`Look for a leak or a failed trap on ${line.id}`, detail, energyGJ), energyGJ];
   });
 }
 
 /** The largest first, with an alarm or without: a leak that was always there raises none. */
-function standingLosses(figures: Figures): Action[] {
-  const alarmed = standingAlarms(figures);
-  const silent = standingLeaks(figures).filter(([leak]) => !alarmed.some(([{ title }]) => title === leak.title));
+function standingLosses(figures: Figures, yearly: Yearly): Action[] {
+  const alarmed = standingAlarms(figures, yearly);
+  const silent = standingLeaks(figures, yearly).filter(
+    ([leak]) => !alarmed.some(([{ title }]) => title === leak.title),
+  );
   return largest([...alarmed, ...silent], ([, rate]) => rate).map(([each]) => each);
 }
 
@@ -126,10 +129,9 @@ function payingRepairs({ repairs, alarms }: Figures): Action[] {
     );
 }
 
-function standingFindings({ lines }: Figures): Action[] {
-  const leaking = new Set(lines.filter((line) => leakGJPerYear(line) > 0).map(({ id }) => id));
+function standingFindings({ lines }: Figures, { leakGJ }: Yearly): Action[] {
   return largest(lines, (line) => line.lossGJ).flatMap(({ id, findings, measuredGJ, measuredUncertaintyGJ }) => {
-    if (findings[0] && !leaking.has(id)) return action(`Explain the standing gap on ${id}`, findings[0]);
+    if (findings[0] && !leakGJ.get(id)) return action(`Explain the standing gap on ${id}`, findings[0]);
     if ((measuredGJ ?? 0) >= -(measuredUncertaintyGJ ?? 0)) return [];
     return action(`Check the meters of ${id}`, 'They show more heat leaving than entering, beyond their accuracy.');
   });
@@ -175,7 +177,7 @@ function betterKnowledge({ sections, lines, total }: Figures): Action[] {
   return actions;
 }
 
-export function nextActions(figures: Figures): Action[] {
+export function nextActions(figures: Figures, yearly: Yearly): Action[] {
   const rules = [
     standingLosses,
     vents,
@@ -186,6 +188,6 @@ export function nextActions(figures: Figures): Action[] {
     pastLosses,
     betterKnowledge,
   ];
-  const all = rules.flatMap((rule) => rule(figures));
+  const all = rules.flatMap((rule) => rule(figures, yearly));
   return all.filter(({ title }, at) => all.findIndex((other) => other.title === title) === at).slice(0, 3);
 }

@@ -9,7 +9,7 @@ import { hasReason } from '../../monitor/windows/reasons.js';
 import type { AccountWindow } from '../../store/month-windows.js';
 import { overlapS, type Period } from '../common/month.js';
 import { coveredShare, isOutOfService } from './ledger.js';
-import type { PeriodLine } from './roster.js';
+import type { PeriodLine, Roster } from './roster.js';
 import { Integral } from './sums.js';
 
 /** Whether heat is lost. What a wrong meter or thermometer shows is no heat. */
@@ -20,6 +20,11 @@ export function isLossAlarm(alarm: Pick<Alarm, 'kind'> & Parameters<typeof isIns
 /** From the first evidence until it cleared. */
 export function lifeOf({ sinceMs, clearedAtMs }: Alarm): Span {
   return { startMs: sinceMs, endMs: clearedAtMs ?? ALL_TIME.endMs };
+}
+
+/** How long it stood in the period. Only a fault of the system is known to last beyond the last data. */
+export function stoodS({ period, recorded }: Roster, alarm: Alarm): number {
+  return overlapS(lifeOf(alarm), alarm.kind === 'system' ? period : recorded);
 }
 
 const standsIn = (alarm: Alarm, window: Span): boolean => overlapS(lifeOf(alarm), window) > 0;
@@ -41,6 +46,8 @@ export class AvoidableLedger {
   readonly #mistaken: Alarm[];
   /** The loss alarms, each with its excess by day. */
   readonly #excess: Map<Alarm, Integral[]>;
+  /** The same over the time in service alone. */
+  readonly #inService: Map<Alarm, Integral>;
   readonly #judgedDays = new Set<number>();
 
   constructor(line: PeriodLine, alarms: readonly Alarm[], period: Period) {
@@ -54,6 +61,7 @@ export class AvoidableLedger {
     );
     const own = alarms.filter((alarm) => alarm.line === line.id && isLossAlarm(alarm));
     this.#excess = new Map(own.map((alarm) => [alarm, period.days.map(() => new Integral())]));
+    this.#inService = new Map(own.map((alarm) => [alarm, new Integral()]));
   }
 
   /** Whether the window's balance rests on an instrument under alarm. */
@@ -83,6 +91,11 @@ export class AvoidableLedger {
     return new Map(entries);
   }
 
+  /** By the alarm's id: its mean excess over the time in service in which that is known. */
+  meanExcessW(): [id: string, excessW: number][] {
+    return [...this.#inService].map(([{ id }, { mean }]) => [id, Math.max(mean ?? 0, 0)]);
+  }
+
   /** Null on a day in which the line had no normal to be compared with. */
   byDay(dayCount: number): (number | null)[] {
     const alarms = [...this.byAlarm().values()];
@@ -97,8 +110,10 @@ export class AvoidableLedger {
   /** A section's alarm takes the section's excess. The line's alarms share what is left, by their size. */
   #putDown(window: AccountWindow, dayIndex: number, seconds: number, suspect: boolean): void {
     const standing = [...this.#excess.keys()].filter((alarm) => standsIn(alarm, window));
-    const book = (alarm: Alarm, excessW: number, forS: number): void =>
+    const book = (alarm: Alarm, excessW: number, forS: number): void => {
       this.#excess.get(alarm)?.[dayIndex]?.add(excessW, forS);
+      if (!isOutOfService(window)) this.#inService.get(alarm)?.add(excessW, forS);
+    };
     let claimedW = 0;
     for (const { id, lossW, baselineW } of window.sections) {
       const alarm = standing.find(({ section }) => section === id);

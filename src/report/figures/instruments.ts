@@ -1,8 +1,7 @@
 import { type Alarm, isInstrumentError } from '../../monitor/alarms/alarm.js';
 import type { AccountWindow } from '../../store/month-windows.js';
 import type { SuspectInstrument } from '../../store/report.js';
-import { overlapS } from '../common/month.js';
-import { lifeOf } from './avoidable.js';
+import { stoodS } from './avoidable.js';
 import { isOutOfService } from './ledger.js';
 import type { Roster } from './roster.js';
 import { HOUR_S } from './sums.js';
@@ -44,7 +43,7 @@ export class InstrumentLedger {
     const tag = isInstrumentError(alarm) ? alarm.diagnosis?.tag : alarm.kind === 'instrument' && alarm.tag;
     if (!tag) return;
     const suspect = this.#suspect(tag);
-    const seconds = overlapS(lifeOf(alarm), this.#roster.period);
+    const seconds = stoodS(this.#roster, alarm);
     suspect.alarmSByLine.set(alarm.line, (suspect.alarmSByLine.get(alarm.line) ?? 0) + seconds);
     suspect.problems.add('alarm');
   }

@@ -26,6 +26,8 @@ type Version = Span & { plant: Plant; fromMs: number };
 export class Roster {
   readonly period: Period;
   readonly lines: PeriodLine[];
+  /** The period up to the end of its last window. */
+  readonly recorded: Span;
   readonly #timeline: Timeline;
   readonly #store: Store;
   readonly #versions: Version[];
@@ -44,6 +46,8 @@ export class Roster {
     const described = this.#versions.toReversed().flatMap(({ plant }) => plant.lines.map(({ id }) => id));
     const stored = windows.lines().filter((id) => windows.hasLoss(id, period));
     this.lines = [...new Set([...described, ...stored])].map((id) => this.#lineOf(id, windows));
+    const lastMs = windows.extent(windows.lines(), period)?.endMs ?? period.endMs;
+    this.recorded = { startMs: period.startMs, endMs: Math.min(lastMs, period.endMs) };
   }
 
   hasTag(name: string): boolean {

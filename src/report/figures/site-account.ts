@@ -7,8 +7,7 @@ import { type Alarm, alarmRecord } from '../../monitor/alarms/alarm.js';
 import { LINES_CORRELATION } from '../../monitor/estimator/priors.js';
 import type { Price } from '../../plant/yaml/fields.js';
 import type { Account, AlarmAccount, DayLosses, Figures, LineAccount, SiteDay } from '../../store/report.js';
-import { overlapS, type Period } from '../common/month.js';
-import { lifeOf } from './avoidable.js';
+import { stoodS } from './avoidable.js';
 import type { Ledger, LedgerDay } from './ledger.js';
 import type { LineBook } from './line-account.js';
 import { siteLosses } from './losses.js';
@@ -110,18 +109,18 @@ export function siteDays(roster: Roster, lines: readonly LineAccount[], ledgers:
 
 /** `days` is the alarm's energy by day, and `prices` are its line's. */
 export function alarmAccount(
-  period: Period,
+  roster: Roster,
   alarm: Alarm,
   days: readonly (number | null)[] = [],
   prices: readonly (Price | undefined)[] = [],
 ): AlarmAccount {
   const { id, kind, line, section, tag, cause, diagnosis, since, raisedAt, clearedAt, message } = alarmRecord(alarm);
-  const cleared = alarm.clearedAtMs !== null && alarm.clearedAtMs < period.endMs;
+  const cleared = alarm.clearedAtMs !== null && alarm.clearedAtMs < roster.period.endMs;
   return {
     ...{ id, kind, line, section, tag, cause, diagnosis, since, raisedAt },
     clearedAt: cleared ? clearedAt : null,
     accepted: cleared && alarm.acceptedAtMs !== null,
-    hours: overlapS(lifeOf(alarm), period) / HOUR_S,
+    hours: stoodS(roster, alarm) / HOUR_S,
     energyGJ: sumOfKnown(days, (energyGJ) => energyGJ),
     ...costed(
       days.flatMap((energyGJ, at) => moneyOf(energyGJ, prices[at])),
