@@ -23,6 +23,8 @@ const at = ({ path }: Placed, key: string | undefined, message: string): Finding
   message,
 });
 
+const isReversible = ({ item }: Placed): boolean => String(item.reversible) === 'true';
+
 function placeFindings(line: Item, entry: Placed, key: string): Finding[] {
   const written = entry.item[key];
   const sections = itemsOf(line.sections);
@@ -107,7 +109,7 @@ function streamFindings(
         'The rest needs the flow of every other stream, and a heat meter gives none. Give this one a meter.',
       ),
     );
-  const unfed = linksIn.length === 0 && !linksOut.some(({ item }) => 'reversible' in item);
+  const unfed = linksIn.length === 0 && !linksOut.some(isReversible);
   const states = (item: Item): boolean => item.temperature !== 'line' && ('pressure' in item || 'temperature' in item);
   if (flowing[0] && unfed && !flowing.some(({ item }) => 'pressure' in item))
     findings.push(
@@ -199,7 +201,7 @@ export function networkFindings({ raw }: Outline): Finding[] {
   for (const line of lines) {
     const { id, sources, boilers, consumers, unmetered } = line.item;
     const [out, into] = [links.filter(({ item }) => item.from === id), links.filter(({ item }) => item.to === id)];
-    const tied = [...out, ...into].some(({ item }) => 'reversible' in item);
+    const tied = [...out, ...into].some(isReversible);
     const fed = tied || itemsOf(sources).length + itemsOf(boilers).length + into.length > 0;
     const drawn = tied || itemsOf(consumers).length + out.length > 0;
     if (id === 'site') findings.push(at(line, 'id', '"site" names the fit of all lines. Choose another id.'));
