@@ -2,9 +2,8 @@
 
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { DateTime } from 'luxon';
 import type { Span } from '../../base/time.js';
-import { ALL_TIME, iso } from '../../base/time.js';
+import { ALL_TIME } from '../../base/time.js';
 import type { NameKind } from '../../plant/description.js';
 import { namesIn } from '../../plant/description.js';
 import { describedPlant } from '../../plant/load.js';
@@ -12,6 +11,8 @@ import type { Plant } from '../../plant/plant.js';
 import type { HeatPrice } from '../../plant/schema/heat-price.js';
 import type { PlantVersion, Seal } from '../../store/plants.js';
 import type { Store } from '../../store/store.js';
+import type { Pricing } from './prices.js';
+import { pricesOver } from './prices.js';
 import type { Keys } from './succession.js';
 import { keysAfter, NO_KEYS, withKeys } from './succession.js';
 
@@ -36,33 +37,6 @@ export function plantOfVersion({ description, keys }: PlantVersion, today: Plant
     withKeys(text === descriptionText(today) ? today : describedPlant(description, today.folder), keys);
   described.set(id, plant);
   return plant;
-}
-
-type Priced = { heatPrice?: HeatPrice };
-
-/**
- * A dated price holds from its date, whenever it was entered. One without a date holds from the edit that brought it,
- * and for all the time before that had none.
- */
-function pricesOver(
-  past: readonly (readonly [fromMs: number, Priced])[],
-  today: Priced,
-  zone: string,
-): HeatPrice | undefined {
-  const dated = today.heatPrice?.filter(({ from }) => from !== undefined) ?? [];
-  const firstMs = dated[0] ? DateTime.fromISO(dated[0].from ?? '', { zone }).toMillis() : ALL_TIME.endMs;
-  const undated = past.flatMap(([fromMs, { heatPrice }]) =>
-    heatPrice?.[0] && heatPrice[0].from === undefined ? { fromMs, price: heatPrice[0].price } : [],
-  );
-  const changes = undated.filter(
-    ({ fromMs, price }, at) =>
-      at === 0 || (fromMs < firstMs && JSON.stringify(price) !== JSON.stringify(undated[at - 1]?.price)),
-  );
-  const all = [
-    ...changes.map(({ fromMs, price }, at) => ({ from: at === 0 ? undefined : iso(fromMs), price })),
-    ...dated,
-  ];
-  return all.length > 0 ? all : undefined;
 }
 
 export class Timeline {
@@ -119,23 +93,27 @@ export class Timeline {
     return this.seals.find((seal) => seal.line === line && timeMs < seal.untilMs);
   }
 
-  /** The site as it was at a time, under today's name, with the prices of all time. What it lacked then, it has from today. */
+  /** The site as it was at a time, under today's name, with the prices of all time. Without a CO₂ factor then, it has the next. */
   siteAt(timeMs: number): Plant['site'] {
     const { site } = this.today;
-    return { ...site, co2KgPerJ: this.at(timeMs).site.co2KgPerJ ?? site.co2KgPerJ, heatPrice: this.pricesOf(null) };
+    const stated = this.versions.find(
+      (version, at) =>
+        timeMs < (this.versions[at + 1]?.fromMs ?? ALL_TIME.endMs) &&
+        this.plantOf(version).site.co2KgPerJ !== undefined,
+    );
+    const { co2KgPerJ } = stated ? this.plantOf(stated).site : site;
+    return { ...site, co2KgPerJ, heatPrice: this.pricesOf(null) };
   }
 
   /** Of a line or of the site, over all time. */
   pricesOf(id: string | null): HeatPrice | undefined {
     if (this.#priced.has(id)) return this.#priced.get(id);
-    const plants = [...this.spans(), { startMs: this.headMs, plant: this.today }].flatMap(({ startMs, plant }) => {
-      const own = id === null ? plant.site : plant.lines.find((line) => line.id === id);
-      return own ? { startMs, own, site: plant.site } : [];
-    });
-    const hasOwn = plants.some(({ own }) => own.heatPrice?.[0] && own.heatPrice[0].from === undefined);
-    // Once a line has had a price of its own, its list must also say when it had the site's.
-    const past = plants.map(({ startMs, own, site }) => [startMs, hasOwn && !own.heatPrice ? site : own] as const);
-    const prices = pricesOver(past, past.at(-1)?.[1] ?? {}, this.today.site.timezone);
+    const historyOf = (owner: string | null): Pricing[] =>
+      [...this.spans(), { startMs: this.headMs, plant: this.today }].flatMap(({ startMs, plant }) => {
+        const own = owner === null ? plant.site : plant.lines.find((line) => line.id === owner);
+        return own ? { startMs, heatPrice: own.heatPrice } : [];
+      });
+    const prices = pricesOver(historyOf(id), historyOf(null), this.today.site.timezone);
     this.#priced.set(id, prices);
     return prices;
   }

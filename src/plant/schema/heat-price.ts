@@ -40,7 +40,7 @@ export type HeatPrice = z.output<typeof heatPriceSchema>;
 /** Every window asks for its price, and time-zone arithmetic is slow. */
 const dayStarts = new Map<string, number>();
 
-function dayStartMs(day: string, zone: string): number {
+export function dayStartMs(day: string, zone: string): number {
   const key = `${day} ${zone}`;
   const startMs = dayStarts.get(key) ?? DateTime.fromISO(day, { zone }).toMillis();
   dayStarts.set(key, startMs);
