@@ -38,17 +38,24 @@ function repriceInflux(plant: Plant, store: Store): void {
 export function introduce(plant: Plant, store: Store): string[] {
   // Reading a large plant's versions takes seconds, for which a daemon shouldn't be locked out.
   new Timeline(plant, store).spans();
-  const notes = store.transaction(() => {
+  const work = (): string[] => {
     const isFirst = store.plants.versions().length === 0;
-    const done = [...applyFormerNames(plant, store), ...lostNames(plant, store)];
+    const done = [...applyFormerNames(plant, store), ...lostNames(plant, store, isFirst)];
     if (!isFirst) return done;
     if (store.plants.versions().length === 0)
       store.plants.save({ fromMs: ALL_TIME.startMs, description: plant.description, keys: NO_KEYS });
     store.plants.setSeals(sealsFor(plant, store));
     return [...done, ...store.plants.seals().map((seal) => sealNote(plant, seal))];
-  });
-  store.tagIds.register(plant.tags.keys());
-  return notes;
+  };
+  try {
+    const notes = store.transaction(work);
+    store.tagIds.register(plant.tags.keys());
+    return notes;
+  } catch (error) {
+    // A renaming that is undone in the record must not live on in memory: a daemon goes on with its old plant.
+    store.tagIds.load();
+    throw error;
+  }
 }
 
 /**

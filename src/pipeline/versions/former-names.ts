@@ -36,7 +36,8 @@ function recordedNames(store: Store, versions: readonly PlantVersion[], kind: Na
     );
   const stored =
     kind === 'line' ? lines : [...lines.flatMap(sectionsOf), ...store.surveys.readings().map(({ section }) => section)];
-  return new Set([...stored, ...versions.flatMap(({ description }) => namesIn(description, kind))]);
+  const ofTraps = store.traps.readings().flatMap((reading) => reading[kind] ?? []);
+  return new Set([...stored, ...ofTraps, ...versions.flatMap(({ description }) => namesIn(description, kind))]);
 }
 
 /** The key stays what it was, so the name must now say which that is. */
@@ -128,20 +129,24 @@ export function applyFormerNames(plant: Plant, store: Store): string[] {
 
 const MOST_NOTES = 12;
 
-/** What the record has and the plant file has lost, each with its likely new name. It only reads. */
-export function lostNames(plant: Plant, store: Store): string[] {
+/**
+ * What the record has and the plant file has lost, each with its likely new name. A name without one is only told of
+ * until the edit is in use. To a record that had no versions, `isFirst`, every loss is news. It only reads.
+ */
+export function lostNames(plant: Plant, store: Store, isFirst = store.plants.versions().length === 0): string[] {
   const timeline = new Timeline(plant, store);
   const keys = timeline.keysAfter(ALL_TIME.endMs);
   return KINDS.toReversed().flatMap((kind) => {
     const entries = entriesOf(plant, kind);
     const known = new Set(entries.flatMap(({ name, formerly }) => [name, ...formerly]));
     const recorded = recordedNames(store, store.plants.versions(), kind);
-    const lost = [...recorded].filter((name) => !known.has(name));
     const keyed = new Map(keys[kind]);
     const fresh = entries.map(({ name }) => name).filter((name) => !recorded.has(name));
     const likelyFor = (old: string): string | undefined =>
       entries.find(({ name }) => (keyed.get(name) ?? name) === timeline.keyOf(kind, old))?.name ??
       (store.plants.versions().length === 0 && fresh.length > 0 ? closest(old, fresh) : undefined);
+    const inUse = isFirst ? recorded : new Set(namesIn(timeline.latest.description, kind));
+    const lost = [...recorded].filter((name) => !known.has(name) && (inUse.has(name) || likelyFor(name)));
     const notes = lost.slice(0, MOST_NOTES).map((old) => {
       const likely = likelyFor(old);
       const advice = likely
