@@ -6,6 +6,7 @@ import { InputError } from '../base/errors.js';
 import { suggest } from '../base/suggest.js';
 import { ALL_TIME, iso, type Span } from '../base/time.js';
 import { alarmRecord } from '../monitor/alarms/alarm.js';
+import { placeOfCondition } from '../monitor/alarms/symptom.js';
 import { fitRecord, SITE_SCOPE } from '../monitor/fit/fit.js';
 import { windowRecord } from '../monitor/windows/line-window.js';
 import { csvLines } from '../outputs/common/csv.js';
@@ -25,6 +26,12 @@ interface Options extends CommonOptions {
   line?: string;
 }
 
+/** An action outlives its alarm, and a condition names its line by the first name that it had. */
+function isOnLine(store: Store, condition: string, line: string): boolean {
+  const alarms = store.alarms.ofCondition(condition, ALL_TIME.startMs);
+  return alarms.length > 0 ? alarms.some((alarm) => alarm.line === line) : placeOfCondition(condition).line === line;
+}
+
 function* records(store: Store, what: string, span: Span, { line, config }: Options): Generator<object> {
   if (what === 'meters')
     yield* meterList(loadPlant(config), store, span.endMs - 1).filter(
@@ -32,7 +39,7 @@ function* records(store: Store, what: string, span: Span, { line, config }: Opti
     );
   else if (what === 'actions')
     for (const { alarmId, condition, action, by, atMs, dataMs, note } of store.alarms.actions()) {
-      if (dataMs >= span.startMs && dataMs < span.endMs)
+      if (dataMs >= span.startMs && dataMs < span.endMs && (line === undefined || isOnLine(store, condition, line)))
         yield { alarm: alarmId, condition, action, by, at: iso(atMs), dataAt: iso(dataMs), note };
     }
   else if (what === 'windows') for (const window of store.windows.between(span, line)) yield windowRecord(window);
