@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
+import { fromBuild } from './test/support/built.js';
 import { quickTests } from './test/support/quick.js';
 
 /** The quick files come last, so that no core waits for a slow one at the end. */
@@ -12,8 +13,13 @@ class SlowFirst extends BaseSequencer {
 }
 
 export default defineConfig(({ mode }) => ({
+  plugins: [fromBuild],
   test: {
     include: ['test/**/*.test.ts'],
+    globalSetup: ['test/support/built.ts'],
+    server: { deps: { external: [/\/dist\//] } },
+    // Test files share a process, and with it the machine code that V8 has made, which costs seconds for each replay.
+    isolate: false,
     setupFiles: ['test/support/seed.ts'],
     reporters: ['default', './test/support/no-skips.ts'],
     // Many tests start real servers and wait for them. These limits only end a hang; no test measures speed.
@@ -24,6 +30,6 @@ export default defineConfig(({ mode }) => ({
     // Replays make much short-lived garbage.
     execArgv: ['--max-semi-space-size=64'],
     sequence: { sequencer: SlowFirst },
-    ...(mode === 'quick' && { include: quickTests(), isolate: false, env: { STEAMLOSS_PROPERTY_RUNS: '3' } }),
+    ...(mode === 'quick' && { include: quickTests(), env: { STEAMLOSS_PROPERTY_RUNS: '3' } }),
   },
 }));

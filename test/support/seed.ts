@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { vi } from 'vitest';
 import './quick-key.cjs';
 
 // The programs that tests start get it too.
@@ -9,5 +8,3 @@ if (!process.env.NODE_OPTIONS?.includes(preload))
   process.env.NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ''} ${preload}`;
 
 fc.configureGlobal({ seed: 20_220_473, numRuns: 100 });
-// Where test files share a process, they share the libraries, but each gets our own modules afresh.
-vi.resetModules();
