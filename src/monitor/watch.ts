@@ -32,7 +32,7 @@ import type { LineWindow } from './windows/line-window.js';
 import { reason } from './windows/reasons.js';
 
 /** A saved state of another version is not used: the results are made again from the facts. Raise it with any change of the state. */
-export const STATE_VERSION = 3;
+export const STATE_VERSION = 4;
 
 /** Lists of pairs by key, because a tag may have any name. */
 export interface WatchState {

@@ -1,8 +1,8 @@
 /** A window's flows, and how each unknown of their meters would falsify them. */
 
-import { clamp, mean, meanOf, sumOf } from '../../base/statistics.js';
+import { clamp, meanOf, sumOf } from '../../base/statistics.js';
 import type { Span } from '../../base/time.js';
-import { DAY_MS, HOUR_MS } from '../../base/time.js';
+import { HOUR_MS } from '../../base/time.js';
 import { celsius } from '../../physics/constants.js';
 import { boilingPointK } from '../../physics/steam.js';
 import type { Plant } from '../../plant/plant.js';
@@ -74,29 +74,14 @@ export function meanEnthalpyOf(flows: readonly Pick<Flowing, 'flowKgPerS' | 'ent
 /** A link that enters the line is gauged on the other line. */
 const isGaugedHere = ({ link }: Stream): boolean => (link?.end ?? 'from') === 'from';
 
-function gaugedMean({ line, streams }: LineResult, of: (stream: StreamMeans) => number | null): number | null {
-  const values = streams.flatMap((stream, index) => (isGaugedHere(line.streams[index] as Stream) && of(stream)) || []);
-  return values.length > 0 ? mean(values) : null;
+export function pressureOf({ line, streams }: LineResult): number | null {
+  const gauged = streams.filter(({ pressurePa }, at) => pressurePa && isGaugedHere(line.streams[at] as Stream));
+  return gauged.length > 0 ? meanOf(gauged, ({ pressurePa }) => pressurePa as number) : null;
 }
-
-export const pressureOf = (result: LineResult): number | null => gaugedMean(result, ({ pressurePa }) => pressurePa);
 
 /** What the density goes as. */
 const densityOf = ({ pressurePa, temperatureK }: StreamMeans): number | null =>
   pressurePa !== null && temperatureK !== null ? pressurePa / temperatureK : null;
-
-/**
- * A gauge's noise is in the compensated flow too, so it would pass for a wrong compensation, and that for a leak. So a
- * meter's density is the line's, times a ratio that is the mean of this long.
- */
-const DENSITY_RATIO_MS = DAY_MS;
-
-function steadyDensity(load: Load, own: number | null, ofLine: number | null, { startMs, endMs }: Span): number {
-  if (!own || !ofLine) return own ?? 0;
-  const ratio = load.densityRatio ?? own / ofLine;
-  load.densityRatio = ratio + ((own / ofLine - ratio) * (endMs - startMs)) / DENSITY_RATIO_MS;
-  return ratio * ofLine;
-}
 
 export function yardsticksOf(result: LineResult): Yardsticks {
   const flows = flowsOf(result);
@@ -109,8 +94,15 @@ export function yardsticksOf(result: LineResult): Yardsticks {
   };
 }
 
-/** A reading carries the same noise as the imbalance, and would pass for a change of load. So it must move this far to count. */
-const LEAST_LOAD_CHANGE = 0.015;
+/**
+ * A flow's reading carries the same noise as the imbalance, and so does the gauge that compensates it. That noise would
+ * pass for a wrong gain or compensation, and those for a leak. So each must move by this share to count. A mean over
+ * time won't do: far down a line, the density follows every change of load.
+ */
+const LEAST_CHANGE = { flow: 0.015, density: 0.01 };
+
+const held = (before: number, now: number, least: number): number =>
+  Math.abs(now - before) > least * Math.abs(now) ? now : before;
 
 /**
  * A transmitter shows 0 below about a twelfth of its range. So a flow that has dwindled to 0 may go on unseen, for some
@@ -118,12 +110,11 @@ const LEAST_LOAD_CHANGE = 0.015;
  */
 const CUT_OFF = { dwindling: 0.17, unseen: 0.06, memoryH: 12 };
 
-/** What is carried for a stream: the flow that last counted, and what its meter may hide if it shows 0. */
+/** What is carried for a stream: the flow and the density that last counted, and what its meter may hide if it shows 0. */
 export interface Load {
   flowKgPerS: number;
+  density: number;
   unseenKgPerS: number;
-
-  densityRatio?: number;
   /** As its instruments last read. */
   superheatK?: number;
 }
@@ -148,7 +139,6 @@ export function flowingOf(
 ): Flowing[] {
   const { line } = layout;
   const flows = flowsOf(result);
-  const lineDensity = gaugedMean(result, densityOf);
   const imbalance = sumOf(flows, ({ flowKgPerS }) => flowKgPerS);
   const squares = sumOf(flows, ({ flowKgPerS }) => flowKgPerS ** 2);
   return flows.map(({ flowKgPerS, enthalpyJPerKg }, index): Flowing => {
@@ -158,11 +148,11 @@ export function flowingOf(
     // The flow as it is when the imbalance has been shared out among the meters.
     const reconciled =
       flowKgPerS - (clamp(imbalance / Math.sqrt(squares), -0.05, 0.05) * flowKgPerS ** 2) / Math.sqrt(squares) || 0;
-    loads[index] ??= { flowKgPerS: reconciled, unseenKgPerS: 0 };
+    loads[index] ??= { flowKgPerS: reconciled, density: 0, unseenKgPerS: 0 };
     const carried = loads[index];
-    if (Math.abs(reconciled - carried.flowKgPerS) > LEAST_LOAD_CHANGE * Math.abs(reconciled))
-      carried.flowKgPerS = reconciled;
-    const load = carried.flowKgPerS;
+    carried.flowKgPerS = held(carried.flowKgPerS, reconciled, LEAST_CHANGE.flow);
+    carried.density = held(carried.density, densityOf(means) ?? 0, LEAST_CHANGE.density);
+    const { flowKgPerS: load, density } = carried;
     // The stream's own temperature is never below the boiling point, but a thermometer can be.
     const readK = signalValue(plant, inputs, stream.temperature) ?? temperatureK;
     const boilingK = line.fluid === 'steam' && means.pressurePa !== null ? boilingPointK(means.pressurePa) : null;
@@ -172,7 +162,6 @@ export function flowingOf(
     put(error, layout.constants[index] as number, load);
     const inward = stream.role === 'consumers' ? -1 : 1;
     const perAmount = inward / (stream.heat ? enthalpyJPerKg : 1);
-    const density = steadyDensity(carried, densityOf(means), isGaugedHere(stream) ? lineDensity : null, inputs);
     const meter = tagOfSignal(plant, stream.flow);
     const rangeKgPerS =
       meter?.meter?.rangeKgPerS ?? METER.assumedRange * (yardsticks.meters[meter?.key ?? '']?.flowKgPerS ?? 0);
