@@ -141,7 +141,7 @@ export function bookedValues(
   const booked = (prefix: string, of: readonly number[], wanted: (unknown: Unknown) => boolean): [string, number][] =>
     unknowns.flatMap((unknown, at) => (wanted(unknown) ? [[prefix + unknown.key, of[at] as number]] : []));
   return Object.fromEntries([
-    ...booked('', values, ({ memoryH, key }) => memoryH === undefined && !/^(zero|density)/.test(key)),
+    ...booked('', values, ({ memoryH, key }) => memoryH === undefined && !/^(zero|density|bend)/.test(key)),
     ...Object.entries(cases).flatMap(([id, of]) =>
       booked(`case ${id}/`, of, ({ fault }) => fault === 'leak' || fault === 'insulation'),
     ),

@@ -81,6 +81,7 @@ export class Filter {
   readonly unknowns: ReadonlyMap<string, Unknown>;
   readonly #layouts: readonly Layout[];
   #places = new Map<string, number>();
+  #ofFlow: boolean[] = [];
   /** For each of a line's unknowns: its place, and those of the cases that add to it. */
   #slots = new Map<Layout, number[][]>();
 
@@ -112,6 +113,26 @@ export class Filter {
       }
     }
     return form;
+  }
+
+  /**
+   * The same for a cooling, with what the flows' own unknowns add to it as a given. The cooling is read far more finely
+   * than it is modelled, and would bend the meters' errors, and so the leak, to mend its own. A case's jump is large
+   * enough to be told by it.
+   */
+  coolingFormOf(layout: Layout, by: readonly number[]): { form: Form; given: number } {
+    const whole = this.formOf(layout, by);
+    const form: Form = { at: [], by: [] };
+    let given = 0;
+    for (let term = 0; term < whole.at.length; term++) {
+      const at = whole.at[term] as number;
+      if (this.#ofFlow[at]) given += (whole.by[term] as number) * (this.state.belief.mean[at] as number);
+      else {
+        form.at.push(at);
+        form.by.push(whole.by[term] as number);
+      }
+    }
+    return { form, given };
   }
 
   /** What each fault, and the end of each case, would add to a row. */
@@ -199,6 +220,7 @@ export class Filter {
   #index(): void {
     const { keys, cases } = this.state;
     this.#places = new Map(keys.map((key, at) => [key, at]));
+    this.#ofFlow = keys.map((key) => this.unknowns.get(key)?.ofFlow === true);
     const slotsOf = ({ key }: Unknown): number[] =>
       [key, ...cases.map(({ id }) => `case ${id}/${key}`)].map((each) => this.placeOf(each)).filter((at) => at >= 0);
     this.#slots = new Map(this.#layouts.map((layout) => [layout, layout.unknowns.map(slotsOf)]));

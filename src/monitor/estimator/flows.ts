@@ -79,10 +79,6 @@ export function pressureOf({ line, streams }: LineResult): number | null {
   return gauged.length > 0 ? meanOf(gauged, ({ pressurePa }) => pressurePa as number) : null;
 }
 
-/** What the density goes as. */
-const densityOf = ({ pressurePa, temperatureK }: StreamMeans): number | null =>
-  pressurePa !== null && temperatureK !== null ? pressurePa / temperatureK : null;
-
 export function yardsticksOf(result: LineResult): Yardsticks {
   const flows = flowsOf(result);
   return {
@@ -96,10 +92,10 @@ export function yardsticksOf(result: LineResult): Yardsticks {
 
 /**
  * A flow's reading carries the same noise as the imbalance, and so does the gauge that compensates it. That noise would
- * pass for a wrong gain or compensation, and those for a leak. So each must move by this share to count. A mean over
- * time won't do: far down a line, the density follows every change of load.
+ * pass for a wrong gain or compensation, and those for a leak. So a flow must move by this share to count, and so must
+ * a gauge against the line's others. A mean over time won't do: far down a line, the density follows each change of load.
  */
-const LEAST_CHANGE = { flow: 0.015, density: 0.01 };
+const LEAST_CHANGE = { flow: 0.015, pressure: 0.01 };
 
 const held = (before: number, now: number, least: number): number =>
   Math.abs(now - before) > least * Math.abs(now) ? now : before;
@@ -110,10 +106,11 @@ const held = (before: number, now: number, least: number): number =>
  */
 const CUT_OFF = { dwindling: 0.17, unseen: 0.06, memoryH: 12 };
 
-/** What is carried for a stream: the flow and the density that last counted, and what its meter may hide if it shows 0. */
+/** What is carried for a stream: the flow and the pressure that last counted, and what its meter may hide if it shows 0. */
 export interface Load {
   flowKgPerS: number;
-  density: number;
+  /** Over the line's. */
+  pressure: number;
   unseenKgPerS: number;
   /** As its instruments last read. */
   superheatK?: number;
@@ -139,6 +136,7 @@ export function flowingOf(
 ): Flowing[] {
   const { line } = layout;
   const flows = flowsOf(result);
+  const linePa = pressureOf(result);
   const imbalance = sumOf(flows, ({ flowKgPerS }) => flowKgPerS);
   const squares = sumOf(flows, ({ flowKgPerS }) => flowKgPerS ** 2);
   return flows.map(({ flowKgPerS, enthalpyJPerKg }, index): Flowing => {
@@ -148,11 +146,13 @@ export function flowingOf(
     // The flow as it is when the imbalance has been shared out among the meters.
     const reconciled =
       flowKgPerS - (clamp(imbalance / Math.sqrt(squares), -0.05, 0.05) * flowKgPerS ** 2) / Math.sqrt(squares) || 0;
-    loads[index] ??= { flowKgPerS: reconciled, density: 0, unseenKgPerS: 0 };
+    loads[index] ??= { flowKgPerS: reconciled, pressure: 0, unseenKgPerS: 0 };
     const carried = loads[index];
     carried.flowKgPerS = held(carried.flowKgPerS, reconciled, LEAST_CHANGE.flow);
-    carried.density = held(carried.density, densityOf(means) ?? 0, LEAST_CHANGE.density);
-    const { flowKgPerS: load, density } = carried;
+    const load = carried.flowKgPerS;
+    const commonPa = (isGaugedHere(stream) && linePa) || means.pressurePa;
+    carried.pressure = held(carried.pressure, commonPa ? (means.pressurePa ?? 0) / commonPa : 0, LEAST_CHANGE.pressure);
+    const density = commonPa && temperatureK ? (carried.pressure * commonPa) / temperatureK : 0;
     // The stream's own temperature is never below the boiling point, but a thermometer can be.
     const readK = signalValue(plant, inputs, stream.temperature) ?? temperatureK;
     const boilingK = line.fluid === 'steam' && means.pressurePa !== null ? boilingPointK(means.pressurePa) : null;
@@ -179,6 +179,7 @@ export function flowingOf(
         ? (inward * part.perZero * flowKgPerS) / load
         : (Math.sign(amount) * assumedKgPerS ** 2) / (2 * Math.max(Math.abs(amount), 0.1 * assumedKgPerS));
       put(error, places.gain, amount);
+      put(error, places.bend, amount * Math.min(Math.abs(amount) / first.flowKgPerS - 1, 2));
       put(error, places.lasting, amount);
       put(error, places.offset, amount * part.accuracyShare);
       put(error, places.zero, perZero);

@@ -164,17 +164,19 @@ export class Group {
     });
   }
 
-  #formOf({ layout, channel, state: { noise } }: Tap, row: Row): Form {
+  #formOf({ layout, channel, state: { noise } }: Tap, row: Row): { form: Form; given: number } {
     row.by[channel.lasting] = noise.lasting * row.size;
     row.by[channel.slow] = noise.slow * row.size;
-    return this.filter.formOf(layout, row.by);
+    return channel.stream === null
+      ? { form: this.filter.formOf(layout, row.by), given: 0 }
+      : this.filter.coolingFormOf(layout, row.by);
   }
 
   #deviations(tap: Tap, row: Row): { residual: number; deviations: number } {
     const { belief } = this.filter.state;
     const { noise } = tap.state;
-    const form = this.#formOf(tap, row);
-    const residual = -row.base - formValue(form, belief.mean);
+    const { form, given } = this.#formOf(tap, row);
+    const residual = -row.base - given - formValue(form, belief.mean);
     const noisy = whiteVariance(noise, row) + (noise.lasting * row.size) ** 2 * (1 - Math.exp(-2 / noise.memoryH));
     // The filter's own doubt is slow to work out, and only makes a small residual smaller.
     const variance = residual ** 2 < 4 * noisy ? noisy : noisy + formVariance(form, belief);
@@ -200,9 +202,9 @@ export class Group {
   }
 
   #take(tap: Tap, row: Row, belief: Belief, onsets: readonly Onset[], nowMs: number): number {
-    const form = this.#formOf(tap, row);
+    const { form, given } = this.#formOf(tap, row);
     const effects = this.filter.effectsOn(tap.layout, row.by);
-    const innovation = observe(belief, form, -row.base, whiteVariance(tap.state.noise, row));
+    const innovation = observe(belief, form, -row.base - given, whiteVariance(tap.state.noise, row));
     followOnsets(onsets, form, innovation, effects, nowMs);
     tap.state.last = row;
     return innovation.residual / Math.sqrt(innovation.variance);

@@ -25,6 +25,8 @@ export interface Unknown {
   /** Its share of the line's faults of that kind. */
   share?: number;
   tag?: string;
+  /** It bears on the flows, and only a balance may teach it. */
+  ofFlow?: boolean;
   /** The sections of a stretch. */
   sections?: Section[];
 }
@@ -42,7 +44,7 @@ export interface Channel {
   leak: number;
 }
 
-export type MeterPlaces = Record<'gain' | 'offset' | 'zero' | 'zeroPerK' | 'density' | 'lasting', number>;
+export type MeterPlaces = Record<'gain' | 'bend' | 'offset' | 'zero' | 'zeroPerK' | 'density' | 'lasting', number>;
 
 /** The numbers are places in `unknowns`, or −1 for one that the line doesn't have. */
 export interface Layout {
@@ -60,7 +62,6 @@ export interface Layout {
   /** A leak anywhere; and with it those near each thermometer. */
   leak: number;
   leaks: number[];
-  bend: number;
   cold: number[];
   /** By unmetered user. */
   steady: number[];
@@ -115,6 +116,7 @@ function addMeter(tag: Tag, line: Line, shared: boolean, add: Add): MeterPlaces 
       fault: 'meter',
       tag: tag.name,
     }),
+    bend: add({ key: `bend:${key}`, deviation: METER.bend }),
     offset: 'share' in accuracy ? -1 : add({ key: `offset:${key}`, deviation: 0.5, memoryH }),
     zero: hasZero ? add({ key: `zero:${key}`, deviation: METER.zero, memoryH }) : -1,
     zeroPerK: hasZero ? add({ key: `zero-per-kelvin:${key}`, deviation: METER.zeroPerK }) : -1,
@@ -191,6 +193,7 @@ export function layoutOf(plant: Plant, line: Line): Layout {
   for (const stream of line.streams)
     for (const tag of metersOf(plant, stream))
       meters.set(tag.name, addMeter(tag, line, stream.link !== undefined && stream.link.end !== 'spray', add));
+  for (const unknown of unknowns) unknown.ofFlow = showsLeak;
   // Without a mass balance, a wrong meter can't be told from a wall that has changed.
   if (!showsLeak) for (const { gain } of meters.values()) (unknowns[gain] as Unknown).fault = undefined;
   const thermometers = line.streams.map((stream) => addThermometer(plant, line, stream, add));
@@ -208,7 +211,7 @@ export function layoutOf(plant: Plant, line: Line): Layout {
       return tag && isFirst ? channel(`${line.key}/cooling/${tag.key}`, index) : [];
     }),
   ];
-  const leak = showsLeak ? own('leak', LEAK_DEVIATION, { fault: 'leak' }) : -1;
+  const leak = showsLeak ? own('leak', LEAK_DEVIATION, { fault: 'leak', ofFlow: true }) : -1;
   const leaks = [leak, ...channels.map((each) => each.leak)].filter((place) => place >= 0);
   for (const place of leaks) (unknowns[place] as Unknown).share = 1 / leaks.length;
   return {
@@ -235,14 +238,16 @@ export function layoutOf(plant: Plant, line: Line): Layout {
     },
     leak,
     leaks,
-    bend: showsLeak ? own('bend', METER.bend) : -1,
     cold:
       showsLeak && hasAir && (declaresCold || line.fluid === 'steam')
-        ? COLD_TERMS.map(({ deviation }, term) => own(`cold-${term}`, deviation))
+        ? COLD_TERMS.map(({ deviation }, term) => own(`cold-${term}`, deviation, { ofFlow: true }))
         : [],
     steady: line.unmetered.map(({ id, flow, follows }) =>
       showsLeak && (flow !== undefined || (follows && !hasAir))
-        ? own(`unmetered:${id}`, 0.5, { driftPerYear: flow === undefined ? 1 : 0.5 * UNMETERED_DRIFT_PER_YEAR })
+        ? own(`unmetered:${id}`, 0.5, {
+            ofFlow: true,
+            driftPerYear: flow === undefined ? 1 : 0.5 * UNMETERED_DRIFT_PER_YEAR,
+          })
         : -1,
     ),
     declaresCold,

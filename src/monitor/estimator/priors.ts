@@ -25,8 +25,8 @@ export const METER = {
   assumedRange: 1.5,
   /** The error for each share by which the density changes. One that is not declared may be wholly uncompensated. */
   density: { declared: 0.12, undeclared: 0.25 },
-  /** The bend of the line's meters together, at twice the first flow. */
-  bend: 0.0015,
+  /** How far the gain has moved at twice the first flow: the discharge coefficient and the expansion change with it. */
+  bend: 0.003,
   /** A meter's noise that lasts for hours, and the accuracy for which noise is stated. */
   lastingNoise: 0.003,
   usualAccuracy: 0.015,

@@ -102,9 +102,6 @@ export function partsOf(
     if (isSuperheated(line, result.streams[index] as StreamMeans))
       put(instruments, layout.thermometers[index] as number, flowKgPerS * HEAT_CAPACITY_J_PER_KG_K[line.fluid]);
   }
-  const bent = throughput > 0 ? yardsticks.flowKgPerS * Math.min((throughput / yardsticks.flowKgPerS - 1) ** 2, 4) : 0;
-  put(instruments, layout.bend, bent * lostJPerKg);
-  put(missing, layout.bend, bent);
   for (const lost of [leak, unmetered]) addLinear(missing, lost, 1 / lostJPerKg);
   return {
     wall,
