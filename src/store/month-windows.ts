@@ -141,10 +141,17 @@ export class MonthWindows {
   /** Visits a line's windows that reach into a run of days, oldest first. A day of like windows comes as one. */
   visitLosses(line: string, days: readonly Span[], visit: (window: LossWindow) => void): void {
     const firstMs = days[0]?.startMs ?? 0;
-    for (const window of figuresOf(this.#db, line, widened({ startMs: firstMs, endMs: firstMs })))
-      visit(lossWindow(window));
+    // One pass, because a day of the site lies in two blocks.
+    const all = figuresOf(this.#db, line, widened({ startMs: firstMs, endMs: days.at(-1)?.endMs ?? firstMs }));
+    let next = all.next();
+    const before = (endMs: number): Figures[] => {
+      const windows: Figures[] = [];
+      for (; !next.done && next.value.startMs < endMs; next = all.next()) windows.push(next.value);
+      return windows;
+    };
+    for (const window of before(firstMs)) visit(lossWindow(window));
     for (const day of days) {
-      const windows = [...figuresOf(this.#db, line, day)];
+      const windows = before(day.endMs);
       const whole = merged(windows, day);
       for (const window of whole ? [whole] : windows.map(lossWindow)) visit(window);
     }

@@ -20,10 +20,11 @@ function tablesWith(store: Store, column: string): string[] {
     .filter((table) => !['knowledge', 'acceptances', 'rewrites'].includes(table));
 }
 
-function replaceIn(store: Store, table: string, column: string, old: string, fresh: string): void {
-  store.db
+function replaceIn(store: Store, table: string, column: string, old: string, fresh: string): boolean {
+  const { changes } = store.db
     .sql(`UPDATE ${table} SET ${column} = replace(${column}, @old, @fresh) WHERE instr(${column}, @old) > 0`)
     .run({ old, fresh });
+  return changes > 0;
 }
 
 function renameInAlarms(store: Store, kind: NameKind, old: string, name: string): void {
@@ -77,7 +78,8 @@ export function renameInRecord(store: Store, kind: NameKind, old: string, name: 
     return;
   }
   inputs.relabel(inReason(old), inReason(name));
-  replaceIn(store, 'knowledge', 'body', `"tag":${quoted(old)}`, `"tag":${quoted(name)}`);
+  // Only a flow meter's name is in InfluxDB's series.
+  if (replaceIn(store, 'knowledge', 'body', `"tag":${quoted(old)}`, `"tag":${quoted(name)}`)) rewrite(store, null);
   db.sql('UPDATE reopened SET tag = ? WHERE tag = ?').run(name, old);
   store.tagIds.rename(old, name);
 }

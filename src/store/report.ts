@@ -179,7 +179,7 @@ export interface AlarmAccount extends Costed {
   clearedAt: string | null;
   /** Whether it ended because a person accepted the state as normal. */
   accepted: boolean;
-  /** From `since`, within the period. So is the energy. */
+  /** From `since`, within the period and up to the last window. So is the energy. */
   hours: number;
   energyGJ: number | null;
   message: string;

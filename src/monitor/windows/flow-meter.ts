@@ -32,12 +32,12 @@ function designDensity(meter: FlowMeter, fluid: Line['fluid']): number {
   return density;
 }
 
-const isVolume = ({ unit }: Tag): boolean => unit.dimension === 'volume flow' || unit.dimension === 'volume';
+export const isVolume = ({ unit }: Tag): boolean => unit.dimension === 'volume flow' || unit.dimension === 'volume';
 
 /** The true flow goes as the density to this power, beside the reading. */
 export function densityExponent(tag: Tag | undefined): number {
-  if (tag && isVolume(tag)) return 1;
-  return tag?.meter?.designPa === undefined ? 0 : tag.meter.type === 'orifice' ? 0.5 : 1;
+  if (tag?.meter?.designPa === undefined) return Number(tag !== undefined && isVolume(tag));
+  return tag.meter.type === 'orifice' ? 0.5 : 1;
 }
 
 /**
@@ -51,8 +51,11 @@ export function massFlowKgPerS(
   densityKgPerM3: number,
 ): number {
   if (!tag || reading === 0) return reading;
-  if (isVolume(tag)) return reading * densityKgPerM3;
   const { meter } = tag;
+  if (isVolume(tag)) {
+    const isIndicated = meter?.type === 'orifice' && meter.designPa !== undefined;
+    return reading * (isIndicated ? Math.sqrt(densityKgPerM3 * designDensity(meter, fluid)) : densityKgPerM3);
+  }
   if (meter?.designPa === undefined) return reading;
   const { rangeKgPerS = 0, differentialPa } = meter;
   const share = differentialPa ? reading / differentialPa : 0;

@@ -1,9 +1,11 @@
 /** What the samples of one window come down to. It is kept for good, so a recompute needs no raw samples. */
 
+import { sumOf } from '../../base/statistics.js';
 import type { Span } from '../../base/time.js';
 import { finish, type Work } from '../../base/work.js';
 import type { Line, Plant, Signal, Tag } from '../../plant/plant.js';
 import { tagSi } from '../../plant/plant.js';
+import { termsOf, valueFrom } from './flow-meter.js';
 import { reason } from './reasons.js';
 import type { SampleBuffer, Series } from './series.js';
 import { formulaSteps, type Steps, stepsOf } from './steps.js';
@@ -33,6 +35,15 @@ export function streamTags({ balanceTags, borrowedTags }: Line): readonly string
   return borrowedTags.length > 0 ? [...balanceTags, ...borrowedTags] : balanceTags;
 }
 
+/** Whether a tag's last value is what its formula gives. The means can't tell, unless the formula is a sum. */
+function followsFormula(plant: Plant, tag: Tag, { tags }: WindowInputs): boolean {
+  const lastOf = (name: string): number => tags.get(name)?.last ?? Number.NaN;
+  const given = valueFrom(plant, tag, (input) => tagSi(input, lastOf(input.name)));
+  // Last values are kept in 32 bits.
+  const size = Math.abs(given) + sumOf(termsOf(plant, tag, lastOf), ({ slope, reading }) => Math.abs(slope * reading));
+  return Math.abs(tagSi(tag, lastOf(tag.name)) - given) <= 3e-7 * size;
+}
+
 /** With each formula worked out from its inputs' means, where the samples were stored without it or under another. */
 export function withFormulas(plant: Plant, inputs: WindowInputs): WindowInputs {
   const tags = new Map(inputs.tags);
@@ -45,9 +56,8 @@ export function withFormulas(plant: Plant, inputs: WindowInputs): WindowInputs {
     );
   };
   for (const tag of plant.tags.values()) {
-    const steps = tag.formula === undefined ? undefined : stepsOfMean(tag.name);
-    if (steps && !(Math.abs((steps.values[0] as number) / (tags.get(tag.name)?.mean ?? Number.NaN) - 1) < 1e-9))
-      tags.set(tag.name, statsOf(tag, steps, inputs));
+    const steps = tag.formula === undefined || followsFormula(plant, tag, inputs) ? undefined : stepsOfMean(tag.name);
+    if (steps) tags.set(tag.name, statsOf(tag, steps, inputs));
   }
   return { ...inputs, tags };
 }

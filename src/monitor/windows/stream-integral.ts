@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import type { Span } from '../../base/time.js';
 import type { Tag } from '../../plant/plant.js';
 import { type Line, type Plant, type Signal, type Stream, streamSignals, tagSi } from '../../plant/plant.js';
-import { densityExponent, idleKgPerS } from './flow-meter.js';
+import { densityExponent, idleKgPerS, isVolume } from './flow-meter.js';
 import { LineReader } from './line-reader.js';
 import { designConductance, unmeteredJoints } from './profile.js';
 import { reason } from './reasons.js';
@@ -60,9 +60,15 @@ export function fingerprintOf(plant: Plant, line: Line): string {
   if (fingerprint === undefined) {
     const streams = line.streams.map((stream) => [stream.role, stream.dryness, streamSignals(stream)]);
     const units = [...line.balanceTags, ...line.borrowedTags].map((name) => {
-      const { unit, scale, offset, meter, formula } = plant.tags.get(name) as Tag;
+      const tag = plant.tags.get(name) as Tag;
+      const { unit, scale, offset, meter, formula } = tag;
       const isPlain = scale === 1 && offset === 0 && !meter && formula === undefined;
-      return [unit.factor, unit.offset, ...(isPlain ? [] : [scale, offset, meter, formula])];
+      return [
+        unit.factor,
+        unit.offset,
+        ...(isPlain ? [] : [scale, offset, meter, formula]),
+        ...(isVolume(tag) ? ['volume'] : []),
+      ];
     });
     const settings = JSON.stringify([
       line.fluid,

@@ -154,7 +154,7 @@ async function storeSamples(
 }
 
 /** Files may hold the tags that the plant had at their time, under any of their names. */
-function readingsFor(timeline: Timeline): { plant: Plant; spans: Span[] }[] {
+function readingsFor(timeline: Timeline, editedMs: number): { plant: Plant; spans: Span[] }[] {
   const { today } = timeline;
   const spans = timeline.spans();
   const retired = spans.flatMap(({ plant }) => [...plant.tags]);
@@ -168,8 +168,8 @@ function readingsFor(timeline: Timeline): { plant: Plant; spans: Span[] }[] {
   const last = spans.at(-1) as (typeof spans)[number];
   const all = [
     ...spans.slice(0, -1),
-    { ...last, endMs: timeline.headMs },
-    { startMs: timeline.headMs, endMs: ALL_TIME.endMs, plant: today },
+    { ...last, endMs: editedMs },
+    { startMs: editedMs, endMs: ALL_TIME.endMs, plant: today },
   ];
   return groupsOf(all, ({ plant }) => unitsOf(plant)).map((group) => {
     const then = (group[0] as typeof last).plant.tags;
@@ -184,11 +184,10 @@ function readingsFor(timeline: Timeline): { plant: Plant; spans: Span[] }[] {
 }
 
 /** A record's last windows may hold only values that were held over. New samples for them are the edited plant's. */
-function editHoldsFromMs(store: Store, spool: Spool): number | undefined {
-  const endMs = store.inputs.extent()?.endMs ?? 0;
-  const fromMs = store.inputs.freshUntilMs() ?? 0;
-  const isReached = spool.stretches(0).some((stretch) => stretch.startMs < endMs && stretch.endMs >= fromMs);
-  return isReached && fromMs > (store.plants.versions().at(-1)?.fromMs ?? 0) ? fromMs : undefined;
+function heldOver(store: Store): Span {
+  const endMs = store.inputs.extent()?.endMs ?? ALL_TIME.startMs;
+  const freshMs = store.inputs.freshUntilMs() ?? endMs;
+  return { startMs: freshMs > (store.plants.versions().at(-1)?.fromMs ?? 0) ? freshMs : endMs, endMs };
 }
 
 /**
@@ -206,7 +205,8 @@ export async function replay(
   const renamed = new Map([...plant.tags.values()].flatMap(({ name, formerly }) => formerly.map((old) => [old, name])));
   const spool = new Spool(store.folder);
   try {
-    const readings = readingsFor(new Timeline(plant, store));
+    const tail = heldOver(store);
+    const readings = readingsFor(new Timeline(plant, store), tail.startMs);
     for (const reading of readings) {
       const ids = new Map(
         [...reading.plant.tags.keys()].map((name) => [name, store.tagIds.idOf(renamed.get(name) ?? name)]),
@@ -217,7 +217,10 @@ export async function replay(
       };
       await read(push, (span) => spool.discard(span), reading.plant);
     }
-    if (holdFrom(plant, store, editHoldsFromMs(store, spool))) onNote?.(editNote(plant, store));
+    const isReached =
+      tail.startMs < tail.endMs &&
+      spool.stretches(0).some(({ startMs, endMs }) => startMs < tail.endMs && endMs >= tail.startMs);
+    if (holdFrom(plant, store, isReached ? tail.startMs : undefined)) onNote?.(editNote(plant, store));
     const result = await storeSamples(new Timeline(plant, store), store, spool, options);
     await (elsewhere ?? settlingHere(plant, store))((share) =>
       onProgress?.(STORING_SHARE + (1 - STORING_SHARE) * share),

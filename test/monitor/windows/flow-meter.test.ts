@@ -34,6 +34,13 @@ describe('an uncompensated meter', () => {
     expectNear(metered(tags, 'pressure: 4.2 barg', { F: high }).inflowKgPerS, 1, 2e-5);
   });
 
+  it('reads a volume that is true for a vortex meter, and for an orifice only at its design state', () => {
+    const flowOf = (type) =>
+      metered(`F: { unit: m³/s, meter: { type: ${type}, designPressure: 5 barg } }`, 'pressure: 4.2 barg', { F: 1 });
+    expectNear(flowOf('vortex').inflowKgPerS, 2.77518, 2e-5);
+    expectNear(flowOf('orifice').inflowKgPerS, 3.17543 / 1.06968, 2e-5);
+  });
+
   it('is compensated at each step, and not on the means of the window', () => {
     const tags = 'P: { unit: barg }, F: { unit: kg/s, meter: { type: vortex, designPressure: 5 barg } }';
     const { inflowKgPerS } = metered(tags, 'pressure: P', { F: [10, 2], P: [5, 4.2] });

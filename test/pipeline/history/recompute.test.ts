@@ -57,6 +57,34 @@ describe('recompute', () => {
     expect(store.rewrites.count()).toBe(0);
   });
 
+  it('keeps the exact mean of a formula whose samples are gone, until the formula is changed', async () => {
+    const plantWith = (formula) =>
+      plantOf({
+        tags: { SWING: { unit: 'kW', formula } },
+        lines: [{ ...HEAT_LINE, consumers: [{ id: 'b', heat: 'SWING' }] }],
+      });
+    const store = openStore();
+    const feed = feedOn(plantWith('abs({IN} - 450)'), store);
+    play(feed, steady({ IN: (second) => (second % 60 === 0 ? 400 : 500) }, 0, 300));
+    feed.tick(at(600));
+    dropRawSamples(store);
+    await recompute(plantWith('abs({IN} - 450)'), store, T0);
+    expect(store.inputs.at(at(60)).tags.get('SWING').mean).toBe(50);
+    await recompute(plantWith('{IN} - 420'), store, T0);
+    expect(windowsOf(store, 'H')[1].consumersW).toBe(30_000);
+  });
+
+  it('corrects a unit of mass to one of volume in windows whose samples are gone', async () => {
+    const store = openStore();
+    const feed = feedOn(plantOf({ tags: { F: { unit: 'kg/h' } } }), store);
+    play(feed, steady({ ...RUNNING, F: 3600 }, 0, 300));
+    feed.tick(at(600));
+    dropRawSamples(store);
+    await recompute(plantOf({ tags: { F: { unit: 'm³/h' } } }), store, T0);
+    // The steam tables give 0.23275 m³/kg at 10 bar and 250 °C.
+    expect(windowsOf(store, 'S')[1].inflowKgPerS).toBeCloseTo(1 / 0.23275, 2);
+  });
+
   it.each([
     ['a unit', { tags: { P: { unit: 'barg' } } }],
     ['a limit', { tags: { IN: { unit: 'kW', max: 2000 } } }],

@@ -5,7 +5,18 @@ import { recompute } from '../../../src/pipeline/history/recompute.js';
 import { replay } from '../../../src/pipeline/history/replay.js';
 import { Spool } from '../../../src/pipeline/history/spool.js';
 import { scratch } from '../../support/folders.js';
-import { at, feedOn, openStore, plantOf, play, RUNNING, replayInto, steady, windowsOf } from '../../support/record.js';
+import {
+  at,
+  feedOn,
+  HEAT_LINE,
+  openStore,
+  plantOf,
+  play,
+  RUNNING,
+  replayInto,
+  steady,
+  windowsOf,
+} from '../../support/record.js';
 
 const plant = plantOf({ window: '10 min', staleAfter: '15 min' });
 const DAY = 86_400;
@@ -116,4 +127,17 @@ it('spools samples by the hour in the order of their arrival, and leaves no file
       },
     ),
   );
+});
+
+it('takes the next file in an edited unit from where the last one ended', async () => {
+  const store = openStore();
+  await replayInto(plantOf({ lines: [HEAT_LINE] }), store, steady({ IN: 500, OUT: 400 }, 0, 290, 10));
+  const edited = plantOf({ lines: [HEAT_LINE], tags: { IN: { unit: 'MW' } } });
+  // A file that states its units is converted to those of the plant that it is read for.
+  const read = (push, _discard, { tags }) => {
+    for (const sample of steady({ IN: 500_000 / tags.get('IN').unit.factor, OUT: 400 }, 300, 600, 10)) push(...sample);
+  };
+  await replay(edited, store, read, { nowMs: at(1e7) });
+  const lossesW = windowsOf(store).map(({ measuredW }) => Math.round(measuredW));
+  expect(lossesW.slice(0, 10)).toEqual(Array(10).fill(100_000));
 });

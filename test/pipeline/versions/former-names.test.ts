@@ -51,3 +51,11 @@ it('brings a survey of traps to its line and section when "formerly" is added la
   adopt(works({ names }), store);
   expect(store.traps.readings()).toMatchObject([{ line: 'North', section: 'Rack' }]);
 });
+
+it("has InfluxDB forget a flow meter's series when the meter is renamed", () => {
+  const store = recordOf(works());
+  store.learning.saveDay('HP', { startMs: at(0), meters: [{ tag: 'HP_F', error: 0.01 }] });
+  adopt(works({ names: { HP_F: 'FI-101' } }), store);
+  expect(store.learning.day('HP', at(0)).meters).toEqual([{ tag: 'FI-101', error: 0.01 }]);
+  expect(store.rewrites.count()).toBeGreaterThan(0);
+});
