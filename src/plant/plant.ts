@@ -94,10 +94,11 @@ function resolveTag(name: string, settings: TagSettings, plant: PlantSettings): 
   const limits = [settings.min ?? fromSi(low, settings.unit), settings.max ?? fromSi(high, settings.unit)].map(
     (limit) => (limit - settings.offset) / settings.scale,
   );
+  // V8 gives every object that begins with a spread a shape of its own, and reads such objects slowly.
   return {
-    ...settings,
     name,
     key: name,
+    ...settings,
     staleAfterMs: settings.staleAfterMs ?? plant.staleAfter,
     min: limits[settings.scale > 0 ? 0 : 1] as number,
     max: limits[settings.scale > 0 ? 1 : 0] as number,
@@ -122,8 +123,8 @@ function resolveLine(settings: LineSettings, plant: PlantSettings): Line {
   ]);
   const model = [line.fluidTemperature, ...line.sections.flatMap((section) => sectionSignals(section, plant.weather))];
   return {
-    ...line,
     key: line.id,
+    ...line,
     streams,
     parents,
     order: walkingOrder(parents),

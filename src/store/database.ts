@@ -35,12 +35,21 @@ export const MIGRATIONS: readonly (string | ((db: Db) => void))[] = [
 /** A connection that prepares each statement once. */
 export class Db {
   readonly connection: Database.Database;
+  /** For the length of a transaction, in which nobody else can change what has been read. */
+  memo: Map<string, unknown> | undefined;
   readonly #statements = new Map<string, Database.Statement<unknown[]>>();
   readonly #transaction: Database.Transaction<(work: () => unknown) => unknown>;
 
   constructor(connection: Database.Database) {
     this.connection = connection;
-    this.#transaction = connection.transaction((work: () => unknown) => work());
+    this.#transaction = connection.transaction((work: () => unknown) => {
+      this.memo = new Map();
+      try {
+        return work();
+      } finally {
+        this.memo = undefined;
+      }
+    });
   }
 
   sql<Row = unknown>(source: string): Database.Statement<unknown[], Row> {

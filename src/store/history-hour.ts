@@ -58,7 +58,8 @@ class Cursor {
 
 function writeValues(out: Cursor, values: readonly number[], scale: number | undefined): void {
   let previous = 0;
-  for (const value of values) {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index] as number;
     if (scale === undefined) {
       out.at = out.bytes.writeDoubleLE(value, out.at);
     } else if (Number.isNaN(value)) {

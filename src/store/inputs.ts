@@ -61,9 +61,8 @@ export class InputStore {
   }
 
   /** The windows that start in a span, oldest first, each as the record has it when its turn comes. */
-  *between({ startMs, endMs }: Span): Generator<WindowInputs> {
-    const from = (timeMs: number): Row | undefined => this.rows.first(SITE, { startMs: timeMs, endMs });
-    for (let row = from(startMs); row; row = from(row.endMs)) yield this.#unpack(row);
+  *between(span: Span): Generator<WindowInputs> {
+    for (const row of this.rows.following(SITE, span)) yield this.#unpack(row);
   }
 
   /**

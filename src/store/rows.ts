@@ -27,6 +27,12 @@ interface Run {
 /** The stamp changes with the block's content. */
 type BlockRun = Run & { id: number; stamp: number };
 
+/** What a transaction knows of one kind of rows: each series' last, and how often it has written. */
+interface Known {
+  lasts: Map<string, Span | undefined>;
+  writes: number;
+}
+
 const TABLES = ['recent', 'packed'];
 /** A block ends after this many rows or numbers, so that packing one takes about a tenth of a second at most. */
 const MOST = { rows: 360, numbers: 600_000 };
@@ -70,10 +76,16 @@ export class Rows {
 
   save(series: string, row: Row): void {
     this.#insert('REPLACE', series, row);
+    const known = this.#known();
+    if (!known) return;
+    known.writes++;
+    if (known.lasts.has(series) && row.startMs >= (known.lasts.get(series)?.startMs ?? row.startMs))
+      known.lasts.set(series, { startMs: row.startMs, endMs: row.endMs });
   }
 
   /** Of the first row that starts at or after a time. */
   spanFrom(series: string, timeMs: number): Span | undefined {
+    if (this.#isPastLast(series, timeMs)) return undefined;
     let first: Span | undefined;
     for (const run of this.#db.sql<Run>(RUNS_FROM).all({ kind: this.#kind, series, timeMs })) {
       const startMs = startFrom(run, timeMs);
@@ -84,6 +96,23 @@ export class Rows {
 
   /** Of the last row that starts at or before a time. */
   spanUpTo(series: string, timeMs: number): Span | undefined {
+    return this.#isPastLast(series, timeMs) ? this.#known()?.lasts.get(series) : this.#findUpTo(series, timeMs);
+  }
+
+  #known(): Known | undefined {
+    const { memo } = this.#db;
+    if (memo && !memo.has(this.#kind)) memo.set(this.#kind, { lasts: new Map(), writes: 0 } satisfies Known);
+    return memo?.get(this.#kind) as Known | undefined;
+  }
+
+  /** Nearly every window is added at the end, which spares looking for its neighbours. */
+  #isPastLast(series: string, timeMs: number): boolean {
+    const lasts = this.#known()?.lasts;
+    if (lasts && !lasts.has(series)) lasts.set(series, this.#findUpTo(series, ALL_TIME.endMs));
+    return lasts !== undefined && timeMs > (lasts.get(series)?.startMs ?? Number.NEGATIVE_INFINITY);
+  }
+
+  #findUpTo(series: string, timeMs: number): Span | undefined {
     let last: Span | undefined;
     for (const run of this.#db.sql<Run>(RUNS_AROUND).all({ kind: this.#kind, series, timeMs })) {
       const startMs = startUpTo(run, timeMs);
@@ -106,6 +135,21 @@ export class Rows {
       const { rows, untilMs } = this.#page(series, { startMs: fromMs, endMs }, PAGE, mostParts);
       yield* rows;
       fromMs = untilMs;
+    }
+  }
+
+  /** The same, but each row as the record has it when its turn comes. */
+  *following(series: string, { startMs, endMs }: Span): Generator<Row> {
+    for (let fromMs = startMs, found = true; found; ) {
+      const known = this.#known();
+      const writes = known?.writes;
+      found = false;
+      for (const row of this.#page(series, { startMs: fromMs, endMs }, 1).rows) {
+        yield row;
+        fromMs = row.endMs;
+        found = true;
+        if (!known || this.#known() !== known || known.writes !== writes) break;
+      }
     }
   }
 
@@ -159,6 +203,7 @@ export class Rows {
         this.#db
           .sql(`DELETE FROM ${table} WHERE ${OF_SERIES} AND lastMs >= @startMs AND lastMs < @endMs`)
           .run({ kind: this.#kind, series, startMs, endMs });
+      this.#db.memo?.delete(this.#kind);
     });
   }
 
@@ -171,6 +216,7 @@ export class Rows {
     if (first) this.remove(old, shared);
     for (const table of TABLES)
       this.#db.sql(`UPDATE ${table} SET series = ? WHERE kind = ? AND series = ?`).run(series, this.#kind, old);
+    this.#db.memo?.delete(this.#kind);
   }
 
   /** Replaces a text in the labels of one series or of all, and returns the series that had it. */
@@ -184,6 +230,7 @@ export class Rows {
         .pluck()
         .all({ kind: this.#kind, series, old, fresh }),
     );
+    this.#db.memo?.delete(this.#kind);
     return [...new Set(changed)];
   }
 

@@ -129,7 +129,9 @@ export function followMovement(
       if (movement.witnessed > 0)
         movement.witnessStep += (movement.witnessed - movement.witnessStep) / Math.min(movement.pauses, 100);
     }
-    Object.assign(movement, { stillMs: 0, stillWindows: 0, last: stats.last, witness: null, witnessed: 0 });
+    movement.stillMs = movement.stillWindows = movement.witnessed = 0;
+    movement.witness = null;
+    movement.last = stats.last;
     movement.level += (Math.abs(tagSi(tag, stats.mean)) - movement.level) / Math.min(movement.windows + 1, 1000);
     // At rest its standstills don't count as habit, so its movements mustn't either.
     if (!atRest) {

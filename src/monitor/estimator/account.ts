@@ -49,10 +49,11 @@ function setAccount(
 ): void {
   const { measuredW } = window;
   const storedW = measuredW === null ? null : (window.storedW ?? 0);
+  const { wallW, leakW, unmeteredW, condensateW } = known;
   const meterErrorW =
-    measuredW === null ? null : measuredW - sumOf(Object.values(known), (partW) => partW ?? 0) - (storedW ?? 0);
-  window.account = { ...known, storedW, meterErrorW };
-  window.reconciledW = known.wallW + known.leakW;
+    measuredW === null ? null : measuredW - (wallW + leakW + (unmeteredW ?? 0) + (condensateW ?? 0)) - (storedW ?? 0);
+  window.account = { wallW, leakW, unmeteredW, condensateW, storedW, meterErrorW };
+  window.reconciledW = wallW + leakW;
   window.reconciledUncertaintyW = uncertaintyW;
 }
 
@@ -120,9 +121,12 @@ export function bookWindow(
   const seconds = (window.endMs - window.startMs) / SECOND_MS;
   const sought = cases.filter(({ candidates, creeps, id }) => candidates.length > 1 && !creeps && outlook.cases[id]);
   for (const part of ['wall', 'leak', 'unmetered'] as const) {
-    for (const [at, factor] of parts[part].by.entries()) {
+    const { by } = parts[part];
+    for (let at = 0; at < by.length; at++) {
+      const factor = by[at] as number;
+      if (factor === 0) continue;
       const { key, memoryH, fault } = layout.unknowns[at] as Unknown;
-      if (factor === 0 || memoryH !== undefined) continue;
+      if (memoryH !== undefined) continue;
       book(day, part, key, factor * seconds, outlook.values[at] as number);
       if (fault)
         for (const { id } of sought)

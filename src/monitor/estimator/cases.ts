@@ -8,7 +8,7 @@ import type { Belief, Bell, Evidence } from './gaussian.js';
 import { addOuter, evidenceOn, inverseOf, logSum, replaceBelief, weigh } from './gaussian.js';
 import { MENDING } from './priors.js';
 import type { Onset } from './suspicions.js';
-import { grownShare, sharedInformation } from './suspicions.js';
+import { grownShare, sharedInformation, suspicionsOf } from './suspicions.js';
 
 /** The odds for a fault at which a case opens. Chosen on simulated plants for about 0.1 false alarms a line-year. */
 export const OPENING_LOG_ODDS = Math.log(60);
@@ -40,11 +40,9 @@ export type Showing = Pick<Case, 'line' | 'channel' | 'whole'> & { effects: Read
  * gather, so they stay unless they have `seen` the evidence and been stirred by it.
  */
 export function dropSuspicions(filter: Filter, keys: readonly string[], seen: boolean): void {
-  for (const { suspicions, creeps } of filter.state.onsets)
-    for (const key of keys) {
-      const { pull = 0, information = 0 } = suspicions[key] ?? {};
-      if (!creeps || (seen && pull ** 2 > 4 * information)) delete suspicions[key];
-    }
+  for (const onset of filter.state.onsets)
+    for (const { key, at } of onset.creeps && !seen ? [] : suspicionsOf(onset, onset.creeps ? 2 : 0))
+      if (keys.includes(key)) onset.keys[at] = null;
 }
 
 /**
@@ -60,8 +58,8 @@ export function openCase(
   fresh: boolean,
 ): Case {
   const grown = grownShare(onset, about.openedMs);
-  const all = Object.entries(onset.suspicions)
-    .map(([key, suspicion]) => ({ key, suspicion, ...weigh(priorOf(key), suspicion) }))
+  const all = suspicionsOf(onset)
+    .map((suspicion) => ({ key: suspicion.key, suspicion, ...weigh(priorOf(suspicion.key), suspicion) }))
     .sort((a, b) => b.logOdds - a.logOdds);
   const shown = all.filter(({ key }) => effects.get(key));
   const best = shown.find(({ key }) => filter.unknowns.has(key))?.logOdds ?? 0;
@@ -96,8 +94,9 @@ export function openCase(
   filter.state.cases.push(found);
   filter.rearrange();
   for (const [term, place] of filter.placesOf(found).entries()) {
+    const start = (kept[term]?.suspicion.at ?? 0) * filter.state.keys.length;
     const direction = Float64Array.from(filter.state.keys, (_, at) =>
-      at === place ? 1 : fresh ? 0 : -(kept[term]?.suspicion.absorbed[at] ?? 0) / grown,
+      at === place ? 1 : fresh ? 0 : -(onset.absorbed[start + at] as number) / grown,
     );
     addOuter(filter.state.belief, direction, direction, (found.candidates[term] as Candidate).variance);
   }
@@ -106,7 +105,7 @@ export function openCase(
   const information = suspicions.flatMap((one, at) =>
     suspicions.map(
       (other) =>
-        sharedInformation(one, other) / grown ** 2 +
+        sharedInformation(onset, one.at, other.at) / grown ** 2 +
         (one === other ? 1 / (found.candidates[at] as Candidate).variance : 0),
     ),
   );

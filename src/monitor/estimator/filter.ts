@@ -3,11 +3,11 @@
 import { sumOf } from '../../base/statistics.js';
 import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import type { Belief, Form } from './gaussian.js';
-import { age, formValue, observe, selected } from './gaussian.js';
+import { age, observe, selected } from './gaussian.js';
 import type { Layout, Unknown } from './layout.js';
 import { YEAR_H } from './priors.js';
 import type { Onset } from './suspicions.js';
-import { absorb, ageOnsets, newOnset } from './suspicions.js';
+import { ageOnsets, assumeInOnsets, newOnset, rearrangeOnset } from './suspicions.js';
 
 /** One explanation of a case: that the unknown with this key has jumped. */
 export interface Candidate {
@@ -81,6 +81,7 @@ export class Filter {
   readonly unknowns: ReadonlyMap<string, Unknown>;
   readonly #layouts: readonly Layout[];
   #places = new Map<string, number>();
+  readonly #faults: string[];
   #ofFlow: boolean[] = [];
   /** For each of a line's unknowns: its place, and those of the cases that add to it. */
   #slots = new Map<Layout, number[][]>();
@@ -89,6 +90,7 @@ export class Filter {
     this.state = state;
     this.#layouts = layouts;
     this.unknowns = unknownsOf(layouts);
+    this.#faults = [...this.unknowns.values()].flatMap(({ key, fault }) => (fault ? key : []));
     this.#index();
   }
 
@@ -148,7 +150,7 @@ export class Filter {
   }
 
   newOnset(sinceMs: number, hours: number, creeps: boolean): Onset {
-    const faults = [...this.unknowns.values()].flatMap(({ key, fault }) => (fault ? key : []));
+    const faults = this.#faults;
     return newOnset(
       sinceMs,
       hours,
@@ -193,21 +195,15 @@ export class Filter {
     const endings = new Set(state.cases.map(endingKey));
     state.belief = selected(state.belief, places);
     state.keys = keys;
-    for (const { suspicions } of state.onsets) {
-      for (const [key, suspicion] of Object.entries(suspicions)) {
-        if (this.unknowns.has(key) || endings.has(key))
-          suspicion.absorbed = Float32Array.from(places, (at) => suspicion.absorbed[at] ?? 0);
-        else delete suspicions[key];
-      }
-    }
+    for (const onset of state.onsets)
+      rearrangeOnset(onset, places, (key) => this.unknowns.has(key) || endings.has(key));
     this.#index();
   }
 
   /** Takes in what is known without a reading. It is no evidence of a fault, but moves what the filter would have made of one. */
   assume(form: Form, value: number, variance: number): void {
     const { gain } = observe(this.state.belief, form, value, variance);
-    for (const { suspicions } of this.state.onsets)
-      for (const { absorbed } of Object.values(suspicions)) absorb(absorbed, gain, -formValue(form, absorbed));
+    assumeInOnsets(this.state.onsets, form, gain);
   }
 
   /** Makes an unknown less certain. */

@@ -83,6 +83,7 @@ export class Group {
   readonly state: GroupState;
   readonly #memories: ReadonlyMap<string, LineMemory>;
   readonly #circumstances: Circumstances;
+  readonly #taps = new Map<Layout, Tap[]>();
 
   /** `memories` is by the line's key, and has a line once it has been seen to flow. */
   constructor(
@@ -113,7 +114,8 @@ export class Group {
 
   /** Call it when all the lines of a window have been added. Returns whether the filter has stepped. */
   step({ startMs, endMs }: Span): boolean {
-    const taps = this.layouts.flatMap((layout) => this.#tapsOf(layout));
+    const taps: Tap[] = [];
+    for (const layout of this.layouts) taps.push(...this.#tapsOf(layout));
     const isUnseen = this.layouts.some(
       ({ line }) => this.#memories.get(line.key)?.parts && !this.#memories.get(line.key)?.outlook,
     );
@@ -156,12 +158,15 @@ export class Group {
   }
 
   #tapsOf(layout: Layout): Tap[] {
+    const known = this.#taps.get(layout);
     const memory = this.#memories.get(layout.line.key);
-    if (!memory) return [];
-    return layout.channels.map((channel) => {
+    if (known || !memory) return known ?? [];
+    const taps = layout.channels.map((channel) => {
       memory.channels[channel.key] ??= newChannel(newNoise(kindOf(channel)));
       return { layout, channel, state: memory.channels[channel.key] as ChannelState };
     });
+    this.#taps.set(layout, taps);
+    return taps;
   }
 
   #formOf({ layout, channel, state: { noise } }: Tap, row: Row): { form: Form; given: number } {
@@ -193,7 +198,7 @@ export class Group {
     state.piece = null;
     if (channel.stream === null && this.layouts.length > 1) {
       if (state.recent) state.recent.ms = PIECE_MS;
-      state.recent = joined(state.recent, { ...piece, by: piece.by.slice() });
+      state.recent = joined(state.recent, state.recent ? piece : { ...piece, by: piece.by.slice() });
     }
     if (state.held && deviations * state.held.sign < FAR_OUT / 2) state.held = null;
     if (state.held || Math.abs(deviations) > limit)
@@ -296,7 +301,7 @@ export class Group {
     const showing = this.#showing(best, taps);
     if (!showing) return;
     // The likeliest may be an ending, whose onset then holds.
-    const { onset } = rivals.find((each) => each.onset.suspicions[best.key]) as Ranked;
+    const { onset } = rivals.find((each) => each.onset.keys.includes(best.key)) as Ranked;
     const standing = onset.sinceMs < (this.#memories.get(showing.line)?.firstMs ?? 0) + FIRST_DAY_MS && !onset.creeps;
     const about = { id: this.#circumstances.nextCaseId(), openedMs: nowMs, standing };
     const found = openCase(filter, onset, about, showing, this.#circumstances.priorOf, fresh);
@@ -311,7 +316,7 @@ export class Group {
   }
 
   #showing({ key, onset }: Ranked, taps: readonly Tap[]): Showing | undefined {
-    const sign = Math.sign(onset.suspicions[key]?.pull ?? 1);
+    const sign = Math.sign(onset.pulls[onset.keys.indexOf(key)] ?? 1);
     const seen = taps.flatMap(({ layout, channel, state: { last, noise } }) => {
       const effects = last && this.filter.effectsOn(layout, last.by);
       const shown =

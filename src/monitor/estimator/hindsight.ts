@@ -18,10 +18,11 @@ export interface BookedDay {
 
 export function book(day: DayBook, part: BookedPart, key: string, factor: number, value: number): void {
   day[part] ??= {};
-  const entry = day[part][key] ?? [0, 0];
-  entry[0] += factor;
-  entry[1] += factor * value;
-  day[part][key] = entry;
+  const entry = day[part][key];
+  if (entry) {
+    entry[0] += factor;
+    entry[1] += factor * value;
+  } else day[part][key] = [factor, factor * value];
 }
 
 /** For each day, oldest first, what to add to each part in J. */

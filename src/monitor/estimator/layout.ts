@@ -68,6 +68,19 @@ export interface Layout {
   declaresCold: boolean;
 }
 
+/** So that all unknowns have one shape, which is quicker to read. */
+const UNSET = {
+  key: '',
+  deviation: 0,
+  memoryH: undefined,
+  driftPerYear: undefined,
+  fault: undefined,
+  share: undefined,
+  tag: undefined,
+  ofFlow: undefined,
+  sections: undefined,
+};
+
 type Add = (unknown: Unknown) => number;
 
 /** The key of the channel of a line's balance. */
@@ -169,7 +182,7 @@ export function layoutOf(plant: Plant, line: Line): Layout {
   const unknowns: Unknown[] = [];
   const add: Add = (unknown) => {
     const known = unknowns.findIndex(({ key }) => key === unknown.key);
-    return known >= 0 ? known : unknowns.push(unknown) - 1;
+    return known >= 0 ? known : unknowns.push({ ...UNSET, ...unknown }) - 1;
   };
   const own = (name: string, deviation: number, more: Partial<Unknown> = {}): number =>
     add({ key: `${name}:${line.key}`, deviation, ...more });

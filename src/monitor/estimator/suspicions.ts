@@ -5,24 +5,28 @@
 
 import { HOUR_MS } from '../../base/time.js';
 import type { Bell, Evidence, Form, Innovation } from './gaussian.js';
-import { formValue, logSum, weigh } from './gaussian.js';
+import { logSum, weigh } from './gaussian.js';
 import { CREEP, YEAR_H } from './priors.js';
 
-export interface Suspicion extends Evidence {
-  /** How far a fault of size 1 would have moved each of the filter's unknowns by now. */
-  absorbed: Float32Array;
-  /** The information that it shares with each earlier suspicion of its onset. So the length is its own place among them. */
-  shared: Float32Array;
-}
-
-/** The suspicions that began together. */
+/** The suspicions that began together. A large site has a hundred thousand, so they share their arrays. */
 export interface Onset {
   sinceMs: number;
   /** It stands for the onsets of this many hours. */
   hours: number;
   creeps: boolean;
-  /** By the key of the unknown that would have jumped, or of the case that would have ended. */
-  suspicions: Record<string, Suspicion>;
+  /** For each: the unknown that would have jumped, or the case that would have ended. Null once it is dropped. */
+  keys: (string | null)[];
+  pulls: Float64Array;
+  /** For each two, the lower half of the matrix row by row. */
+  information: Float64Array;
+  /** A row for each: how far a fault of size 1 would have moved each of the filter's unknowns by now. */
+  absorbed: Float32Array;
+}
+
+export interface Suspicion extends Evidence {
+  key: string;
+  /** Its place in its onset. */
+  at: number;
 }
 
 /** More onsets than these cost time and find nothing sooner. */
@@ -35,13 +39,46 @@ export function newOnset(
   keys: readonly string[],
   size: number,
 ): Onset {
-  const suspicions = Object.fromEntries(
-    keys.map((key, at) => [
-      key,
-      { pull: 0, information: 0, absorbed: new Float32Array(size), shared: new Float32Array(at) },
-    ]),
-  );
-  return { sinceMs, hours, creeps, suspicions };
+  return {
+    sinceMs,
+    hours,
+    creeps,
+    keys: [...keys],
+    pulls: new Float64Array(keys.length),
+    information: new Float64Array(rowStart(keys.length)),
+    absorbed: new Float32Array(keys.length * size),
+  };
+}
+
+const rowStart = (at: number): number => (at * (at + 1)) / 2;
+
+export function sharedInformation({ information }: Onset, one: number, other: number): number {
+  return information[rowStart(Math.max(one, other)) + Math.min(one, other)] as number;
+}
+
+/** Those that have not been dropped, and stand at least so many deviations from nothing. */
+export function suspicionsOf(onset: Onset, leastDeviations = 0): Suspicion[] {
+  const suspicions: Suspicion[] = [];
+  for (let at = 0; at < onset.keys.length; at++) {
+    const key = onset.keys[at];
+    const pull = onset.pulls[at] as number;
+    const information = sharedInformation(onset, at, at);
+    if (key && (leastDeviations === 0 || pull ** 2 > leastDeviations ** 2 * information))
+      suspicions.push({ key, at, pull, information });
+  }
+  return suspicions;
+}
+
+/** Follows a change of the filter's unknowns. `places` says where each was before, or −1. */
+export function rearrangeOnset(onset: Onset, places: readonly number[], isWanted: (key: string) => boolean): void {
+  const { keys, absorbed } = onset;
+  const size = absorbed.length / keys.length;
+  onset.keys = keys.map((key) => (key && isWanted(key) ? key : null));
+  onset.absorbed = new Float32Array(keys.length * places.length);
+  for (let row = 0; row < keys.length; row++)
+    for (let at = 0; at < places.length; at++)
+      if ((places[at] as number) >= 0)
+        onset.absorbed[row * places.length + at] = absorbed[row * size + (places[at] as number)] as number;
 }
 
 /** What share of its size a fault that began then has at a time. */
@@ -49,11 +86,8 @@ export function grownShare({ creeps, sinceMs }: Onset, timeMs: number): number {
   return creeps ? (timeMs - sinceMs) / HOUR_MS / CREEP.overH : 1;
 }
 
-const strengthOf = ({ suspicions }: Onset): number =>
-  Object.values(suspicions).reduce(
-    (most, { pull, information }) => Math.max(most, (pull * pull) / information || 0),
-    0,
-  );
+const strengthOf = (onset: Onset): number =>
+  Math.max(0, ...suspicionsOf(onset, 2).map(({ pull, information }) => (pull * pull) / information));
 
 /** Adds the onsets of a new step, and thins the old ones so that they lie further apart the older they are. */
 export function withOnsets(
@@ -78,17 +112,30 @@ export function withOnsets(
 }
 
 export function ageOnsets(onsets: readonly Onset[], kept: Float64Array): void {
-  const fading = [...kept.keys()].filter((at) => (kept[at] as number) < 1);
-  for (const { suspicions } of onsets)
-    for (const key in suspicions) {
-      const { absorbed } = suspicions[key] as Suspicion;
-      for (const at of fading) absorbed[at] = (absorbed[at] as number) * (kept[at] as number);
-    }
+  for (const { absorbed } of onsets)
+    for (let start = 0; start < absorbed.length; start += kept.length)
+      for (let at = 0; at < kept.length; at++)
+        absorbed[start + at] = (absorbed[start + at] as number) * (kept[at] as number);
 }
 
-export function absorb(absorbed: Float32Array, gain: Float64Array, shown: number): void {
-  if (shown !== 0)
-    for (let at = 0; at < gain.length; at++) absorbed[at] = (absorbed[at] as number) + (gain[at] as number) * shown;
+/** What a form would show of the suspicion whose row starts there. */
+function absorbedValue({ at, by }: Form, absorbed: Float32Array, start: number): number {
+  let total = 0;
+  for (let term = 0; term < at.length; term++)
+    total += (by[term] as number) * (absorbed[start + (at[term] as number)] as number);
+  return total;
+}
+
+function absorb(absorbed: Float32Array, start: number, gain: Float64Array, shown: number): void {
+  for (let at = 0; at < gain.length; at++)
+    absorbed[start + at] = (absorbed[start + at] as number) + (gain[at] as number) * shown;
+}
+
+/** Takes something that the filter has just been told, and that is no evidence of a fault. */
+export function assumeInOnsets(onsets: readonly Onset[], form: Form, gain: Float64Array): void {
+  for (const { absorbed } of onsets)
+    for (let start = 0; start < absorbed.length; start += gain.length)
+      absorb(absorbed, start, gain, -absorbedValue(form, absorbed, start));
 }
 
 /** Takes a reading that the filter has just taken. `effects` says what each fault would add to it. */
@@ -99,30 +146,29 @@ export function followOnsets(
   effects: ReadonlyMap<string, number>,
   timeMs: number,
 ): void {
+  const places: number[] = [];
+  const weights: number[] = [];
   for (const onset of onsets) {
+    const { keys, pulls, information, absorbed } = onset;
     const share = grownShare(onset, timeMs);
-    const [places, weights]: [number[], number[]] = [[], []];
-    for (const key in onset.suspicions) {
-      const suspicion = onset.suspicions[key] as Suspicion;
-      const { absorbed, shared } = suspicion;
-      const shown = share * (effects.get(key) ?? 0) - formValue(form, absorbed);
+    let count = 0;
+    for (let at = 0; at < keys.length; at++) {
+      const key = keys[at];
+      if (!key) continue;
+      const row = rowStart(at);
+      const shown = share * (effects.get(key) ?? 0) - absorbedValue(form, absorbed, at * gain.length);
       // Most faults are on other lines, and leave this reading alone.
-      if (shown * shown < 1e-7 * variance * suspicion.information || shown === 0) continue;
-      suspicion.pull += (shown * residual) / variance;
-      suspicion.information += (shown * shown) / variance;
-      absorb(absorbed, gain, shown);
-      for (let term = 0; term < places.length; term++) {
-        const at = places[term] as number;
-        shared[at] = (shared[at] as number) + shown * (weights[term] as number);
+      if (shown * shown <= 1e-7 * variance * (information[row + at] as number)) continue;
+      pulls[at] = (pulls[at] as number) + (shown * residual) / variance;
+      absorb(absorbed, at * gain.length, gain, shown);
+      places[count] = at;
+      weights[count++] = shown / variance;
+      for (let term = 0; term < count; term++) {
+        const place = row + (places[term] as number);
+        information[place] = (information[place] as number) + shown * (weights[term] as number);
       }
-      places.push(shared.length);
-      weights.push(shown / variance);
     }
   }
-}
-
-export function sharedInformation(one: Suspicion, other: Suspicion): number {
-  return one.shared[other.shared.length] ?? other.shared[one.shared.length] ?? one.information;
 }
 
 export interface Ranked {
@@ -141,9 +187,8 @@ export function ranked(onsets: readonly Onset[], priorOf: (key: string) => reado
   const byKey = new Map<string, Ranked & { best: number }>();
   for (const onset of onsets) {
     const logChance = Math.log((onset.hours / YEAR_H) * (onset.creeps ? CREEP.share : 1));
-    for (const key in onset.suspicions) {
-      const suspicion = onset.suspicions[key] as Suspicion;
-      if (!(suspicion.pull ** 2 > LEAST_DEVIATIONS ** 2 * suspicion.information)) continue;
+    for (const suspicion of suspicionsOf(onset, LEAST_DEVIATIONS)) {
+      const { key } = suspicion;
       const logOdds = logChance + weigh(priorOf(key), suspicion).logOdds;
       const before = byKey.get(key);
       const best = before && before.best > logOdds ? before : { onset, best: logOdds };
