@@ -115,7 +115,10 @@ function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boo
     sections.some(
       (section) => section.surfaceTemperature.length > 0 && !estimator.isVouchedFor(section, found.sinceMs),
     );
-  if (chanceOf(watched, found, (unknown) => estimator.sensedExcessW(line, unknown, found) > 0) > 0.05) return false;
+  const isSectionsOwn = (unknown: Unknown): boolean =>
+    estimator.sensedExcessW(line, unknown, found) > 0 ||
+    (unknown.sections ?? []).some((section) => estimator.isAboutToAlarm(section));
+  if (chanceOf(watched, found, isSectionsOwn) > 0.05) return false;
   const { model, yardsticks } = estimator.memoryOf(line) as LineMemory;
   const isSensed = inBalance && (model?.riseW ?? 0) > (effect * found.whole * yardsticks.enthalpyJPerKg) / 3;
   if (

@@ -48,5 +48,6 @@ export function climateAfter(
 export function coldShares({ meansK }: Climate): number[] {
   const below = (memory: number, belowC: number): number =>
     Math.max(celsius(belowC) - (meansK[memory] as number), 0) / 10;
-  return COLD_TERMS.map(({ belowC, memory, less }) => below(memory, belowC) - (less ? below(0, belowC) : 0));
+  const shares = COLD_TERMS.map(({ belowC, memory }) => below(memory, belowC));
+  return COLD_TERMS.map(({ less }, term) => (shares[term] as number) - (less ? (shares[0] as number) : 0));
 }

@@ -6,8 +6,9 @@ import { tagsOf } from '../../plant/schema/signal.js';
 import type { LineResult } from '../hours/evaluate.js';
 import { downstream, HEAT_CAPACITY_J_PER_KG_K, sectionFlows } from '../windows/profile.js';
 import type { StreamMeans } from '../windows/stream-integral.js';
+import { USUAL } from './climate.js';
 import type { Flowing } from './flows.js';
-import { throughputOf } from './flows.js';
+import { throughputOf, USUAL_FLUID } from './flows.js';
 import type { Layout } from './layout.js';
 import { addLinear, linear, linearValue, put } from './linear.js';
 import type { Parts, Row } from './rows.js';
@@ -90,7 +91,7 @@ export function coolingRows(
     arriving[nodes[index] as number] = (arriving[nodes[index] as number] as number) + Math.max(flowKgPerS, 0);
   const ms = (result.window.endMs - result.window.startMs) * (result.window.coverage ?? 1);
 
-  return layout.channels.map(({ stream, tail }) => {
+  return layout.channels.map(({ stream, tail, profile }) => {
     const own = stream === null ? undefined : flows[stream];
     if (stream === null || !own || -own.flowKgPerS <= leastKgPerS) return undefined;
     const row: Row = { base: 0, by: linear(layout).by, ms, size: 0, whole: 0, unseen: 0, rough: 0, saturated: false };
@@ -104,6 +105,7 @@ export function coolingRows(
       shares[from] = (shares[from] as number) + perW * capacity * Math.abs(through[index] as number);
       fallK[index] = perW * (walls.sectionW[index] as number);
       put(row, layout.wall.bend, perW * (walls.bendW[index] as number));
+      put(row, layout.wall.angle, perW * (walls.angleW[index] as number));
       storedK += perW * (result.storedW[index] ?? 0);
       put(row, layout.stretches[index] as number, fallK[index] as number);
     }
@@ -123,6 +125,7 @@ export function coolingRows(
     addLinear(row, walls.shared, sum(fallK));
     put(row, layout.thermometers[stream] as number, -1);
     put(row, tail, sum(walls.sectionW) / (-own.flowKgPerS * capacity));
+    put(row, profile, (scale * sum(fallK)) ** 2 / (USUAL_FLUID[line.fluid].atK - USUAL.airK));
     put(row, layout.wall.stored, storedK);
     row.base += storedK - cooledK;
 

@@ -51,6 +51,8 @@ export interface SectionNews {
   excessW: number | null;
   /** The last time at which its sensor had read for hours and shown nothing. */
   quietMs: number | null;
+  /** Its alarm is only waiting out its delay. */
+  isImminent: boolean;
 }
 
 /** A window as the estimator has understood it. */
@@ -232,6 +234,10 @@ export class Estimator {
   isVouchedFor(section: Section, sinceMs: number): boolean {
     const { quietMs, excessW } = this.#newsOf(section);
     return (quietMs ?? 0) > sinceMs + 4 * HOUR_MS && excessW === null;
+  }
+
+  isAboutToAlarm(section: Section): boolean {
+    return this.#newsOf(section).isImminent;
   }
 
   #adopt(layout: Layout, group: Group, memory: LineMemory | undefined): void {

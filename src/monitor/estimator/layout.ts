@@ -40,6 +40,8 @@ export interface Channel {
   slow: number;
   /** The pipe that only this thermometer sees. */
   tail: number;
+  /** The error of the temperatures on the way, which grows with the cooling. */
+  profile: number;
   /** A leak that begins near this thermometer, so that its steam has passed all the pipe before it. */
   leak: number;
 }
@@ -58,7 +60,7 @@ export interface Layout {
   thermometers: number[];
   /** By section. A line without sections counts as one. */
   stretches: number[];
-  wall: Record<'level' | 'wind' | 'jackets' | 'weather' | 'seasons' | 'air' | 'bend' | 'stored', number>;
+  wall: Record<'level' | 'wind' | 'angle' | 'jackets' | 'weather' | 'seasons' | 'air' | 'bend' | 'stored', number>;
   /** A leak anywhere; and with it those near each thermometer. */
   leak: number;
   leaks: number[];
@@ -197,6 +199,7 @@ export function layoutOf(plant: Plant, line: Line): Layout {
     stream,
     lasting: add({ key: `lasting:${key}`, deviation: 1, memoryH: 2 }),
     slow: add({ key: `slow:${key}`, deviation: 1, memoryH: 4 * 24 }),
+    profile: stream === null ? -1 : add({ key: `profile:${key}`, deviation: WALL.profile }),
     tail:
       stream === null
         ? -1
@@ -242,6 +245,7 @@ export function layoutOf(plant: Plant, line: Line): Layout {
     wall: {
       level: own('wall', WALL.level, { driftPerYear: WALL.driftPerYear }),
       wind: hasAir ? own('wind', WALL.wind) : -1,
+      angle: plant.weather?.windDirection ? own('angle', WALL.angle) : -1,
       jackets: sensed ? own('jackets', 1) : -1,
       weather: own('weather', WALL.weather[sensed ? 'sensed' : 'unsensed'], { memoryH: WALL.weather.memoryH }),
       bend: own('wall-bend', WALL.bend),

@@ -43,8 +43,12 @@ export const WALL = {
   driftPerYear: 0.03,
   /** The pipe between the line and a consumer's thermometer, with sections declared and without. */
   tail: { modelled: 0.015, unmodelled: 0.5 },
+  /** The fluid's mean temperature on its way to a thermometer is known to this share of its cooling. A round judgement. */
+  profile: 0.15,
   /** The outer film is a twentieth of the resistance, and wind, sun and rain act only on that. */
   wind: 0.06,
+  /** Unlike its speed, the wind's direction doesn't show in other pipes' jackets. */
+  angle: 0.15,
   weather: { sensed: 0.012, unsensed: 0.025, memoryH: 8 },
   /** What else follows the seasons: the sky, the ground, damp. Without an air thermometer, the air does too. */
   seasons: { withAir: 0.025, withoutAir: 0.05, memoryH: 30 * 24 },
@@ -77,15 +81,19 @@ export const LEAK_DEVIATION = 0.02;
 
 /**
  * Tracing takes 2 to 5 % of the flow in the cold, and follows the air of the last day or so. Each term is a share of
- * the first flow for each 10 K below a temperature, in the air's mean over one of `COLD_MEMORIES_H`; one with `less`
- * is the difference from the day's mean.
+ * the first flow for each 10 K below a temperature, in the air's mean over one of `COLD_MEMORIES_H`. One with `less`
+ * is the difference from the first. Without those, the first frost or the first mild week would look like a leak:
+ * tracing comes on at a temperature and with a delay that nobody has stated, and has a most that it can take.
  */
 export const COLD_MEMORIES_H = [24, 6, 72];
 export const COLD_TERMS = [
   { belowC: 15, memory: 0, less: false, deviation: 0.025 },
-  { belowC: 20, memory: 0, less: false, deviation: 0.004 },
-  { belowC: 10, memory: 0, less: false, deviation: 0.006 },
-  { belowC: 0, memory: 0, less: false, deviation: 0.01 },
+  { belowC: 17.5, memory: 0, less: true, deviation: 0.015 },
+  { belowC: 12.5, memory: 0, less: true, deviation: 0.015 },
+  { belowC: 20, memory: 0, less: true, deviation: 0.003 },
+  { belowC: 8, memory: 0, less: false, deviation: 0.004 },
+  { belowC: 0, memory: 0, less: false, deviation: 0.008 },
+  { belowC: -5, memory: 0, less: false, deviation: 0.012 },
   { belowC: 15, memory: 1, less: true, deviation: 0.012 },
   { belowC: 15, memory: 2, less: true, deviation: 0.008 },
 ];

@@ -82,6 +82,7 @@ export function partsOf(
   ];
   addLinear(wall, walls.shared, sum(walls.sectionW));
   put(wall, layout.wall.bend, sum(walls.bendW));
+  put(wall, layout.wall.angle, sum(walls.angleW));
   for (const [index, lossW] of walls.sectionW.entries()) put(wall, layout.stretches[index] as number, lossW);
   for (const { tail } of layout.channels) put(wall, tail, sum(walls.sectionW));
   // A steam leak is choked, and goes as the pressure. Water goes as its root.

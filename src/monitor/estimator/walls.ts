@@ -2,6 +2,7 @@
 
 import { clamp, sum } from '../../base/statistics.js';
 import { isInWind } from '../../physics/laying.js';
+import { ANY_DIRECTION_FACTOR } from '../../physics/wind.js';
 import type { LineResult } from '../hours/evaluate.js';
 import { designConductance } from '../windows/profile.js';
 import type { Climate } from './climate.js';
@@ -17,8 +18,15 @@ export interface Walls {
   sectionW: number[];
   /** By section: the factor of the bend, which follows its own temperature. */
   bendW: number[];
+  /** By section: the factor of the wind's angle to it. */
+  angleW: number[];
   /** For each watt of a section's loss. */
   shared: Linear;
+}
+
+/** Roughly, the outer film's resistance over that in a usual wind. Radiation passes a quarter as much as such a wind. */
+function filmOf({ windMPerS }: Climate, windAngleFactor: number): number {
+  return 1 / (0.25 + windAngleFactor * Math.sqrt((windMPerS + 0.5) / (USUAL.windMPerS + 0.5)));
 }
 
 /** Undefined where the fluid's temperature is unknown. */
@@ -70,5 +78,9 @@ export function wallsOf(
   const bendW = sectionW.map((ownW, at) =>
     ownW === 0 ? ownW : ownW * clamp((firstW[at] as number) / ownW - 1, -1, 1),
   );
-  return { sectionW, bendW, shared };
+  const angleW = sectionW.map((ownW, at) => {
+    const factor = isInWind(line.sections[at] ?? {}) ? window.sections[at]?.windAngleFactor : null;
+    return factor ? ownW * (filmOf(climate, factor) - filmOf(climate, ANY_DIRECTION_FACTOR)) : 0;
+  });
+  return { sectionW, bendW, angleW, shared };
 }
