@@ -46,7 +46,8 @@ const LEAST_MISSING_SHARE = 0.0035;
 
 /** Of the cooling. Rain and sun move it by less than the first, and never for as long as the second needs. */
 const LEAST_COOLING = { share: 0.12, lastingShare: 0.06, lastingMs: 20 * HOUR_MS, kelvin: 1.5 };
-/** A thermometer that is off by less isn't worth a visit. */
+const NEVER = Number.POSITIVE_INFINITY;
+/** A thermometer that is off by less isn't worth a visit. To be told at once, it must move the cooling by the second. */
 const LEAST_THERMOMETER_K = { lasting: 3, atOnce: 7 };
 
 /** The noise that opens a case makes it look larger than it is. So one under twice that share must last this long. */
@@ -96,52 +97,71 @@ function continues(watched: Watched, earlier: readonly Case[], found: Case): boo
   );
   // A loss must never hide behind an instrument that is known to be wrong.
   const isNamed = lead.probability > 0.8 && isInstrument(cause);
-  return (change / before > 0 ? change / before < 3 : change / before > -1) && chance > (isNamed ? 0.8 : 0.1);
+  return (
+    (change / before > 0 ? found.creeps || change / before < 3 : change / before > -1) && chance > (isNamed ? 0.8 : 0.1)
+  );
 }
 
-function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boolean, nowMs: number): boolean {
-  const { plant, line, estimator } = watched;
-  const found = cases[0] as Case;
-  const { missingSteam, wallExcess, onDelay = 0 } = settingsOf(plant, line);
-  const [effect, ageMs] = [effectOf(cases), nowMs - found.sinceMs];
-  // Less loss is good news, as after a repair, unless it is an instrument that shows it.
-  if (
-    ageMs < onDelay ||
-    (effect < 0 && chanceOf(watched, found, isInstrument) < (inBalance && ageMs < 3 * DAY_MS ? 0.9 : 0.6))
-  )
-    return false;
-  const awaitsNight = ({ fault, sections = [] }: Unknown): boolean =>
-    fault === 'insulation' &&
+/** Whether a section's own sensor may be about to tell of the same change, and better. */
+function awaitsSensor(watched: Watched, found: Case, effect: number, inBalance: boolean, ageMs: number): boolean {
+  const { line, estimator } = watched;
+  const isTelling = (unknown: Unknown): boolean =>
+    estimator.sensedExcessW(line, unknown, found) > 0 ||
+    (unknown.sections ?? []).some((section) => estimator.isAboutToAlarm(section));
+  if (chanceOf(watched, found, isTelling) > 0.05) return true;
+  if (effect <= 0 || ageMs >= NIGHT_AWAITED_MS) return false;
+  const awaitsNight = ({ sections = [] }: Unknown): boolean =>
     sections.some(
       (section) => section.surfaceTemperature.length > 0 && !estimator.isVouchedFor(section, found.sinceMs),
     );
-  const isSectionsOwn = (unknown: Unknown): boolean =>
-    estimator.sensedExcessW(line, unknown, found) > 0 ||
-    (unknown.sections ?? []).some((section) => estimator.isAboutToAlarm(section));
-  if (chanceOf(watched, found, isSectionsOwn) > 0.05) return false;
   const { model, yardsticks } = estimator.memoryOf(line) as LineMemory;
   const isSensed = inBalance && (model?.riseW ?? 0) > (effect * found.whole * yardsticks.enthalpyJPerKg) / 3;
-  if (
-    effect > 0 &&
-    ageMs < NIGHT_AWAITED_MS &&
-    chanceOf(watched, found, awaitsNight) > (isSensed || ageMs < DUSK_AWAITED_MS ? 0.005 : 0.12)
-  )
-    return false;
+  return chanceOf(watched, found, awaitsNight) > (isSensed || ageMs < DUSK_AWAITED_MS ? 0.005 : 0.12);
+}
+
+/** The share of the flow from which a change of the balance is told. */
+function leastMissing({ plant, line }: Watched, found: Case, effect: number, nowMs: number): number {
+  const { missingSteam } = settingsOf(plant, line);
   // An instrument that hides a little loss can wait until it has a name.
-  const isNamed = (found.candidates[0]?.probability ?? 0) > 0.8;
-  const least = missingSteam ?? (nowMs - found.openedMs < SLIGHT_AWAITED_MS ? 2 : 1) * LEAST_MISSING_SHARE;
-  if (inBalance) return Math.abs(effect) >= (effect > 0 || isNamed ? least : 4 * (missingSteam ?? LEAST_MISSING_SHARE));
+  if (effect < 0 && (found.candidates[0]?.probability ?? 0) <= 0.8) return 4 * (missingSteam ?? LEAST_MISSING_SHARE);
+  return missingSteam ?? (nowMs - found.openedMs < SLIGHT_AWAITED_MS ? 2 : 1) * LEAST_MISSING_SHARE;
+}
+
+/** The share of the cooling from which its change is told, by its likeliest kind of cause. */
+function leastCooling(watched: Watched, found: Case, ageMs: number): number {
+  const { plant, line, estimator } = watched;
+  const { wallExcess } = settingsOf(plant, line);
   const hasLasted = ageMs >= LEAST_COOLING.lastingMs;
-  if (chanceOf(watched, found, isInstrument) > 0.5) {
-    const leastK = LEAST_THERMOMETER_K[hasLasted ? 'lasting' : 'atOnce'];
-    const isOff = (each: Candidate): boolean =>
-      estimator.unknownOf(line, each).fault === 'thermometer' && Math.abs(each.size) >= leastK;
-    if (sumOf(found.candidates.filter(isOff), ({ probability }) => probability) > 0.5)
-      return Math.abs(effect) >= Math.max(wallExcess ?? 0, LEAST_COOLING.kelvin / found.whole);
-    if (!hasLasted || Math.abs(effect) < LEAST_COOLING.share) return false;
-  }
-  const share = wallExcess ?? (hasLasted ? LEAST_COOLING.lastingShare : LEAST_COOLING.share);
-  return Math.abs(effect) >= Math.max(share, LEAST_COOLING.kelvin / found.whole);
+  const ofKelvin = LEAST_COOLING.kelvin / found.whole;
+  const thermometers = found.candidates.filter((each) => estimator.unknownOf(line, each).fault === 'thermometer');
+  const isLikely = (candidates: readonly Candidate[]): boolean => sumOf(candidates, (each) => each.probability) > 0.5;
+  if (isLikely(thermometers))
+    return isLikely(thermometers.filter(({ size }) => Math.abs(size) >= LEAST_THERMOMETER_K.lasting))
+      ? Math.max(wallExcess ?? 0, hasLasted ? ofKelvin : LEAST_THERMOMETER_K.atOnce / found.whole)
+      : NEVER;
+  if (chanceOf(watched, found, isInstrument) > 0.5)
+    return hasLasted ? Math.max(LEAST_COOLING.share, wallExcess ?? 0, ofKelvin) : NEVER;
+  return Math.max(wallExcess ?? (hasLasted ? LEAST_COOLING.lastingShare : LEAST_COOLING.share), ofKelvin);
+}
+
+function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boolean, nowMs: number): boolean {
+  const found = cases[0] as Case;
+  const [effect, ageMs] = [effectOf(cases), nowMs - found.sinceMs];
+  // Less loss is good news, as after a repair, unless it is an instrument that shows it.
+  const isRelief = effect < 0 && chanceOf(watched, found, isInstrument) < (inBalance && ageMs < 3 * DAY_MS ? 0.9 : 0.6);
+  return (
+    !isRelief &&
+    ageMs >= (settingsOf(watched.plant, watched.line).onDelay ?? 0) &&
+    Math.abs(effect) >=
+      (inBalance ? leastMissing(watched, found, effect, nowMs) : leastCooling(watched, found, ageMs)) &&
+    !awaitsSensor(watched, found, effect, inBalance, ageMs)
+  );
+}
+
+/** Of two changes that undo each other, only the sum is known. Kept apart, each would drift to any size. */
+function cancelOut(cases: readonly Case[], nowMs: number): boolean {
+  const largest = Math.max(...cases.map((found) => Math.abs(caseEffect(found))));
+  return Math.abs(effectOf(cases)) < FADED.share * largest && nowMs - (cases.at(-1) as Case).openedMs > FADED.forMs;
 }
 
 function freeSubject(alarms: readonly CaseAlarm[], name: string): string {
@@ -178,7 +198,8 @@ export function reviewCases(watched: Watched, nowMs: number, stillMs: number): v
     const inBalance = found.channel === balanceChannel(line);
     if (alarm && effect / alarm.effect >= FADED.share) alarm.seenMs = nowMs;
     const fadedForMs = cases.some(({ creeps }) => creeps) ? FADED.creepingForMs : FADED.forMs;
-    if (alarm && nowMs - alarm.seenMs > fadedForMs) for (const each of cases) estimator.fold(each);
+    if (alarm ? nowMs - alarm.seenMs > fadedForMs : cancelOut(cases, nowMs))
+      for (const each of cases) estimator.fold(each);
     else if (alarm) alarm.caseIds = effect < 0 && chanceOf(watched, found, isInstrument) < 0.1 ? [] : caseIds;
     else if (stillMs < FROZEN_SHARE * (nowMs - found.sinceMs) && isWorthTelling(watched, cases, inBalance, nowMs)) {
       const name = effect < 0 ? 'low' : inBalance ? 'balance' : 'wall';
