@@ -77,9 +77,17 @@ export interface Watched {
 const effectOf = (cases: readonly Case[]): number => sumOf(cases, (found) => caseEffect(found));
 
 const isInstrument = ({ tag }: Unknown): boolean => tag !== undefined;
+const isThermometer = ({ fault }: Unknown): boolean => fault === 'thermometer';
 
 function chanceOf({ line, estimator }: Watched, found: Case, test: (unknown: Unknown) => boolean): number {
   return sumOf(found.candidates, (each) => (test(estimator.unknownOf(line, each)) ? each.probability : 0));
+}
+
+/** That some thermometer is off by enough to be worth a visit. */
+function chanceOfThermometer({ line, estimator }: Watched, { candidates }: Case): number {
+  const isOff = (each: Candidate): boolean =>
+    estimator.unknownOf(line, each).fault === 'thermometer' && Math.abs(each.size) >= LEAST_THERMOMETER_K.lasting;
+  return sumOf(candidates.filter(isOff), ({ probability }) => probability);
 }
 
 /** Whether a later case is more, or less, of the same fault. */
@@ -120,8 +128,15 @@ function awaitsSensor(watched: Watched, found: Case, effect: number, inBalance: 
 }
 
 /** The share of the flow from which a change of the balance is told. */
-function leastMissing({ plant, line }: Watched, found: Case, effect: number, nowMs: number): number {
-  const { missingSteam } = settingsOf(plant, line);
+function leastMissing(watched: Watched, found: Case, effect: number, nowMs: number): number {
+  const { missingSteam } = settingsOf(watched.plant, watched.line);
+  // Where the steam condenses, the balance is all that shows a wrong thermometer.
+  if (
+    nowMs - found.sinceMs >= LEAST_COOLING.lastingMs &&
+    chanceOfThermometer(watched, found) > 0.5 &&
+    chanceOf(watched, found, isThermometer) > 0.9
+  )
+    return missingSteam ?? 0;
   // An instrument that hides a little loss can wait until it has a name.
   if (effect < 0 && (found.candidates[0]?.probability ?? 0) <= 0.8) return 4 * (missingSteam ?? LEAST_MISSING_SHARE);
   return missingSteam ?? (nowMs - found.openedMs < SLIGHT_AWAITED_MS ? 2 : 1) * LEAST_MISSING_SHARE;
@@ -129,14 +144,11 @@ function leastMissing({ plant, line }: Watched, found: Case, effect: number, now
 
 /** The share of the cooling from which its change is told, by its likeliest kind of cause. */
 function leastCooling(watched: Watched, found: Case, ageMs: number): number {
-  const { plant, line, estimator } = watched;
-  const { wallExcess } = settingsOf(plant, line);
+  const { wallExcess } = settingsOf(watched.plant, watched.line);
   const hasLasted = ageMs >= LEAST_COOLING.lastingMs;
   const ofKelvin = LEAST_COOLING.kelvin / found.whole;
-  const thermometers = found.candidates.filter((each) => estimator.unknownOf(line, each).fault === 'thermometer');
-  const isLikely = (candidates: readonly Candidate[]): boolean => sumOf(candidates, (each) => each.probability) > 0.5;
-  if (isLikely(thermometers))
-    return isLikely(thermometers.filter(({ size }) => Math.abs(size) >= LEAST_THERMOMETER_K.lasting))
+  if (chanceOf(watched, found, isThermometer) > 0.5)
+    return chanceOfThermometer(watched, found) > 0.5
       ? Math.max(wallExcess ?? 0, hasLasted ? ofKelvin : LEAST_THERMOMETER_K.atOnce / found.whole)
       : NEVER;
   if (chanceOf(watched, found, isInstrument) > 0.5)

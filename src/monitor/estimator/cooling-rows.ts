@@ -34,6 +34,7 @@ const NEAR_SATURATION = { kelvin: 3, share: 0.2, aboveK: 10, belowK: 2 };
 function heedSaturation(
   { line, thermometers }: Layout,
   stream: number,
+  chosen: number,
   means: StreamMeans,
   readK: number | undefined,
   row: Row,
@@ -45,7 +46,10 @@ function heedSaturation(
   const predictedK = Math.max(readK, 0) - offsetK - linearValue(row, values);
   const marginK = Math.max(NEAR_SATURATION.kelvin, NEAR_SATURATION.share * row.whole);
   // Here the choice of rows favours those that read high.
-  if (predictedK < 2 * marginK) row.size = Math.hypot(row.size, marginK / 6);
+  if (predictedK < 2 * marginK) {
+    row.size = Math.hypot(row.size, marginK / 6);
+    put(row, chosen, 1 - Math.max(predictedK, 0) / (2 * marginK));
+  }
   if (readK > 0 && readK - offsetK >= NEAR_SATURATION.aboveK) return row;
   if (predictedK > -marginK - Math.max(readK - offsetK, 0) && readK > -NEAR_SATURATION.belowK)
     return predictedK > marginK && isSuperheated(line, means) ? row : undefined;
@@ -91,7 +95,7 @@ export function coolingRows(
     arriving[nodes[index] as number] = (arriving[nodes[index] as number] as number) + Math.max(flowKgPerS, 0);
   const ms = (result.window.endMs - result.window.startMs) * (result.window.coverage ?? 1);
 
-  return layout.channels.map(({ stream, tail, profile }) => {
+  return layout.channels.map(({ stream, tail, profile, chosen }) => {
     const own = stream === null ? undefined : flows[stream];
     if (stream === null || !own || -own.flowKgPerS <= leastKgPerS) return undefined;
     const row: Row = { base: 0, by: linear(layout).by, ms, size: 0, whole: 0, unseen: 0, rough: 0, saturated: false };
@@ -160,6 +164,6 @@ export function coolingRows(
     row.whole = Math.max(scale * sum(fallK), 1);
     row.unseen = (row.whole * sumOf(flows, ({ unseen }) => unseen)) / throughput;
     row.size = Math.hypot(NOISE.kelvin, NOISE.share * row.whole, NOISE.ofStored * storedK);
-    return heedSaturation(layout, stream, result.streams[stream] as StreamMeans, own.superheatK, row, values);
+    return heedSaturation(layout, stream, chosen, result.streams[stream] as StreamMeans, own.superheatK, row, values);
   });
 }

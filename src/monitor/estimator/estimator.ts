@@ -1,14 +1,14 @@
 /** Explains each line's balance, window by window. It does no I/O and reads no clock. */
 
 import { meanOf, sumOf } from '../../base/statistics.js';
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../base/time.js';
+import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import { mapping, type Work } from '../../base/work.js';
 import type { Line, Plant, Section } from '../../plant/plant.js';
 import type { LineResult } from '../hours/evaluate.js';
 import type { WindowInputs } from '../windows/inputs.js';
 import { hasReason } from '../windows/reasons.js';
 import { account, accountByModel, bookWindow, leakShare, valuesOf } from './account.js';
-import { closeCase, foldCase, mendingOf } from './cases.js';
+import { closeCase, mendingOf } from './cases.js';
 import type { Climate } from './climate.js';
 import { climateAfter } from './climate.js';
 import { coolingRows } from './cooling-rows.js';
@@ -66,8 +66,6 @@ export interface Explained {
 /** A line says that it is learning for this long, and until it has been judged for that long. */
 const LEARNING = { ms: 19.5 * DAY_MS, judgedMs: 120 * HOUR_MS };
 
-const HOLD_MS = 30 * MINUTE_MS;
-
 /** Below this share of its first flow, a line's meters are at their cut-off. */
 const LEAST_LOAD = 0.1;
 
@@ -99,7 +97,7 @@ export class Estimator {
           ?.steppedMs ?? null;
       const group: Group = new Group(layouts, { filter, steppedMs }, this.#memories, {
         priorOf: (key, found) => this.#priorOf(group, key, found),
-        holdMsOf: (line) => line.alarms?.onDelay ?? plant.alarms.onDelay ?? HOLD_MS,
+        holdMsOf: (line) => line.alarms?.onDelay ?? plant.alarms.onDelay,
         nextCaseId: () => ++this.#cases,
       });
       for (const layout of layouts) this.#adopt(layout, group, before.get(layout.line.key));
@@ -196,8 +194,7 @@ export class Estimator {
 
   /** Ends a case that has faded. */
   fold(found: Case): void {
-    const group = this.#places.get(found.line)?.group;
-    if (group) foldCase(group.filter, found);
+    this.#places.get(found.line)?.group.fold(found);
   }
 
   recalibrate({ key }: Line): void {

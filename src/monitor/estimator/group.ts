@@ -3,12 +3,13 @@
  * takes. A piece that is far out is held back: if it stays so it opens a case at once, and if not it was a spike.
  */
 
+import { clamp } from '../../base/statistics.js';
 import type { Span } from '../../base/time.js';
-import { DAY_MS, HOUR_MS } from '../../base/time.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../base/time.js';
 import type { Line } from '../../plant/plant.js';
 import type { PriorOf, Showing } from './cases.js';
 import { dropSuspicions, foldCase, narrowCase, OPENING_LOG_ODDS, openCase, settleCase, settleEnding } from './cases.js';
-import type { FilterState } from './filter.js';
+import type { Case, FilterState } from './filter.js';
 import { caseEffect, endingKey, Filter } from './filter.js';
 import type { Belief, Form } from './gaussian.js';
 import { copyOf, formValue, formVariance, logSum, observe } from './gaussian.js';
@@ -31,8 +32,8 @@ export interface GroupState {
 /** What else is known, from outside the balance. */
 export interface Circumstances {
   priorOf: PriorOf;
-  /** For how long a line's balance must stay far out. */
-  holdMsOf: (line: Line) => number;
+  /** For how long a line's balance must stay far out, if the plant file says. */
+  holdMsOf: (line: Line) => number | undefined;
   nextCaseId: () => number;
 }
 
@@ -40,8 +41,11 @@ export interface Circumstances {
 const FAR_OUT = 4.5;
 const NOISE_KNOWN_AFTER_PIECES = 36;
 
-/** Steel takes hours to follow a change, and a shower passes. */
-const COOLING_HOLD_MS = 3 * HOUR_MS;
+/**
+ * For how long a piece must stay far out. A cooling takes the most, since steel takes hours to follow a change, and a
+ * shower passes. A balance takes longer than its own spikes have lasted, unless a gross share of the flow is missing.
+ */
+const HOLD = { leastMs: 30 * MINUTE_MS, mostMs: 3 * HOUR_MS, perSpike: 3, grossShare: 0.1 };
 
 /** What is there this soon after the first data was there from the start. */
 const FIRST_DAY_MS = 12 * HOUR_MS;
@@ -120,10 +124,9 @@ export class Group {
       ({ line }) => this.#memories.get(line.key)?.parts && !this.#memories.get(line.key)?.outlook,
     );
     const isDue = Math.floor(endMs / HOUR_MS) > Math.floor((this.state.steppedMs ?? startMs) / HOUR_MS);
-    const holdMsOf = ({ layout, channel }: Tap): number =>
-      channel.stream === null ? this.#circumstances.holdMsOf(layout.line) : COOLING_HOLD_MS;
     const lasting = taps.filter(
-      (tap) => tap.state.held && (tap.state.held.ms >= holdMsOf(tap) || tap.state.noise.pieces === 0),
+      (tap) =>
+        tap.state.held && (tap.state.held.ms >= this.#holdMsOf(tap, tap.state.held) || tap.state.noise.pieces === 0),
     );
     if (!isDue && !isUnseen && lasting.length === 0) return false;
     // The first is tried before the filter takes the neighbours' readings, and so gets used to them.
@@ -141,6 +144,13 @@ export class Group {
     for (const found of cases) narrowCase(this.filter, found);
     if (cases.filter((found) => settleEnding(this.filter, found, endMs)).length > 0) this.#look();
     return true;
+  }
+
+  /** Ends a case that has faded. One that did so within a day was a spike of its channel's noise. */
+  fold(found: Case): void {
+    const noise = this.#memories.get(found.line)?.channels[found.channel]?.noise;
+    if (noise && (this.state.steppedMs ?? 0) - found.sinceMs < DAY_MS) noise.spikeMs = HOLD.mostMs / HOLD.perSpike;
+    foldCase(this.filter, found);
   }
 
   /** After a calibration or a repair, a line's instruments may be anywhere within about twice their accuracy. */
@@ -167,6 +177,13 @@ export class Group {
     });
     this.#taps.set(layout, taps);
     return taps;
+  }
+
+  #holdMsOf(tap: Tap, held: Held): number {
+    if (tap.channel.stream !== null) return HOLD.mostMs;
+    const spikeMs = HOLD.perSpike * tap.state.noise.spikeMs;
+    const isGross = Math.abs(this.#deviations(tap, held).residual) > HOLD.grossShare * held.whole;
+    return this.#circumstances.holdMsOf(tap.layout.line) ?? clamp(isGross ? 0 : spikeMs, HOLD.leastMs, HOLD.mostMs);
   }
 
   #formOf({ layout, channel, state: { noise } }: Tap, row: Row): { form: Form; given: number } {
@@ -200,7 +217,10 @@ export class Group {
       if (state.recent) state.recent.ms = PIECE_MS;
       state.recent = joined(state.recent, state.recent ? piece : { ...piece, by: piece.by.slice() });
     }
-    if (state.held && deviations * state.held.sign < FAR_OUT / 2) state.held = null;
+    if (state.held && deviations * state.held.sign < FAR_OUT / 2) {
+      state.noise.spikeMs = Math.max(state.noise.spikeMs, state.held.ms);
+      state.held = null;
+    }
     if (state.held || Math.abs(deviations) > limit)
       state.held = joined(state.held, { ...piece, sinceMs: endMs - piece.ms, sign: Math.sign(deviations) });
     else state.hour = joined(state.hour, piece);

@@ -42,6 +42,8 @@ export interface Channel {
   tail: number;
   /** The error of the temperatures on the way, which grows with the cooling. */
   profile: number;
+  /** By how much the readings that count near the boiling point are higher than the others. */
+  chosen: number;
   /** A leak that begins near this thermometer, so that its steam has passed all the pipe before it. */
   leak: number;
 }
@@ -200,6 +202,8 @@ export function layoutOf(plant: Plant, line: Line): Layout {
     lasting: add({ key: `lasting:${key}`, deviation: 1, memoryH: 2 }),
     slow: add({ key: `slow:${key}`, deviation: 1, memoryH: 4 * 24 }),
     profile: stream === null ? -1 : add({ key: `profile:${key}`, deviation: WALL.profile }),
+    chosen:
+      stream === null || line.fluid !== 'steam' ? -1 : add({ key: `chosen:${key}`, deviation: THERMOMETER.chosenK }),
     tail:
       stream === null
         ? -1

@@ -2,6 +2,7 @@
 
 import { clamp } from '../../base/statistics.js';
 import { MINUTE_MS } from '../../base/time.js';
+import { YEAR_H } from './priors.js';
 import type { Row } from './rows.js';
 
 /** Deviations are in multiples of a row's `size`. */
@@ -13,6 +14,8 @@ export interface Noise {
   memoryH: number;
   /** What lasts for days. */
   slow: number;
+  /** For how long it has lately been far out and then come back. */
+  spikeMs: number;
   pieces: number;
   hours: number;
   /** The last piece's residual over its size, the last hour's over its deviation, and the mean of a day of those. */
@@ -37,7 +40,7 @@ const SIZES = {
 const MEMORY_H = [0.5, 2, 8] as const;
 
 /** The learning follows the last weeks. It takes each residual as no more than 3 deviations, as a fault's first hours would be. */
-const REMEMBERED = { pieces: 1000, hours: 400 };
+const REMEMBERED = { pieces: 1000, hours: 400, spikesH: YEAR_H };
 const MOST_DEVIATIONS = 3;
 
 export type NoiseKind = keyof typeof SIZES;
@@ -49,6 +52,7 @@ export function newNoise(kind: NoiseKind): Noise {
     lasting: lasting[1],
     slow: slow[1],
     memoryH: MEMORY_H[1],
+    spikeMs: 0,
     pieces: 0,
     hours: 0,
     lastPiece: null,
@@ -89,6 +93,7 @@ export function learnFromHour(noise: Noise, kind: NoiseKind, deviations: number)
     noise.slow * Math.exp(Math.min(rate, 0.01) * 0.5 * now * clamp(7 * noise.lastDay, -2, 2)),
     SIZES[kind].slow,
   );
+  noise.spikeMs *= 1 - 1 / REMEMBERED.spikesH;
   noise.lastDay += (now - noise.lastDay) / 24;
   noise.lastHour = now;
 }

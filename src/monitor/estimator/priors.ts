@@ -32,8 +32,8 @@ export const METER = {
   usualAccuracy: 0.015,
 };
 
-/** Thermometers keep within their stated accuracy. A state that none measures is a guess. */
-export const THERMOMETER = { memoryH: 3 * YEAR_H, unmeasuredK: 3 };
+/** Thermometers keep within their stated accuracy. A state that none measures is a guess, and so is the last figure. */
+export const THERMOMETER = { memoryH: 3 * YEAR_H, unmeasuredK: 3, chosenK: 4 };
 
 /** Shares of the wall loss that the first window's model gives. Correlations differ threefold in wind (Kostov et al.). */
 export const WALL = {
