@@ -150,7 +150,8 @@ const windowsBeforeMs = store.inputs.extent().endMs;
 const filledMs = floor(Date.now(), 1000);
 recordOpenWindow(store, filledMs);
 
-const broker = await Aedes.createBroker();
+// After a reconnection, the acknowledgements of the backlog count against this limit.
+const broker = await Aedes.createBroker({ queueLimit: 1e6 });
 const server = createServer(broker.handle).listen(0, '127.0.0.1');
 await once(server, 'listening');
 const api = `${await startDaemon(server.address().port)}/api/v1`;

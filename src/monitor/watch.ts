@@ -14,6 +14,7 @@ import type { LineNews, TagState } from './alarms/tag-watch.js';
 import { TagWatch } from './alarms/tag-watch.js';
 import type { EstimatorState, SectionNews, Trust } from './estimator/estimator.js';
 import { Estimator } from './estimator/estimator.js';
+import { noBelief } from './estimator/filter.js';
 import type { DailyResult, Past } from './fit/daily.js';
 import { jobDayAt, learnDaily } from './fit/daily.js';
 import type { Fit } from './fit/fit.js';
@@ -121,6 +122,17 @@ export class Watch {
   state(): WatchState {
     const lines = [...this.#lines].map(([{ key }, { state }]): [string, LineState] => [key, state]);
     return { ...this.#times, lines, tags: this.#tags.state(), estimator: this.#estimator.state() };
+  }
+
+  /** Frees most of its memory. It then serves for previews, but must take no more windows. */
+  retire(): void {
+    for (const { filter } of this.#estimator.state().groups) Object.assign(filter, noBelief());
+  }
+
+  retiredCopy(plant: Plant, sources: WatchSources): Watch {
+    const state = this.state();
+    const groups = state.estimator.groups.map((group) => ({ ...group, filter: { ...group.filter, ...noBelief() } }));
+    return new Watch(plant, sources, structuredClone({ ...state, estimator: { ...state.estimator, groups } }));
   }
 
   /** Ends the hours and the day that are over when a window starts. Store them before the daily job. */

@@ -61,6 +61,11 @@ export interface FilterState {
   cases: Case[];
 }
 
+/** The large part of a state, emptied. Only a step needs it. */
+export function noBelief(): Pick<FilterState, 'belief' | 'onsets'> {
+  return { belief: { mean: new Float64Array(0), covariance: new Float64Array(0) }, onsets: [] };
+}
+
 export const candidateKey = ({ id }: Pick<Case, 'id'>, { key }: Candidate): string => `case ${id}/${key}`;
 export const endingKey = ({ id }: Pick<Case, 'id'>): string => `end of case ${id}`;
 
@@ -250,7 +255,7 @@ export function carriedOver(layouts: readonly Layout[], before: readonly FilterS
     ...cases.flatMap((found) => found.candidates.map((each) => candidateKey(found, each))),
   ];
   const belief = selected(
-    { mean: new Float64Array(0), covariance: new Float64Array(0) },
+    noBelief().belief,
     keys.map(() => -1),
   );
   const left = new Set(keys);

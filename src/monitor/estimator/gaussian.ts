@@ -117,6 +117,21 @@ export function inverseOf(matrix: Float64Array): number[][] {
   return scaled((row, column) => inverted.get(row, column));
 }
 
+/** Adds outer products whose sum is symmetric, which halves the work. */
+function addSymmetric({ mean, covariance }: Belief, lefts: Float64Array[], rights: Float64Array[]): void {
+  const size = mean.length;
+  for (let row = 0; row < size; row++) {
+    const start = row * size;
+    for (let term = 0; term < lefts.length; term++) {
+      const factor = (lefts[term] as Float64Array)[row] as number;
+      const right = rights[term] as Float64Array;
+      for (let column = 0; column <= row; column++)
+        covariance[start + column] = (covariance[start + column] as number) + factor * (right[column] as number);
+    }
+    for (let column = 0; column < row; column++) covariance[column * size + row] = covariance[start + column] as number;
+  }
+}
+
 /** Replaces what is believed about some unknowns, and lets the others follow as far as they are tied to those. */
 export function replaceBelief(belief: Belief, places: readonly number[], wanted: Belief): void {
   const size = belief.mean.length;
@@ -135,14 +150,17 @@ export function replaceBelief(belief: Belief, places: readonly number[], wanted:
     slopes,
   );
   for (let at = 0; at < size; at++) belief.mean[at] = (belief.mean[at] as number) + (moved[at] as number);
-  for (const [row, slope] of slopes.entries()) {
-    const change = places.map(
-      (_, column) =>
-        (wanted.covariance[row * places.length + column] as number) -
-        (before.covariance[row * places.length + column] as number),
-    );
-    addOuter(belief, slope, combined(change, slopes), 1);
-  }
+  const changes = slopes.map((_, row) =>
+    combined(
+      places.map(
+        (_, column) =>
+          (wanted.covariance[row * places.length + column] as number) -
+          (before.covariance[row * places.length + column] as number),
+      ),
+      slopes,
+    ),
+  );
+  addSymmetric(belief, slopes, changes);
 }
 
 /** What the data say of one size θ, apart from any prior: the log-likelihood is pull·θ − information·θ²/2. */

@@ -78,6 +78,7 @@ function doubtTracing(filter: Filter, belief: Belief, { layout }: Looking): void
   });
   const chance =
     (part.mean[0] as number) > 0 ? 1 / (1 + ((1 - UNDECLARED_TRACING) / UNDECLARED_TRACING) * Math.exp(-logRatio)) : 0;
+  if (chance > 1 - 1e-9) return;
   const mixed = {
     mean: part.mean.map((value) => chance * value),
     covariance: part.covariance.map((value) => chance * value),

@@ -43,12 +43,12 @@ export function watchSources(timeline: Timeline, store: Store, hours: HourCache 
   return { hoursOf: (line) => hours.of(line), surveysOf: ({ key }) => surveys.get(key) ?? [] };
 }
 
-/** The watch as the last checkpoint has it, which is at most an hour behind the record. It only reads. */
+/** The watch as the last checkpoint has it, which is at most an hour behind the record. It is retired, and only reads. */
 export function recentWatch(timeline: Timeline, store: Store): Watch {
   return new Watch(
     timeline.latest,
     watchSources(timeline, store),
-    store.checkpoints.latest<WatchState>(ALL_TIME.endMs, STATE_VERSION)?.state,
+    store.checkpoints.latest<WatchState>(ALL_TIME.endMs, STATE_VERSION, false)?.state,
   );
 }
 
@@ -129,11 +129,7 @@ export class Recorder {
     const { latest } = this.timeline;
     this.#present ??= recentWatch(this.timeline, this.#store);
     if (this.#present.plant !== latest)
-      this.#present = new Watch(
-        latest,
-        watchSources(this.timeline, this.#store),
-        structuredClone(this.#present.state()),
-      );
+      this.#present = this.#present.retiredCopy(latest, watchSources(this.timeline, this.#store));
     return this.#present.preview(inputs, this.#store.inputs.at(inputs.startMs - 1));
   }
 
@@ -143,6 +139,7 @@ export class Recorder {
     const isRedo = this.#progress.untilMs < this.#progress.publishedMs;
     const fromMs = isRedo ? beforeFailures(store, this.#progress.untilMs) : this.#progress.untilMs;
     this.#progress.untilMs = store.inputs.at(fromMs)?.startMs ?? fromMs;
+    this.#present?.retire();
     let checkpoint = store.checkpoints.latest<WatchState>(this.#progress.untilMs, STATE_VERSION);
     const sources = watchSources(timeline, store, this.#hours);
     const results = new Results(timeline, store);
@@ -185,9 +182,8 @@ export class Recorder {
         if (plant !== watch.plant) {
           // For a line that is retired here, this is the end of its last day.
           if (isNew || this.#progress.upgrading) this.#saveDays(watch.days());
-          // Previews go on using the present one.
-          const state = watch === this.#present ? structuredClone(watch.state()) : watch.state();
-          [watch, reread] = [new Watch(plant, sources, state), undefined];
+          if (watch === this.#present) this.#present = undefined;
+          [watch, reread] = [new Watch(plant, sources, watch.state()), undefined];
         }
         const rereads =
           isNew &&
