@@ -14,7 +14,7 @@ function faults(nowMs: number): Fault[] {
   return [
     { kind: 'leak', line: 'HP', share: 0.018, startMs: ago(23.4), endMs: ago(21) },
     { kind: 'frozen', line: 'LP', tag: 'LP_end_F', startMs: ago(12), endMs: ago(11.4) },
-    { kind: 'meter', line: 'LP', tag: 'LP_side_F', share: -0.08, startMs: ago(9) },
+    { kind: 'meter', line: 'LP', tag: 'LP_side_F', share: -0.12, startMs: ago(9) },
     { kind: 'wet', line: 'HP', section: 'HP-3', resistance: 0.6, rampMs: 6 * HOUR_MS, startMs: ago(5) },
     { kind: 'leak', line: 'MP', share: 0.02, startMs: ago(3.3) },
   ];

@@ -48,7 +48,7 @@ function heedSaturation(
   // Here the choice of rows favours those that read high.
   if (predictedK < 2 * marginK) {
     row.size = Math.hypot(row.size, marginK / 6);
-    put(row, chosen, 1 - Math.max(predictedK, 0) / (2 * marginK));
+    put(row, chosen, marginK - Math.max(predictedK, 0) / 2);
   }
   if (readK > 0 && readK - offsetK >= NEAR_SATURATION.aboveK) return row;
   if (predictedK > -marginK - Math.max(readK - offsetK, 0) && readK > -NEAR_SATURATION.belowK)

@@ -202,8 +202,7 @@ export function layoutOf(plant: Plant, line: Line): Layout {
     lasting: add({ key: `lasting:${key}`, deviation: 1, memoryH: 2 }),
     slow: add({ key: `slow:${key}`, deviation: 1, memoryH: 4 * 24 }),
     profile: stream === null ? -1 : add({ key: `profile:${key}`, deviation: WALL.profile }),
-    chosen:
-      stream === null || line.fluid !== 'steam' ? -1 : add({ key: `chosen:${key}`, deviation: THERMOMETER.chosenK }),
+    chosen: stream === null || line.fluid !== 'steam' ? -1 : add({ key: `chosen:${key}`, deviation: WALL.chosen }),
     tail:
       stream === null
         ? -1

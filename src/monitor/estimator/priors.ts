@@ -26,14 +26,14 @@ export const METER = {
   /** The error for each share by which the density changes. One that is not declared may be wholly uncompensated. */
   density: { declared: 0.12, undeclared: 0.25 },
   /** How far the gain has moved at twice the first flow: the discharge coefficient and the expansion change with it. */
-  bend: 0.003,
+  bend: 0.002,
   /** A meter's noise that lasts for hours, and the accuracy for which noise is stated. */
   lastingNoise: 0.003,
   usualAccuracy: 0.015,
 };
 
-/** Thermometers keep within their stated accuracy. A state that none measures is a guess, and so is the last figure. */
-export const THERMOMETER = { memoryH: 3 * YEAR_H, unmeasuredK: 3, chosenK: 4 };
+/** Thermometers keep within their stated accuracy. A state that none measures is a guess. */
+export const THERMOMETER = { memoryH: 3 * YEAR_H, unmeasuredK: 3 };
 
 /** Shares of the wall loss that the first window's model gives. Correlations differ threefold in wind (Kostov et al.). */
 export const WALL = {
@@ -45,6 +45,8 @@ export const WALL = {
   tail: { modelled: 0.015, unmodelled: 0.5 },
   /** The fluid's mean temperature on its way to a thermometer is known to this share of its cooling. A round judgement. */
   profile: 0.15,
+  /** Near the boiling point only the higher readings count, by this share of the margin within which that happens. */
+  chosen: 0.15,
   /** The outer film is a twentieth of the resistance, and wind, sun and rain act only on that. */
   wind: 0.06,
   /** Unlike its speed, the wind's direction doesn't show in other pipes' jackets. */
@@ -75,7 +77,7 @@ export const STANDING_LEAK = {
 /** The correlation of two lines' errors, since both lean on these priors. It covers the excess on 50 simulated tight lines. */
 export const LINES_CORRELATION = 0.1;
 /** Errors that the unknowns don't cover move a leak by about this share of the flow. Found on simulated plants. */
-export const LEAK_BEYOND_MODEL = 0.0025;
+export const LEAK_BEYOND_MODEL = 0.002;
 /** The filter itself takes this wide bell, which the prior above replaces whenever a figure is given out. */
 export const LEAK_DEVIATION = 0.02;
 

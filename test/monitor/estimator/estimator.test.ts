@@ -15,6 +15,9 @@ const ONE_LINE = {
   tags: { ...tagsOf('t/h', ['F', 'F1', 'F2']), ...tagsOf('°C', ['T', 'T1', 'T2']), P: { unit: 'MPa' } },
   lines: [A],
 };
+/** Of a meter that the plant file says nothing about, the error may follow the density just as a leak would. */
+const VORTEX = { unit: 't/h', meter: { type: 'vortex' } };
+const KNOWN_METERS = { ...ONE_LINE, tags: { ...ONE_LINE.tags, F: VORTEX, F1: VORTEX, F2: VORTEX } };
 const swing = (day, days) => Math.sin((2 * Math.PI * day) / days);
 
 /** Two consumers that swing by 40 % each in its own way, and a wall that loses the same all the time. */
@@ -46,7 +49,7 @@ const learned = () => watched(ONE_LINE, trunk()).run(21);
 
 describe('the account', () => {
   it('adds up to the balance from the first window, and holds the truth in a range that narrows', () => {
-    const { windows } = watched(ONE_LINE, trunk({ leak: 0.8 })).run(
+    const { windows } = watched(KNOWN_METERS, trunk({ leak: 0.8 })).run(
       21,
       both(reading('F', 0.992), reading('F1', 1.005)),
     );
@@ -63,7 +66,7 @@ describe('the account', () => {
     const leaky = watched(ONE_LINE, trunk({ leak: 1 })).run(21);
     expect(leaky.status('A').findings).toEqual([expect.stringContaining('goes missing all the time')]);
     expectNear(leaky.latest('A').account.leakW, LEAK_W, 0.2);
-    const biased = watched(ONE_LINE, trunk()).run(21, reading('F', 1.02));
+    const biased = watched(KNOWN_METERS, trunk()).run(21, reading('F', 1.02));
     expect(biased.status('A').findings).toEqual([]);
     expectNear(biased.latest('A').reconciledW, WALL_W, 0.25);
     expect([...leaky.alarms, ...biased.alarms]).toEqual([]);
