@@ -104,10 +104,22 @@ class Comparison {
       return its && its.endMs > repair.startMs - BEFORE_MS && its.startMs < (moments.at(-1)?.timeMs ?? 0);
     });
     if (twin) return `The line's balance can't tell this repair from that of ${twin.id}. Survey the section again.`;
+    // A leak or a wrong instrument moves the balance too. It goes on when its alarm is accepted.
+    const faults = this.#store.alarms
+      .between()
+      .filter((alarm) => alarm.line === line.id && alarm.diagnosis && alarm.diagnosis.what !== 'insulation');
+    const isFaulty = ({ startMs, endMs }: Span): boolean =>
+      faults.some(
+        ({ sinceMs, clearedAtMs, acceptedAtMs }) =>
+          endMs > sinceMs &&
+          (acceptedAtMs === null ? startMs < (clearedAtMs ?? endMs) : sinceMs > repair.startMs - BEFORE_MS),
+      );
     const paired = (list: readonly SectionSnapshot[]): (readonly [SectionSnapshot, LineWindow])[] =>
       list.flatMap((moment) => {
         const window = this.#store.windows.get(line.id, moment.timeMs);
-        return window?.quality === 'good' && !window.reasons.includes('unsteady') ? [[moment, window] as const] : [];
+        return window?.quality === 'good' && !window.reasons.includes('unsteady') && !isFaulty(window)
+          ? [[moment, window] as const]
+          : [];
       });
     const periods = [paired(earlier), paired(moments)];
     const all = periods.flat();
@@ -123,7 +135,7 @@ class Comparison {
       ),
     );
     if (before.length < FEWEST_DAYS || after.length < FEWEST_DAYS)
-      return `This needs a jacket sensor, a new survey, or ${FEWEST_DAYS} days of the line's balance before and after the repair.`;
+      return `This needs a jacket sensor, a new survey, or ${FEWEST_DAYS} days of the line's balance without an alarm, both before and after the repair.`;
     const scatterW = Math.hypot(standardDeviationOfMean(before) ?? 0, standardDeviationOfMean(after) ?? 0);
     return { basis: 'balance', savingW: mean(before) - mean(after), uncertaintyW: COVERAGE_FACTOR * scatterW };
   }

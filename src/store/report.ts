@@ -252,6 +252,8 @@ export interface YearMonth
     'coverage' | 'reconciledGJ' | 'reconciledUncertaintyGJ' | 'reconciledCosts' | 'reconciledCo2Kg' | 'ventedGJ'
   > {
   month: string;
+  /** Absent from reports of earlier versions. */
+  reconciledUnpricedGJ?: number;
   wallGJ: number | null;
   leakGJ: number | null;
   airC: number | null;

@@ -18,7 +18,7 @@ const savedGJ = (resistance) =>
 /** Twelve days, with the insulation renewed at the end of the sixth. The inlet's meter reads 40 kW too much. */
 async function listAfter(
   section,
-  { survey = true, others = [], resistanceAt = (hour) => (hour < 144 ? OLD : NEW) } = {},
+  { survey = true, others = [], leakW = () => 0, resistanceAt = (hour) => (hour < 144 ? OLD : NEW) } = {},
 ) {
   const plant = surveyPlant({
     window: '1 h',
@@ -34,11 +34,11 @@ async function listAfter(
   const samples = Array.from({ length: 288 }, (_, hour) => {
     const { air, wind } = weatherAt(hour);
     const TS = paperBalance(resistanceAt(hour), 227, weatherAt(hour)).surface;
-    const values = { IN: 1.04e6 + lossAt(hour, resistanceAt(hour)), OUT: 1e6, AIR: air, WIND: wind, TS };
+    const values = { IN: 1.04e6 + leakW(hour) + lossAt(hour, resistanceAt(hour)), OUT: 1e6, AIR: air, WIND: wind, TS };
     return Object.entries(values).map(([tag, value]) => [tag, START_MS + hour * HOUR_MS, value]);
   });
   await replayInto(plant, store, samples.flat(), START_MS + 1000 * HOUR_MS);
-  return repairList(plant, store);
+  return { ...repairList(plant, store), alarms: store.alarms.between() };
 }
 
 describe('after a repair', () => {
@@ -53,6 +53,17 @@ describe('after a repair', () => {
     expect(repaired.forecastGJ).toBeCloseTo(savedGJ(DESIGN), 2);
     expect(repaired.achievedGJ / savedGJ(NEW)).toBeCloseTo(1, 2);
     expect(repaired.achievedShare).toBeCloseTo(savedGJ(NEW) / savedGJ(DESIGN), 2);
+  });
+
+  it('leaves out of the balance the days of a leak that came later', async () => {
+    const [repaired] = (await listAfter({ retrofit }, { leakW: (hour) => (hour >= 240 ? 300e3 : 0) })).repaired;
+    expect(repaired.basis).toBe('balance');
+    // The days that are left are the warmer ones.
+    expect(repaired.achievedGJ / savedGJ(NEW)).toBeCloseTo(1, 1);
+  });
+
+  it('takes the fall in the balance for the repair, and not for a wrong meter', async () => {
+    expect((await listAfter({ retrofit })).alarms).toEqual([]);
   });
 
   it('no longer ranks the section by its old survey', async () => {

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { periodOf } from '../../src/report/common/month.js';
+import { shownOf } from '../../src/report/document/shown.js';
+import { yearChapters } from '../../src/report/document/year.js';
 import { alarm, day, FEBRUARY, figuresOf, HOUR, hours, LATER, MARCH, near, SHUT } from './plants.js';
 
 /** What 100 kW comes to in an hour. */
@@ -178,6 +180,8 @@ describe('cost', () => {
       unpricedGJ: near(240 * GJ_AN_HOUR),
       costs: [{ amount: near(503 * 3.6) }],
     });
+    const figures = figuresOf({ site }, hours('HP', ...MARCH));
+    expect(JSON.stringify(yearChapters(figures, shownOf(figures)))).toMatch(/cost leaves out 86\.4.GJ/);
   });
 });
 

@@ -57,11 +57,13 @@ it('answers as a plain list would, whatever is saved, removed, renamed and packe
         expect([
           [...rows.between(each, ALL_TIME)],
           [...rows.between(each, span)],
+          [...rows.following(each, span)],
           rows.first(each, span),
           rows.spanFrom(each, askedMs),
           rows.spanUpTo(each, askedMs),
         ]).toEqual([
           all,
+          within,
           within,
           within[0],
           spanOf(all.find(({ startMs }) => startMs >= askedMs)),
@@ -78,7 +80,11 @@ it('answers as a plain list would, whatever is saved, removed, renamed and packe
     }
   };
   const asked = fc.tuple(time, fc.constantFrom(0, 0, 1, -1)).map(([ms, off]) => ms + off);
-  fc.assert(fc.property(fc.array(action, { minLength: 4, maxLength: 14 }), asked, check), { seed: 1, numRuns: 200 });
+  // Within a transaction, it remembers where each series ends.
+  const either = (actions, askedMs, inOne) =>
+    inOne ? store.transaction(() => check(actions, askedMs)) : check(actions, askedMs);
+  const actions = fc.array(action, { minLength: 4, maxLength: 14 });
+  fc.assert(fc.property(actions, asked, fc.boolean(), either), { seed: 1, numRuns: 200 });
 });
 
 it('packs the days that are over, and a late row into its block again', () => {
@@ -90,6 +96,19 @@ it('packs the days that are over, and a late row into its block again', () => {
   rows.save('A', rowAt(2 * STEP_MS, 2));
   finish(rows.packing(2.5 * DAY_MS));
   expect([count(store, 'packed'), count(store, 'recent')]).toEqual([2, 6]);
+});
+
+it('follows a packed day as it is changed ahead of the reader', () => {
+  const store = openStore();
+  const rows = new Rows(store.db, 'inputs');
+  for (let startMs = 0; startMs < DAY_MS; startMs += STEP_MS) rows.save('A', rowAt(startMs, 1));
+  finish(rows.packing(ALL_TIME.endMs));
+  const read = [];
+  store.transaction(() => {
+    for (const { parts } of rows.following('A', ALL_TIME))
+      if (read.push(parts[0].numbers[0]) === 2) rows.save('A', rowAt(3 * STEP_MS, 7));
+  });
+  expect(read).toEqual([1, 1, 1, 7, 1, 1]);
 });
 
 it('gives a reader every row once while another connection packs them', () => {

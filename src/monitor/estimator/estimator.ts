@@ -24,7 +24,7 @@ import { balanceChannel, groupLayouts } from './layout.js';
 import type { LineMemory } from './memory.js';
 import { followModel, missingKgPerS, newMemory, refit } from './memory.js';
 import type { Outlook } from './outlook.js';
-import { CREEP, FAULTS } from './priors.js';
+import { CREEP, FAULTS, REPAIR } from './priors.js';
 import type { Parts } from './rows.js';
 import { balanceRow, partsOf } from './rows.js';
 import type { Walls } from './walls.js';
@@ -339,6 +339,10 @@ export class Estimator {
             ({ lengthM }) => lengthM,
           );
     const bells = prior.map((bell) => ({ ...bell, weight: bell.weight * (unvouched + 0.02) }));
+    const isRepaired = ({ retrofit }: Section): boolean =>
+      found.sinceMs > Date.parse(retrofit?.repairStartedOn ?? retrofit?.repairedOn ?? '') - REPAIR.withinMs &&
+      found.sinceMs < Date.parse(retrofit?.repairedOn ?? '') + REPAIR.withinMs;
+    if (sections.some(isRepaired)) bells.push(REPAIR.bell);
     const sensed = this.sensedExcessW(line, unknown, found) / this.#stretchW(line, unknown);
     // That a sensor shows a fault in the same days is far beyond chance.
     return sensed > 0 && Number.isFinite(sensed)

@@ -142,14 +142,13 @@ export class Group {
     this.state.steppedMs = endMs;
     if (isStirred || isStale) this.#look();
     for (const found of cases) narrowCase(this.filter, found);
-    if (cases.filter((found) => settleEnding(this.filter, found, endMs)).length > 0) this.#look();
+    if (cases.filter((found) => this.#ends(found, endMs)).length > 0) this.#look();
     return true;
   }
 
-  /** Ends a case that has faded. One that did so within a day was a spike of its channel's noise. */
+  /** Ends a case that has faded. One that did so within a day was a spike, though nobody knows of what length. */
   fold(found: Case): void {
-    const noise = this.#memories.get(found.line)?.channels[found.channel]?.noise;
-    if (noise && (this.state.steppedMs ?? 0) - found.sinceMs < DAY_MS) noise.spikeMs = HOLD.mostMs / HOLD.perSpike;
+    if ((this.state.steppedMs ?? 0) - found.sinceMs < DAY_MS) this.#noteSpike(found, HOLD.mostMs / HOLD.perSpike);
     foldCase(this.filter, found);
   }
 
@@ -177,6 +176,19 @@ export class Group {
     });
     this.#taps.set(layout, taps);
     return taps;
+  }
+
+  #noteSpike({ line, channel }: Case, ms: number): void {
+    const noise = this.#memories.get(line)?.channels[channel]?.noise;
+    if (noise && ms < HOLD.mostMs) noise.spikeMs = Math.max(noise.spikeMs, ms);
+  }
+
+  /** Whether a case has turned out to be the end of another. */
+  #ends(found: Case, nowMs: number): boolean {
+    const earlier = this.filter.state.cases.find(({ id }) => id === found.ending?.id);
+    if (!earlier || !settleEnding(this.filter, found, nowMs)) return false;
+    this.#noteSpike(earlier, found.sinceMs - earlier.sinceMs);
+    return true;
   }
 
   #holdMsOf(tap: Tap, held: Held): number {

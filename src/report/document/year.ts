@@ -1,6 +1,6 @@
 /** The year so far, month by month, with the savings that were verified: what an energy review asks for. */
 
-import { sumOfKnown } from '../../base/statistics.js';
+import { sumOf, sumOfKnown } from '../../base/statistics.js';
 import type { Report, YearMonth } from '../../store/report.js';
 import { monthName } from '../common/month.js';
 import { coverageText, roughFigure, timeText } from '../common/words.js';
@@ -63,7 +63,16 @@ export function yearChapters(report: Report, shown: Shown): Chapter[] {
     ],
     (month) => ({ total: month === total }),
   );
+  const unpricedGJ = sumOf(yearToDate, (month) => month.reconciledUnpricedGJ ?? 0);
+  const notes =
+    unpricedGJ !== 0 && total.reconciledCosts.length > 0
+      ? [note(`The year's cost leaves out ${energy.text(unpricedGJ)} that has no price.`)]
+      : [];
   return [
-    { title: `${report.month.slice(0, 4)} to date`, blocks: [table, ...verifiedBlocks(report, shown)], together: true },
+    {
+      title: `${report.month.slice(0, 4)} to date`,
+      blocks: [table, ...notes, ...verifiedBlocks(report, shown)],
+      together: true,
+    },
   ];
 }

@@ -64,6 +64,7 @@ export function yearMonth(
   return {
     ...{ month: period.month, coverage, reconciledGJ, reconciledCosts, reconciledCo2Kg, ventedGJ, airC },
     reconciledUncertaintyGJ: siteUncertaintyGJ(lines, (line) => line.reconciledUncertaintyGJ),
+    reconciledUnpricedGJ: total.reconciledUnpricedGJ,
     wallGJ: account?.wallGJ ?? null,
     leakGJ: account?.leakGJ ?? null,
     verifiedGJ: sumOfKnown(repairs, savedGJ),

@@ -57,6 +57,35 @@ describe('a meter that fails is a gap, never a loss', () => {
     expect(plant.alarms()[0].message).toContain('F1 has shown no flow');
   });
 
+  it("and its 0 doesn't make the model take the pipe before it for standing still", async () => {
+    const pipe = {
+      length: '500 m',
+      pipeDiameter: '300 mm',
+      insulation: [{ material: 'glass-wool', thickness: '100 mm' }],
+    };
+    const plant = plantWith({
+      top: { weather: { airTemperature: '10 °C', windSpeed: '2 m/s' } },
+      line: {
+        sections: [
+          { id: 'trunk', ...pipe },
+          { id: 'end', ...pipe },
+          { id: 'branch', after: 'trunk', ...pipe },
+        ],
+        consumers: [
+          { ...stream('F2'), after: 'end' },
+          { ...stream('F3'), after: 'branch' },
+        ],
+      },
+    });
+    await plant.run(1, undefined, shared);
+    await plant.run(1.5, () => ({ F3: 0 }), shared);
+    // Standing steam would be at 212 °C.
+    expect(plant.store.windows.get('A', day(1.25))).toMatchObject({
+      measuredW: null,
+      sections: [{}, {}, { fluidC: expect.toSatisfy((atC) => atC >= 380 && atC <= 400) }],
+    });
+  });
+
   it.each([
     ['has stopped', 1],
     ['has never run', 0],

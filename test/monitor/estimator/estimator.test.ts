@@ -97,6 +97,31 @@ describe('the account', () => {
     expect(line.status('A').findings).toEqual([expect.stringContaining('the colder it is')]);
   });
 
+  it('takes the first cool days for tracing, though it comes on at another temperature than is usual', () => {
+    const airC = (day) => 23 - Math.max(day - 21, 0) / 3 + 2 * swing(day, 5);
+    const plant = {
+      tags: { ...KNOWN_METERS.tags, AIR: { unit: '°C' } },
+      lines: [{ ...A, unmetered: [{ id: 'tracing', follows: 'cold' }] }],
+      weather: { airTemperature: 'AIR', windSpeed: '2 m/s' },
+    };
+    const line = watched(plant, trunk()).run(55, ({ F }, day) => ({
+      AIR: airC(day),
+      F: F + 0.14 * Math.max(18 - airC(day - 0.8), 0),
+    }));
+    expect(line.alarms).toEqual([]);
+    expectNear(line.latest('A').reconciledW, WALL_W, 0.25);
+  });
+
+  it('keeps a leak apart from a wrong compensation, where the pressure falls with the load', () => {
+    const consumers = [A.consumers[0], { ...A.consumers[1], pressure: 'P2' }];
+    const plant = { tags: { ...KNOWN_METERS.tags, P2: { unit: 'MPa' } }, lines: [{ ...A, consumers }] };
+    const line = watched(plant, trunk({ leak: 1 })).run(21, ({ P, F2 }) => {
+      const drop = 0.08 * (F2 / 25) ** 2;
+      return { P2: P * (1 - drop), F2: F2 * (1 - 0.2 * (drop - 0.08)) };
+    });
+    expectNear(line.latest('A').account.leakW, LEAK_W, 0.25);
+  });
+
   it('stays wide where the loads never move, and says why', () => {
     const line = watched(ONE_LINE, trunk({ leak: 0.8, swings: 0 })).run(21);
     expect(line.latest('A').reconciledUncertaintyW).toBeGreaterThan(0.5 * LEAK_W);
@@ -190,6 +215,19 @@ describe('a fault', () => {
     line.run(24, ({ T1 }) => ({ T1: T1 + offsetK }));
     expect(line.alarms).toMatchObject([{ diagnosis: { what: 'thermometer', tag: 'T1' } }]);
     expectNear(line.latest('A').reconciledW, beforeW, 0.1);
+  });
+
+  it('is awaited for longer on a line whose balance has had spikes, unless it is gross', () => {
+    const spike = (hours) => (values, day) => ((day % 1) * 24 < hours ? leaking(2)(values) : {});
+    const restless = () => watched(ONE_LINE, trunk()).run(10).run(11, spike(1)).run(21);
+    expect(learned().run(22, spike(2)).alarms).toHaveLength(1);
+    expect(
+      restless()
+        .run(22, spike(2))
+        .alarms.filter(({ raised }) => raised > 20),
+    ).toEqual([]);
+    expect(restless().run(22, leaking(2)).alarms.at(-1).raised - 21).toSatisfy((days) => days > 0 && days < 4 / 24);
+    expect(restless().run(22, leaking(8)).alarms.at(-1).raised - 21).toSatisfy((days) => days >= 0 && days < 1 / 24);
   });
 
   it('comes out the same through restarts', () => {
