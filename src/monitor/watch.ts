@@ -89,9 +89,9 @@ export class Watch {
     const lineOf = new Map(plant.lines.flatMap((line) => line.sections.map((section) => [section, line])));
     const newsOf = (section: Section): SectionNews => {
       const state = this.#of(lineOf.get(section) as Line).state.sections[section.key] as SectionState;
-      const { insulation, excessW, quietMs } = state;
+      const { insulation, excessW, quietMs, alarmedMs } = state;
       const isImminent = insulation.state === 'pending' && insulation.waitedMs > 0;
-      return { excessW: stands(insulation) ? excessW : null, quietMs, isImminent };
+      return { excessW: stands(insulation) ? excessW : null, quietMs, alarmedMs, isImminent };
     };
     this.#estimator = new Estimator(plant, newsOf, saved?.estimator);
     this.#tags = new TagWatch(plant, new Map(saved?.tags));

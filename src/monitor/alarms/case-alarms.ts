@@ -63,6 +63,9 @@ const FROZEN_SHARE = 0.6;
 /** A fault that stops at once ends its case. An alarm also ends when only this share of what raised it is left for this long. */
 const FADED = { share: 0.3, forMs: 2 * HOUR_MS, creepingForMs: 72 * HOUR_MS };
 
+/** A fault that creeps takes longer than this to make any change that can be seen. */
+const STEP_FOUND_MS = 6 * HOUR_MS;
+
 /** A change that is this likely to be the end of a fault is not told of as a new one. */
 const MAY_BE_ENDING = 0.1;
 
@@ -97,6 +100,8 @@ function continues(watched: Watched, earlier: readonly Case[], found: Case): boo
   if (!first || !lead || first.channel !== found.channel) return false;
   const [before, change] = [effectOf(earlier), caseEffect(found)];
   if (before * change < 0 && Math.abs(before + change) < Math.abs(before) / 2) return true;
+  // A plain step is news, even on top of a fault that creeps.
+  if (first.creeps && !found.creeps && found.openedMs - found.sinceMs < STEP_FOUND_MS) return false;
   const cause = watched.estimator.unknownOf(watched.line, lead);
   const chance = chanceOf(
     watched,

@@ -39,6 +39,8 @@ export interface SectionState {
   /** The share of its resistance that it has lost. */
   fall: number;
   quietMs: number | null;
+  /** When its alarm last stood. */
+  alarmedMs: number | null;
   diagnosedMs: number | null;
 }
 
@@ -74,6 +76,7 @@ export function newSectionState(acceptedMs: number | null = null): SectionState 
     excessJ: 0,
     fall: 0,
     quietMs: null,
+    alarmedMs: null,
     diagnosedMs: null,
   };
 }
@@ -189,6 +192,7 @@ export function watchSection(
     )
       state.quietMs = window.endMs;
   }
+  if (stands(life)) state.alarmedMs = window.endMs;
   if (life.state === 'inactive') Object.assign(state, { excessW: 0, excessJ: 0, diagnosedMs: null });
   else if (life.state !== 'clearing') {
     const share = state.excessJ === 0 || basis === 'survey' ? 1 : 1 - Math.exp(-ms / FILTER_MS);

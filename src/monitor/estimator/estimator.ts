@@ -51,6 +51,8 @@ export interface SectionNews {
   excessW: number | null;
   /** The last time at which its sensor had read for hours and shown nothing. */
   quietMs: number | null;
+  /** When its alarm last stood. */
+  alarmedMs: number | null;
   /** Its alarm is only waiting out its delay. */
   isImminent: boolean;
 }
@@ -303,6 +305,16 @@ export class Estimator {
     return parts;
   }
 
+  /** By the plant file, or because its alarm stood then, and has not gone on for long since. */
+  #mayBeMended(section: Section, timeMs: number): boolean {
+    const { repairedOn = '', repairStartedOn = repairedOn } = section.retrofit ?? {};
+    const laterMs = (this.#newsOf(section).alarmedMs ?? Number.NaN) - timeMs;
+    return (
+      (laterMs > -DAY_MS && laterMs < REPAIR.withinMs) ||
+      (timeMs > Date.parse(repairStartedOn) - REPAIR.withinMs && timeMs < Date.parse(repairedOn) + REPAIR.withinMs)
+    );
+  }
+
   #priorOf(group: Group, key: string, found?: Case): readonly Bell[] {
     const unknown = group.filter.unknowns.get(key);
     if (!unknown?.fault) return mendingOf(group.filter, key);
@@ -339,10 +351,7 @@ export class Estimator {
             ({ lengthM }) => lengthM,
           );
     const bells = prior.map((bell) => ({ ...bell, weight: bell.weight * (unvouched + 0.02) }));
-    const isRepaired = ({ retrofit }: Section): boolean =>
-      found.sinceMs > Date.parse(retrofit?.repairStartedOn ?? retrofit?.repairedOn ?? '') - REPAIR.withinMs &&
-      found.sinceMs < Date.parse(retrofit?.repairedOn ?? '') + REPAIR.withinMs;
-    if (sections.some(isRepaired)) bells.push(REPAIR.bell);
+    if (sections.some((section) => this.#mayBeMended(section, found.sinceMs))) bells.push(REPAIR.bell);
     const sensed = this.sensedExcessW(line, unknown, found) / this.#stretchW(line, unknown);
     // That a sensor shows a fault in the same days is far beyond chance.
     return sensed > 0 && Number.isFinite(sensed)

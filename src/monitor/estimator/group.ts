@@ -256,8 +256,9 @@ export class Group {
     );
     const longestMs = Math.max(0, ...taps.map(({ state }) => state.hour?.ms ?? 0));
     const sinceMs = Math.max(startMs, endMs - Math.max(longestMs, HOUR_MS));
+    const firstMs = Math.min(...this.layouts.map(({ line }) => this.#memories.get(line.key)?.firstMs ?? endMs));
     if (longestMs > 0)
-      filter.state.onsets = withOnsets(filter.state.onsets, sinceMs, (hours, creeps) =>
+      filter.state.onsets = withOnsets(filter.state.onsets, sinceMs, (sinceMs - firstMs) / HOUR_MS, (hours, creeps) =>
         filter.newOnset(sinceMs, hours, creeps),
       );
     for (const tap of taps) {

@@ -142,7 +142,7 @@ export const FAULTS: Record<Fault, readonly Bell[]> = {
   insulation: [...bells(0.2, [0.15, 0.35, 0.9, 3], [5, 5, 1.5, 0.3]), ...bells(0.01, [-0.2, -0.5], [1, 1])],
 };
 
-/** In the days about a repair that the plant file gives, a fall in the stretch's loss is what everyone expects. */
+/** In the days about a repair, a fall in the stretch's loss is what everyone expects. */
 export const REPAIR = { withinMs: 4 * DAY_MS, bell: { weight: 50, mean: -0.6, deviation: 0.6 } };
 
 /** A fault is mended wholly. That takes about a month, or a year for one that people live with. */

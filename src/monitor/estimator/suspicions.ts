@@ -93,12 +93,15 @@ const strengthOf = (onset: Onset): number =>
 export function withOnsets(
   onsets: readonly Onset[],
   startMs: number,
+  watchedH: number,
   make: (hours: number, creeps: boolean) => Onset,
 ): Onset[] {
   const ageH = ({ sinceMs }: Onset): number => (startMs - sinceMs) / HOUR_MS;
   const sudden = [...onsets.filter((onset) => !onset.creeps && ageH(onset) < KEPT.suddenForH), make(1, false)];
   const creeping = onsets.filter((onset) => onset.creeps && ageH(onset) < KEPT.creepingForH);
-  if (creeping.every((onset) => ageH(onset) >= KEPT.creepingEveryH)) creeping.push(make(KEPT.creepingEveryH, true));
+  // At first, a fault that creeps looks just like all that is still to be learned.
+  if (watchedH >= KEPT.creepingEveryH && creeping.every((onset) => ageH(onset) >= KEPT.creepingEveryH))
+    creeping.push(make(KEPT.creepingEveryH, true));
   const thinned = (all: Onset[], most: number, stepH: number): Onset[] => {
     if (all.length <= most) return all;
     const crowding = all.slice(1).map((onset, at) => (ageH(all[at] as Onset) + 2 * stepH) / (ageH(onset) + 2 * stepH));
