@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
-import { fromBuild } from './test/support/built.js';
+import { fromBuild, V8_FLAGS } from './test/support/built.js';
 import { quickTests } from './test/support/quick.js';
 
 /** The quick files come last, so that no core waits for a slow one at the end. */
@@ -27,8 +27,7 @@ export default defineConfig(({ mode }) => ({
     hookTimeout: 120_000,
     expect: { poll: { timeout: 60_000, interval: 100 } },
     maxWorkers: 3,
-    // Replays make much short-lived garbage.
-    execArgv: ['--max-semi-space-size=64'],
+    execArgv: V8_FLAGS,
     sequence: { sequencer: SlowFirst },
     ...(mode === 'quick' && { include: quickTests(), env: { STEAMLOSS_PROPERTY_RUNS: '3' } }),
   },

@@ -181,7 +181,8 @@ describe('cost', () => {
       costs: [{ amount: near(503 * 3.6) }],
     });
     const figures = figuresOf({ site }, hours('HP', ...MARCH));
-    expect(JSON.stringify(yearChapters(figures, shownOf(figures)))).toMatch(/cost leaves out 86\.4.GJ/);
+    const shown = shownOf({ ...figures, energyUnit: 'GJ' });
+    expect(JSON.stringify(yearChapters(figures, shown))).toMatch(/cost leaves out 86\.4.GJ/);
   });
 });
 

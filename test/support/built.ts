@@ -23,3 +23,6 @@ export const fromBuild = {
 export function setup() {
   execFileSync(process.execPath, ['scripts/ready.js'], { cwd: ROOT, stdio: 'inherit' });
 }
+
+/** Replays make much short-lived garbage, and a test is over before the compiler's deepest inlining has paid off. */
+export const V8_FLAGS = ['--max-semi-space-size=64', '--max-inlined-bytecode-size-cumulative=300'];

@@ -1,6 +1,7 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
+import { V8_FLAGS } from './built.js';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
 export const BIN = join(ROOT, 'dist', 'cli', 'main.js');
@@ -9,7 +10,7 @@ export const BIN = join(ROOT, 'dist', 'cli', 'main.js');
 export function steamloss(args, { cwd = ROOT, env = {} } = {}) {
   return new Promise((resolve) => {
     const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 1 << 30 };
-    execFile(process.execPath, [BIN, ...args], options, (error, stdout, stderr) =>
+    execFile(process.execPath, [...V8_FLAGS, BIN, ...args], options, (error, stdout, stderr) =>
       resolve({ code: error ? error.code : 0, stdout, stderr }),
     );
   });
@@ -32,7 +33,7 @@ export async function exported(what, data) {
 
 /** Starts `run` or `demo`, and settles once it has said where it listens. `stop` gives the exit code. */
 export async function startDaemon(args, { cwd = ROOT, env = {} } = {}) {
-  const child = spawn(process.execPath, [BIN, ...args], { cwd, env: { ...process.env, ...env } });
+  const child = spawn(process.execPath, [...V8_FLAGS, BIN, ...args], { cwd, env: { ...process.env, ...env } });
   const exited = once(child, 'exit');
   const daemon = {
     child,

@@ -274,8 +274,9 @@ export function layoutOf(plant: Plant, line: Line): Layout {
   };
 }
 
-/** The work of a step grows with the square of a group's unknowns. A larger network is estimated in parts. */
-const MOST_UNKNOWNS = 280;
+/** The work and the memory of a step grow with the square of a group's unknowns. A larger network is estimated in parts. */
+const MOST_UNKNOWNS = { usually: 400, onLargeSite: 280 };
+const LARGE_SITE_LINES = 50;
 
 const grouped = new WeakMap<Plant, Layout[][]>();
 
@@ -287,6 +288,7 @@ export function groupLayouts(plant: Plant): Layout[][] {
   const byMeter = new Map<string, Layout[]>();
   for (const layout of layouts)
     for (const name of layout.meters.keys()) byMeter.set(name, [...(byMeter.get(name) ?? []), layout]);
+  const most = MOST_UNKNOWNS[layouts.length > LARGE_SITE_LINES ? 'onLargeSite' : 'usually'];
   const left = new Set(layouts);
   const groups: Layout[][] = [];
   for (const first of left) {
@@ -295,7 +297,7 @@ export function groupLayouts(plant: Plant): Layout[][] {
     left.delete(first);
     for (const { meters } of group) {
       for (const other of [...meters.keys()].flatMap((name) => byMeter.get(name) ?? [])) {
-        if (!left.has(other) || keys.size + other.unknowns.length > MOST_UNKNOWNS) continue;
+        if (!left.has(other) || keys.size + other.unknowns.length > most) continue;
         left.delete(other);
         group.push(other);
         for (const { key } of other.unknowns) keys.add(key);

@@ -24,10 +24,10 @@ describe.skipIf(!hasReference)("Serth and Heenan's network", () => {
     timeout: 300_000,
   }, async () => {
     const { nodes, trueThatCloses: flows } = JSON.parse(readFileSync(reference('serth-heenan.json'), 'utf8'));
-    const { plantFile, read } = meteringNetwork({ nodes, flows }, { days: 8, jump: { stream: 13, day: 6 } });
+    const { plantFile, read } = meteringNetwork({ nodes, flows }, { days: 8, jump: { stream: 26, day: 6 } });
     const [plant, store] = [parsePlant(JSON.stringify(plantFile)), openStore()];
     await replay(plant, store, read);
-    expect(store.alarms.between()).toMatchObject([{ diagnosis: { what: 'meter', tag: 'FI-13' } }]);
+    expect(store.alarms.between()).toMatchObject([{ diagnosis: { what: 'meter', tag: 'FI-26' } }]);
     const unchecked = meterList(plant, store).flatMap(({ tag, checkable }) => (checkable ? [] : tag));
     expect(unchecked).toEqual(expect.arrayContaining(['FI-1', 'FI-2', 'FI-7', 'FI-9']));
   });
