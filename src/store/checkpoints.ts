@@ -40,7 +40,7 @@ function* partsOf(arrays: readonly Numbers[]): Generator<Uint8Array> {
   if (size > 0) yield part.subarray(0, size);
 }
 
-/** Replaces each placeholder, in the order of the text. A reviver in `JSON.parse` takes five times as long. */
+/** Replaces each placeholder, in the order of the text. A reviver in `JSON.parse` would be called for every value. */
 function revive(owner: object, arrayFor: (placeholder: Placeholder) => Numbers): void {
   for (const key of Array.isArray(owner) ? owner.keys() : Object.keys(owner)) {
     const value = Reflect.get(owner, key) as Placeholder | null;
