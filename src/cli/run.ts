@@ -1,9 +1,9 @@
-import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { messageOf } from '../base/errors.js';
 import { createLog, type Log } from '../base/log.js';
 import { Daemon } from '../daemon.js';
 import { loadPlant } from '../plant/load.js';
+import { keepHeapSmall } from './heap.js';
 import { type CommonOptions, configOption, dataOption, logLevelOption } from './options.js';
 import { untilStopped } from './signals.js';
 
@@ -21,8 +21,7 @@ export function define(command: Command): void {
     .addOption(dataOption())
     .addOption(logLevelOption())
     .action(async ({ config, data, logLevel }: CommonOptions & { logLevel: string }) => {
-      // On a machine with memory to spare, V8 lets the heap grow to four times what is in use before it collects.
-      setFlagsFromString('--heap-growing-percent=50');
+      keepHeapSmall();
       const log = createLog(logLevel);
       const stopped = untilStopped();
       process.on('SIGHUP', () => void reload(daemon, config, log));

@@ -24,58 +24,47 @@ interface Series {
   byYY: number;
 }
 
-/** All powers of a number over a range of exponents. Every sample of every stream needs them, and `**` is far slower. */
-class Powers {
-  readonly lowest: number;
-  readonly table: Float64Array;
-
-  constructor(exponents: readonly number[]) {
-    this.lowest = Math.min(...exponents, 0);
-    this.table = new Float64Array(Math.max(...exponents, 0) - this.lowest + 1);
-  }
-
-  of(base: number): Float64Array {
-    const { table, lowest } = this;
-    for (let at = -lowest, power = 1; at < table.length; at++, power *= base) table[at] = power;
-    for (let at = -lowest - 1, power = 1 / base; at >= 0; at--, power /= base) table[at] = power;
-    return table;
-  }
-}
-
+/** Every sample of every stream needs one, and `**` is far slower than a table of powers. Its terms are sorted by I. */
 class Polynomial {
   readonly #i: Int32Array;
   readonly #j: Int32Array;
   readonly #n: Float64Array;
-  readonly #x: Powers;
-  readonly #y: Powers;
+  /** The place of y⁰ in the table. */
+  readonly #zero: number;
+  readonly #ofY: Float64Array;
 
   constructor(terms: readonly Term[]) {
     this.#i = Int32Array.from(terms, (term) => term[0]);
     this.#j = Int32Array.from(terms, (term) => term[1]);
     this.#n = Float64Array.from(terms, (term) => term[2]);
-    this.#x = new Powers([...this.#i]);
-    this.#y = new Powers([...this.#j]);
+    this.#zero = Math.max(0 - Math.min(...this.#j), 0);
+    this.#ofY = new Float64Array(this.#zero + Math.max(...this.#j) + 1);
   }
 
   at(x: number, y: number): Series {
-    const ofX = this.#x.of(x);
-    const ofY = this.#y.of(y);
-    const lowestI = this.#x.lowest;
-    const lowestJ = this.#y.lowest;
+    const is = this.#i;
+    const js = this.#j;
+    const ns = this.#n;
+    const zero = this.#zero;
+    const ofY = this.#ofY;
+    const perY = 1 / y;
+    for (let at = zero, power = 1; at < ofY.length; at++, power *= y) ofY[at] = power;
+    for (let at = zero - 1, power = perY; at >= 0; at--, power *= perY) ofY[at] = power;
     let value = 0;
     let byX = 0;
     let byY = 0;
     let byYY = 0;
-    for (let term = 0; term < this.#n.length; term++) {
-      const i = this.#i[term] as number;
-      const j = this.#j[term] as number;
-      const part = (this.#n[term] as number) * (ofX[i - lowestI] as number) * (ofY[j - lowestJ] as number);
+    for (let term = 0, reached = 0, ofX = 1; term < ns.length; term++) {
+      const i = is[term] as number;
+      const j = js[term] as number;
+      for (; reached < i; reached++) ofX *= x;
+      const part = (ns[term] as number) * ofX * (ofY[zero + j] as number);
       value += part;
       byX += i * part;
       byY += j * part;
-      byYY += j * (j - 1) * part;
+      byYY += j * j * part;
     }
-    return { value, byX: byX / x, byY: byY / y, byYY: byYY / (y * y) };
+    return { value, byX: byX / x, byY: byY * perY, byYY: (byYY - byY) * perY * perY };
   }
 }
 

@@ -11,18 +11,21 @@ export function widthOf(most: number): number {
   return most < PIECE_RANGE ? 32 - Math.clz32(most) : PIECE + widthOf(Math.floor(most / PIECE_RANGE));
 }
 
+/** It writes into zeros, so the bits may come in any order. */
 export class BitWriter {
+  /** In bits. */
+  at = 0;
   #view = new DataView(new ArrayBuffer(4096));
-  #at = 0;
 
   write(whole: number, width: number): void {
     let rest = whole;
     for (let left = width; left > 0; left -= PIECE) {
-      const byte = this.#at >>> 3;
-      if (byte + SPARE_BYTES > this.#view.byteLength) this.#grow();
+      const byte = this.at >>> 3;
+      while (byte + SPARE_BYTES > this.#view.byteLength) this.#grow();
       const higher = Math.floor(rest / PIECE_RANGE);
-      this.#view.setInt32(byte, this.#view.getUint8(byte) | ((rest - higher * PIECE_RANGE) << (this.#at & 7)), true);
-      this.#at += Math.min(left, PIECE);
+      const piece = (rest - higher * PIECE_RANGE) << (this.at & 7);
+      this.#view.setInt32(byte, this.#view.getInt32(byte, true) | piece, true);
+      this.at += Math.min(left, PIECE);
       rest = higher;
     }
   }
@@ -36,8 +39,8 @@ export class BitWriter {
   }
 
   bytes(): Buffer {
-    const length = (this.#at >>> 3) + SPARE_BYTES;
-    if (length > this.#view.byteLength) this.#grow();
+    const length = (this.at >>> 3) + SPARE_BYTES;
+    while (length > this.#view.byteLength) this.#grow();
     return Buffer.from(this.#view.buffer, 0, length);
   }
 

@@ -4,6 +4,7 @@
  */
 
 import { crc32 } from 'node:zlib';
+import { sumOf } from '../base/statistics.js';
 import { BitReader, BitWriter } from './bits.js';
 import { Column } from './column.js';
 
@@ -68,15 +69,20 @@ interface Group {
 function groupsIn(rows: readonly (readonly Part[])[]): Group[] {
   const byLabel = new Map<string, Group[]>();
   const all: Group[] = [];
+  /** Most rows have their parts where the row before had them. */
+  const byPlace: Group[] = [];
   rows.forEach((parts, row) => {
     parts.forEach(({ label, numbers }, place) => {
-      const alike = byLabel.get(label) ?? [];
-      let group = alike.find((each) => each.lists[0]?.length === numbers.length && each.rows.at(-1) !== row);
+      const suits = (each: Group): boolean =>
+        each.label === label && each.lists[0]?.length === numbers.length && each.rows.at(-1) !== row;
+      let group = byPlace[place];
+      if (!group || !suits(group)) group = byLabel.get(label)?.find(suits);
       if (!group) {
         group = { label, rows: [], places: [], lists: [], firstPlace: place };
-        byLabel.set(label, [...alike, group]);
+        byLabel.set(label, [...(byLabel.get(label) ?? []), group]);
         all.push(group);
       }
+      byPlace[place] = group;
       group.rows.push(row);
       group.places.push(place);
       group.lists.push(numbers);
@@ -96,22 +102,17 @@ function writeGroup(out: BitWriter, { rows, places, lists, firstPlace }: Group, 
 
   let values = Float64Array.from(places);
   let left = new Float64Array(lists.length);
-  const ofPlace = Column.fitting(values, left);
-  const columns: Column[] = [];
+  const fitted = [Column.fitting(values, left)];
   for (let at = 0; at < width; at++) {
     [left, values] = [values, left];
     for (let index = 0; index < lists.length; index++) values[index] = (lists[index] as number[])[at] as number;
-    columns.push(Column.fitting(values, left));
+    fitted.push(Column.fitting(values, left));
   }
-  for (const column of [ofPlace, ...columns]) column.writeHead(out);
-  lists.forEach((numbers, index) => {
-    let before = places[index] as number;
-    ofPlace.write(out, before, 0);
-    for (let at = 0; at < width; at++) {
-      (columns[at] as Column).write(out, numbers[at] as number, before);
-      before = numbers[at] as number;
-    }
-  });
+  for (const { column } of fitted) column.writeHead(out);
+  const stride = sumOf(fitted, ({ column }) => column.bits);
+  const end = out.at + lists.length * stride;
+  for (const each of fitted) each.column.write(out, each, stride);
+  out.at = end;
 }
 
 /**

@@ -68,66 +68,85 @@ interface Range {
   width: number;
 }
 
-function rangesOf(values: Float64Array, left: Float64Array, form: Form): [high: Range, low: Range] {
-  // The high and the low part, each as it is and less the left one.
-  const least = new Float64Array(4).fill(Number.POSITIVE_INFINITY);
-  const most = new Float64Array(4).fill(Number.NEGATIVE_INFINITY);
-  const note = (at: number, whole: number): void => {
-    if (whole < (least[at] as number)) least[at] = whole;
-    if (whole > (most[at] as number)) most[at] = whole;
-  };
-  for (let index = 0; index < values.length; index++) {
-    const value = values[index] as number;
-    if (Number.isNaN(value)) continue;
-    const high = highOf(value, form);
-    const low = lowOf(value, form);
-    note(0, high);
-    note(1, high - highOf(left[index] as number, form));
-    note(2, low);
-    note(3, low - lowOf(left[index] as number, form));
+/** The shorter way to keep some whole numbers, and what is then kept of each. NaN is unknown. */
+function narrowed(wholes: Float64Array, lefts: Float64Array): Range {
+  let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  let [leastLess, mostLess] = [least, most];
+  for (let index = 0; index < wholes.length; index++) {
+    const whole = wholes[index] as number;
+    const less = whole - (lefts[index] as number);
+    if (whole < least) least = whole;
+    if (whole > most) most = whole;
+    if (less < leastLess) leastLess = less;
+    if (less > mostLess) mostLess = less;
   }
-  const spread = (at: number): number => (most[at] as number) - (least[at] as number);
-  const shorter = (own: number): Range => {
-    if (spread(own) < 0) return { fromLeft: false, least: 0, width: 0 };
-    const at = spread(own + 1) < spread(own) ? own + 1 : own;
-    return { fromLeft: at > own, least: least[at] as number, width: widthOf(spread(at)) };
-  };
-  return [shorter(0), shorter(2)];
+  if (most < least) return { fromLeft: false, least: 0, width: 0 };
+  const fromLeft = mostLess - leastLess < most - least;
+  const range = fromLeft
+    ? { fromLeft, least: leastLess, width: widthOf(mostLess - leastLess) }
+    : { fromLeft, least, width: widthOf(most - least) };
+  for (let index = 0; index < wholes.length; index++)
+    wholes[index] = (wholes[index] as number) - range.least - (fromLeft ? (lefts[index] as number) : 0);
+  return range;
 }
 
 /** Whether a column has NaN nowhere, in some rows, each of which then has a bit that says so, or in all. */
 const [NOWHERE, IN_SOME, IN_ALL] = [0, 1, 2];
+
+export interface Fitted {
+  column: Column;
+  highs: Float64Array;
+  lows: Float64Array;
+}
 
 export class Column {
   readonly #unknown: number;
   readonly #form: Form;
   readonly #high: Range;
   readonly #low: Range;
+  /** Of each row. */
+  readonly bits: number;
+  /** The value of a column that has but one. */
+  readonly #only: number | undefined;
 
   private constructor(unknown: number, form: Form, high: Range, low: Range) {
     this.#unknown = unknown;
     this.#form = form;
     this.#high = high;
     this.#low = low;
+    this.bits = +(unknown === IN_SOME) + high.width + low.width;
+    if (unknown === IN_ALL) this.#only = Number.NaN;
+    else if (this.bits === 0 && !high.fromLeft && !low.fromLeft) this.#only = joined(high.least, low.least, form);
   }
 
-  /** The shortest way to keep these values. `left` is the column before them. */
-  static fitting(values: Float64Array, left: Float64Array): Column {
-    let count = 0;
-    for (let index = 0; index < values.length; index++) if (Number.isNaN(values[index])) count++;
+  /** The shortest way to keep these values, with the high and the low parts to write. `left` is the column before them. */
+  static fitting(values: Float64Array, left: Float64Array): Fitted {
+    const { length } = values;
     const form = FORMS.find((each) => fits(values, each)) as Form;
-    const [high, low] = rangesOf(values, left, form);
-    return new Column(count === 0 ? NOWHERE : count < values.length ? IN_SOME : IN_ALL, form, high, low);
+    const all = new Float64Array(4 * length);
+    let count = 0;
+    for (let index = 0; index < length; index++) {
+      const value = values[index] as number;
+      if (Number.isNaN(value)) {
+        all[index] = all[length + index] = value;
+        count++;
+        continue;
+      }
+      all[index] = highOf(value, form);
+      all[2 * length + index] = highOf(left[index] as number, form);
+      if (form.scale > 0) continue;
+      all[length + index] = lowOf(value, form);
+      all[3 * length + index] = lowOf(left[index] as number, form);
+    }
+    const part = (at: number): Float64Array => all.subarray(at * length, (at + 1) * length);
+    const [highs, lows] = [part(0), part(1)];
+    const unknown = count === 0 ? NOWHERE : count < length ? IN_SOME : IN_ALL;
+    return { column: new Column(unknown, form, narrowed(highs, part(2)), narrowed(lows, part(3))), highs, lows };
   }
 
   static readHead(source: BitReader): Column {
     const range = (): Range => ({ fromLeft: source.read(1) === 1, least: source.readSigned(), width: source.read(6) });
     return new Column(source.read(2), FORMS[source.read(5)] as Form, range(), range());
-  }
-
-  /** Of each row. */
-  get bits(): number {
-    return +(this.#unknown === IN_SOME) + this.#high.width + this.#low.width;
   }
 
   writeHead(out: BitWriter): void {
@@ -140,16 +159,22 @@ export class Column {
     }
   }
 
-  write(out: BitWriter, value: number, left: number): void {
-    const isUnknown = Number.isNaN(value);
-    if (this.#unknown === IN_SOME) out.write(+isUnknown, 1);
-    out.write(isUnknown ? 0 : highOf(value, this.#form) - this.#highBase(left), this.#high.width);
-    out.write(isUnknown ? 0 : lowOf(value, this.#form) - this.#lowBase(left), this.#low.width);
+  /** Writes each row's bits, from where `out` stands and `stride` bits apart. */
+  write(out: BitWriter, { highs, lows }: Fitted, stride: number): void {
+    const start = out.at;
+    for (let index = 0; index < highs.length && this.bits > 0; index++) {
+      const isUnknown = Number.isNaN(highs[index]);
+      out.at = start + index * stride;
+      if (this.#unknown === IN_SOME) out.write(+isUnknown, 1);
+      if (isUnknown) continue;
+      out.write(highs[index] as number, this.#high.width);
+      out.write(lows[index] as number, this.#low.width);
+    }
+    out.at = start + this.bits;
   }
 
   read(source: BitReader, left: number): number {
-    // Such a column takes no bits.
-    if (this.#unknown === IN_ALL) return Number.NaN;
+    if (this.#only !== undefined) return this.#only;
     const isUnknown = this.#unknown === IN_SOME && source.read(1) === 1;
     const high = source.read(this.#high.width) + this.#highBase(left);
     const low = source.read(this.#low.width) + this.#lowBase(left);

@@ -37,6 +37,8 @@ export class Db {
   readonly connection: Database.Database;
   /** For the length of a transaction, in which nobody else can change what has been read. */
   memo: Map<string, unknown> | undefined;
+  /** What is still to be written when the transaction's work is done. */
+  readonly beforeCommit: (() => void)[] = [];
   readonly #statements = new Map<string, Database.Statement<unknown[]>>();
   readonly #transaction: Database.Transaction<(work: () => unknown) => unknown>;
 
@@ -45,9 +47,12 @@ export class Db {
     this.#transaction = connection.transaction((work: () => unknown) => {
       this.memo = new Map();
       try {
-        return work();
+        const result = work();
+        for (const write of this.beforeCommit) write();
+        return result;
       } finally {
         this.memo = undefined;
+        this.beforeCommit.length = 0;
       }
     });
   }

@@ -1,11 +1,14 @@
 /**
  * Rows of numbers over time, in named series: each line's windows and hours, and the site's inputs. A row is written to
  * `recent` on its own, and later packed with its neighbours into a block in `packed`. A recent row takes the place of
- * the packed one that starts at the same time. Packing changes no bit of any number, so no reader can tell the two apart.
+ * the packed one that starts at the same time. A whole day that is added in one transaction goes straight into a block.
+ * Packing changes no bit of any number, so no reader can tell the two apart.
  */
 
 import { randomInt } from 'node:crypto';
+import type { Statement } from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
+import { sumOf } from '../base/statistics.js';
 import { ALL_TIME, DAY_MS, type Span } from '../base/time.js';
 import type { Work } from '../base/work.js';
 import { Block, type Part, packBlock, readRow, type Stored, storeRow } from './block.js';
@@ -27,10 +30,11 @@ interface Run {
 /** The stamp changes with the block's content. */
 type BlockRun = Run & { id: number; stamp: number };
 
-/** What a transaction knows of one kind of rows: each series' last, and how often it has written. */
+/** What a transaction knows of one kind of rows: each series' last, how often it has written, and the days that it has begun. */
 interface Known {
   lasts: Map<string, Span | undefined>;
   writes: number;
+  begun: Map<string, Row[]>;
 }
 
 const TABLES = ['recent', 'packed'];
@@ -75,8 +79,11 @@ export class Rows {
   }
 
   save(series: string, row: Row): void {
-    this.#insert('REPLACE', series, row);
     const known = this.#known();
+    if (!known || !this.#addToDay(known, series, row)) {
+      this.#writeBegun(series);
+      this.#insert('REPLACE', series, row);
+    }
     if (!known) return;
     known.writes++;
     if (known.lasts.has(series) && row.startMs >= (known.lasts.get(series)?.startMs ?? row.startMs))
@@ -87,7 +94,7 @@ export class Rows {
   spanFrom(series: string, timeMs: number): Span | undefined {
     if (this.#isPastLast(series, timeMs)) return undefined;
     let first: Span | undefined;
-    for (const run of this.#db.sql<Run>(RUNS_FROM).all({ kind: this.#kind, series, timeMs })) {
+    for (const run of this.#sql<Run>(RUNS_FROM, series).all({ kind: this.#kind, series, timeMs })) {
       const startMs = startFrom(run, timeMs);
       if (!first || startMs < first.startMs) first = { startMs, endMs: startMs + run.stepMs };
     }
@@ -101,8 +108,57 @@ export class Rows {
 
   #known(): Known | undefined {
     const { memo } = this.#db;
-    if (memo && !memo.has(this.#kind)) memo.set(this.#kind, { lasts: new Map(), writes: 0 } satisfies Known);
+    if (memo && !memo.has(this.#kind)) {
+      memo.set(this.#kind, { lasts: new Map(), writes: 0, begun: new Map() } satisfies Known);
+      this.#db.beforeCommit.push(() => this.#writeBegun());
+    }
     return memo?.get(this.#kind) as Known | undefined;
+  }
+
+  /** Keeps a row back if it begins or continues a new day at the end of its series, and packs a day that it completes. */
+  #addToDay({ begun }: Known, series: string, row: Row): boolean {
+    const stepMs = row.endMs - row.startMs;
+    const day = begun.get(series) ?? [];
+    const last = day.at(-1);
+    const follows = last
+      ? last.endMs === row.startMs && last.endMs - last.startMs === stepMs
+      : row.startMs % DAY_MS === 0 && this.#fitsBlock(row) && this.#isPastLast(series, row.startMs);
+    if (!follows) return false;
+    begun.set(series, day);
+    day.push(row);
+    if (row.endMs % DAY_MS !== 0) return true;
+    begun.delete(series);
+    this.#insertBlock(
+      series,
+      row.endMs - DAY_MS,
+      stepMs,
+      day.map(({ parts }) => parts),
+    );
+    return true;
+  }
+
+  #fitsBlock({ startMs, endMs, parts }: Row): boolean {
+    const rows = DAY_MS / (endMs - startMs);
+    return (
+      Number.isInteger(rows) &&
+      rows <= MOST.rows &&
+      rows * sumOf(parts, ({ numbers }) => numbers.length) <= MOST.numbers
+    );
+  }
+
+  /** Of one series, or of all. */
+  #writeBegun(only?: string): void {
+    const begun = (this.#db.memo?.get(this.#kind) as Known | undefined)?.begun;
+    for (const series of only === undefined ? (begun?.keys() ?? []) : [only]) {
+      for (const row of begun?.get(series) ?? []) this.#insert('REPLACE', series, row);
+      begun?.delete(series);
+    }
+  }
+
+  /** A statement that sees the rows that were kept back too. */
+  #sql<Result>(source: string, series?: string): Statement<unknown[], Result> {
+    this.#writeBegun(series);
+    return this.#db.sql<Result>(source);
   }
 
   /** Nearly every window is added at the end, which spares looking for its neighbours. */
@@ -114,7 +170,7 @@ export class Rows {
 
   #findUpTo(series: string, timeMs: number): Span | undefined {
     let last: Span | undefined;
-    for (const run of this.#db.sql<Run>(RUNS_AROUND).all({ kind: this.#kind, series, timeMs })) {
+    for (const run of this.#sql<Run>(RUNS_AROUND, series).all({ kind: this.#kind, series, timeMs })) {
       const startMs = startUpTo(run, timeMs);
       if (run.startMs <= timeMs && (!last || startMs > last.startMs)) last = { startMs, endMs: startMs + run.stepMs };
     }
@@ -155,13 +211,11 @@ export class Rows {
 
   /** Every series that has a row. It steps along the index. */
   series(): string[] {
-    const next = this.#db
-      .sql<string | null>(
-        `SELECT min(series) FROM (${TABLES.map(
-          (table) => `SELECT min(series) AS series FROM ${table} WHERE kind = @kind AND series > @after`,
-        ).join(' UNION ALL ')})`,
-      )
-      .pluck();
+    const next = this.#sql<string | null>(
+      `SELECT min(series) FROM (${TABLES.map(
+        (table) => `SELECT min(series) AS series FROM ${table} WHERE kind = @kind AND series > @after`,
+      ).join(' UNION ALL ')})`,
+    ).pluck();
     const all: string[] = [];
     for (let after = next.get({ kind: this.#kind, after: '' }); after; after = next.get({ kind: this.#kind, after }))
       all.push(after);
@@ -170,13 +224,13 @@ export class Rows {
 
   /** Those with a row that starts at a moment. */
   seriesAt(timeMs: number): string[] {
-    return [...new Set(this.#db.sql<string>(SERIES_AT).pluck().all({ kind: this.#kind, timeMs }))].sort();
+    return [...new Set(this.#sql<string>(SERIES_AT).pluck().all({ kind: this.#kind, timeMs }))].sort();
   }
 
   /** The first start at or after a time, in any series. */
   firstStartMs(timeMs: number): number | undefined {
     const at = { kind: this.#kind, timeMs };
-    if (this.#db.sql(SERIES_AT).get(at)) return timeMs;
+    if (this.#sql(SERIES_AT).get(at)) return timeMs;
     const runs = this.#db
       .sql<Run>(
         `${inBoth('kind = @kind AND lastMs >= @timeMs ORDER BY lastMs LIMIT 1')} UNION ALL
@@ -189,12 +243,13 @@ export class Rows {
 
   /** The last start in any series. */
   lastStartMs(): number | undefined {
-    const runs = this.#db.sql<Run>(inBoth('kind = @kind ORDER BY lastMs DESC LIMIT 1')).all({ kind: this.#kind });
+    const runs = this.#sql<Run>(inBoth('kind = @kind ORDER BY lastMs DESC LIMIT 1')).all({ kind: this.#kind });
     return runs.length > 0 ? Math.max(...runs.map(({ lastMs }) => lastMs)) : undefined;
   }
 
   remove(series: string, { startMs, endMs }: Span): void {
     this.#db.transaction(() => {
+      this.#writeBegun();
       for (const edgeMs of [startMs, endMs]) {
         const run = this.#nextBlock(series, edgeMs);
         if (run && run.startMs < edgeMs) this.#unpack(series, run);
@@ -215,18 +270,17 @@ export class Rows {
       if (this.spanFrom(series, row.startMs)?.startMs !== row.startMs) this.save(series, row);
     if (first) this.remove(old, shared);
     for (const table of TABLES)
-      this.#db.sql(`UPDATE ${table} SET series = ? WHERE kind = ? AND series = ?`).run(series, this.#kind, old);
+      this.#sql(`UPDATE ${table} SET series = ? WHERE kind = ? AND series = ?`).run(series, this.#kind, old);
     this.#db.memo?.delete(this.#kind);
   }
 
   /** Replaces a text in the labels of one series or of all, and returns the series that had it. */
   relabel(old: string, fresh: string, series: string | null = null): string[] {
     const changed = TABLES.flatMap((table) =>
-      this.#db
-        .sql<string>(
-          `UPDATE ${table} SET labels = replace(labels, @old, @fresh) ${table === 'packed' ? ', stamp = random() >> 16' : ''}
+      this.#sql<string>(
+        `UPDATE ${table} SET labels = replace(labels, @old, @fresh) ${table === 'packed' ? ', stamp = random() >> 16' : ''}
            WHERE kind = @kind AND ifnull(series = @series, TRUE) AND instr(labels, @old) > 0 RETURNING series`,
-        )
+      )
         .pluck()
         .all({ kind: this.#kind, series, old, fresh }),
     );
@@ -265,14 +319,17 @@ export class Rows {
       numbers += row.data.byteLength / 8;
       if (rows.push(readRow(row)) === MOST.rows || numbers >= MOST.numbers) break;
     }
-    const lastMs = startMs + (rows.length - 1) * stepMs;
+    this.#db
+      .sql('DELETE FROM recent WHERE kind = ? AND series = ? AND lastMs >= ? AND lastMs < ?')
+      .run(kind, series, startMs, startMs + (rows.length - 1) * stepMs + 1);
+    this.#insertBlock(series, startMs, stepMs, rows);
+  }
+
+  #insertBlock(series: string, startMs: number, stepMs: number, rows: readonly Part[][]): void {
     const { labels, data } = packBlock(rows);
     this.#db
-      .sql('DELETE FROM recent WHERE kind = ? AND series = ? AND lastMs >= ? AND lastMs <= ?')
-      .run(kind, series, startMs, lastMs);
-    this.#db
       .sql('INSERT INTO packed VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)')
-      .run(kind, series, startMs, lastMs, stepMs, randomInt(2 ** 47), labels, data);
+      .run(this.#kind, series, startMs, startMs + (rows.length - 1) * stepMs, stepMs, randomInt(2 ** 47), labels, data);
   }
 
   /** Makes a block's rows recent ones again. */
@@ -309,6 +366,7 @@ export class Rows {
     mostRecent: number,
     mostParts?: number,
   ): { rows: Generator<Row, undefined>; untilMs: number } {
+    this.#writeBegun(series);
     // Another process may pack rows between two queries.
     return this.#db.snapshot(() => {
       const run = this.#nextBlock(series, startMs);

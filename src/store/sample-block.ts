@@ -7,7 +7,12 @@ export class SampleBlock {
   count = 0;
   firstMs = Number.POSITIVE_INFINITY;
   lastMs = Number.NEGATIVE_INFINITY;
-  #view = new DataView(new ArrayBuffer(16 * SAMPLE_BYTES));
+  #view: DataView;
+
+  /** It grows when more than the `expected` samples come. */
+  constructor(expected = 16) {
+    this.#view = new DataView(new ArrayBuffer(Math.max(expected, 16) * SAMPLE_BYTES));
+  }
 
   add(tagId: number, timeMs: number, value: number): void {
     const offset = this.count++ * SAMPLE_BYTES;

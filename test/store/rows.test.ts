@@ -121,3 +121,15 @@ it('gives a reader every row once while another connection packs them', () => {
   expect(read).toEqual(all);
   expect(count(store, 'recent')).toBe(0);
 });
+
+it('packs a whole day at once, writes a begun one at the commit, and neither if the transaction fails', () => {
+  const store = openStore();
+  const rows = new Rows(store.db, 'windows');
+  const all = Array.from({ length: 8 }, (_, step) => rowAt(step * STEP_MS, step));
+  const saveAll = () => all.map((row) => rows.save('A', row));
+  expect(() => store.transaction(() => saveAll() && expect.fail('no room'))).toThrow('no room');
+  expect([count(store, 'packed'), count(store, 'recent')]).toEqual([0, 0]);
+  store.transaction(saveAll);
+  expect([count(store, 'packed'), count(store, 'recent')]).toEqual([1, 2]);
+  expect([...rows.between('A', ALL_TIME)]).toEqual(all);
+});

@@ -93,7 +93,7 @@ export interface Stillness {
   atRest: boolean;
   leastMs: number;
   /** `leastMs` is too long whatever its habits. */
-  mustMove?: boolean;
+  mustMove: boolean;
   /** Something in the tag's own dimension, in SI, that stays put as long as the tag tells the truth. */
   witness: number | null;
 }
@@ -107,8 +107,9 @@ export function followMovement(
   { atRest, leastMs, mustMove, witness }: Stillness,
 ): boolean {
   const ms = endMs - startMs;
-  const habitMs = mustMove ? leastMs : limitMs(movement, ms, leastMs);
   const still = stats.min === stats.max && stats.last === movement.last;
+  // Most tags go on moving, and their habits take time to work out.
+  const habitMs = mustMove || !(still || movement.stillWindows > 0) ? leastMs : limitMs(movement, ms, leastMs);
   if (still && witness !== null && movement.witness !== null)
     movement.witnessed = Math.max(movement.witnessed, Math.abs(witness - movement.witness));
   const hasMoved = movement.witnessed > WITNESS_STEPS * Math.max(movement.step, movement.witnessStep);
@@ -154,5 +155,5 @@ export function followMovement(
     movement.movedMs += ms;
     if (movement.movedMs >= MOVING_MS) movement.frozenSinceMs = null;
   }
-  return movement.frozenSinceMs !== null || (!atRest && movement.stillMs >= limit / 4);
+  return movement.frozenSinceMs !== null || (still && !atRest && movement.stillMs >= limit / 4);
 }

@@ -256,41 +256,43 @@ export class TagWatch {
     inputs: WindowInputs,
     newsOf: (line: Line) => LineNews,
   ): Stillness {
-    const stillness: Stillness = { atRest: false, leastMs: frozenAfterMs, witness: null };
+    const stillness = (
+      atRest: boolean,
+      witness: number | null = null,
+      leastMs = frozenAfterMs,
+      mustMove = false,
+    ): Stillness => ({ atRest, leastMs, mustMove, witness });
     const plant = this.#plant;
     const [line] = lines as [Line];
     const value = tagSi(tag, stats.last);
     const news = newsOf(line);
     if (lines.every((each) => newsOf(each).resting) || tag.measures === 'rain rate' || tag.measures === 'state')
-      return { ...stillness, atRest: true };
+      return stillness(true);
     if (tag.measures === 'speed')
-      return {
-        ...stillness,
-        leastMs: value <= MIN_FIT_WIND_M_PER_S ? Math.max(frozenAfterMs, FROZEN_AFTER_MS.calm) : frozenAfterMs,
-        mustMove: value === 0,
-      };
+      return stillness(
+        false,
+        null,
+        Math.max(frozenAfterMs, value <= MIN_FIT_WIND_M_PER_S ? FROZEN_AFTER_MS.calm : 0),
+        value === 0,
+      );
     if (tag.measures === 'angle')
-      return {
-        ...stillness,
-        atRest: (signalValue(plant, inputs, plant.weather?.windSpeed) ?? 0) <= 2 * MIN_FIT_WIND_M_PER_S,
-      };
+      return stillness((signalValue(plant, inputs, plant.weather?.windSpeed) ?? 0) <= 2 * MIN_FIT_WIND_M_PER_S);
     const showsNone = state.deadSinceMs !== null || Math.abs(value) <= SILENT_SHARE * state.movement.level;
-    if (tag.measures === 'heat flow') return { ...stillness, atRest: showsNone, witness: news.measuredW };
+    if (tag.measures === 'heat flow') return stillness(showsNone, news.measuredW);
     if (tag.measures === 'mass flow') {
       const isMass = tag.unit.dimension === 'mass flow' || tag.unit.dimension === 'mass';
-      return {
-        ...stillness,
-        atRest: showsNone || (isMass && Math.abs(value) <= idleKgPerS(tag, line)),
-        witness: isMass ? news.imbalanceKgPerS : null,
-      };
+      return stillness(
+        showsNone || (isMass && Math.abs(value) <= idleKgPerS(tag, line)),
+        isMass ? news.imbalanceKgPerS : null,
+      );
     }
-    if (stats.min !== stats.max || stats.last !== state.movement.last) return stillness;
+    if (stats.min !== stats.max || stats.last !== state.movement.last) return stillness(false);
     // The gauges of a line move together, and so do its thermometers while no steam is saturated.
     const key = tag.measures === 'pressure' ? 'pressure' : 'temperature';
     const alike = key === 'temperature' && news.condensing ? [] : tagsOf(line.streams.map((stream) => stream[key]));
     const others = alike.includes(tag.name)
       ? alike.flatMap((name) => (name === tag.name ? [] : (signalValue(plant, inputs, { tag: name }) ?? Number.NaN)))
       : [];
-    return { ...stillness, witness: mean(others) || null };
+    return stillness(false, mean(others) || null);
   }
 }

@@ -118,13 +118,15 @@ function estimateLine(
   if (sources.every((source) => source === null)) return undefined;
   const fixed = fixedLaw(plant, line, previous);
   const key = JSON.stringify([fixed, sources]);
-  const found = hours.flatMap((hour) => {
-    const cached = points.get(hour);
-    if (cached?.key === key && cached.line === line) return cached.point ?? [];
-    const point = fitPointOf(plant, line, hour, sources, fixed);
-    points.set(hour, { line, key, point });
-    return point ?? [];
-  });
+  const found: FitPoint[] = [];
+  for (const hour of hours) {
+    let cached = points.get(hour);
+    if (cached?.key !== key || cached.line !== line) {
+      cached = { line, key, point: fitPointOf(plant, line, hour, sources, fixed) };
+      points.set(hour, cached);
+    }
+    if (cached.point) found.push(cached.point);
+  }
   if (found.length === 0) return undefined;
   const { c, m } = startingLaw(plant, previous);
   return {

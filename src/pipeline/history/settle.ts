@@ -12,8 +12,8 @@ export type OnProgress = (share: number) => void;
 
 export type Settle = (onProgress?: OnProgress) => Promise<void>;
 
-/** Long enough to make a transaction cheap, and short enough that nobody waits long for the record. */
-const SLICE_MS = { alone: 500, beside: 40 };
+/** Long enough to add whole days in a transaction, and short enough that nobody waits long for the record. */
+const SLICE_MS = { alone: 2000, beside: 40 };
 const POLL_MS = 100;
 const PATIENCE_MS = 2 * MINUTE_MS;
 

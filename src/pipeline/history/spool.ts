@@ -24,6 +24,8 @@ export class Spool {
   #held = 0;
   #openMs = Number.NaN;
   #open = new SampleBlock();
+  /** How many samples have come in a row for the open hour. The next hour of a sorted file has as many. */
+  #run = 0;
 
   constructor(folder: string, capacity: number = SAMPLES_IN_MEMORY) {
     this.#folder = folder;
@@ -35,10 +37,12 @@ export class Spool {
       this.#openMs = Math.floor(timeMs / HOUR_MS) * HOUR_MS;
       const hour = this.#hours.get(this.#openMs) ?? { firstMs: timeMs, lastMs: timeMs, block: undefined, spilled: [] };
       this.#hours.set(this.#openMs, hour);
-      hour.block ??= new SampleBlock();
+      hour.block ??= new SampleBlock(this.#run);
+      this.#run = 0;
       this.#open = hour.block;
     }
     this.#open.add(tagId, timeMs, value);
+    this.#run++;
     if (++this.#held >= this.#capacity) this.#spill();
   }
 
