@@ -164,8 +164,8 @@ export class Daemon {
     if (!core || !old) return;
     const recorder = recorderFor(plant, core.store);
     const setup = await this.#prepare(core, plant, recorder);
-    const notes = introduce(plant, core.store);
-    await this.#moveApp(old, setup);
+    // A renaming can't be taken back, so it is the last of them.
+    const notes = await this.#moveApp(old, setup, () => introduce(plant, core.store));
 
     await this.#retire(setup.links);
     if (holdFrom(plant, core.store)) notes.push(editNote(plant, core.store));
@@ -213,13 +213,16 @@ export class Daemon {
     await Promise.race([stopped, sleep(STOP_MS, undefined, { ref: false })]);
   }
 
-  async #moveApp(old: Setup, { plant, makeApp }: Setup): Promise<void> {
+  /** It moves back if the port or the `last` step fails. */
+  async #moveApp<Result>(old: Setup, { plant, makeApp }: Setup, last: () => Result): Promise<Result> {
     const app = await makeApp();
     const { port } = (this.#app?.server.address() as AddressInfo | null) ?? old.plant.http;
     await this.#app?.close();
     try {
       await this.#listen(app, { ...plant.http, port: plant.http.port || port });
+      return last();
     } catch (error) {
+      await app.close();
       await this.#listen(await old.makeApp(), { ...old.plant.http, port });
       throw error;
     }

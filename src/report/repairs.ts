@@ -3,6 +3,7 @@
 import { InputError } from '../base/errors.js';
 import { placeText } from '../base/places.js';
 import { warningText } from '../base/remarks.js';
+import { sumOf } from '../base/statistics.js';
 import { profilesOf } from '../insulation/profile.js';
 import type { Plant, Section } from '../plant/plant.js';
 import type { Repaired } from '../repairs/repair-list.js';
@@ -35,18 +36,24 @@ function verified({
   return [{ section, repairedOn, basis, savingGJPerYear: achievedGJPerYear, savingPerYear }];
 }
 
+/** Each that has failed again is listed apart, since its saving has ended. */
 function verifiedTraps(plant: Plant, check: RepairCheck): VerifiedRepair[] {
-  const { line, items, repairedAt, achievedGJPerYear, achievedMoneyPerYear: amount, currency } = check;
+  const { line, items, repairedAt, failedAgain, achievedGJPerYear, achievedMoneyPerYear: amount, currency } = check;
   if (achievedGJPerYear === null) return [];
+  const day = (time: string): string => timeText(time, plant.site.timezone, 'yyyy-MM-dd');
+  const partOf = (names: readonly string[], share: number): VerifiedRepair => ({
+    task: `${listText(names)} on ${line}`,
+    section: line,
+    repairedOn: day(repairedAt),
+    basis: 'balance',
+    savingGJPerYear: share * achievedGJPerYear,
+    savingPerYear: amount === null || currency === null ? null : { amount: share * amount, currency },
+  });
+  const sound = items.filter((name) => !failedAgain.some(({ item }) => item === name));
+  const soundShare = 1 - sumOf(failedAgain, ({ share }) => share);
   return [
-    {
-      task: `${listText(items)} on ${line}`,
-      section: line,
-      repairedOn: timeText(repairedAt, plant.site.timezone, 'yyyy-MM-dd'),
-      basis: 'balance',
-      savingGJPerYear: achievedGJPerYear,
-      savingPerYear: amount === null || currency === null ? null : { amount, currency },
-    },
+    ...(soundShare > 1e-9 ? [partOf(sound, soundShare)] : []),
+    ...failedAgain.map(({ item, at, share }) => ({ ...partOf([item], share), failedAgainOn: day(at) })),
   ];
 }
 

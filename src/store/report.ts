@@ -231,6 +231,8 @@ export interface Repair {
 export interface Recoverable {
   energyGJPerYear: number;
   costsPerYear: Money[];
+  /** The part that has no price, and so is not in `costsPerYear`. */
+  unpricedGJPerYear: number;
   /** The part from the repairs that are worth doing. The rest is from faults that stood at the period's end. */
   repairsGJPerYear: number;
 }
@@ -241,6 +243,8 @@ export interface VerifiedRepair {
   task?: string;
   section: string;
   repairedOn: string;
+  /** When a trap or leak was found to have failed again, which ends its saving. */
+  failedAgainOn?: string;
   basis: 'sensor' | 'survey' | 'balance';
   savingGJPerYear: number;
   savingPerYear: Money | null;

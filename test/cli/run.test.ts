@@ -103,7 +103,8 @@ describe.skipIf(!installed('mosquitto') || !installed('influxd'))('steamloss run
 
     writeFileSync(site.config, readFileSync(site.config, 'utf8').replace('"kW"', '"bar"'));
     await Promise.all([site.publish(0, 50), reload(/not reloaded.*plant\.yaml:1:/)]);
-    site.write({ lines, http: { port: (await silentServer()).port } });
+    const renamed = [{ ...HEAT_LINE, id: 'NEW', formerly: 'H' }];
+    site.write({ lines: renamed, http: { port: (await silentServer()).port } });
     await Promise.all([site.publish(50, 100), reload(/not reloaded.*Can't listen/)]);
     await expect.poll(site.lossesKW, SLOWLY).toEqual(expectedKW(0, 100));
     expect(await latest()).toEqual(['H']);

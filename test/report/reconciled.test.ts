@@ -136,6 +136,21 @@ describe('a network', () => {
     });
   });
 
+  it.each([
+    ['all month', [], 1100 + 1100 - 100],
+    [
+      'for the first 240 of its 743 hours',
+      hours('HP', day('11'), MARCH[1], { linkOutW: 3e5 }),
+      2100 + (800 * 503) / 743,
+    ],
+  ])("takes out only the other feeder's steam while one has no data, %s", (_, ofHp, suppliedKW) => {
+    // MP takes 300 kW from HP and 100 from XP. Each line is supplied with 1100.
+    const links = ['HP', 'XP'].map((from) => ({ id: `from-${from}`, from, to: 'MP', flow: '1 t/h' }));
+    const two = { ids: ['HP', 'XP', 'MP'], lines: { HP: ends, XP: ends, MP: ends }, links };
+    const windows = [...ofHp, ...hours('XP', ...MARCH, { linkOutW: 1e5 }), ...hours('MP', ...MARCH, mp)];
+    expect(figuresOf(two, windows).total.suppliedGJ).toEqual(near(suppliedKW * MONTH));
+  });
+
   it('does neither while the line that feeds the link has no data', () => {
     expect(figuresOf(settings, hours('MP', ...MARCH, mp)).total).toMatchObject({
       ...{ suppliedGJ: near(1100 * MONTH), deliveredGJ: near(1000 * MONTH), lossUncertaintyGJ: near(60 * MONTH) },
@@ -188,6 +203,22 @@ describe("the manager's figures", () => {
     return gatherFigures(plant, store, '2026-03', LATER, { ...NO_REPAIRS, ...repairs });
   };
 
+  it("end a trap's saving when it is found failed again", () => {
+    const trap = { section: 'HP', repairedOn: '2026-02-18', failedAgainOn: '2026-03-03', savingGJPerYear: 8760 };
+    expect(figuresWith({ verifiedRepairs: [trap] }).yearToDate).toMatchObject([
+      { verifiedGJ: near(240) },
+      { verifiedGJ: near(48) },
+    ]);
+  });
+
+  it('say how much of what is recoverable has no price', () => {
+    const item = { line: 'HP', kind: 'section', savingGJ: 100, savingMoney: 900, currency: 'EUR' };
+    const workList = [item, { ...item, savingGJ: 40, savingMoney: null, currency: null }];
+    expect(figuresWith({ workList }).recoverable).toMatchObject({
+      ...{ energyGJPerYear: 140, unpricedGJPerYear: 40, costsPerYear: [{ amount: 900 }] },
+    });
+  });
+
   it('find no change where only the weather changed, and give the year with its verified savings', () => {
     const verifiedRepairs = [
       { section: 'HP-2', repairedOn: '2026-02-18', savingGJPerYear: 8760 },
@@ -213,6 +244,7 @@ describe("the manager's figures", () => {
       energyGJPerYear: near(1315.36),
       costsPerYear: [{ amount: near(13153.6), currency: 'EUR' }],
       repairsGJPerYear: 1100,
+      unpricedGJPerYear: 0,
     });
     expect(figuresWith({}, [], { ...leak, uncertaintyKgPerS: 0.005 }).recoverable).toBeNull();
   });

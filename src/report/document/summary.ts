@@ -21,7 +21,8 @@ function costTile({ total, prices }: Report): Tile {
 function recoverableTile({ recoverable }: Report, { energy }: Shown): Tile {
   const label = 'Recoverable';
   if (!recoverable) return { label, value: UNKNOWN, unit: '', notes: ['Not known yet'] };
-  const { energyGJPerYear, costsPerYear, repairsGJPerYear } = recoverable;
+  const { energyGJPerYear, costsPerYear, unpricedGJPerYear, repairsGJPerYear } = recoverable;
+  const money = `${roughMoneyText(costsPerYear)} a year${unpricedGJPerYear > 0 ? ' for the part that has a price' : ''}`;
   const listed = ratio(repairsGJPerYear, energyGJPerYear);
   const source =
     listed === 0
@@ -34,9 +35,7 @@ function recoverableTile({ recoverable }: Report, { energy }: Shown): Tile {
     value: roughFigure(energy.value(energyGJPerYear)),
     unit: `${energy.symbol}/year`,
     notes:
-      listed === null
-        ? ['No standing fault or known repair']
-        : [...(costsPerYear.length > 0 ? [`${roughMoneyText(costsPerYear)} a year`] : []), source],
+      listed === null ? ['No standing fault or known repair'] : [...(costsPerYear.length > 0 ? [money] : []), source],
   };
 }
 

@@ -30,10 +30,16 @@ function totalOf(months: readonly YearMonth[]): YearMonth {
 
 function verifiedBlocks({ verifiedRepairs, site }: Report, { energy }: Shown): Block[] {
   if (verifiedRepairs.length === 0) return [note('No repair has a verified saving yet.')];
+  const day = (date: string): string => timeText(date, site.timezone, 'd LLL yyyy');
   const table = tableOf(verifiedRepairs, [
-    { title: 'Verified repair', text: true, cell: ({ section, task = section }) => task },
+    {
+      title: 'Verified repair',
+      text: true,
+      cell: ({ section, task = section, failedAgainOn }) =>
+        failedAgainOn ? `${task}, until it was found failed again on ${day(failedAgainOn)}` : task,
+    },
     { title: 'Verified by', text: true, cell: ({ basis }) => VERIFIED_BY[basis] },
-    { title: 'Repaired', cell: ({ repairedOn }) => timeText(repairedOn, site.timezone, 'd LLL yyyy') },
+    { title: 'Repaired', cell: ({ repairedOn }) => day(repairedOn) },
     ...savingColumns({ energy }),
   ]);
   return [table];

@@ -89,6 +89,11 @@ export class LineBook {
     });
   }
 
+  /** What it passes on by links, in the mean. */
+  get linkOutW(): number | null {
+    return this.#parts.linkOut.mean;
+  }
+
   /** The share of the balance's uncertainty that remains without the links' instruments. */
   get unlinkedShare(): number {
     return ratio(this.#parts.unlinkedUncertainty.energyGJ, this.#parts.measuredUncertainty.energyGJ) ?? 1;

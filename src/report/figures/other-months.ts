@@ -57,9 +57,10 @@ export function yearMonth(
   zone: string,
 ): YearMonth {
   const { coverage, reconciledGJ, reconciledCosts, reconciledCo2Kg, ventedGJ, account } = total;
-  const savedGJ = ({ repairedOn, savingGJPerYear }: VerifiedRepair): number => {
+  const savedGJ = ({ repairedOn, failedAgainOn, savingGJPerYear }: VerifiedRepair): number => {
     const startMs = DateTime.fromISO(repairedOn, { zone }).plus({ days: 1 }).toMillis();
-    return (savingGJPerYear * overlapS({ startMs, endMs: period.endMs }, period)) / HOUR_S / YEAR_H;
+    const endMs = failedAgainOn ? DateTime.fromISO(failedAgainOn, { zone }).toMillis() : period.endMs;
+    return (savingGJPerYear * overlapS({ startMs, endMs }, period)) / HOUR_S / YEAR_H;
   };
   return {
     ...{ month: period.month, coverage, reconciledGJ, reconciledCosts, reconciledCo2Kg, ventedGJ, airC },

@@ -70,6 +70,9 @@ export function recoverableOf(
       ...workList.flatMap(({ savingMoney: amount, currency }) => (amount && currency ? { amount, currency } : [])),
       ...faults.flatMap(({ line, energyGJ }) => costsOf(line, energyGJ)),
     ]),
+    unpricedGJPerYear:
+      listedGJ(workList.filter(({ savingMoney }) => savingMoney === null)) +
+      sumOf(faults, ({ line, energyGJ }) => (costsOf(line, energyGJ).length > 0 ? 0 : energyGJ)),
     repairsGJPerYear: listedGJ(workList),
   };
 }

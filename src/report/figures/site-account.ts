@@ -36,13 +36,31 @@ function linkedTo({ line }: LineBook, books: readonly LineBook[], feeding: boole
   return books.filter((other) => ids.includes(other.line.id));
 }
 
+function meanOver(days: readonly Integral[]): number | null {
+  const all = new Integral();
+  for (const { mean, seconds } of days) all.add(mean, seconds);
+  return all.mean;
+}
+
+/** What a feeder usually sends to a line. Windows hold only the sum of its links, so those it feeds share that by what they take in. */
+function fedW(feeder: LineBook, book: LineBook, books: readonly LineBook[]): number | null {
+  const takenW = ({ linkIn }: LineBook): number => meanOver(linkIn) ?? 0;
+  const fed = books.filter((other) => linkedTo(other, books, true).includes(feeder));
+  return times(feeder.linkOutW, ratio(takenW(book), sumOf(fed, takenW)));
+}
+
 /** What came in by links and was counted on the line that it came from too. In that line's gaps it was not. */
 function countedTwiceGJ(book: LineBook, books: readonly LineBook[]): number {
-  const feeders = linkedTo(book, books, true);
-  return sumOf([...book.linkIn.entries()], ([at, { energyGJ, seconds }]) => {
-    const bothS = Math.min(seconds, ...feeders.map(({ ledger }) => ledger.days[at]?.measured.seconds ?? 0));
-    return times(energyGJ, ratio(bothS, seconds)) ?? 0;
-  });
+  const feeders = linkedTo(book, books, true).map((feeder) => ({ feeder, powerW: fedW(feeder, book, books) }));
+  const knownW = sumOf(feeders, ({ powerW }) => powerW ?? 0);
+  const allW = feeders.some(({ powerW }) => powerW === null) ? Math.max(knownW, meanOver(book.linkIn) ?? 0) : knownW;
+  return sumOf([...book.linkIn.entries()], ([at, { energyGJ, seconds }]) =>
+    sumOf(feeders, ({ feeder, powerW }) => {
+      const bothS = Math.min(seconds, feeder.ledger.days[at]?.measured.seconds ?? 0);
+      const share = ratio(powerW ?? 0, allW) ?? 1 / feeders.length;
+      return share * (times(energyGJ, ratio(bothS, seconds)) ?? 0);
+    }),
+  );
 }
 
 /** `books` and `lines` are in the roster's order. */
@@ -86,9 +104,7 @@ export function siteAccount(roster: Roster, books: readonly LineBook[], lines: r
 }
 
 export function meanWeather(days: readonly LedgerDay[], which: 'air' | 'wind'): number | null {
-  const all = new Integral();
-  for (const day of days) all.add(day[which].mean, day[which].seconds);
-  return all.mean;
+  return meanOver(days.map((day) => day[which]));
 }
 
 export function siteDays(roster: Roster, lines: readonly LineAccount[], ledgers: readonly Ledger[]): SiteDay[] {

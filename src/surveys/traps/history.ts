@@ -23,6 +23,8 @@ export const needsRepair = (found: Found): boolean =>
 export interface Mended {
   repair: TrapRepair;
   reading: TrapReading;
+  /** The next failure. */
+  again: TrapReading | undefined;
 }
 
 export interface ItemHistory {
@@ -42,7 +44,7 @@ export function itemHistories(store: Store): ItemHistory[] {
     const failures = readings.filter(needsRepair);
     const all = (repairs.get(keyOf(reading)) ?? []).flatMap((repair) => {
       const failure = failures.findLast(({ timeMs }) => timeMs < repair.endMs);
-      return failure ? { repair, reading: failure } : [];
+      return failure ? { repair, reading: failure, again: failures[failures.indexOf(failure) + 1] } : [];
     });
     // Once a survey is removed, two repairs may follow one failure. The first ended it.
     const mended = all.filter((each, index) => each.reading !== all[index - 1]?.reading);

@@ -87,6 +87,8 @@ export interface RepairCheck {
   achievedGJPerYear: number | null;
   achievedMoneyPerYear: number | null;
   currency: string | null;
+  /** Those that a later survey found failed, each with its share of the forecast. */
+  failedAgain: { item: string; at: string; share: number }[];
   verdict: CheckVerdict;
   /** Why it is `waiting` or `unchecked`. */
   reason: string | null;
@@ -194,16 +196,16 @@ export function lineLeaks(line: string, items: readonly TrapItem[], leak: LeakEs
   };
 }
 
-type Round = Span & { items: TrapItem[] };
+type Round = Span & { items: (TrapItem & Pick<Mended, 'again'>)[] };
 
 function roundsOf(mended: readonly Mended[], itemOf: (mended: Mended) => TrapItem): Round[] {
   const rounds: Round[] = [];
   for (const each of mended.toSorted((a, b) => a.repair.startMs - b.repair.startMs)) {
     const { startMs, endMs } = each.repair;
-    const last = rounds.at(-1);
+    const [last, item] = [rounds.at(-1), { ...itemOf(each), again: each.again }];
     if (last && startMs - last.endMs < FEWEST_DAYS * DAY_MS)
-      Object.assign(last, { endMs: Math.max(last.endMs, endMs), items: [...last.items, itemOf(each)] });
-    else rounds.push({ startMs, endMs, items: [itemOf(each)] });
+      Object.assign(last, { endMs: Math.max(last.endMs, endMs), items: [...last.items, item] });
+    else rounds.push({ startMs, endMs, items: [item] });
   }
   return rounds;
 }
@@ -222,6 +224,9 @@ function checkOf(plant: Plant, store: Store, line: Line, round: Round, free: Spa
     achievedGJPerYear: null,
     achievedMoneyPerYear: null,
     currency: round.items[0]?.currency ?? null,
+    failedAgain: seen.flatMap(({ id, again, flowKgPerS }) =>
+      again && flowKgPerS ? { item: id, at: iso(again.timeMs), share: flowKgPerS / forecast.kgPerS } : [],
+    ),
     verdict,
     reason,
   });

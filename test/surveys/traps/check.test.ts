@@ -57,6 +57,15 @@ describe('the check of a repair', () => {
     expect(await verified(0)).toEqual([]);
   });
 
+  it('ends the saving of a trap that fails again, and keeps that of its twin', async () => {
+    const store = await repaired({ big: on, twin: on }, 1.3);
+    await importTrapRows(plant, store, ['2026-05-04,big,A,5,drip,BT,15,']);
+    const [kept, ended] = (await topRepairs(plant, store)).verifiedRepairs;
+    expect([kept.task, kept.failedAgainOn]).toEqual(['twin on L', undefined]);
+    expect(ended).toMatchObject({ task: 'big on L', failedAgainOn: '2026-05-04' });
+    expect(ended.savingGJPerYear / (0.65 * 8760)).toBeCloseTo(2.85, 0);
+  });
+
   it('does not credit one fall to two repairs', async () => {
     expect(await checksOf({ big: on, twin: '2026-01-14' }, 0.65)).toMatchObject([
       { items: ['big', 'twin'], verdict: 'partly' },
