@@ -12,6 +12,7 @@ import { randomTraits } from '../../dist/demo/simulator/traits.js';
 import { alarmRecord } from '../../dist/monitor/alarms/alarm.js';
 import { parsePlant } from '../../dist/plant/load.js';
 import { Store } from '../../dist/store/store.js';
+import { idealWatcher, noiseKgPerS } from './ideal.js';
 import { DAY, DAYS, HOUR, scheduleOf } from './schedule.js';
 
 const STEP = 600_000;
@@ -26,9 +27,11 @@ function hoursAllowed(name, condensing) {
   return { 'leak 1.5': condensing ? 6 : 4, 'leak 1': 24, 'leak 0.5': 24, wet: 36, thermometer: 48 }[name] ?? null;
 }
 
-function truthOf(line) {
+function truthOf(line, noiseKgPerS) {
   const flowing = line.sections.filter(({ pipe }) => pipe.design.role !== 'standby');
   return {
+    noiseKgPerS,
+    leakKgPerS: line.total('leakKgPerS'),
     wallW: line.total('wallW'),
     lossW: line.total('wallW') + line.total('leakW'),
     branchW: flowing.find(({ pipe }) => pipe.design.role === 'branch')?.truth.wallW,
@@ -113,6 +116,21 @@ function outcomeOf(fault, alarms, pairs, startMs) {
   };
 }
 
+/** For one line, whose truths are given step by step. */
+function idealOn(truths, startMs) {
+  const watcher = idealWatcher(truths.map((truth) => truth.noiseKgPerS));
+  const watched = (LEARNING_DAYS * DAY) / STEP;
+  return {
+    falseAlarms: watcher.falseAlarms(watched),
+    years: ((truths.length - watched) * STEP) / (365.25 * DAY),
+    hoursToFind({ startMs: leakMs }) {
+      const at = (leakMs - startMs) / STEP;
+      const steps = watcher.stepsToFind(at, truths[at].leakKgPerS - truths[at - 1].leakKgPerS);
+      return steps && (steps * STEP) / HOUR;
+    },
+  };
+}
+
 function scoreOf({ design, instruments }, store, { truths, faults, startMs, endMs }) {
   const pairs = new Map(
     design.lines.map(({ id }, index) => [
@@ -121,6 +139,15 @@ function scoreOf({ design, instruments }, store, { truths, faults, startMs, endM
         const truth = truths.get(window.startMs)?.[index];
         return truth ? [{ window, truth }] : [];
       }),
+    ]),
+  );
+  const ideals = new Map(
+    design.lines.map(({ id }, index) => [
+      id,
+      idealOn(
+        [...truths.values()].map((all) => all[index]),
+        startMs,
+      ),
     ]),
   );
   const watchedMs = startMs + LEARNING_DAYS * DAY;
@@ -142,7 +169,11 @@ function scoreOf({ design, instruments }, store, { truths, faults, startMs, endM
     ),
     faults: faults
       .filter(({ kind }) => kind !== 'shutdown')
-      .map((fault) => outcomeOf(fault, ownedBy(fault), pairs.get(fault.line), startMs)),
+      .map((fault) => ({
+        ...outcomeOf(fault, ownedBy(fault), pairs.get(fault.line), startMs),
+        idealHours: fault.name.startsWith('leak') ? ideals.get(fault.line).hoursToFind(fault) : null,
+      })),
+    ideal: [...ideals.values()].map(({ falseAlarms, years }) => ({ falseAlarms, years })),
     shutdowns: faults
       .filter(({ kind }) => kind === 'shutdown')
       .map((each) => ({ line: each.line, day: (each.startMs - startMs) / DAY })),
@@ -170,7 +201,11 @@ export async function scoreSeed(seed, { traits = {}, days = DAYS } = {}) {
       untilMs: endMs,
       stepMs: STEP,
       onSurvey: (readings) => store.surveys.addReadings(readings),
-      onStep: () => truths.set(simulator.timeMs, simulator.lines.map(truthOf)),
+      onStep: () =>
+        truths.set(
+          simulator.timeMs,
+          simulator.lines.map((line) => truthOf(line, noiseKgPerS(simulator, line.design.id, faults))),
+        ),
     });
     return { seed, traits: design.traits, ...scoreOf(simulator, store, { truths, faults, startMs, endMs }) };
   } finally {

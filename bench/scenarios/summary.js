@@ -44,12 +44,13 @@ export function figuresOf(scores) {
   const errors = (key) => of(key).map(({ error }) => error);
   const named = (name) => faults.filter((fault) => fault.name === name);
   const diagnosable = faults.filter((fault) => fault.diagnosable);
-  const falseAlarms = sumOf(scores, (score) => score.falseAlarms.length);
-  const years = sumOf(scores, (score) => score.healthyLineYears);
-  const rate = {
-    value: falseAlarms / years,
-    text: `${(falseAlarms / years).toFixed(2)} (${falseAlarms} in ${years.toFixed(1)})`,
+  const rate = (all) => {
+    const [count, years] = [sumOf(all, ({ falseAlarms }) => falseAlarms), sumOf(all, (each) => each.years)];
+    return years > 0
+      ? { value: count / years, text: `${(count / years).toFixed(2)} (${count} in ${years.toFixed(1)})` }
+      : NONE;
   };
+  const ideally = (name) => speed(named(name).map((fault) => ({ ...fault, hours: fault.idealHours })));
   const honest = { target: '85 to 99 %', meets: (value) => value >= 0.85 && value <= 0.99 };
   const diagnosed = (kind) =>
     share(
@@ -71,7 +72,11 @@ export function figuresOf(scores) {
       'Months with reconciledW in 80 % of the windows',
       share(months, (each) => each.reconciled?.covered >= 0.8),
     ],
-    falseAlarms: ['False alarms per healthy line-year, after day 21', years > 0 ? rate : NONE, atMost(0.3, '0.3')],
+    falseAlarms: [
+      'False alarms per healthy line-year, after day 21',
+      rate(scores.map((score) => ({ falseAlarms: score.falseAlarms.length, years: score.healthyLineYears }))),
+      atMost(0.3, '0.3'),
+    ],
     largeLeak: ['Leak of 1.5 % in 4 h', speed(named('leak 1.5').filter((each) => !each.condensing)), atLeast(0.9)],
     condensingLeak: [
       'The same on a condensing line, in 6 h',
@@ -80,6 +85,10 @@ export function figuresOf(scores) {
     ],
     leak: ['Leak of 1 % in 24 h', speed(named('leak 1')), atLeast(0.9)],
     smallLeak: ['Leak of 0.5 % in 24 h, without lasting noise', speed(named('leak 0.5')), atLeast(0.9)],
+    idealFalseAlarms: ['The ideal watcher: false alarms per line-year', rate(scores.flatMap(({ ideal }) => ideal))],
+    idealLargeLeak: ['The ideal watcher: leak of 1.5 %', ideally('leak 1.5')],
+    idealLeak: ['The ideal watcher: leak of 1 %', ideally('leak 1')],
+    idealSmallLeak: ['The ideal watcher: leak of 0.5 %', ideally('leak 0.5')],
     growing: [
       'Leak that grows to 2 % in 90 days: raised once, stays raised',
       share(named('growing'), isSteady),
@@ -145,16 +154,27 @@ export function figuresOf(scores) {
   );
 }
 
+const KINDS = {
+  'normal errors of at most the usual size': ({ errorScale, errorShape }) => errorScale <= 1 && errorShape === 'normal',
+  'errors of another shape': ({ errorScale, errorShape }) => errorScale <= 1 && errorShape !== 'normal',
+  'errors of twice the size': ({ errorScale }) => errorScale > 1,
+};
+
 export function printTable(scores) {
-  const usual = scores.filter(({ traits }) => traits.errorScale <= 1 && traits.errorShape === 'normal');
-  const ofUsual = figuresOf(usual);
-  console.log(
-    `| | Target | All ${scores.length} plants | | The ${usual.length} with normal errors of at most the usual size |`,
-  );
-  console.log('|---|---|---|---|---|');
+  const kinds = Object.entries(KINDS).map(([name, test]) => {
+    const some = scores.filter(({ traits }) => test(traits));
+    return { title: `${some.length} with ${name}`, figures: figuresOf(some) };
+  });
+  const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+  row('', 'Target', `All ${scores.length} plants`, '', ...kinds.map(({ title }) => title));
+  row(...Array(4 + kinds.length).fill('---'));
   for (const [key, { name, target, text, met }] of Object.entries(figuresOf(scores)))
-    console.log(
-      `| ${name} | ${target} | ${text} | ${met === null ? '' : met ? 'met' : 'MISSED'} | ${ofUsual[key].text} |`,
+    row(
+      name,
+      target,
+      text,
+      met === null ? '' : met ? 'met' : 'MISSED',
+      ...kinds.map(({ figures }) => figures[key].text),
     );
 }
 

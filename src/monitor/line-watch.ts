@@ -3,12 +3,12 @@
 import { sum } from '../base/statistics.js';
 import { HOUR_MS } from '../base/time.js';
 import { isInWind } from '../physics/laying.js';
-import type { Line, Plant, Section, Signal, Tag } from '../plant/plant.js';
-import { tagsOf } from '../plant/schema/signal.js';
+import type { Line, Plant, Section, Signal } from '../plant/plant.js';
+import type { Stream } from '../plant/streams.js';
 import { isInstrumentError } from './alarms/alarm.js';
 import type { CaseAlarm, Watched } from './alarms/case-alarms.js';
 import { describeAlarms, expectedW, reviewCases } from './alarms/case-alarms.js';
-import type { MeterState } from './alarms/dead-meters.js';
+import type { Dead, MeterState } from './alarms/dead-meters.js';
 import { findDeadMeters, newMeterState } from './alarms/dead-meters.js';
 import type { Assessment } from './alarms/findings.js';
 import { assess, leaksGrossly, standingGaps } from './alarms/findings.js';
@@ -95,7 +95,7 @@ function newLineState(): LineState {
 }
 
 const anyOf = (suspects: ReadonlySet<string>, signals: readonly (Signal | undefined)[]): boolean =>
-  suspects.size > 0 && tagsOf(signals).some((name) => suspects.has(name));
+  signals.some((signal) => signal && 'tag' in signal && suspects.has(signal.tag));
 
 export class LineWatch implements Watched {
   readonly plant: Plant;
@@ -192,10 +192,10 @@ export class LineWatch implements Watched {
   }
 
   /** The meters that this window's balance shows to be dead. */
-  findDead(result: LineResult, inputs: WindowInputs, keep: boolean): { tag: Tag; sinceMs: number }[] {
+  findDead(result: LineResult, inputs: WindowInputs, keep: boolean): Dead[] {
     if (!result.balance || hasReason(result.window, 'out-of-service')) return [];
     const meters = keep ? this.state.meters : structuredClone(this.state.meters);
-    return findDeadMeters(this.plant, result, inputs, inputs.startMs < this.state.restartUntilMs, ({ key }) => {
+    return findDeadMeters(result, inputs, inputs.startMs < this.state.restartUntilMs, ({ key }) => {
       meters[key] ??= newMeterState();
       return meters[key];
     });
@@ -225,24 +225,19 @@ export class LineWatch implements Watched {
         condensing: hasReason(window, 'condensing'),
       };
     state.enthalpyJPerKg = inletEnthalpy(window) ?? state.enthalpyJPerKg;
-    if (!this.#isSteady(window)) return { balance: false, cooling: false };
+    const rests = this.news(window.startMs).resting;
+    if (!this.#isSteady(window)) return { balance: false, cooling: false, rests };
     const settings = settingsOf(plant, line);
     for (const [index, section] of line.sections.entries()) {
       const read = window.sections[index] as SectionWindow;
       if (read.basis !== 'sensor' || this.#trusts(section, suspects))
         watchSection(this.#of(section), section, read, window, this.#normalOf(section, window.startMs), settings);
     }
-    const metered =
-      (window.coverage ?? 0) >= LEAST_COVERAGE &&
-      !anyOf(
-        suspects,
-        line.streams.map(({ flow, heat }) => flow ?? heat),
-      );
-    const statesTrusted = !anyOf(
-      suspects,
-      line.streams.flatMap(({ pressure, temperature }) => [pressure, temperature]),
-    );
-    return { balance: metered, cooling: metered && statesTrusted && window.startMs >= state.unsteadyUntilMs };
+    const doubts = (of: (stream: Stream) => (Signal | undefined)[]): boolean =>
+      suspects.size > 0 && anyOf(suspects, line.streams.flatMap(of));
+    const metered = (window.coverage ?? 0) >= LEAST_COVERAGE && !doubts(({ flow, heat }) => [flow ?? heat]);
+    const statesTrusted = !doubts(({ pressure, temperature }) => [pressure, temperature]);
+    return { balance: metered, cooling: metered && statesTrusted && window.startMs >= state.unsteadyUntilMs, rests };
   }
 
   /** Takes the estimator's view of the window that `observe` has seen. */
@@ -365,21 +360,22 @@ export class LineWatch implements Watched {
   }
 
   #trusts(section: Section, suspects: ReadonlySet<string>): boolean {
+    if (suspects.size === 0) return true;
     const { weather } = this.plant;
     const around = isInWind(section)
       ? [weather?.airTemperature, weather?.windSpeed, weather?.windDirection, weather?.radiantTemperature]
       : [];
-    return suspects.size === 0 || !anyOf(suspects, [...around, ...section.surfaceTemperature]);
+    return !anyOf(suspects, [...around, ...section.surfaceTemperature]);
   }
 
   #normalOf(section: Section, timeMs: number): Normal {
     const { plant, line, state } = this;
-    const surveys =
-      this.#surveyed.get(section.key) ??
-      this.#surveysOf(section).flatMap(
-        (reading) => surveyedResistance(plant, section, reading, this.#inUse.correlation) ?? [],
-      );
-    this.#surveyed.set(section.key, surveys);
+    let surveys = this.#surveyed.get(section.key);
+    if (!surveys) {
+      const { correlation } = this.#inUse;
+      surveys = this.#surveysOf(section).flatMap((each) => surveyedResistance(plant, section, each, correlation) ?? []);
+      this.#surveyed.set(section.key, surveys);
+    }
     const { acceptedMs } = this.#of(section);
     const known = state.knowledge?.sections[section.key];
     // While a line is being commissioned, its latest survey is its normal. Without a balance, its first is.

@@ -5,7 +5,8 @@ import type { Span } from '../base/time.js';
 import { ALL_TIME, HOUR_MS } from '../base/time.js';
 import type { Work } from '../base/work.js';
 import { finish, mapping } from '../base/work.js';
-import type { Line, Plant, Section, Tag } from '../plant/plant.js';
+import type { Line, Plant, Section } from '../plant/plant.js';
+import type { Dead } from './alarms/dead-meters.js';
 import { leaveOut } from './alarms/dead-meters.js';
 import type { SectionState } from './alarms/section-watch.js';
 import { stands } from './alarms/section-watch.js';
@@ -33,7 +34,7 @@ import type { LineWindow } from './windows/line-window.js';
 import { reason } from './windows/reasons.js';
 
 /** A saved state of another version is not used: the results are made again from the facts. Raise it with any change of the state. */
-export const STATE_VERSION = 4;
+export const STATE_VERSION = 5;
 
 /** Lists of pairs by key, because a tag may have any name. */
 export interface WatchState {
@@ -67,10 +68,7 @@ export interface Step {
   spoiled: Spoiled[];
 }
 
-interface DeadMeter {
-  tag: Tag;
-  sinceMs: number;
-  isNew: boolean;
+interface DeadMeter extends Dead {
   readers: Line[];
 }
 
@@ -182,7 +180,7 @@ export class Watch {
   /** What a window comes to. It changes no state. */
   preview(inputs: WindowInputs, previous: WindowInputs | undefined): LineWindow[] {
     const { results } = finish(this.#evaluating(this.plant.lines, inputs, previous, false));
-    const explained = this.#estimator.preview(inputs, results);
+    const explained = this.#estimator.preview(inputs, results, (line) => this.#of(line).news(inputs.startMs).resting);
     for (const result of results) this.#of(result.line).annotate(result, explained.get(result.line));
     return results.map(({ window }) => window);
   }
@@ -240,14 +238,6 @@ export class Watch {
     return this.#lines.get(line) as LineWatch;
   }
 
-  #findDead(results: readonly LineResult[], inputs: WindowInputs, keep: boolean): Omit<DeadMeter, 'readers'>[] {
-    return results.flatMap((result) => {
-      const watch = this.#of(result.line);
-      const wereDead = Object.entries(watch.state.meters).flatMap(([key, { silent }]) => (silent?.isDead ? key : []));
-      return watch.findDead(result, inputs, keep).map((each) => ({ ...each, isNew: !wereDead.includes(each.tag.key) }));
-    });
-  }
-
   *#evaluating(
     lines: readonly Line[],
     inputs: WindowInputs,
@@ -261,11 +251,12 @@ export class Watch {
         frozen.size > 0 ? [...line.tags, ...line.borrowedTags].filter((name) => frozen.has(name)) : [],
       );
     let results = yield* evaluating(this.plant, lines, inputs, previous, basisOf);
-    const dead = this.#findDead(results, inputs, keep);
+    const dead = results.flatMap((result) => this.#of(result.line).findDead(result, inputs, keep));
     // With a dead meter's 0, the model would take the pipes before it for standing still.
     const sound =
       dead.length > 0
         ? withoutTags(
+            this.plant,
             inputs,
             dead.map(({ tag }) => tag.name),
           )

@@ -6,10 +6,11 @@ import type { LineWindow } from '../monitor/windows/line-window.js';
 import { sectionLoss, solveSurface, surfaceLoss } from '../physics/section.js';
 import { COVERAGE_FACTOR } from '../physics/uncertainty.js';
 import type { Plant } from '../plant/plant.js';
+import { repairOf } from '../plant/retrofit/repair.js';
 import type { Store } from '../store/store.js';
 import { GJ_PER_WH } from '../studies/retrofit/annual-loss.js';
 import { asItIs, type Known } from '../studies/retrofit/appraisal.js';
-import { type EvidenceFinder, repairOf, type SectionSnapshot, snapshotOf } from './evidence.js';
+import { type EvidenceFinder, type SectionSnapshot, snapshotOf } from './evidence.js';
 import { append, hourly, strideFor, withinRecord, YEAR_MS } from './recorded.js';
 
 /** Savings are against what the old insulation would have lost in the same weather. */

@@ -60,16 +60,6 @@ export function snapshotOf(
   };
 }
 
-/** From the start of the repair's first day to the end of its last. */
-export function repairOf(plant: Plant, { retrofit }: Section): Span | undefined {
-  if (!retrofit?.repairedOn) return undefined;
-  const day = (date: string): DateTime => DateTime.fromISO(date, { zone: plant.site.timezone });
-  return {
-    startMs: day(retrofit.repairStartedOn ?? retrofit.repairedOn).toMillis(),
-    endMs: day(retrofit.repairedOn).plus({ days: 1 }).toMillis(),
-  };
-}
-
 /** The repair list gives positions in whole metres. */
 const SAME_PLACE_M = 0.5;
 

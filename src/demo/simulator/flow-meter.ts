@@ -36,6 +36,9 @@ export class FlowMeter {
   readonly #lasting: Wander;
   readonly #designDensity: number | null;
   #ageMs = 0;
+  /** In the last step: the true flow, and what it would have shown without its noise and its wandering. */
+  #flowKgPerS = 0;
+  #calm = 0;
 
   constructor(design: MeterDesign, traits: Traits, random: Random) {
     const { errorScale, errorShape } = traits;
@@ -71,13 +74,21 @@ export class FlowMeter {
     const noise = this.#lasting.step(stepMs) + this.#draw(NOISE);
     const denser = this.#designDensity ? densityOf(steam.pressurePa, steam.temperatureK) / this.#designDensity : 1;
     const ideal = (3.6 * steam.flowKgPerS) / (type === 'uncompensated' ? Math.sqrt(denser) : 1) / rangeTPerH;
-    const error = gain + drift * this.#ageMs + this.#wander.step(stepMs) + compensation * (denser - 1);
+    const wander = this.#wander.step(stepMs);
+    const error = gain + drift * this.#ageMs + wander + compensation * (denser - 1);
     let shown = ideal * (1 + error + bend * (Math.abs(ideal) - 0.5)) * (1 + faultShare);
     if (type !== 'linear') {
       const differential = shown ** 2 + zero + (warmZero * (airK - 288)) / 28;
       shown = differential > CUT_OFF ** 2 ? Math.sqrt(differential) : 0;
     }
     this.error = ideal === 0 ? 0 : shown / ideal - 1;
+    this.#flowKgPerS = steam.flowKgPerS;
+    this.#calm = (rangeTPerH * shown) / (1 + wander);
     return rangeTPerH * shown * (1 + noise);
+  }
+
+  /** The part of a kept reading that nobody could have foreseen, even knowing all of the meter's lasting errors. */
+  noiseKgPerS(reading: number): number {
+    return this.#calm === 0 ? 0 : this.#flowKgPerS * (reading / this.#calm - 1);
   }
 }

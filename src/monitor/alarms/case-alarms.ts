@@ -5,6 +5,7 @@ import { sumOf } from '../../base/statistics.js';
 import { DAY_MS, HOUR_MS, SECOND_MS } from '../../base/time.js';
 import type { Line, Plant } from '../../plant/plant.js';
 import { balanceW, valuesOf } from '../estimator/account.js';
+import { isUnheeded } from '../estimator/cases.js';
 import type { Estimator, Explained } from '../estimator/estimator.js';
 import type { Candidate, Case } from '../estimator/filter.js';
 import { caseEffect } from '../estimator/filter.js';
@@ -43,9 +44,13 @@ export interface CaseAlarm {
 
 /** A smaller share of the flow isn't worth a crew. Two meters of 1.5 % drift by as much in a few months. */
 const LEAST_MISSING_SHARE = 0.0035;
+/** A meter's error is plainly beyond the usual accuracy of 1.5 % from this on. */
+const LEAST_METER_SHARE = 0.025;
 
 /** Of the cooling. Rain and sun move it by less than the first, and never for as long as the second needs. */
 const LEAST_COOLING = { share: 0.12, lastingShare: 0.06, lastingMs: 20 * HOUR_MS, kelvin: 1.5 };
+/** As the load moves to where it has not yet been, the model of the cooling errs by up to the first share, and over months by the second. */
+const MODEL_SHARE = { sudden: 0.04, creeping: 0.08 };
 const NEVER = Number.POSITIVE_INFINITY;
 /** A thermometer that is off by less isn't worth a visit. To be told at once, it must move the cooling by the second. */
 const LEAST_THERMOMETER_K = { lasting: 3, atOnce: 7 };
@@ -99,6 +104,7 @@ function continues(watched: Watched, earlier: readonly Case[], found: Case): boo
   const lead = first?.candidates[0];
   if (!first || !lead || first.channel !== found.channel) return false;
   const [before, change] = [effectOf(earlier), caseEffect(found)];
+  if (before < 0 && change > 0 && isUnheeded(first, found.openedMs)) return false;
   if (before * change < 0 && Math.abs(before + change) < Math.abs(before) / 2) return true;
   // A plain step is news, even on top of a fault that creeps.
   if (first.creeps && !found.creeps && found.openedMs - found.sinceMs < STEP_FOUND_MS) return false;
@@ -142,8 +148,10 @@ function leastMissing(watched: Watched, found: Case, effect: number, nowMs: numb
     chanceOf(watched, found, isThermometer) > 0.9
   )
     return missingSteam ?? 0;
-  // An instrument that hides a little loss can wait until it has a name.
-  if (effect < 0 && (found.candidates[0]?.probability ?? 0) <= 0.8) return 4 * (missingSteam ?? LEAST_MISSING_SHARE);
+  // An instrument that hides a little loss can wait until it has a name, and is plainly beyond its accuracy.
+  const { probability = 0, size = 0 } = found.candidates[0] ?? {};
+  if (effect < 0 && (probability <= 0.8 || Math.abs(size) < LEAST_METER_SHARE))
+    return (probability <= 0.8 ? 4 : 2) * (missingSteam ?? LEAST_MISSING_SHARE);
   return missingSteam ?? (nowMs - found.openedMs < SLIGHT_AWAITED_MS ? 2 : 1) * LEAST_MISSING_SHARE;
 }
 
@@ -151,14 +159,14 @@ function leastMissing(watched: Watched, found: Case, effect: number, nowMs: numb
 function leastCooling(watched: Watched, found: Case, ageMs: number): number {
   const { wallExcess } = settingsOf(watched.plant, watched.line);
   const hasLasted = ageMs >= LEAST_COOLING.lastingMs;
-  const ofKelvin = LEAST_COOLING.kelvin / found.whole;
+  const floor = Math.max(LEAST_COOLING.kelvin / found.whole, MODEL_SHARE[found.creeps ? 'creeping' : 'sudden']);
   if (chanceOf(watched, found, isThermometer) > 0.5)
     return chanceOfThermometer(watched, found) > 0.5
-      ? Math.max(wallExcess ?? 0, hasLasted ? ofKelvin : LEAST_THERMOMETER_K.atOnce / found.whole)
+      ? Math.max(wallExcess ?? 0, hasLasted ? floor : LEAST_THERMOMETER_K.atOnce / found.whole)
       : NEVER;
   if (chanceOf(watched, found, isInstrument) > 0.5)
-    return hasLasted ? Math.max(LEAST_COOLING.share, wallExcess ?? 0, ofKelvin) : NEVER;
-  return Math.max(wallExcess ?? (hasLasted ? LEAST_COOLING.lastingShare : LEAST_COOLING.share), ofKelvin);
+    return hasLasted ? Math.max(LEAST_COOLING.share, wallExcess ?? 0, floor) : NEVER;
+  return Math.max(wallExcess ?? (hasLasted ? LEAST_COOLING.lastingShare : LEAST_COOLING.share), floor);
 }
 
 function isWorthTelling(watched: Watched, cases: readonly Case[], inBalance: boolean, nowMs: number): boolean {
@@ -239,6 +247,7 @@ export function reviewCases(watched: Watched, nowMs: number, stillMs: number): v
         });
     }
   }
+  for (const found of open) found.told ||= alarms.some(({ caseIds }) => caseIds.includes(found.id));
   const { offDelay = 0 } = settingsOf(plant, line);
   for (const alarm of alarms) if (alarm.caseIds.length === 0) alarm.goneMs ??= nowMs;
   alarms.splice(0, alarms.length, ...alarms.filter(({ goneMs }) => goneMs === null || nowMs - goneMs < offDelay));

@@ -3,17 +3,14 @@
  * the balance still closes, and when a meter fails the flow that it used to show goes missing.
  */
 
-import { groupsOf, sumOf } from '../../base/statistics.js';
+import { sumOf } from '../../base/statistics.js';
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from '../../base/time.js';
-import type { Line, Plant, Tag } from '../../plant/plant.js';
+import type { Line, Tag } from '../../plant/plant.js';
 import { scaled } from '../../plant/plant.js';
 import { closesBalance } from '../../plant/streams.js';
 import { flowsOf } from '../estimator/flows.js';
-import { metersOf } from '../estimator/layout.js';
 import type { LineResult } from '../hours/evaluate.js';
-import { meterParts } from '../windows/flow-meter.js';
 import type { WindowInputs } from '../windows/inputs.js';
-import { streamTags } from '../windows/inputs.js';
 import { makeGap } from '../windows/line-window.js';
 import { hasReason, reason } from '../windows/reasons.js';
 import type { StreamMeans } from '../windows/stream-integral.js';
@@ -25,6 +22,12 @@ export interface MeterState {
   imbalance: number;
   /** Since it has shown nothing: the time, and the mass that went missing in it. */
   silent: { sinceMs: number; ms: number; missingKg: number; hasStopped: boolean; isDead: boolean } | null;
+}
+
+export interface Dead {
+  tag: Tag;
+  sinceMs: number;
+  isNew: boolean;
 }
 
 /** Of the flow that a meter used to show: a smaller reading is none, and this much must go missing. */
@@ -45,6 +48,8 @@ const LEAST_LATENT_J_PER_KG = 1.4e6;
 
 export const newMeterState = (): MeterState => ({ usual: null, imbalance: 0, silent: null });
 
+type Flows = ReturnType<typeof flowsOf>;
+
 /** A meter as the line's mass balance sees it, in kg/s or the like. */
 interface Meter {
   tag: Tag;
@@ -54,27 +59,28 @@ interface Meter {
 }
 
 /** The line's meters, those behind formulas too, and the flow that their whole counts leave open. */
-function metersIn(plant: Plant, result: LineResult, inputs: WindowInputs): { meters: Meter[]; roughness: number } {
-  const flows = flowsOf(result);
-  const parts = result.line.streams.flatMap((stream, index) => {
+function metersIn({ line, streams, balance }: LineResult, flows: Flows): { meters: Meter[]; roughness: number } {
+  const sums = new Map<Tag, { slope: number; size: number; leaving: number }>();
+  let roughness = 0;
+  line.streams.forEach((stream, index) => {
     const side = stream.role === 'consumers' ? 1 : -1;
-    const { flowKgPerS, powerW } = result.streams[index] as StreamMeans;
+    const { powerW } = streams[index] as StreamMeans;
     const perAmount = stream.heat ? (-side * (flows[index]?.flowKgPerS ?? 0)) / powerW || 0 : 1;
-    const own = stream.link?.reversible ? [] : metersOf(plant, stream);
-    return meterParts(plant, stream.flow ?? stream.heat, flowKgPerS ?? powerW, inputs).map((part) => ({
-      tag: own.includes(part.tag) ? part.tag : undefined,
-      slope: side * part.slope,
-      leaving: side * perAmount * part.amount,
-      roughness: perAmount * part.roughness,
-    }));
+    for (const part of balance?.meters[index] ?? []) {
+      roughness += perAmount * part.roughness;
+      if (stream.link?.reversible || part.tag.measures !== (stream.heat ? 'heat flow' : 'mass flow')) continue;
+      const sum = sums.get(part.tag) ?? { slope: 0, size: 0, leaving: 0 };
+      sum.slope += side * part.slope;
+      sum.size += Math.abs(part.slope);
+      sum.leaving += side * perAmount * part.amount;
+      sums.set(part.tag, sum);
+    }
   });
-  const meters = groupsOf(parts, ({ tag }) => tag).flatMap((group) => {
-    const [tag, slope] = [group[0]?.tag, sumOf(group, (part) => part.slope)];
-    // The balance says nothing about a meter that stands on both of its sides.
-    if (!tag || Math.abs(slope) <= 1e-3 * sumOf(group, (part) => Math.abs(part.slope))) return [];
-    return { tag, side: Math.sign(slope), shown: Math.sign(slope) * sumOf(group, ({ leaving }) => leaving) };
-  });
-  return { meters, roughness: sumOf(parts, ({ roughness }) => roughness) };
+  const meters: Meter[] = [];
+  // The balance says nothing about a meter that stands on both of its sides.
+  for (const [tag, { slope, size, leaving }] of sums)
+    if (Math.abs(slope) > 1e-3 * size) meters.push({ tag, side: Math.sign(slope), shown: Math.sign(slope) * leaving });
+  return { meters, roughness };
 }
 
 /** What a line can take in with every consumer shut: its condensate, and its unmetered users' steam. */
@@ -103,14 +109,13 @@ function isLikelierDead({ usual, silent }: MeterState, than: MeterState, nowMs: 
   return usual !== null && !silent?.hasStopped && (than.usual === null || than.silent?.hasStopped === true);
 }
 
-/** Takes a window with a balance. `stateOf` gives a meter's state. Returns the meters that are dead, and since when. */
+/** Takes a window with a balance. `stateOf` gives a meter's state. */
 export function findDeadMeters(
-  plant: Plant,
   result: LineResult,
   inputs: WindowInputs,
   isRestarting: boolean,
   stateOf: (tag: Tag) => MeterState,
-): { tag: Tag; sinceMs: number }[] {
+): Dead[] {
   const { line, window } = result;
   const flows = flowsOf(result);
   const busiest = Math.max(...[1, -1].map((side) => sumOf(flows, ({ flowKgPerS }) => Math.max(side * flowKgPerS, 0))));
@@ -120,12 +125,12 @@ export function findDeadMeters(
   const backwards = line.streams[rest]?.link?.reversible ? 0 : Math.min(result.streams[rest]?.flowKgPerS ?? 0, 0);
   const imbalance =
     sumOf(flows, ({ flowKgPerS }) => flowKgPerS) + (line.streams[rest]?.role === 'consumers' ? backwards : -backwards);
-  const { meters, roughness } = metersIn(plant, result, inputs);
+  const { meters, roughness } = metersIn(result, flows);
   const tracesInCold = line.unmetered.some(({ follows }) => follows);
 
   const leastOf = ({ tag }: Meter): number => SILENT_SHARE * (stateOf(tag).usual ?? busiest);
   const quiet = meters.filter((meter) => meter.shown <= leastOf(meter)).map(({ tag }) => stateOf(tag));
-  return meters.flatMap((meter) => {
+  const deadSince = (meter: Meter): number | undefined => {
     const { tag, side, shown } = meter;
     const state = stateOf(tag);
     const missing = side * imbalance;
@@ -140,25 +145,25 @@ export function findDeadMeters(
       // A totalizer may come back with all that it has counted meanwhile.
       const catchesUp = tag.totalizer && silent?.isDead && shown > 2 * (usual ?? 0) && -missing > shown / 2;
       if (!catchesUp) state.silent = isDying || tag.totalizer ? newSilence(window.startMs) : null;
-      if (silent?.isDead && (tag.totalizer || isNone(stats?.min))) return { tag, sinceMs: silent.sinceMs };
-      if (isDying) return [];
+      if (silent?.isDead && (tag.totalizer || isNone(stats?.min))) return silent.sinceMs;
+      if (isDying) return undefined;
       const share = usual === null ? 1 : 1 - Math.exp(-ms / USUAL_OVER_MS);
       state.usual = (usual ?? 0) + share * (shown - (usual ?? 0));
       // What goes missing while another meter is out says nothing of the usual.
       if (quiet.every((other) => other.silent?.hasStopped)) state.imbalance += share * (missing - state.imbalance);
-      return [];
+      return undefined;
     }
     state.silent ??= newSilence(window.startMs);
     const { silent } = state;
     const zeroError = Math.min(line.idleFlowKgPerS, LINE_SHARE.gross * (state.usual ?? Number.POSITIVE_INFINITY));
     if (busiest <= (side > 0 && !silent.isDead ? standingKgPerS(result, state.usual) : zeroError)) {
       if (!silent.isDead) silent.sinceMs = window.endMs;
-      return [];
+      return undefined;
     }
     if (!silent.isDead && quiet.some((other) => other !== state && isLikelierDead(other, state, window.startMs))) {
       // It is judged anew when the other is back.
       Object.assign(silent, { ms: 0, missingKg: 0, sinceMs: window.endMs });
-      return [];
+      return undefined;
     }
     silent.ms += ms;
     silent.missingKg += ((missing - state.imbalance) * ms) / SECOND_MS;
@@ -183,15 +188,22 @@ export function findDeadMeters(
     if (isRestarting && !silent.isDead && silent.ms >= STOPPED_AFTER_MS) Object.assign(silent, { ms: 0, missingKg: 0 });
     if (!silent.isDead && silent.ms >= STOPPED_AFTER_MS && silent.missingKg < (needed * silent.ms) / SECOND_MS)
       Object.assign(silent, { hasStopped: true, sinceMs: window.endMs });
-    return silent.isDead ? { tag, sinceMs: silent.sinceMs } : [];
-  });
+    return silent.isDead ? silent.sinceMs : undefined;
+  };
+  const dead: Dead[] = [];
+  for (const meter of meters) {
+    const isNew = !stateOf(meter.tag).silent?.isDead;
+    const sinceMs = deadSince(meter);
+    if (sinceMs !== undefined) dead.push({ tag: meter.tag, sinceMs, isNew });
+  }
+  return dead;
 }
 
 /** A meter that one line's balance finds dead makes a gap in every line that it serves. Returns those lines. */
 export function leaveOut({ name }: Tag, results: readonly LineResult[]): Line[] {
-  const readers = results.filter(({ line, window }) => {
-    const takesRest = line.streams.some((stream) => stream.rest && !closesBalance(stream));
-    return (takesRest ? streamTags(line) : line.balanceTags).includes(name) && !hasReason(window, 'out-of-service');
+  const readers = results.filter(({ line, window, balance }) => {
+    const needsIt = line.balanceTags.includes(name) || (!balance && line.borrowedTags.includes(name));
+    return needsIt && !hasReason(window, 'out-of-service');
   });
   for (const result of readers) {
     result.window.reasons = result.window.reasons.filter((each) => each !== reason('missing-tag', name));

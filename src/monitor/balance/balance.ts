@@ -6,6 +6,7 @@ import type { Signal, Tag } from '../../plant/plant.js';
 import { type Line, type Plant, type Stream, streamSignals } from '../../plant/plant.js';
 import { tagsOf } from '../../plant/schema/signal.js';
 import { closesBalance } from '../../plant/streams.js';
+import type { MeterPart } from '../windows/flow-meter.js';
 import { accuracyAt, meterParts, termsOf, ZERO_ERROR_SHARE } from '../windows/flow-meter.js';
 import type { WindowInputs } from '../windows/inputs.js';
 import { noInputs, signalValue } from '../windows/inputs.js';
@@ -44,6 +45,8 @@ export interface Balance {
   inletJPerKg: number | null;
   /** Of the drained condensate. Null unless the line condenses. */
   condensateJPerKg: number | null;
+  /** By stream. */
+  meters: MeterPart[][];
 }
 
 interface Totals {
@@ -126,6 +129,7 @@ function perturbedTotals(
   plant: Plant,
   line: Line,
   means: readonly StreamMeans[],
+  meters: readonly MeterPart[][],
   totals: Totals,
   inputs: WindowInputs,
 ): Map<Instrument, Totals> {
@@ -158,12 +162,7 @@ function perturbedTotals(
     const flow = flowKgPerS ?? 0;
     const enthalpy = enthalpyAt(0, 0);
     const carried = stream.link?.outlet ? powerW / flow : enthalpy;
-    for (const { tag, amount, accuracyShare, perZero, roughness } of meterParts(
-      plant,
-      stream.flow ?? stream.heat,
-      flowKgPerS ?? powerW,
-      inputs,
-    )) {
+    for (const { tag, amount, accuracyShare, perZero, roughness } of meters[index] as MeterPart[]) {
       const error = Math.sign(amount || 1) * Math.hypot(accuracyShare * amount, ZERO_ERROR_SHARE * perZero, roughness);
       if (stream.heat) shift(tag, index, error, 0);
       else shift(tag, index, error * carried || 0, Number.isNaN(carried) ? 0 : error);
@@ -219,7 +218,10 @@ export function balanceOf(
     byRole[leaves(stream, each) ? 'linkOut' : 'linkIn'] += powerW;
     for (const name of tagsOf(streamSignals(stream))) linkTags.add(plant.tags.get(name));
   }
-  const perturbed = perturbedTotals(plant, line, means, totals, inputs);
+  const meters = means.map(({ flowKgPerS, powerW }, index) =>
+    meterParts(plant, line.streams[index]?.flow ?? line.streams[index]?.heat, flowKgPerS ?? powerW, inputs),
+  );
+  const perturbed = perturbedTotals(plant, line, means, meters, totals, inputs);
   const uncertaintyOf = (result: (of: Totals) => number, without?: ReadonlySet<unknown>): number => {
     const nominal = result(totals);
     let squares = 0;
@@ -230,6 +232,7 @@ export function balanceOf(
   };
   const measured = (of: Totals): number => of.inW - of.outW;
   const measuredW = totals.inW - totals.outW;
+  const measuredUncertaintyW = uncertaintyOf(measured);
   const metered = means.every(({ flowKgPerS }) => flowKgPerS !== null);
   const splits = metered && totals.inKgPerS > 0;
   const condensateJPerKg = splits ? condensateEnthalpy(line, means, totals) : null;
@@ -240,8 +243,8 @@ export function balanceOf(
     boilersW: byRole.boilers,
     consumersW: byRole.consumers,
     measuredW,
-    measuredUncertaintyW: uncertaintyOf(measured),
-    unlinkedUncertaintyW: uncertaintyOf(measured, linkTags),
+    measuredUncertaintyW,
+    unlinkedUncertaintyW: linkTags.size > 0 ? uncertaintyOf(measured, linkTags) : measuredUncertaintyW,
     linkInW: byRole.linkIn,
     linkOutW: byRole.linkOut,
     ventedW: byRole.vented,
@@ -253,5 +256,6 @@ export function balanceOf(
     coolingW: splits ? wallLossW(totals, null, 0) : null,
     inletJPerKg: splits ? totals.inW / totals.inKgPerS : null,
     condensateJPerKg,
+    meters,
   };
 }

@@ -3,15 +3,18 @@
 import { sumOf } from '../../base/statistics.js';
 import { DAY_MS } from '../../base/time.js';
 import type { Candidate, Case, Ending, Filter } from './filter.js';
-import { candidateKey, endingKey } from './filter.js';
+import { candidateKey, caseEffect, endingKey } from './filter.js';
 import type { Belief, Bell, Evidence } from './gaussian.js';
-import { addOuter, evidenceOn, inverseOf, logSum, replaceBelief, weigh } from './gaussian.js';
-import { MENDING } from './priors.js';
+import { addOuter, evidenceOn, formVariance, inverseOf, logSum, replaceBelief, weigh } from './gaussian.js';
+import { MENDING, SEEN_MENDING } from './priors.js';
 import type { Onset } from './suspicions.js';
 import { grownShare, sharedInformation, suspicionsOf } from './suspicions.js';
 
-/** The odds for a fault at which a case opens. Chosen on simulated plants for about 0.1 false alarms a line-year. */
-export const OPENING_LOG_ODDS = Math.log(60);
+/**
+ * The odds for a fault at which a case opens, chosen on simulated plants for about 0.1 false alarms a line-year. Less
+ * will do where waiting is costly, and only rare noise can mislead: a fresh step in a balance, of this share of the flow.
+ */
+export const OPENING = { logOdds: Math.log(60), urgent: { logOdds: Math.log(8), forMs: 1.5 * DAY_MS, share: 0.008 } };
 
 /** An explanation that is this much less likely than the best is left out, and one that is this much likelier than all others is taken. */
 const OUT_OF_THE_QUESTION = Math.log(1e7);
@@ -74,6 +77,7 @@ export function openCase(
     ...showing,
     sinceMs: onset.sinceMs,
     creeps: onset.creeps,
+    told: false,
     accepted: false,
     inModel: false,
     ending: ending && earlier ? { id: earlier.id, probability: 0.5 } : null,
@@ -128,16 +132,30 @@ export function closeCase(filter: Filter, found: Case): void {
   filter.rearrange();
 }
 
+export function isUnheeded({ told, inModel, openedMs }: Case, nowMs: number): boolean {
+  return !told && !inModel && nowMs - openedMs > MENDING.unheeded.afterMs;
+}
+
 /** The prior of a case's ending, by `endingKey`. A leak that has stopped, or a wall that has improved, is no fault to mend. */
-export function mendingOf(filter: Filter, key: string): Bell[] {
+export function mendingOf(filter: Filter, key: string, nowMs: number, isSeenToEnd: (found: Case) => boolean): Bell[] {
   const found = filter.state.cases.find((each) => endingKey(each) === key);
   if (!found) return [];
-  const { perYear, livedWithPerYear, mean, deviation } = MENDING;
+  if (isSeenToEnd(found)) return [SEEN_MENDING];
+  const { mean, unheeded } = MENDING;
+  const perYear =
+    found.accepted || found.standing
+      ? MENDING.livedWithPerYear
+      : isUnheeded(found, nowMs)
+        ? unheeded.perYear
+        : MENDING.perYear;
+  const effects = { at: filter.placesOf(found), by: found.candidates.map(({ effect }) => effect) };
+  const doubt = Math.sqrt(formVariance(effects, filter.state.belief)) / Math.abs(caseEffect(found)) || 0;
+  const deviation = Math.hypot(MENDING.deviation, Math.min(doubt, MENDING.mostDoubt));
   const isFault = sumOf(found.candidates, ({ key, size, probability }) =>
     size > 0 || filter.unknowns.get(key)?.tag !== undefined ? probability : 0,
   );
   const chance = Math.max(isFault * (1 - (found.ending?.probability ?? 0)), 1e-6);
-  return [{ weight: chance * (found.accepted || found.standing ? livedWithPerYear : perYear), mean, deviation }];
+  return [{ weight: chance * perYear, mean, deviation }];
 }
 
 /** Ends a case that is too small to matter, by adding what is left of it to the line's own unknowns. */
@@ -231,10 +249,15 @@ export function settleEnding(filter: Filter, found: Case, nowMs: number): boolea
   return true;
 }
 
-/** Once the cause is certain, the filter forgets the other candidates. It waits some days, in which a fault may still be growing. */
+/**
+ * Once the cause is certain, the filter forgets the other candidates. It waits some days, in which a fault may still be
+ * growing. A cause that a sensor bears out is kept too, or it would be doubted again when the sensor's alarm has cleared.
+ */
 export function settleCase(filter: Filter, found: Case, nowMs: number): void {
   const [best, ...others] = found.candidates;
-  if (!best || others.length === 0 || best.probability < CERTAIN || nowMs - found.openedMs < 3 * DAY_MS) return;
+  if (!best || others.length === 0 || found.ending || nowMs - found.openedMs < 3 * DAY_MS) return;
+  const isBorneOut = found.inModel && filter.unknowns.get(best.key)?.fault === 'insulation';
+  if (best.probability < (isBorneOut ? 0.9 : CERTAIN)) return;
   for (const place of filter.placesOf(found).slice(1)) filter.assume({ at: [place], by: [1] }, 0, 1e-18);
   found.candidates = [best];
   filter.rearrange();

@@ -4,6 +4,7 @@ import { meanOf, sumOf } from '../../base/statistics.js';
 import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import { mapping, type Work } from '../../base/work.js';
 import type { Line, Plant, Section } from '../../plant/plant.js';
+import { repairOf } from '../../plant/retrofit/repair.js';
 import type { LineResult } from '../hours/evaluate.js';
 import type { WindowInputs } from '../windows/inputs.js';
 import { hasReason } from '../windows/reasons.js';
@@ -43,6 +44,8 @@ export interface EstimatorState {
 export interface Trust {
   balance: boolean;
   cooling: boolean;
+  /** It is shut down or warming up again. */
+  rests: boolean;
 }
 
 /** What a section's own sensor or survey says. */
@@ -122,7 +125,7 @@ export class Estimator {
     results: readonly LineResult[],
     trustOf: (line: Line) => Trust,
   ): Work<Map<Line, Explained>> {
-    const climate = climateAfter(this.#climate, this.#plant, inputs, results);
+    const climate = climateAfter(this.#climate, this.#plant, inputs, results, (line) => trustOf(line).rests);
     this.#climate = climate;
     const parted = new Map(
       yield* mapping(results, (result) => [result, this.#take(inputs, result, climate, trustOf(result.line))] as const),
@@ -146,8 +149,8 @@ export class Estimator {
   }
 
   /** Fills in the accounts of a window that is still open. It changes no state. */
-  preview(inputs: WindowInputs, results: readonly LineResult[]): Map<Line, Explained> {
-    const climate = climateAfter(this.#climate, this.#plant, inputs, results);
+  preview(inputs: WindowInputs, results: readonly LineResult[], rests: (line: Line) => boolean): Map<Line, Explained> {
+    const climate = climateAfter(this.#climate, this.#plant, inputs, results, rests);
     const explained = new Map<Line, Explained>();
     for (const result of results) {
       const memory = this.#memories.get(result.line.key);
@@ -221,7 +224,7 @@ export class Estimator {
   /** What the stretch's own alarms stand for, beyond what earlier cases have taken. */
   sensedExcessW(line: Line, unknown: Unknown, found: Case): number {
     const taken = this.casesOf(line).filter(
-      (each) => each.inModel && each.id < found.id && each.candidates[0]?.key === unknown.key,
+      (each) => each.inModel && each.id < found.id && each.candidates[0]?.key === unknown.key && caseEffect(each) > 0,
     );
     const excessW = sumOf(unknown.sections ?? [], (section) => this.#newsOf(section).excessW ?? 0);
     const leftW =
@@ -307,17 +310,25 @@ export class Estimator {
 
   /** By the plant file, or because its alarm stood then, and has not gone on for long since. */
   #mayBeMended(section: Section, timeMs: number): boolean {
-    const { repairedOn = '', repairStartedOn = repairedOn } = section.retrofit ?? {};
+    const repair = repairOf(this.#plant, section);
     const laterMs = (this.#newsOf(section).alarmedMs ?? Number.NaN) - timeMs;
     return (
       (laterMs > -DAY_MS && laterMs < REPAIR.withinMs) ||
-      (timeMs > Date.parse(repairStartedOn) - REPAIR.withinMs && timeMs < Date.parse(repairedOn) + REPAIR.withinMs)
+      (repair !== undefined && timeMs > repair.startMs - REPAIR.withinMs && timeMs < repair.endMs + REPAIR.withinMs)
     );
   }
 
   #priorOf(group: Group, key: string, found?: Case): readonly Bell[] {
     const unknown = group.filter.unknowns.get(key);
-    if (!unknown?.fault) return mendingOf(group.filter, key);
+    if (!unknown?.fault) {
+      const isSeenToEnd = ({ inModel, candidates }: Case): boolean =>
+        inModel &&
+        found !== undefined &&
+        (group.filter.unknowns.get(candidates[0]?.key ?? '')?.sections ?? []).some((section) =>
+          this.#mayBeMended(section, found.sinceMs),
+        );
+      return mendingOf(group.filter, key, group.state.steppedMs ?? 0, isSeenToEnd);
+    }
     const prior = FAULTS[unknown.fault];
     const line = group.layouts.find(({ unknowns }) => unknowns.includes(unknown))?.line as Line;
     if (unknown.fault === 'leak') {

@@ -43,6 +43,8 @@ export interface Case {
   mayHaveEnded?: boolean;
   /** It was there from the first day. */
   standing: boolean;
+  /** An alarm has stood for it. */
+  told: boolean;
   accepted: boolean;
   /** A jacket sensor or a survey shows it too, so the model has it and the section's alarm tells of it. */
   inModel: boolean;

@@ -8,7 +8,7 @@ import { boilingPointK } from '../../physics/steam.js';
 import type { Plant } from '../../plant/plant.js';
 import type { Stream } from '../../plant/streams.js';
 import type { LineResult } from '../hours/evaluate.js';
-import { densityExponent, meterParts } from '../windows/flow-meter.js';
+import { densityExponent } from '../windows/flow-meter.js';
 import type { WindowInputs } from '../windows/inputs.js';
 import { signalValue } from '../windows/inputs.js';
 import type { StreamMeans } from '../windows/stream-integral.js';
@@ -102,7 +102,7 @@ const held = (before: number, now: number, least: number): number =>
 
 /**
  * A transmitter shows 0 below about a twelfth of its range. So a flow that has dwindled to 0 may go on unseen, for some
- * hours; one that stopped from higher up has really stopped. These are shares of the range.
+ * hours; one that was higher up within the hour has really stopped. These are shares of the range.
  */
 const CUT_OFF = { dwindling: 0.17, unseen: 0.06, memoryH: 12 };
 
@@ -112,6 +112,8 @@ export interface Load {
   /** Over the line's. */
   pressure: number;
   unseenKgPerS: number;
+  /** The mean of about the last hour in which it ran. */
+  rangeShare?: number;
   /** As its instruments last read. */
   superheatK?: number;
 }
@@ -119,9 +121,14 @@ export interface Load {
 /** Updates a load's unseen flow, and returns as much of it as bears on this window. */
 function unseenFlow(load: Load, flowKgPerS: number, rangeKgPerS: number, { startMs, endMs }: Span): number {
   const share = Math.abs(flowKgPerS) / rangeKgPerS;
-  if (flowKgPerS === 0) load.unseenKgPerS *= Math.exp((startMs - endMs) / HOUR_MS / CUT_OFF.memoryH);
-  else load.unseenKgPerS = share < CUT_OFF.dwindling ? CUT_OFF.unseen * rangeKgPerS : 0;
-  return flowKgPerS === 0 ? load.unseenKgPerS : 0;
+  const hours = (endMs - startMs) / HOUR_MS;
+  if (flowKgPerS === 0) {
+    load.unseenKgPerS *= Math.exp(-hours / CUT_OFF.memoryH);
+    return load.unseenKgPerS;
+  }
+  if (Number.isFinite(share)) load.rangeShare = share + ((load.rangeShare ?? share) - share) * Math.exp(-hours);
+  load.unseenKgPerS = (load.rangeShare ?? share) < CUT_OFF.dwindling ? CUT_OFF.unseen * rangeKgPerS : 0;
+  return 0;
 }
 
 /** `loads` is updated. */
@@ -167,7 +174,7 @@ export function flowingOf(
       meter?.meter?.rangeKgPerS ?? METER.assumedRange * (yardsticks.meters[meter?.key ?? '']?.flowKgPerS ?? 0);
     const unseen = unseenFlow(carried, flowKgPerS, rangeKgPerS, inputs);
     let [noise, rough] = [0, 0];
-    for (const part of meterParts(plant, stream.flow ?? stream.heat, flowKgPerS / perAmount, inputs)) {
+    for (const part of result.balance?.meters[index] ?? []) {
       const places = layout.meters.get(part.tag.name);
       rough += (part.roughness * Math.abs(perAmount)) / 2;
       if (!places || part.amount === 0 || flowKgPerS === 0 || load === 0) continue;

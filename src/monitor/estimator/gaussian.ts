@@ -23,6 +23,27 @@ export interface Innovation {
   gain: Float64Array;
 }
 
+/** Adds a multiple of some numbers to others. Most of the estimator's time goes here, and four at a step is far quicker than one. */
+export function addScaled(
+  to: Float64Array,
+  start: number,
+  from: Float64Array,
+  first: number,
+  factor: number,
+  count: number,
+): void {
+  if (factor === 0) return;
+  const end = start + count;
+  let [at, source] = [start, first];
+  for (; at + 3 < end; at += 4, source += 4) {
+    to[at] = (to[at] as number) + factor * (from[source] as number);
+    to[at + 1] = (to[at + 1] as number) + factor * (from[source + 1] as number);
+    to[at + 2] = (to[at + 2] as number) + factor * (from[source + 2] as number);
+    to[at + 3] = (to[at + 3] as number) + factor * (from[source + 3] as number);
+  }
+  for (; at < end; at++, source++) to[at] = (to[at] as number) + factor * (from[source] as number);
+}
+
 export function copyOf({ mean, covariance }: Belief): Belief {
   return { mean: mean.slice(), covariance: covariance.slice() };
 }
@@ -46,13 +67,8 @@ export function formVariance({ at, by }: Form, { mean, covariance }: Belief): nu
 /** Adds `weight` times the outer product of two vectors to the covariance. */
 export function addOuter({ covariance }: Belief, left: Float64Array, right: Float64Array, weight: number): void {
   const size = left.length;
-  for (let row = 0, at = 0; row < size; row++) {
-    const factor = weight * (left[row] as number);
-    if (factor === 0) at += size;
-    else
-      for (let column = 0; column < size; column++, at++)
-        covariance[at] = (covariance[at] as number) + factor * (right[column] as number);
-  }
+  for (let row = 0; row < size; row++)
+    addScaled(covariance, row * size, right, 0, weight * (left[row] as number), size);
 }
 
 /**
@@ -63,11 +79,8 @@ export function observe(belief: Belief, form: Form, value: number, noiseVariance
   const { mean, covariance } = belief;
   const size = mean.length;
   const gain = new Float64Array(size);
-  for (const [term, at] of form.at.entries()) {
-    const by = form.by[term] as number;
-    for (let column = 0; column < size; column++)
-      gain[column] = (gain[column] as number) + by * (covariance[at * size + column] as number);
-  }
+  for (let term = 0; term < form.at.length; term++)
+    addScaled(gain, 0, covariance, (form.at[term] as number) * size, form.by[term] as number, size);
   const variance = formValue(form, gain) + noiseVariance;
   const residual = value - formValue(form, mean);
   addOuter(belief, gain, gain, -1 / variance);
@@ -122,12 +135,15 @@ function addSymmetric({ mean, covariance }: Belief, lefts: Float64Array[], right
   const size = mean.length;
   for (let row = 0; row < size; row++) {
     const start = row * size;
-    for (let term = 0; term < lefts.length; term++) {
-      const factor = (lefts[term] as Float64Array)[row] as number;
-      const right = rights[term] as Float64Array;
-      for (let column = 0; column <= row; column++)
-        covariance[start + column] = (covariance[start + column] as number) + factor * (right[column] as number);
-    }
+    for (let term = 0; term < lefts.length; term++)
+      addScaled(
+        covariance,
+        start,
+        rights[term] as Float64Array,
+        0,
+        (lefts[term] as Float64Array)[row] as number,
+        row + 1,
+      );
     for (let column = 0; column < row; column++) covariance[column * size + row] = covariance[start + column] as number;
   }
 }
@@ -138,9 +154,8 @@ export function replaceBelief(belief: Belief, places: readonly number[], wanted:
   const before = selected(belief, places);
   const combined = (weights: readonly number[], vectors: readonly Float64Array[]): Float64Array => {
     const result = new Float64Array(size);
-    for (const [term, vector] of vectors.entries())
-      for (let at = 0; at < size; at++)
-        result[at] = (result[at] as number) + (weights[term] as number) * (vector[at] as number);
+    for (let term = 0; term < vectors.length; term++)
+      addScaled(result, 0, vectors[term] as Float64Array, 0, weights[term] as number, size);
     return result;
   };
   const rows = places.map((at) => belief.covariance.subarray(at * size, (at + 1) * size));
@@ -149,7 +164,7 @@ export function replaceBelief(belief: Belief, places: readonly number[], wanted:
     places.map((_, term) => (wanted.mean[term] as number) - (before.mean[term] as number)),
     slopes,
   );
-  for (let at = 0; at < size; at++) belief.mean[at] = (belief.mean[at] as number) + (moved[at] as number);
+  addScaled(belief.mean, 0, moved, 0, 1, size);
   const changes = slopes.map((_, row) =>
     combined(
       places.map(

@@ -8,7 +8,7 @@ import type { Span } from '../../base/time.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../base/time.js';
 import type { Line } from '../../plant/plant.js';
 import type { PriorOf, Showing } from './cases.js';
-import { dropSuspicions, foldCase, narrowCase, OPENING_LOG_ODDS, openCase, settleCase, settleEnding } from './cases.js';
+import { dropSuspicions, foldCase, narrowCase, OPENING, openCase, settleCase, settleEnding } from './cases.js';
 import type { Case, FilterState } from './filter.js';
 import { caseEffect, endingKey, Filter } from './filter.js';
 import type { Belief, Form } from './gaussian.js';
@@ -20,9 +20,10 @@ import { newChannel } from './memory.js';
 import type { NoiseKind } from './noise.js';
 import { learnFromHour, learnFromPiece, newNoise, PIECE_MS, whiteVariance } from './noise.js';
 import { outlooksOf } from './outlook.js';
+import { CREEP } from './priors.js';
 import type { Row } from './rows.js';
-import type { Onset, Ranked } from './suspicions.js';
-import { followOnsets, ranked, withOnsets } from './suspicions.js';
+import type { Onset, Ranked, Suspicion } from './suspicions.js';
+import { followOnsets, ranked, suspicionsOf, withOnsets } from './suspicions.js';
 
 export interface GroupState {
   filter: FilterState;
@@ -39,7 +40,8 @@ export interface Circumstances {
 
 /** A piece is far out at this many deviations, and stays held while it is half as far. Until the noise is known, it takes twice as many. */
 const FAR_OUT = 4.5;
-const NOISE_KNOWN_AFTER_PIECES = 36;
+/** Roughly, and well. */
+const NOISE_KNOWN_AFTER = { pieces: 36, hours: 240 };
 
 /**
  * For how long a piece must stay far out. A cooling takes the most, since steel takes hours to follow a change, and a
@@ -54,7 +56,7 @@ const FIRST_DAY_MS = 12 * HOUR_MS;
 const MOST_CASES = 5;
 
 /** The outlooks take a third of the work, and change slowly unless a case is new. */
-const LOOK = { everyMs: 3 * HOUR_MS, stirredForMs: DAY_MS };
+const LOOK = { everyMs: 6 * HOUR_MS, stirredForMs: DAY_MS };
 
 function joined<Joined extends Row>(mean: Joined | null, row: Joined): Joined {
   if (!mean) return row;
@@ -72,8 +74,7 @@ function joined<Joined extends Row>(mean: Joined | null, row: Joined): Joined {
 
 const kindOf = ({ stream }: Channel): NoiseKind => (stream === null ? 'balance' : 'cooling');
 
-const opensCase = (rivals: readonly Ranked[]): boolean =>
-  logSum(rivals.map(({ logOdds }) => logOdds)) > OPENING_LOG_ODDS;
+const logOddsOf = (rivals: readonly Ranked[]): number => logSum(rivals.map(({ logOdds }) => logOdds));
 
 interface Tap {
   layout: Layout;
@@ -221,7 +222,7 @@ export class Group {
     const { state, channel } = tap;
     const { residual, deviations } = this.#deviations(tap, piece);
     const isFirst = state.last === null && state.hour === null;
-    const limit = isFirst ? 3 : FAR_OUT * (state.noise.pieces < NOISE_KNOWN_AFTER_PIECES ? 2 : 1);
+    const limit = isFirst ? 3 : FAR_OUT * (state.noise.pieces < NOISE_KNOWN_AFTER.pieces ? 2 : 1);
     // The filter's own values move once an hour, which is no noise of the readings.
     if (!isFirst) learnFromPiece(state.noise, kindOf(channel), piece, residual);
     state.piece = null;
@@ -288,7 +289,9 @@ export class Group {
     const effects = filter.effectsOn(first.layout, held.by);
     const rivals = ranked([onset], this.#circumstances.priorOf).filter(({ key }) => effects.get(key));
     // A first reading has no time of onset to pay for.
-    return first.state.noise.pieces === 0 || opensCase(rivals) ? rivals : [];
+    return first.state.noise.pieces === 0 || logOddsOf(rivals) > OPENING.logOdds || this.#isUrgent(rivals, [first])
+      ? rivals
+      : [];
   }
 
   #takeHeld(tap: Tap, rivals: readonly Ranked[], taps: readonly Tap[], nowMs: number): void {
@@ -306,7 +309,8 @@ export class Group {
   }
 
   #explainOnsets(taps: readonly Tap[], nowMs: number): void {
-    const all = ranked(this.filter.state.onsets, this.#circumstances.priorOf);
+    const grown = this.filter.state.onsets.filter(({ creeps, sinceMs }) => !creeps || nowMs - sinceMs > CREEP.leastMs);
+    const all = ranked(grown, this.#circumstances.priorOf);
     const [best] = all;
     for (const found of this.filter.state.cases)
       found.mayHaveEnded = all.some(({ key, logOdds }) => key === endingKey(found) && logOdds > -2);
@@ -316,7 +320,20 @@ export class Group {
       .filter((keys) => keys.includes(best.key))
       .flat();
     const rivals = all.filter(({ key }) => related.includes(key));
-    if (opensCase(rivals)) this.#act(rivals, taps, nowMs, false);
+    const fresh = rivals.filter(({ onset }) => !onset.creeps && nowMs - onset.sinceMs < OPENING.urgent.forMs);
+    if (logOddsOf(rivals) > OPENING.logOdds) this.#act(rivals, taps, nowMs, false);
+    else if (this.#isUrgent(fresh, taps)) this.#act(fresh, taps, nowMs, false);
+  }
+
+  /** The end of a fault never is: told too soon, it makes two alarms of one. */
+  #isUrgent(rivals: readonly Ranked[], taps: readonly Tap[]): boolean {
+    const faults = rivals.filter(({ key }) => this.filter.unknowns.has(key));
+    const showing = logOddsOf(faults) > OPENING.urgent.logOdds ? this.#showing(faults, taps) : undefined;
+    const tap = taps.find(({ channel }) => channel.key === showing?.channel);
+    if (!showing || tap?.channel.stream !== null || tap.state.noise.hours < NOISE_KNOWN_AFTER.hours) return false;
+    const { key, onset } = faults[0] as Ranked;
+    const { pull, information } = suspicionsOf(onset).find((each) => each.key === key) as Suspicion;
+    return (pull / information) * (showing.effects.get(key) ?? 0) > OPENING.urgent.share * showing.whole;
   }
 
   #keysOf({ unknowns, line }: Layout): string[] {
@@ -330,9 +347,8 @@ export class Group {
   #act(rivals: readonly Ranked[], taps: readonly Tap[], nowMs: number, fresh: boolean): void {
     const { filter } = this;
     const best = rivals.find(({ key }) => filter.unknowns.has(key));
-    if (!best) return;
-    const showing = this.#showing(best, taps);
-    if (!showing) return;
+    const showing = this.#showing(rivals, taps);
+    if (!best || !showing) return;
     // The likeliest may be an ending, whose onset then holds.
     const { onset } = rivals.find((each) => each.onset.keys.includes(best.key)) as Ranked;
     const standing = onset.sinceMs < (this.#memories.get(showing.line)?.firstMs ?? 0) + FIRST_DAY_MS && !onset.creeps;
@@ -348,7 +364,12 @@ export class Group {
     if (smallest && quiet.length >= MOST_CASES && Math.abs(caseEffect(smallest)) < 0.1) foldCase(filter, smallest);
   }
 
-  #showing({ key, onset }: Ranked, taps: readonly Tap[]): Showing | undefined {
+  /** Where the likeliest fault shows most. What may be the end of a case is sought where that case shows. */
+  #showing(rivals: readonly Ranked[], taps: readonly Tap[]): Showing | undefined {
+    const best = rivals.find((each) => this.filter.unknowns.has(each.key));
+    if (!best) return undefined;
+    const { key, onset } = best;
+    const ended = this.filter.state.cases.find((found) => endingKey(found) === rivals[0]?.key);
     const sign = Math.sign(onset.pulls[onset.keys.indexOf(key)] ?? 1);
     const seen = taps.flatMap(({ layout, channel, state: { last, noise } }) => {
       const effects = last && this.filter.effectsOn(layout, last.by);
@@ -363,7 +384,7 @@ export class Group {
         ? { line: layout.line.key, channel: channel.key, whole: last.whole, effects, score: weight * Math.abs(shown) }
         : [];
     });
-    const [first] = seen.sort((a, b) => b.score - a.score);
+    const first = seen.find(({ channel }) => channel === ended?.channel) ?? seen.sort((a, b) => b.score - a.score)[0];
     return first && { line: first.line, channel: first.channel, whole: first.whole, effects: first.effects };
   }
 

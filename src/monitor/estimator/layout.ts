@@ -66,6 +66,8 @@ export interface Layout {
   /** A leak anywhere; and with it those near each thermometer. */
   leak: number;
   leaks: number[];
+  /** The flow that meters at their cut-off hide. */
+  unseen: number;
   cold: number[];
   /** By unmetered user. */
   steady: number[];
@@ -258,6 +260,7 @@ export function layoutOf(plant: Plant, line: Line): Layout {
     },
     leak,
     leaks,
+    unseen: showsLeak ? own('unseen', 1, { memoryH: METER.unseenMemoryH }) : -1,
     cold:
       showsLeak && hasAir && (declaresCold || line.fluid === 'steam')
         ? COLD_TERMS.map(({ deviation }, term) => own(`cold-${term}`, deviation, { ofFlow: true }))

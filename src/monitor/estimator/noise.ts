@@ -18,9 +18,9 @@ export interface Noise {
   spikeMs: number;
   pieces: number;
   hours: number;
-  /** The last piece's residual over its size, the last hour's over its deviation, and the mean of a day of those. */
+  /** The last piece's residual over its size, and the means of the last hours' and the last day's over their deviations. */
   lastPiece: number | null;
-  lastHour: number;
+  lastHours: number;
   lastDay: number;
 }
 
@@ -37,7 +37,13 @@ const SIZES = {
   cooling: { white: [0.7, 2, 300], lasting: [0.3, 1.5, 300], slow: [0.4, 0.8, 3] },
 } as const;
 
-const MEMORY_H = [0.5, 2, 8] as const;
+const MEMORY_H = { balance: [0.5, 2, 24], cooling: [0.5, 2, 8] } as const;
+/**
+ * The memory is set so that a residual owes nothing to the mean of so many before it. Held against the last alone, it
+ * comes out twice too long, since an hour's mean is smoother than the noise, and a day's leak is then a fifth harder
+ * to see. For a cooling, whose model is rougher, that caution is welcome.
+ */
+const COMPARED_HOURS = { balance: 3, cooling: 1 };
 
 /** The learning follows the last weeks. It takes each residual as no more than 3 deviations, as a fault's first hours would be. */
 const REMEMBERED = { pieces: 1000, hours: 400, spikesH: YEAR_H };
@@ -51,12 +57,12 @@ export function newNoise(kind: NoiseKind): Noise {
     white: white[1],
     lasting: lasting[1],
     slow: slow[1],
-    memoryH: MEMORY_H[1],
+    memoryH: MEMORY_H[kind][1],
     spikeMs: 0,
     pieces: 0,
     hours: 0,
     lastPiece: null,
-    lastHour: 0,
+    lastHours: 0,
     lastDay: 0,
   };
 }
@@ -87,7 +93,11 @@ export function learnFromHour(noise: Noise, kind: NoiseKind, deviations: number)
   const now = clamp(deviations, -MOST_DEVIATIONS, MOST_DEVIATIONS);
   const rate = 1 / Math.min(++noise.hours + 12, REMEMBERED.hours);
   noise.lasting = within(noise.lasting * Math.exp(rate * (now * now - 1)), SIZES[kind].lasting);
-  noise.memoryH = within(noise.memoryH * Math.exp(2 * rate * now * noise.lastHour), MEMORY_H);
+  const hours = COMPARED_HOURS[kind];
+  noise.memoryH = within(
+    noise.memoryH * Math.exp(2 * rate * now * noise.lastHours * Math.sqrt(2 * hours - 1)),
+    MEMORY_H[kind],
+  );
   // The mean of a day has a deviation of 1/√48.
   noise.slow = within(
     noise.slow * Math.exp(Math.min(rate, 0.01) * 0.5 * now * clamp(7 * noise.lastDay, -2, 2)),
@@ -95,5 +105,5 @@ export function learnFromHour(noise: Noise, kind: NoiseKind, deviations: number)
   );
   noise.spikeMs *= 1 - 1 / REMEMBERED.spikesH;
   noise.lastDay += (now - noise.lastDay) / 24;
-  noise.lastHour = now;
+  noise.lastHours += (now - noise.lastHours) / hours;
 }

@@ -31,6 +31,8 @@ export const METER = {
   /** A meter's noise that lasts for hours, and the accuracy for which noise is stated. */
   lastingNoise: 0.003,
   usualAccuracy: 0.015,
+  /** A flow that goes on below a meter's cut-off changes about as slowly as any load. */
+  unseenMemoryH: 16,
 };
 
 /** Thermometers keep within their stated accuracy. A state that none measures is a guess. */
@@ -145,8 +147,21 @@ export const FAULTS: Record<Fault, readonly Bell[]> = {
 /** In the days about a repair, a fall in the stretch's loss is what everyone expects. */
 export const REPAIR = { withinMs: 4 * DAY_MS, bell: { weight: 50, mean: -0.6, deviation: 0.6 } };
 
-/** A fault is mended wholly. That takes about a month, or a year for one that people live with. */
-export const MENDING = { perYear: 12, livedWithPerYear: 1, mean: -1, deviation: 0.07 };
+/**
+ * A fault is mended wholly. That takes about a month, or a year for one that people live with. One that nobody has
+ * been told of within a week is seldom mended: else a new leak would pass for the end of an old change the other way.
+ * The doubt about the fault's size adds to the deviation, up to a share. All are round judgements.
+ */
+export const MENDING = {
+  perYear: 12,
+  livedWithPerYear: 1,
+  unheeded: { perYear: 0.02, afterMs: 7 * DAY_MS },
+  mean: -1,
+  deviation: 0.07,
+  mostDoubt: 0.25,
+};
+/** When a section's sensor shows that its fault has ended, the balance's fault has ended too, whatever size it was given. */
+export const SEEN_MENDING = { weight: 500, mean: -1, deviation: 0.4 };
 
-/** Faults that creep in are rarer than sudden ones. Their sizes above are what they reach in this time. A thermometer that is far out has broken, not drifted. */
-export const CREEP = { share: 0.3, overH: 45 * 24, mostK: 10 };
+/** Faults that creep in are rarer than sudden ones. Their sizes above are what they reach in this time. A thermometer that is far out has broken, not drifted. What shows within days of its beginning is a step. */
+export const CREEP = { share: 0.3, overH: 45 * 24, mostK: 10, leastMs: 5 * DAY_MS };

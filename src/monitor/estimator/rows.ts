@@ -22,13 +22,16 @@ export interface Row extends Linear {
   /** What its noise is in proportion to, and what a fault in it is measured against: a flow, or a fall in temperature. */
   size: number;
   whole: number;
-  /** The deviation of what meters at their cut-off may hide. */
+  /** The deviation of what meters at their cut-off may hide, beyond its unknowns. */
   unseen: number;
   /** An error that doesn't grow with the time, such as a totalizer's last count, times that time in seconds. */
   rough: number;
   /** It holds a thermometer against the boiling point, which says nothing of how noisy the cooling is. */
   saturated: boolean;
 }
+
+/** The share of an unseen flow that may come or go from one reading to the next. A round judgement. */
+const UNSEEN_AT_ONCE = 0.1;
 
 /** The parts of a window's balance in W, and the mass that goes missing in kg/s. */
 export interface Parts {
@@ -136,6 +139,8 @@ export function balanceRow(
   const imbalance = sumOf(flows, ({ flowKgPerS }) => flowKgPerS);
   const whole = throughputOf(flows);
   const { base, by } = linear(layout);
+  const unseen = sumOf(flows, (each) => each.unseen);
+  by[layout.unseen] = unseen;
   // A historian's deadband and a transmitter's noise don't fall with the load.
   const size = Math.hypot(...flows.map(({ noise }) => noise), 0.4 * yardsticks.flowKgPerS);
   const row = {
@@ -144,7 +149,7 @@ export function balanceRow(
     ms,
     size,
     whole,
-    unseen: sumOf(flows, ({ unseen }) => unseen),
+    unseen: UNSEEN_AT_ONCE * unseen,
     rough: (Math.hypot(...flows.map(({ rough }) => rough)) * (window.endMs - window.startMs)) / 1000,
     saturated: false,
   };

@@ -115,10 +115,13 @@ export function withOnsets(
 }
 
 export function ageOnsets(onsets: readonly Onset[], kept: Float64Array): void {
-  for (const { absorbed } of onsets)
-    for (let start = 0; start < absorbed.length; start += kept.length)
-      for (let at = 0; at < kept.length; at++)
-        absorbed[start + at] = (absorbed[start + at] as number) * (kept[at] as number);
+  for (let place = 0; place < kept.length; place++) {
+    const share = kept[place] as number;
+    // What is remembered for years is hardly forgotten in the weeks that a suspicion lasts.
+    if (share > 0.9999) continue;
+    for (const { absorbed } of onsets)
+      for (let at = place; at < absorbed.length; at += kept.length) absorbed[at] = (absorbed[at] as number) * share;
+  }
 }
 
 /** What a form would show of the suspicion whose row starts there. */
@@ -129,9 +132,17 @@ function absorbedValue({ at, by }: Form, absorbed: Float32Array, start: number):
   return total;
 }
 
+/** As `addScaled`, which is twice as slow if it meets both kinds of array. */
 function absorb(absorbed: Float32Array, start: number, gain: Float64Array, shown: number): void {
-  for (let at = 0; at < gain.length; at++)
-    absorbed[start + at] = (absorbed[start + at] as number) + (gain[at] as number) * shown;
+  let [at, source] = [start, 0];
+  for (const last = gain.length - 3; source < last; at += 4, source += 4) {
+    absorbed[at] = (absorbed[at] as number) + (gain[source] as number) * shown;
+    absorbed[at + 1] = (absorbed[at + 1] as number) + (gain[source + 1] as number) * shown;
+    absorbed[at + 2] = (absorbed[at + 2] as number) + (gain[source + 2] as number) * shown;
+    absorbed[at + 3] = (absorbed[at + 3] as number) + (gain[source + 3] as number) * shown;
+  }
+  for (; source < gain.length; at++, source++)
+    absorbed[at] = (absorbed[at] as number) + (gain[source] as number) * shown;
 }
 
 /** Takes something that the filter has just been told, and that is no evidence of a fault. */

@@ -167,7 +167,10 @@ export function noInputs(timeMs: number): WindowInputs {
   return { startMs: timeMs, endMs: timeMs, tags: new Map(), balances: new Map() };
 }
 
-/** The window as if some tags had sent nothing. Its balances stay as they were worked out. */
-export function withoutTags(inputs: WindowInputs, names: readonly string[]): WindowInputs {
-  return { ...inputs, tags: new Map([...inputs.tags].filter(([name]) => !names.includes(name))) };
+/** The window as if some tags had sent nothing. A line that has them itself keeps its balance as it was worked out. */
+export function withoutTags(plant: Plant, inputs: WindowInputs, names: readonly string[]): WindowInputs {
+  const balances = new Map(inputs.balances);
+  for (const { id, balanceTags, borrowedTags } of plant.lines)
+    if (names.some((name) => borrowedTags.includes(name) && !balanceTags.includes(name))) balances.delete(id);
+  return { ...inputs, balances, tags: new Map([...inputs.tags].filter(([name]) => !names.includes(name))) };
 }

@@ -170,6 +170,25 @@ describe('a meter that fails is a gap, never a loss', () => {
     expect(tagAlarms(plant)).toEqual([['instrument', 'F3']]);
   });
 
+  it("in a line that takes its steam's temperature from the dead meter's line", async () => {
+    const sections = ['A-1', 'A-2'].map((id) => ({ id, length: '500 m', jacketDiameter: '0.5 m', emissivity: 0.3 }));
+    const lines = [
+      { id: 'A', sources: [stream('F1', 'T1')], consumers: [stream('F2')], sections },
+      { id: 'B', consumers: [stream('F4')] },
+    ];
+    const links = [{ id: 'tie', flow: 'F3', from: 'A', after: 'A-1', to: 'B' }];
+    const plant = plantWith({ tags: { F4: { unit: 't/h' } }, top: { lines, links } });
+    const linked = (timeMs) => {
+      const { F1, ...values } = steady(timeMs);
+      return { ...values, F1, F2: 0.7 * F1, F3: 0.3 * F1, F4: 0.3 * F1 };
+    };
+    await plant.run(0.5, undefined, linked);
+    await plant.run(0.75, () => ({ F1: 0 }), linked);
+    expect(booked(plant, 0, 0.5).days).toBeCloseTo(1);
+    expect(booked(plant, 0.5, 0.75).days).toBe(0);
+    expect(tagAlarms(plant)).toEqual([['instrument', 'F1']]);
+  });
+
   it('when it is one of two that a formula adds up', async () => {
     const plant = plantWith({
       tags: { SUM: { unit: 't/h', formula: '{F2} + {F3}' } },

@@ -194,6 +194,28 @@ describe('a fault', () => {
     expect(line.run(33, leaking(1)).alarms).toMatchObject([{ cleared: null, diagnosis: { what: 'leak' } }]);
   });
 
+  it('is not taken for the end of an old change the other way that nobody was told of', () => {
+    // With loads this steady, the repair on day 21 may as well have been a meter's jump.
+    const line = watched(ONE_LINE, trunk({ swings: 0.02 }))
+      .run(21, leaking(0.5))
+      .run(35);
+    expect(line.alarms).toEqual([]);
+    expect(line.run(38, leaking(0.5)).alarms).toMatchObject([{ kind: 'excess-loss', cleared: null }]);
+  });
+
+  it('is raised soon after a consumer has stopped, whose last flow was near its cut-off', () => {
+    const tags = { ...ONE_LINE.tags, F2: { unit: 't/h', meter: { type: 'orifice', range: '60 t/h' } } };
+    const stopping = ({ F, F2 }, day) => {
+      const left = day === 21 ? 5 : 0;
+      const endC = 400 - (3.6 * WALL_W) / ((F - F2 + left) * CAPACITY);
+      return { F: F - F2 + left, F2: left, T1: endC, T2: endC };
+    };
+    const line = watched({ ...ONE_LINE, tags }, trunk())
+      .run(21)
+      .run(21.25, stopping);
+    expect(line.run(21.25 + 4 / 24, both(stopping, leaking(0.5))).alarms).toMatchObject([{ kind: 'excess-loss' }]);
+  });
+
   it.each([5, -5])('of %d K in saturated steam is named as the thermometer, and is no leak', (offsetK) => {
     const tags = { ...ONE_LINE.tags, P1: { unit: 'MPa' } };
     const consumers = [{ ...gauged('one', 'F1', 'T1'), pressure: 'P1' }];
@@ -235,6 +257,19 @@ describe('a fault', () => {
     for (const day of [21.02, 21.3, 24]) restarted.run(day, leaking(0.75)).restart();
     expect([restarted.windows, restarted.alarms]).toEqual([straight.windows, straight.alarms]);
   });
+});
+
+it('learns how long the noise lasts', () => {
+  // Hourly means of a noise that lasts 1.5 h have a correlation of 0.66, which is that of a memory of 2.4 h.
+  const kept = Math.exp(-0.5 / 1.5);
+  let lasting = 0;
+  const noisy = (day, noise) => {
+    lasting = kept * lasting + noise(0.003 * Math.sqrt(1 - kept ** 2));
+    const values = trunk()(day, noise);
+    return { ...values, F: values.F * (1 + lasting) };
+  };
+  const [[, { channels }]] = watched(ONE_LINE, noisy).run(60).watch.state().estimator.lines;
+  expectNear(channels['A/balance'].noise.memoryH, 2.4, 0.35);
 });
 
 describe('linked lines', () => {
