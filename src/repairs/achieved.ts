@@ -6,7 +6,7 @@ import type { LineWindow } from '../monitor/windows/line-window.js';
 import { sectionLoss, solveSurface, surfaceLoss } from '../physics/section.js';
 import { COVERAGE_FACTOR } from '../physics/uncertainty.js';
 import type { Plant } from '../plant/plant.js';
-import { repairOf } from '../plant/retrofit/repair.js';
+import { repairOf } from '../plant/repair.js';
 import type { Store } from '../store/store.js';
 import { GJ_PER_WH } from '../studies/retrofit/annual-loss.js';
 import { asItIs, type Known } from '../studies/retrofit/appraisal.js';

@@ -7,7 +7,7 @@ import { gatherWarnings, type Warning } from '../insulation/warnings.js';
 import { toCelsius } from '../physics/constants.js';
 import { isInWind } from '../physics/laying.js';
 import type { Plant } from '../plant/plant.js';
-import { repairOf } from '../plant/retrofit/repair.js';
+import { repairOf } from '../plant/repair.js';
 import type { Money } from '../plant/schema/retrofit.js';
 import type { Price } from '../plant/yaml/fields.js';
 import type { Store } from '../store/store.js';

@@ -6,7 +6,7 @@ import { operationOf } from '../insulation/section-state.js';
 import { toCelsius } from '../physics/constants.js';
 import { type PipeSection, stripped } from '../physics/section.js';
 import type { Plant } from '../plant/plant.js';
-import { repairOf } from '../plant/retrofit/repair.js';
+import { repairOf } from '../plant/repair.js';
 import type { Price } from '../plant/yaml/fields.js';
 import { annualLoss } from '../studies/retrofit/annual-loss.js';
 import { costPerMetre, paybackOf, type Terms } from '../studies/retrofit/appraisal.js';

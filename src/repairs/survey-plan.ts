@@ -7,7 +7,7 @@ import { operationOf } from '../insulation/section-state.js';
 import { celsius } from '../physics/constants.js';
 import type { PipeSection } from '../physics/section.js';
 import type { Line, Plant } from '../plant/plant.js';
-import { repairOf } from '../plant/retrofit/repair.js';
+import { repairOf } from '../plant/repair.js';
 import type { Store } from '../store/store.js';
 import { annualLoss, PlantYear } from '../studies/retrofit/annual-loss.js';
 import type { WeatherYear } from '../studies/weather-year/weather-year.js';

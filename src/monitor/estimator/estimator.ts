@@ -4,7 +4,7 @@ import { meanOf, sumOf } from '../../base/statistics.js';
 import { DAY_MS, HOUR_MS } from '../../base/time.js';
 import { mapping, type Work } from '../../base/work.js';
 import type { Line, Plant, Section } from '../../plant/plant.js';
-import { repairOf } from '../../plant/retrofit/repair.js';
+import { repairOf } from '../../plant/repair.js';
 import type { LineResult } from '../hours/evaluate.js';
 import type { WindowInputs } from '../windows/inputs.js';
 import { hasReason } from '../windows/reasons.js';

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
-import type { Span } from '../../base/time.js';
-import type { Plant, Section } from '../plant.js';
+import type { Span } from '../base/time.js';
+import type { Plant, Section } from './plant.js';
 
 /** From the start of the repair's first day to the end of its last. */
 export function repairOf(plant: Plant, { retrofit }: Section): Span | undefined {
