@@ -265,7 +265,11 @@ export class Estimator {
       return undefined;
     const walls = wallsOf(layout, result, yardsticks, climate);
     if (!walls) return undefined;
-    const flows = result.balance ? flowingOf(this.#plant, layout, result, inputs, yardsticks, climate, loads) : [];
+    const filter = this.#places.get(result.line.key)?.group.filter;
+    const missedShare = filter?.state.belief.mean[filter.placeOf(layout.unknowns[layout.unseen]?.key ?? '')] ?? 1;
+    const flows = result.balance
+      ? flowingOf(this.#plant, layout, result, inputs, yardsticks, climate, loads, missedShare)
+      : [];
     return { walls, flows, parts: partsOf(layout, result, yardsticks, climate, walls, flows, condenses) };
   }
 

@@ -102,9 +102,10 @@ const held = (before: number, now: number, least: number): number =>
 
 /**
  * A transmitter shows 0 below about a twelfth of its range. So a flow that has dwindled to 0 may go on unseen, for some
- * hours; one that was higher up within the hour has really stopped. These are shares of the range.
+ * hours; one that stopped from higher up has really stopped. These are shares of the range. So has one of which the
+ * balance has missed next to nothing for some hours, and allowing for it any longer would only hide a leak.
  */
-const CUT_OFF = { dwindling: 0.17, unseen: 0.06, memoryH: 12 };
+const CUT_OFF = { dwindling: 0.17, unseen: 0.06, memoryH: 12, stopped: { share: 0.2, afterH: 1.5, memoryH: 1 } };
 
 /** What is carried for a stream: the flow and the pressure that last counted, and what its meter may hide if it shows 0. */
 export interface Load {
@@ -112,26 +113,33 @@ export interface Load {
   /** Over the line's. */
   pressure: number;
   unseenKgPerS: number;
-  /** The mean of about the last hour in which it ran. */
-  rangeShare?: number;
+  /** For how long it has shown 0. */
+  silentH: number;
   /** As its instruments last read. */
   superheatK?: number;
 }
 
 /** Updates a load's unseen flow, and returns as much of it as bears on this window. */
-function unseenFlow(load: Load, flowKgPerS: number, rangeKgPerS: number, { startMs, endMs }: Span): number {
-  const share = Math.abs(flowKgPerS) / rangeKgPerS;
-  const hours = (endMs - startMs) / HOUR_MS;
-  if (flowKgPerS === 0) {
-    load.unseenKgPerS *= Math.exp(-hours / CUT_OFF.memoryH);
-    return load.unseenKgPerS;
+function unseenFlow(
+  load: Load,
+  flowKgPerS: number,
+  rangeKgPerS: number,
+  missedShare: number,
+  { startMs, endMs }: Span,
+): number {
+  if (flowKgPerS !== 0) {
+    load.silentH = 0;
+    load.unseenKgPerS = Math.abs(flowKgPerS) < CUT_OFF.dwindling * rangeKgPerS ? CUT_OFF.unseen * rangeKgPerS : 0;
+    return 0;
   }
-  if (Number.isFinite(share)) load.rangeShare = share + ((load.rangeShare ?? share) - share) * Math.exp(-hours);
-  load.unseenKgPerS = (load.rangeShare ?? share) < CUT_OFF.dwindling ? CUT_OFF.unseen * rangeKgPerS : 0;
-  return 0;
+  const hours = (endMs - startMs) / HOUR_MS;
+  const hasStopped = load.silentH >= CUT_OFF.stopped.afterH && Math.abs(missedShare) < CUT_OFF.stopped.share;
+  load.silentH += hours;
+  load.unseenKgPerS *= Math.exp(-hours / (hasStopped ? CUT_OFF.stopped : CUT_OFF).memoryH);
+  return load.unseenKgPerS;
 }
 
-/** `loads` is updated. */
+/** `loads` is updated. `missedShare` is how much of their unseen flow the balance has missed. */
 export function flowingOf(
   plant: Plant,
   layout: Layout,
@@ -140,6 +148,7 @@ export function flowingOf(
   yardsticks: Yardsticks,
   climate: Climate,
   loads: Load[],
+  missedShare: number,
 ): Flowing[] {
   const { line } = layout;
   const flows = flowsOf(result);
@@ -153,7 +162,7 @@ export function flowingOf(
     // The flow as it is when the imbalance has been shared out among the meters.
     const reconciled =
       flowKgPerS - (clamp(imbalance / Math.sqrt(squares), -0.05, 0.05) * flowKgPerS ** 2) / Math.sqrt(squares) || 0;
-    loads[index] ??= { flowKgPerS: reconciled, pressure: 0, unseenKgPerS: 0 };
+    loads[index] ??= { flowKgPerS: reconciled, pressure: 0, unseenKgPerS: 0, silentH: 0 };
     const carried = loads[index];
     carried.flowKgPerS = held(carried.flowKgPerS, reconciled, LEAST_CHANGE.flow);
     const load = carried.flowKgPerS;
@@ -172,7 +181,7 @@ export function flowingOf(
     const meter = tagOfSignal(plant, stream.flow);
     const rangeKgPerS =
       meter?.meter?.rangeKgPerS ?? METER.assumedRange * (yardsticks.meters[meter?.key ?? '']?.flowKgPerS ?? 0);
-    const unseen = unseenFlow(carried, flowKgPerS, rangeKgPerS, inputs);
+    const unseen = unseenFlow(carried, flowKgPerS, rangeKgPerS, missedShare, inputs);
     let [noise, rough] = [0, 0];
     for (const part of result.balance?.meters[index] ?? []) {
       const places = layout.meters.get(part.tag.name);
