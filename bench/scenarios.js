@@ -1,5 +1,5 @@
 // The loss, the alarms and the fit on seeded simulated plants, each over half a year.
-// node bench/scenarios.js [--seeds 5000..5029] [--workers 2] [--verbose] [--days 182] [--traits '{"tie":true}']
+// node bench/scenarios.js [--seeds 6000..6029] [--workers 2] [--verbose] [--days 182] [--traits '{"tie":true}']
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -16,7 +16,7 @@ function seedsOf(range) {
 
 async function main() {
   const options = {
-    seeds: { type: 'string', default: '5000..5029' },
+    seeds: { type: 'string', default: '6000..6029' },
     workers: { type: 'string', default: String(availableParallelism()) },
     days: { type: 'string', default: String(DAYS) },
     traits: { type: 'string', default: '{}' },

@@ -4,7 +4,7 @@ import { DateTime } from 'luxon';
 import type { Span } from '../base/time.js';
 import { ALL_TIME, HOUR_MS } from '../base/time.js';
 import type { Work } from '../base/work.js';
-import { finish, mapping } from '../base/work.js';
+import { mapping } from '../base/work.js';
 import type { Line, Plant, Section } from '../plant/plant.js';
 import type { Dead } from './alarms/dead-meters.js';
 import { leaveOut } from './alarms/dead-meters.js';
@@ -178,11 +178,13 @@ export class Watch {
   }
 
   /** What a window comes to. It changes no state. */
-  preview(inputs: WindowInputs, previous: WindowInputs | undefined): LineWindow[] {
-    const { results } = finish(this.#evaluating(this.plant.lines, inputs, previous, false));
-    const explained = this.#estimator.preview(inputs, results, (line) => this.#of(line).news(inputs.startMs).resting);
-    for (const result of results) this.#of(result.line).annotate(result, explained.get(result.line));
-    return results.map(({ window }) => window);
+  *previewing(inputs: WindowInputs, previous: WindowInputs | undefined): Work<LineWindow[]> {
+    const { results } = yield* this.#evaluating(this.plant.lines, inputs, previous, false);
+    const explain = this.#estimator.previewer(inputs, results, (line) => this.#of(line).news(inputs.startMs).resting);
+    return yield* mapping(results, (result) => {
+      this.#of(result.line).annotate(result, explain(result));
+      return result.window;
+    });
   }
 
   /** Takes the next window, of some of the lines. `downSources` are the connections that have an alarm of their own. */
@@ -211,7 +213,9 @@ export class Watch {
       dead.set(tag.name, sinceMs);
       if (isNew) for (const line of readers) spoil(line, sinceMs, reason('dead-meter', tag.name));
     }
-    const trusts = new Map(results.map((result) => [result.line, this.#of(result.line).observe(result, suspects)]));
+    const trusts = new Map(
+      yield* mapping(results, (result) => [result.line, this.#of(result.line).observe(result, suspects)] as const),
+    );
     const trustOf = (line: Line): Trust => trusts.get(line) as Trust;
     const explained = yield* this.#estimator.advance(inputs, results, trustOf);
     yield* mapping(results, (result) =>
@@ -251,7 +255,7 @@ export class Watch {
         frozen.size > 0 ? [...line.tags, ...line.borrowedTags].filter((name) => frozen.has(name)) : [],
       );
     let results = yield* evaluating(this.plant, lines, inputs, previous, basisOf);
-    const dead = results.flatMap((result) => this.#of(result.line).findDead(result, inputs, keep));
+    const dead = (yield* mapping(results, (result) => this.#of(result.line).findDead(result, inputs, keep))).flat();
     // With a dead meter's 0, the model would take the pipes before it for standing still.
     const sound =
       dead.length > 0

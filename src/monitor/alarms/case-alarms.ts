@@ -116,6 +116,8 @@ function continues(watched: Watched, earlier: readonly Case[], found: Case): boo
   );
   // A loss must never hide behind an instrument that is known to be wrong.
   const isNamed = lead.probability > 0.8 && isInstrument(cause);
+  // Until its cause is known, a fault that goes on growing is one fault.
+  if (found.creeps && change / before > 0 && lead.probability <= 0.8) return true;
   return (
     (change / before > 0 ? found.creeps || change / before < 3 : change / before > -1) && chance > (isNamed ? 0.8 : 0.1)
   );

@@ -12,9 +12,13 @@ import { grownShare, sharedInformation, suspicionsOf } from './suspicions.js';
 
 /**
  * The odds for a fault at which a case opens, chosen on simulated plants for about 0.1 false alarms a line-year. Less
- * will do where waiting is costly, and only rare noise can mislead: a fresh step in a balance, of this share of the flow.
+ * will do where waiting is costly, and a flaw of the model can't mislead: for a fresh step in a balance that is this
+ * share of the flow, or so many times its lasting noise.
  */
-export const OPENING = { logOdds: Math.log(60), urgent: { logOdds: Math.log(8), forMs: 1.5 * DAY_MS, share: 0.008 } };
+export const OPENING = {
+  logOdds: Math.log(60),
+  urgent: { logOdds: Math.log(8), forMs: 1.5 * DAY_MS, share: 0.008, timesNoise: 5 },
+};
 
 /** An explanation that is this much less likely than the best is left out, and one that is this much likelier than all others is taken. */
 const OUT_OF_THE_QUESTION = Math.log(1e7);

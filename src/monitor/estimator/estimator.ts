@@ -132,46 +132,48 @@ export class Estimator {
     );
     for (const group of this.#groups) if (group.step(inputs)) yield;
     const explained = new Map<Line, Explained>();
-    for (const [result, parts] of parted) {
-      const { line, window } = result;
-      const [memory, place] = [this.#memories.get(line.key), this.#places.get(line.key)];
-      if (!parts || !memory?.outlook || !place) {
-        accountByModel(result);
-        continue;
-      }
-      account(result, parts, memory.outlook);
-      bookWindow(memory.day, place.layout, window, parts, memory.outlook, place.group.filter.state.cases);
-      if (result.balance?.inflowKgPerS)
-        memory.missingShare = missingKgPerS(memory, place.layout, parts) / result.balance.inflowKgPerS;
-      explained.set(line, { result, layout: place.layout, parts, outlook: memory.outlook });
-    }
+    yield* mapping(results, (result) => {
+      const found = this.#explain(result, parted.get(result));
+      if (!found) return;
+      const { line, window, balance } = result;
+      const memory = this.#memories.get(line.key) as LineMemory;
+      const { layout, parts, outlook } = found;
+      bookWindow(
+        memory.day,
+        layout,
+        window,
+        parts,
+        outlook,
+        this.#places.get(line.key)?.group.filter.state.cases ?? [],
+      );
+      if (balance?.inflowKgPerS) memory.missingShare = missingKgPerS(memory, layout, parts) / balance.inflowKgPerS;
+      explained.set(line, found);
+    });
     return explained;
   }
 
-  /** Fills in the accounts of a window that is still open. It changes no state. */
-  preview(inputs: WindowInputs, results: readonly LineResult[], rests: (line: Line) => boolean): Map<Line, Explained> {
+  /** Gives what fills in a line's account in a window that is still open. It changes no state. */
+  previewer(
+    inputs: WindowInputs,
+    results: readonly LineResult[],
+    rests: (line: Line) => boolean,
+  ): (result: LineResult) => Explained | undefined {
     const climate = climateAfter(this.#climate, this.#plant, inputs, results, rests);
-    const explained = new Map<Line, Explained>();
-    for (const result of results) {
+    return (result) => {
       const memory = this.#memories.get(result.line.key);
-      const copy = memory && {
-        ...memory,
-        yardsticks: structuredClone(memory.yardsticks),
-        loads: structuredClone(memory.loads),
-      };
-      const parts = copy && this.#understand(inputs, result, climate, copy)?.parts;
-      if (!parts || !memory.outlook) accountByModel(result);
-      else {
-        account(result, parts, memory.outlook);
-        explained.set(result.line, {
-          result,
-          layout: this.layoutOf(result.line) as Layout,
-          parts,
-          outlook: memory.outlook,
-        });
-      }
+      const copy = memory && { ...memory, ...structuredClone({ yardsticks: memory.yardsticks, loads: memory.loads }) };
+      return this.#explain(result, copy && this.#understand(inputs, result, climate, copy)?.parts);
+    };
+  }
+
+  #explain(result: LineResult, parts: Parts | undefined): Explained | undefined {
+    const [layout, outlook] = [this.layoutOf(result.line), this.memoryOf(result.line)?.outlook];
+    if (!parts || !layout || !outlook) {
+      accountByModel(result);
+      return undefined;
     }
-    return explained;
+    account(result, parts, outlook);
+    return { result, layout, parts, outlook };
   }
 
   /** From 0 to 1. */

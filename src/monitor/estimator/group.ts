@@ -333,7 +333,9 @@ export class Group {
     if (!showing || tap?.channel.stream !== null || tap.state.noise.hours < NOISE_KNOWN_AFTER.hours) return false;
     const { key, onset } = faults[0] as Ranked;
     const { pull, information } = suspicionsOf(onset).find((each) => each.key === key) as Suspicion;
-    return (pull / information) * (showing.effects.get(key) ?? 0) > OPENING.urgent.share * showing.whole;
+    const { share, timesNoise } = OPENING.urgent;
+    const least = Math.min(share * showing.whole, timesNoise * tap.state.noise.lasting * (tap.state.last?.size ?? 0));
+    return (pull / information) * (showing.effects.get(key) ?? 0) > least;
   }
 
   #keysOf({ unknowns, line }: Layout): string[] {

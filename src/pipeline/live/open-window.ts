@@ -1,5 +1,5 @@
 import { MINUTE_MS } from '../../base/time.js';
-import { finish } from '../../base/work.js';
+import { finish, type Work } from '../../base/work.js';
 import type { WindowInputs } from '../../monitor/windows/inputs.js';
 import type { LineWindow } from '../../monitor/windows/line-window.js';
 import type { Plant } from '../../plant/plant.js';
@@ -35,7 +35,7 @@ export class OpenWindow {
 
   read(nowMs: number): Preview {
     if (this.#feed.recentCount <= QUICK.samples && this.#plant.lines.length <= QUICK.lines)
-      return this.#keep(finish(this.#feed.openInputs(nowMs)));
+      return finish(this.#previewing(nowMs));
     if (!this.#timer && performance.now() >= this.#restUntilMs) this.#refresh(nowMs);
     if (this.#failure) throw this.#failure;
     if (this.#latest && Math.abs(nowMs - this.#latest.inputs.endMs) < 2 * MINUTE_MS) return this.#latest;
@@ -46,14 +46,15 @@ export class OpenWindow {
     clearTimeout(this.#timer);
   }
 
-  #keep(inputs: WindowInputs): Preview {
-    this.#latest = { inputs, windows: this.#recorder.preview(inputs) };
+  *#previewing(nowMs: number): Work<Preview> {
+    const inputs = yield* this.#feed.openInputs(nowMs);
+    this.#latest = { inputs, windows: yield* this.#recorder.previewing(inputs) };
     this.#failure = undefined;
     return this.#latest;
   }
 
   #refresh(nowMs: number): void {
-    const work = this.#feed.openInputs(nowMs);
+    const work = this.#previewing(nowMs);
     let workedMs = 0;
     const slice = (): void => {
       const beganMs = performance.now();
@@ -62,8 +63,7 @@ export class OpenWindow {
       try {
         let step = work.next();
         while (!step.done && hasTime()) step = work.next();
-        if (step.done) this.#keep(step.value);
-        else this.#timer = setTimeout(slice);
+        if (!step.done) this.#timer = setTimeout(slice);
       } catch (error) {
         this.#failure = error;
       }

@@ -125,12 +125,12 @@ export class Recorder {
   }
 
   /** What a window at the end of the record comes to, without recording it. */
-  preview(inputs: WindowInputs): LineWindow[] {
+  previewing(inputs: WindowInputs): Work<LineWindow[]> {
     const { latest } = this.timeline;
     this.#present ??= recentWatch(this.timeline, this.#store);
     if (this.#present.plant !== latest)
       this.#present = this.#present.retiredCopy(latest, watchSources(this.timeline, this.#store));
-    return this.#present.preview(inputs, this.#store.inputs.at(inputs.startMs - 1));
+    return this.#present.previewing(inputs, this.#store.inputs.at(inputs.startMs - 1));
   }
 
   *#running(): Generator<unknown, never> {
