@@ -20,7 +20,7 @@ export default defineConfig(({ mode }) => ({
     server: { deps: { external: [/\/dist\//] } },
     // Test files share a process, and with it the machine code that V8 has made, which costs seconds for each replay.
     isolate: false,
-    setupFiles: ['test/support/seed.ts'],
+    setupFiles: ['test/support/seed.ts', 'test/support/openssl.ts'],
     reporters: ['default', './test/support/no-skips.ts'],
     // Many tests start real servers and wait for them. These limits only end a hang; no test measures speed.
     testTimeout: 120_000,

@@ -4,7 +4,7 @@ import { loadPlant } from '../plant/load.js';
 import { type HistoryOptions, readHistory } from '../telemetry/history/read.js';
 import { HistorySummary } from '../telemetry/history/summary.js';
 import { computing } from './computing.js';
-import { keepHeapSmall } from './heap.js';
+import { limitHeapGrowth } from './heap.js';
 import { type CommonOptions, configOption, dataOption, jsonOption } from './options.js';
 import { note, print, printJson } from './print.js';
 import { withProgress } from './progress.js';
@@ -19,7 +19,7 @@ type Options = CommonOptions & Omit<HistoryOptions, 'nowMs' | 'onProgress'>;
 const READING_SHARE = 0.25;
 
 async function run(files: string[], options: Options): Promise<void> {
-  keepHeapSmall();
+  limitHeapGrowth(130);
   const plant = loadPlant(options.config);
   const nowMs = Date.now();
   await withRecord(options.data, { create: true }, (store) =>

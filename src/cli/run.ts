@@ -3,7 +3,7 @@ import { messageOf } from '../base/errors.js';
 import { createLog, type Log } from '../base/log.js';
 import { Daemon } from '../daemon.js';
 import { loadPlant } from '../plant/load.js';
-import { keepHeapSmall } from './heap.js';
+import { limitHeapGrowth } from './heap.js';
 import { type CommonOptions, configOption, dataOption, logLevelOption } from './options.js';
 import { untilStopped } from './signals.js';
 
@@ -21,7 +21,7 @@ export function define(command: Command): void {
     .addOption(dataOption())
     .addOption(logLevelOption())
     .action(async ({ config, data, logLevel }: CommonOptions & { logLevel: string }) => {
-      keepHeapSmall();
+      limitHeapGrowth(50);
       const log = createLog(logLevel);
       const stopped = untilStopped();
       process.on('SIGHUP', () => void reload(daemon, config, log));

@@ -106,8 +106,6 @@ export class Column {
   readonly #low: Range;
   /** Of each row. */
   readonly bits: number;
-  /** The value of a column that has but one. */
-  readonly #only: number | undefined;
 
   private constructor(unknown: number, form: Form, high: Range, low: Range) {
     this.#unknown = unknown;
@@ -115,8 +113,6 @@ export class Column {
     this.#high = high;
     this.#low = low;
     this.bits = +(unknown === IN_SOME) + high.width + low.width;
-    if (unknown === IN_ALL) this.#only = Number.NaN;
-    else if (this.bits === 0 && !high.fromLeft && !low.fromLeft) this.#only = joined(high.least, low.least, form);
   }
 
   /** The shortest way to keep these values, with the high and the low parts to write. `left` is the column before them. */
@@ -174,7 +170,8 @@ export class Column {
   }
 
   read(source: BitReader, left: number): number {
-    if (this.#only !== undefined) return this.#only;
+    // Such a column takes no bits.
+    if (this.#unknown === IN_ALL) return Number.NaN;
     const isUnknown = this.#unknown === IN_SOME && source.read(1) === 1;
     const high = source.read(this.#high.width) + this.#highBase(left);
     const low = source.read(this.#low.width) + this.#lowBase(left);
