@@ -9,7 +9,7 @@ const AGES = [3, 6, 12, 18, 24, 36, 54, 72, 108, 144];
 const PAST = [1, 6, 24, 144, 432];
 /** The noise follows the load, so its size is taken anew for each week. */
 const WEEK = 1008;
-/** At this bar it has about the 0.3 false alarms a line-year that are allowed. The table gives its rate. */
+/** Noise of the normal shape passes this about once in ten line-years. The table gives the rate on each kind of plant. */
 const DEVIATIONS = 4.9;
 
 /** What the noise of a line's meters, as the historian keeps them, makes go missing now. A dead meter is left out. */
